@@ -1,0 +1,157 @@
+"""The immutable graph that every question is asked of."""
+
+import copy
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from .arrays import Array, distinct, frozen, object_array, sum_by
+from .errors import CyclescopeError, counted, listed, near_names, quoted
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class Graph:
+    """Named vertices, and the edges between them.
+
+    Get one from `read_graph`, `as_graph` or `sample_graph`. A *record* is an edge as it was given.
+    Parallel records merge into one *edge*, and stay behind it with their attributes.
+    """
+
+    def __init__(
+        self,
+        names: Collection[Hashable],
+        record_tails: Array,
+        record_heads: Array,
+        *,
+        directed: bool,
+        record_attributes: Mapping[str, Array] | None = None,
+        vertex_attributes: Mapping[str, Array] | None = None,
+        notes: Iterable[str] = (),
+    ) -> None:
+        self._names = frozen(object_array(names))
+        self._directed = bool(directed)
+        self._notes = tuple(notes)
+        self._record_attributes = {k: frozen(v) for k, v in (record_attributes or {}).items()}
+        self._vertex_attributes = {k: frozen(v) for k, v in (vertex_attributes or {}).items()}
+        tails, heads = np.asarray(record_tails), np.asarray(record_heads)
+        if not directed:
+            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+        base = max(len(names), 1)
+        pairs, edge_of_record = distinct(tails.astype(np.int64) * base + heads.astype(np.int64))
+        self._tails = frozen((pairs // base).astype(np.int32))
+        self._heads = frozen((pairs % base).astype(np.int32))
+        self._edge_of_record = frozen(edge_of_record)
+
+    @property
+    def n_vertices(self) -> int:
+        return len(self._names)
+
+    @property
+    def n_edges(self) -> int:
+        """Distinct pairs, loops included."""
+        return len(self._tails)
+
+    @property
+    def directed(self) -> bool:
+        return self._directed
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the graph was read: format, columns, direction, and what was merged or skipped."""
+        return self._notes
+
+    @property
+    def names(self) -> Array:
+        """The name of each vertex. Other arrays refer to a vertex by its place here."""
+        return self._names
+
+    @property
+    def tails(self) -> Array:
+        """The first end of each edge."""
+        return self._tails
+
+    @property
+    def heads(self) -> Array:
+        """The second end of each edge."""
+        return self._heads
+
+    @property
+    def edge_of_record(self) -> Array:
+        return self._edge_of_record
+
+    @property
+    def record_attributes(self) -> Mapping[str, Array]:
+        return MappingProxyType(self._record_attributes)
+
+    @property
+    def vertex_attributes(self) -> Mapping[str, Array]:
+        return MappingProxyType(self._vertex_attributes)
+
+    @cached_property
+    def degrees(self) -> Array:
+        """The edges at each vertex, in and out, without loops."""
+        proper = self._tails != self._heads
+        ends = (self._tails[proper], self._heads[proper])
+        return frozen(np.add(*(np.bincount(end, minlength=self.n_vertices) for end in ends)))
+
+    def index(self, name: Hashable) -> int:
+        """The place of a vertex. Its name as text will do: 7 finds '7' where there is no 7."""
+        try:
+            return self._index_of_name[name]
+        except (KeyError, TypeError):
+            alike = [i for i, other in enumerate(self._names) if str(other) == str(name)]
+        if len(alike) == 1:
+            return alike[0]
+        near = near_names(name, self._names)
+        hint = f"Did you mean {listed(near)}?" if near else f"Some are {listed(self._names[:5])}."
+        hint = hint if self.n_vertices else "The graph is empty."
+        raise CyclescopeError(f"There is no vertex {quoted(name)}. {hint}")
+
+    def annotated(self, notes: Iterable[str], vertex_attributes: Mapping[str, Array]) -> "Graph":
+        """The same edges, with these notes and vertex attributes."""
+        graph = copy.copy(self)
+        graph._notes = tuple(notes)
+        graph._vertex_attributes = {k: frozen(v) for k, v in vertex_attributes.items()}
+        return graph
+
+    def to_networkx(self) -> "nx.Graph[Any]":
+        """A simple networkx graph. Parallel weights add; other attributes are the last record's."""
+        import networkx as nx
+        import pandas as pd
+
+        def present(columns: Mapping[str, list[Any]], row: int) -> dict[str, Any]:
+            cells = ((key, column[row]) for key, column in columns.items())
+            return {key: cell for key, cell in cells if pd.isna(cell) is not True}
+
+        graph: nx.Graph[Any] = nx.DiGraph() if self._directed else nx.Graph()
+        of_vertices = {key: column.tolist() for key, column in self._vertex_attributes.items()}
+        graph.add_nodes_from((name, present(of_vertices, v)) for v, name in enumerate(self._names))
+        of_edges = {key: column.tolist() for key, column in self._merged_attributes().items()}
+        ends = zip(self._names[self._tails], self._names[self._heads], strict=True)
+        graph.add_edges_from((u, v, present(of_edges, e)) for e, (u, v) in enumerate(ends))
+        return graph
+
+    def __repr__(self) -> str:
+        kind = "directed" if self._directed else "undirected"
+        vertices = counted(self.n_vertices, "vertex", "vertices")
+        return f"<Graph: {vertices}, {counted(self.n_edges, 'edge')}, {kind}>"
+
+    @cached_property
+    def _index_of_name(self) -> dict[Hashable, int]:
+        return {name: i for i, name in enumerate(self._names)}
+
+    def _merged_attributes(self) -> dict[str, Array]:
+        last_record = np.empty(self.n_edges, dtype=np.int64)
+        last_record[self._edge_of_record] = np.arange(len(self._edge_of_record))
+        merged = {key: column[last_record] for key, column in self._record_attributes.items()}
+        if len(self._edge_of_record) > self.n_edges:
+            merged.setdefault("multiplicity", np.bincount(self._edge_of_record))
+            weights = self._record_attributes.get("weight")
+            if weights is not None and weights.dtype.kind in "iuf":
+                merged["weight"] = sum_by(self._edge_of_record, weights, self.n_edges)
+        return merged

@@ -1,0 +1,1 @@
+"""Compiled groundwork that the methods share."""

@@ -1,0 +1,75 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core.types import unliteral
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+@cache
+def _digest_of_sources(module: Path) -> str:
+    """A kernel may call what is in this folder, in its own file, and in its method's package."""
+    shared = Path(__file__).parent
+    own = [module] if module.parent.name == "methods" else module.parent.glob("*.py")
+    sources = sorted({*shared.glob("*.py"), *own})
+    return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:10]
+
+
+_ENTRY_POINTS: list[Any] = []
+
+# Python allocates every array, so compiled code can do without reference counts (_nrt), which
+# would otherwise cost an atomic operation for each array passed to a helper.
+_OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+_INTERNAL: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+
+
+def kernel(function: Function) -> Function:
+    """An entry point from Python: compiled on first use, cached on disk, free of the GIL."""
+    # Numba's cache misses edits to a callee in another file, but it does go by this name.
+    function.__qualname__ += f"_{_digest_of_sources(Path(function.__code__.co_filename))}"
+    dispatcher: Any = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
+    with suppress(RuntimeError):  # No folder is writable: compile in each process instead.
+        dispatcher.enable_caching()
+    _ENTRY_POINTS.append(dispatcher)
+    return cast(Function, dispatcher)
+
+
+def _part(function: Function, **options: Any) -> Function:
+    dispatcher: Any = numba.njit(**_INTERNAL, **options)(function)
+    resolve = dispatcher.get_call_template
+    # Numba would compile a copy of the function, and of all it calls, for each constant passed.
+    dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(unliteral, args)), kws)
+    return cast(Function, dispatcher)
+
+
+def inlined(function: Function) -> Function:
+    """A small or hot part of a kernel."""
+    return _part(function, forceinline=True)
+
+
+def expanded(function: Function) -> Function:
+    """A helper that is pasted in before typing. Without reference counts, only it can give a view."""
+    return _part(function, inline="always")
+
+
+def subroutine(function: Function) -> Function:
+    """A part of a kernel that does enough work to be worth a call."""
+    return _part(function)
+
+
+def uncached_kernels() -> list[str]:
+    """The entry points that are ready neither in memory nor on disk."""
+
+    def is_cached(dispatcher: Any) -> bool:
+        folder = dispatcher.stats.cache_path
+        pattern = f"*{dispatcher.py_func.__qualname__}*.nbc"
+        return bool(dispatcher.signatures or (folder and any(Path(folder).glob(pattern))))
+
+    return [entry.py_func.__name__ for entry in _ENTRY_POINTS if not is_cached(entry)]

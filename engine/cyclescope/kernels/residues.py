@@ -1,0 +1,48 @@
+"""Arithmetic modulo a number just below 2^62, or modulo 2^64 where the modulus is given as 0."""
+
+from .compiling import inlined
+from .instructions import (
+    folded_product,
+    shift_right,
+    unsigned_min,
+    wrapping_add,
+    wrapping_multiply,
+    wrapping_subtract,
+)
+
+WRAPPING = 0
+
+
+@inlined
+def add(a: int, b: int, modulus: int) -> int:
+    total = wrapping_add(a, b)
+    return int(unsigned_min(total, wrapping_subtract(total, modulus)))
+
+
+@inlined
+def subtract(a: int, b: int, modulus: int) -> int:
+    difference = wrapping_subtract(a, b)
+    return int(unsigned_min(difference, wrapping_add(difference, modulus)))
+
+
+@inlined
+def multiply(a: int, b: int, modulus: int) -> int:
+    if modulus == WRAPPING:
+        return int(wrapping_multiply(a, b))
+    return add(folded_product(a, b, modulus), 0, modulus)
+
+
+@inlined
+def add_product(total: int, a: int, b: int, modulus: int) -> int:
+    """total + a·b"""
+    if modulus == WRAPPING:
+        return int(wrapping_add(total, wrapping_multiply(a, b)))
+    return add(total, multiply(a, b, modulus), modulus)
+
+
+@inlined
+def scramble(value: int) -> int:
+    """Spread a number over all 64 bits, for hashing and for random draws (SplitMix64's mixer)."""
+    value = wrapping_multiply(value ^ shift_right(value, 30), -0x40A7B892E31B1A47)
+    value = wrapping_multiply(value ^ shift_right(value, 27), -0x6B2FB644ECCEEE15)
+    return int(value ^ shift_right(value, 31))

@@ -1,0 +1,87 @@
+"""Counting in halves, after Björklund, Husfeldt, Kaski and Koivisto.
+
+A cycle through r is two half paths that meet at a far vertex m and share no inner vertex. With
+f(X) and g(X) the weights of the outward and homeward halves whose inner vertices include X,
+
+    cycles through r and m = Σ over X of (-1)^|X| f(X) g(X)
+
+`layers` lists the halves, `pairs` sums over those that are disjoint, and `short` has the sum in
+closed form for lengths up to 6. Paths are counted as cycles through one added vertex.
+"""
+
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Array
+from ...kernels.ball import new_ball
+from ...kernels.search import BACK_TO_ROOT
+from ...kernels.tally import BY_END, BY_WORD, TOTAL
+from ...pieces import Piece
+from ...problems import Problem
+from ..protocol import Method, Searcher, Sweep
+from .meeting import meet_halves
+from .probe import new_probe, probe_roots
+from .scratch import new_scratch
+from .short import LONGEST_SHORT, count_short, new_vectors, probe_short
+
+_LONGEST_TO_BALANCE = 40
+
+
+class Halves(Method):
+    name = "halves"
+    spans_lengths = False
+
+    def objection(self, problem: Problem, memory: int) -> str | None:
+        if problem.tally == BY_WORD:
+            return "merges paths on the same vertices, so it cannot tell label sequences apart"
+        if problem.tally == BY_END:
+            return "needs both ends in advance, so it cannot fill a matrix of paths"
+        return None
+
+    def adapt(self, piece: Piece) -> Piece:
+        return piece if piece.target == BACK_TO_ROOT else piece.closed
+
+    def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
+        network = piece.network(sweep.weighting, sweep.modulus)
+        size = sweep.longest + piece.extra_vertices
+        if _is_short(piece, size):
+            return partial(count_short, network, new_vectors(network, size))
+        scratch = new_scratch(piece, sweep, *_inner_vertices(piece, size))
+        return partial(meet_halves, network, *new_ball(network), scratch)
+
+    def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
+        network, size = piece.network(), length + piece.extra_vertices
+        steps = np.zeros(len(roots))
+        if _is_short(piece, size):
+            probe_short(network, roots, size, steps)
+        else:
+            probe = new_probe(piece, *_inner_vertices(piece, size))
+            probe_roots(network, *new_ball(network), probe, roots, probes, steps)
+        return steps
+
+
+def _is_short(piece: Piece, size: int) -> bool:
+    return size <= LONGEST_SHORT and piece.tally == TOTAL
+
+
+def _inner_vertices(piece: Piece, size: int) -> tuple[int, int]:
+    """How many inner vertices the outward and the homeward half have."""
+    outward = (size - 1) // 2
+    if piece.extra_vertices and size <= _LONGEST_TO_BALANCE:
+        # Paths with a free end fan out far sooner from that end, so the halves are made unequal.
+        matrix = piece.matrix()
+        out, home = (_walks_from_root(side, size - 1) for side in (matrix, matrix.T))
+        outward = int(np.argmin(np.cumsum(out) + np.cumsum(home)[::-1]))
+    return outward, size - 2 - outward
+
+
+def _walks_from_root(matrix: Any, n_steps: int) -> list[float]:
+    walks = np.zeros(matrix.shape[0])
+    walks[0], totals = 1.0, []
+    for _ in range(n_steps):
+        walks = walks @ matrix
+        walks[0] = 0.0
+        totals.append(float(walks.sum()))
+    return totals

@@ -1,0 +1,148 @@
+"""At each root and each far vertex, pair the outward halves with the homeward ones."""
+
+from ...kernels.ball import (
+    ROOT,
+    Ball,
+    Builder,
+    ball_steps,
+    build_ball,
+    distances_from_root,
+)
+from ...kernels.compiling import expanded, kernel, subroutine
+from ...kernels.residues import add, multiply
+from ...kernels.search import STEPS, VISITED, Meter, Network, Search, span, spend
+from ...kernels.tally import BY_VERTEX, Tally, credit
+from .layers import (
+    STEPS_PER_GATHER,
+    STEPS_PER_MERGE,
+    gather,
+    is_whole,
+    list_ends,
+    merge,
+    next_batch,
+)
+from .pairs import Halves, disjoint_pairs
+from .scratch import HOMEWARD, OUTWARD, Scratch
+
+STEPS_PER_FAR_VERTEX = 40
+MERGE_FROM = 400  # Fewer halves than this are paired faster than they are merged.
+
+
+@kernel
+def meet_halves(
+    network: Network,
+    ball: Ball,
+    builder: Builder,
+    scratch: Scratch,
+    search: Search,
+    tally: Tally,
+    meter: Meter,
+) -> None:
+    for root in range(search.first_root, search.stop_root):
+        before = meter.readings[STEPS]
+        if build_ball(ball, builder, network, root, search.longest):
+            if not network.symmetric:
+                distances_from_root(ball, scratch.layers.away, builder.queue)
+            _meet_in_batches(ball, scratch, network.symmetric, search, tally, meter)
+        if spend(meter, ball_steps(ball)):
+            return
+        meter.steps_by_root[root - search.first_root] = meter.readings[STEPS] - before
+
+
+@expanded
+def _meet_in_batches(
+    ball: Ball, scratch: Scratch, symmetric: bool, search: Search, tally: Tally, meter: Meter
+) -> None:
+    """Every outward batch meets every homeward one. Mostly there is one of each."""
+    layers, gathered, modulus = scratch.layers, scratch.gathered, search.modulus
+    first_out = True
+    while next_batch(ball, layers, gathered, OUTWARD, first_out, False, modulus, meter):
+        # Undirected, the outward paths serve as homeward ones too.
+        shared = symmetric and is_whole(layers, OUTWARD)
+        first_out, first_home = False, True
+        while shared or next_batch(
+            ball, layers, gathered, HOMEWARD, first_home, not symmetric, modulus, meter
+        ):
+            _meet(ball, scratch, OUTWARD if shared else HOMEWARD, symmetric, search, tally, meter)
+            first_home = False
+            if shared:
+                return
+
+
+@subroutine
+def _meet(
+    ball: Ball,
+    scratch: Scratch,
+    home_side: int,
+    symmetric: bool,
+    search: Search,
+    tally: Tally,
+    meter: Meter,
+) -> None:
+    layers, gathered, modulus = scratch.layers, scratch.gathered, search.modulus
+    out_depth, home_depth = layers.depths[OUTWARD], layers.depths[HOMEWARD]
+    same = home_side == OUTWARD and out_depth == home_depth
+    # An odd undirected cycle has a far edge: cross it in one direction only, and count double.
+    one_way = symmetric and out_depth != home_depth
+    if home_side == OUTWARD and not same:
+        n_far = layers.progress[OUTWARD, out_depth, 0]
+    else:
+        n_far = list_ends(ball, layers, home_side, home_depth + 1, not symmetric, meter)
+    for i in range(search.part, n_far, search.parts):
+        far = layers.ends[home_side, home_depth + 1, i]
+        n_home = gather(
+            ball, layers, gathered, 0, home_side, home_depth, far, -1, not symmetric, modulus
+        )
+        n_out = 0
+        if n_home and not same:
+            after = far if one_way else -1
+            n_out = gather(
+                ball, layers, gathered, n_home, OUTWARD, out_depth, far, after, False, modulus
+            )
+        meter.readings[VISITED] += n_home + n_out
+        steps = STEPS_PER_FAR_VERTEX + STEPS_PER_GATHER * (n_home + n_out)
+        out_start = 0 if same else n_home
+        if min(n_home, n_home if same else n_out) > MERGE_FROM:
+            steps += STEPS_PER_MERGE * (n_home + n_out)
+            n_home = merge(layers, gathered, 0, n_home, home_side, home_depth, modulus)
+            n_out = merge(layers, gathered, out_start, n_out, OUTWARD, out_depth, modulus)
+        out = Halves(out_start, out_start + (n_home if same else n_out), out_depth)
+        home = Halves(0, n_home, home_depth)
+        if out.stop > out.start:
+            factor = 2 if one_way else 1
+            if tally.kind == BY_VERTEX:
+                _credit_vertices(ball, scratch, out, home, far, factor, modulus, tally, meter)
+            else:
+                cycles = disjoint_pairs(scratch, out, home, False, modulus, meter)
+                credit(tally, 0, 0, multiply(cycles, factor, modulus), modulus)
+        if spend(meter, steps):
+            return
+
+
+@subroutine
+def _credit_vertices(
+    ball: Ball,
+    scratch: Scratch,
+    out: Halves,
+    home: Halves,
+    far: int,
+    factor: int,
+    modulus: int,
+    tally: Tally,
+    meter: Meter,
+) -> None:
+    """Each half gives its inner vertices the cycles that it is in."""
+    gathered, same = scratch.gathered, out.start == home.start
+    for own, other in ((out, home), (home, out)):
+        gathered.partners[own.start : own.stop] = 0
+        total = disjoint_pairs(scratch, own, other, True, modulus, meter)
+        for i in span(own.start, own.stop):
+            cycles = multiply(gathered.weights[i], gathered.partners[i], modulus)
+            cycles = add(cycles, cycles, modulus) if same or factor == 2 else cycles
+            for j in span(0, own.width):
+                v = scratch.layers.vertices[gathered.runs[i] + j]
+                credit(tally, 0, ball.vertex[v], cycles, modulus)
+        if same:
+            break
+    credit(tally, 0, ball.vertex[ROOT], multiply(total, factor, modulus), modulus)
+    credit(tally, 0, ball.vertex[far], multiply(total, factor, modulus), modulus)

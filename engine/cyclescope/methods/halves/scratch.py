@@ -1,0 +1,124 @@
+"""Working memory for counting in halves, within a budget."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Array, reserve
+from ...kernels.bundles import bundle
+from ...kernels.lanes import N_LANES
+from ...pieces import Piece
+from ..protocol import Sweep
+
+OUTWARD, HOMEWARD = range(2)
+_REFERENCES_PER_HALF = 6
+_HALVES_PER_SECOND = 2e8
+_MOST_FRAMES = 1 << 16
+
+
+@bundle
+class Layers(NamedTuple):
+    """Paths from the root (or to it), one layer for each side and number of further vertices.
+
+    Paths with the same vertices and the same end are one entry. An entry's vertices are a sorted
+    run of `vertices`, and the entries of one end stand together.
+    """
+
+    depths: Array  # The inner vertices of each side's halves.
+    vertices: Array
+    base: Array  # [side, depth]: where the layer starts in `vertices`.
+    weights: Array  # [side, depth, entry], like the next two.
+    filters: Array  # A bit for each vertex, modulo 64: rules most vertices out at a glance.
+    hashes: Array
+    first: Array  # [side, depth, end]: the end's entries run from `first` up to `stop`.
+    stop: Array
+    ends: Array  # [side, depth, i]: the vertices that the layer before leads to.
+    progress: Array  # [side, depth]: how many such ends there are, and the range now held.
+    away: Array  # By vertex: its distance from the root.
+    marked: Array
+
+
+@bundle
+class Gathered(NamedTuple):
+    """The halves that reach one far vertex: the outward ones first, then the homeward ones."""
+
+    entries: Array
+    runs: Array  # Where each half's inner vertices start in `Layers.vertices`.
+    weights: Array
+    partners: Array  # The weight of the other side's halves that are disjoint from this one.
+    table: Array  # Hash table for merging.
+
+
+@bundle
+class Pairing(NamedTuple):
+    """Scratch for `pairs`."""
+
+    references: Array  # Lists of gathered halves.
+    frames: Array
+    counts: Array  # [vertex, side]
+    touched: Array
+    loads: Array  # By vertex: the weight of the halves that hold it.
+    holders: Array  # [vertex, lane]: a bit for each half of a block that holds the vertex.
+    planes: Array  # [bit, lane]: a bit for each half of a block whose weight has that bit.
+
+
+@bundle
+class Scratch(NamedTuple):
+    layers: Layers
+    gathered: Gathered
+    pairing: Pairing
+
+
+def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scratch:
+    n, depth = piece.n_vertices, max(outward, homeward)
+    capacity = _capacity(piece, sweep, depth)
+    widths = np.tile(np.arange(depth + 1), 2)
+    base = (np.cumsum(widths) - widths).reshape(2, -1) * capacity
+    by_entry, by_end = (2, depth + 1, capacity), (2, depth + 2, n)
+    layers = Layers(
+        depths=np.array([outward, homeward]),
+        vertices=reserve(int(widths.sum()) * capacity + 1, np.uint32),
+        base=base,
+        weights=reserve(by_entry, np.int64),
+        filters=reserve(by_entry, np.int64),
+        hashes=reserve(by_entry, np.int64),
+        first=reserve(by_end, np.uint32),
+        stop=reserve(by_end, np.uint32),
+        ends=reserve(by_end, np.uint32),
+        progress=np.zeros((2, depth + 2, 3), np.int64),
+        away=np.empty(n, np.int32),
+        marked=np.zeros(n, np.bool_),
+    )
+    gathered = Gathered(
+        entries=reserve(2 * capacity + 1, np.uint32),
+        runs=reserve(2 * capacity + 1, np.uint64),
+        weights=reserve(2 * capacity + 1, np.int64),
+        partners=reserve(2 * capacity + 1, np.int64),
+        table=reserve(4 * capacity + 4, np.uint32),
+    )
+    pairing = Pairing(
+        references=reserve(2 * _REFERENCES_PER_HALF * capacity, np.uint32),
+        frames=np.empty((min(n * (depth + 1), _MOST_FRAMES), 7), np.int64),
+        counts=np.zeros((n, 2), np.int64),
+        touched=np.empty(n + 1, np.uint32),
+        loads=np.zeros(n, np.int64),
+        holders=_aligned_rows(n),
+        planes=_aligned_rows(64),
+    )
+    return Scratch(layers, gathered, pairing)
+
+
+def _capacity(piece: Piece, sweep: Sweep, depth: int) -> int:
+    """How many entries a layer may hold. A layer that needs more is built in batches."""
+    in_layers = 4 * depth * (depth + 1) + 48 * (depth + 1)
+    bytes_per_entry = in_layers + 72 + 8 * _REFERENCES_PER_HALF
+    widest = max(int(np.diff(side.start).max()) for side in (piece.out, piece.into))
+    useful = min(4096 + sweep.seconds * _HALVES_PER_SECOND, float(widest) ** min(depth, 30))
+    return max(1, int(min(sweep.memory // bytes_per_entry, useful, 2**28)))
+
+
+def _aligned_rows(n_rows: int) -> Array:
+    """Zeroed rows that each fill one cache line."""
+    words = np.zeros((n_rows + 1) * N_LANES, np.int64)
+    skip = -words.ctypes.data % 64 // 8
+    return words[skip : skip + n_rows * N_LANES].reshape(n_rows, N_LANES)

@@ -1,0 +1,305 @@
+"""Johnson's search (1975): visit every cycle or path, and store none.
+
+Distance barriers prune each step: a vertex is entered only if home is still within reach. Long
+searches also use Johnson's blocking, which by itself loses cycles under a length bound. Here a
+step refused by a barrier counts as a success, so a vertex stays blocked only when no way home of
+any length avoids the current path.
+"""
+
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Array
+from ..kernels.bundles import bundle
+from ..exact import count_bits, weight_bits
+from ..kernels.ball import (
+    ROOT,
+    Ball,
+    Builder,
+    ball_arcs,
+    ball_size,
+    ball_steps,
+    build_ball,
+    new_ball,
+    split_depth,
+)
+from ..kernels.chance import chance_of, pick
+from ..kernels.compiling import inlined, kernel, subroutine
+from ..kernels.residues import add_product, multiply
+from ..kernels.search import STEPS, VISITED, Meter, Network, Search, arcs_of, degree, spend
+from ..kernels.tally import BY_END, BY_VERTEX, EMPTY_WORD, TOTAL, Tally, credit, longer_word
+from ..pieces import Piece
+from .protocol import Method, Searcher, Sweep
+
+_FREE, _ON_PATH, _BLOCKED = range(3)
+_BLOCK_FROM_SIZE = 16
+_STEPS_PER_ENTRY, _STEPS_PER_BLOCKING_ENTRY, _STEPS_PER_LAST_ENTRY = 14, 26, 4
+_STEPS_BETWEEN_LOOKS = 20_000
+_AFFORDABLE_REACH = 100_000
+_BITS_OF_ALL_VISITS = 60  # Nobody will wait for more.
+
+
+@bundle
+class Walk(NamedTuple):
+    """The current path, by position; and the state of each vertex of the ball."""
+
+    path: Array
+    next_arc: Array
+    product: Array
+    found: Array
+    state: Array
+    closing: Array  # The ball's closing weights, with 0 for the vertices on the path.
+    stack: Array
+
+
+class Johnson(Method):
+    name = "johnson"
+
+    def bits(self, piece: Piece, weighting: int, length: int) -> float:
+        visits = _BITS_OF_ALL_VISITS
+        if piece.weightings[weighting] is None:
+            return visits
+        return min(count_bits(piece, length), visits) + weight_bits(piece, weighting, length)
+
+    def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
+        network = piece.network(sweep.weighting, sweep.modulus)
+        walk = _new_walk(piece, sweep.longest)
+        return partial(search_roots, network, *new_ball(network), walk)
+
+    def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
+        network, steps = piece.network(), np.zeros(len(roots))
+        walk, size = _new_walk(piece, length), length + piece.extra_vertices
+        odds, seed = np.empty(piece.n_vertices), np.array([length])
+        probe_roots(network, *new_ball(network), walk, odds, seed, roots, size, probes, steps)
+        return steps
+
+
+def _new_walk(piece: Piece, length: int) -> Walk:
+    size, n = length + piece.extra_vertices + 1, piece.n_vertices
+    return Walk(
+        path=np.empty(size, np.uint32),
+        next_arc=np.empty(size, np.uint32),
+        product=np.empty(size, np.int64),
+        found=np.empty(size, np.bool_),
+        state=np.empty(n, np.uint8),
+        closing=np.empty(n, np.int64),
+        stack=np.empty(n, np.uint32),
+    )
+
+
+@kernel
+def search_roots(
+    network: Network,
+    ball: Ball,
+    builder: Builder,
+    walk: Walk,
+    search: Search,
+    tally: Tally,
+    meter: Meter,
+) -> None:
+    for root in range(search.first_root, search.stop_root):
+        before = meter.readings[STEPS]
+        if build_ball(ball, builder, network, root, search.longest):
+            _search_ball(ball, walk, search, tally, meter)
+        if spend(meter, ball_steps(ball)):
+            return
+        meter.steps_by_root[root - search.first_root] = meter.readings[STEPS] - before
+
+
+@inlined
+def _uses_blocking(ball: Ball, size: int) -> bool:
+    return size >= min(_BLOCK_FROM_SIZE, ball_size(ball))
+
+
+@subroutine
+def _search_ball(ball: Ball, walk: Walk, search: Search, tally: Tally, meter: Meter) -> None:
+    out, modulus, longest = ball.out, search.modulus, search.longest
+    blocking, split_at = _uses_blocking(ball, longest), split_depth(ball, search)
+    entry_steps = _STEPS_PER_BLOCKING_ENTRY if blocking else _STEPS_PER_ENTRY
+    for v in range(ball_size(ball)):
+        walk.state[v], walk.closing[v] = _FREE, ball.closing[v]
+    _enter(ball, walk, 0, ROOT, 1)
+    last, ticket, steps, visited = 0, 0, 0, 0
+    while last >= 0:
+        v, arc = walk.path[last], walk.next_arc[last]
+        size = last + 2  # Of the path, were the next vertex added.
+        if arc == out.start[v + 1] or size - 1 + ball.home[out.ends[arc]] > longest:
+            walk.found[last] |= arc != out.start[v + 1]
+            _leave(ball, walk, last, blocking)
+            last -= 1
+            continue
+        walk.next_arc[last] = arc + 1
+        u = out.ends[arc]
+        if walk.state[u] != _FREE:
+            continue
+        if size == split_at + 1:
+            ticket += 1
+            if ticket % search.parts != search.part:
+                walk.found[last] = True
+                continue
+        product = multiply(walk.product[last], out.weights[arc], modulus)
+        visited += 1
+        if size >= search.shortest and ball.home[u] == 1 and (size > split_at or not search.part):
+            walk.path[last + 1] = u
+            amount = multiply(product, ball.closing[u], modulus)
+            _credit_path(ball, walk, size, amount, search, tally, meter)
+        if size == longest or (size + 1 == longest and tally.kind == TOTAL):
+            if size < longest:
+                amount = multiply(product, _last_steps(ball, walk, u, modulus), modulus)
+                credit(tally, longest - search.shortest, 0, amount, modulus)
+            walk.found[last] = True
+            steps += _STEPS_PER_LAST_ENTRY + degree(out, u) // 2
+        else:
+            last += 1
+            _enter(ball, walk, last, u, product)
+            steps += entry_steps + degree(out, u)
+        if steps > _STEPS_BETWEEN_LOOKS:
+            if spend(meter, steps):
+                break
+            steps = 0
+    meter.readings[STEPS] += steps
+    meter.readings[VISITED] += visited
+
+
+@inlined
+def _enter(ball: Ball, walk: Walk, position: int, v: int, product: int) -> None:
+    walk.path[position], walk.next_arc[position] = v, ball.out.start[v]
+    walk.product[position], walk.found[position] = product, ball.home[v] == 1
+    walk.state[v], walk.closing[v] = _ON_PATH, 0
+
+
+@inlined
+def _leave(ball: Ball, walk: Walk, position: int, blocking: bool) -> None:
+    v = walk.path[position]
+    walk.state[v], walk.closing[v] = _FREE, ball.closing[v]
+    if not blocking or position == 0:
+        return
+    if not walk.found[position]:
+        walk.state[v] = _BLOCKED
+        return
+    walk.found[position - 1] = True
+    walk.stack[0] = v
+    _free_predecessors(ball, walk, 1)
+
+
+@inlined
+def _free_predecessors(ball: Ball, walk: Walk, height: int) -> None:
+    """Unblock whatever leads to the vertices on the stack.
+
+    A blocked vertex waits on all its successors, so the arcs in stand for Johnson's lists.
+    """
+    while height:
+        height -= 1
+        for arc in arcs_of(ball.into, walk.stack[height]):
+            u = ball.into.ends[arc]
+            if walk.state[u] == _BLOCKED:
+                walk.state[u], walk.stack[height] = _FREE, u
+                height += 1
+
+
+@inlined
+def _last_steps(ball: Ball, walk: Walk, v: int, modulus: int) -> int:
+    """The weight of the ways to finish from v through one more vertex."""
+    total = 0
+    for arc in arcs_of(ball.out, v):
+        u = ball.out.ends[arc]
+        if ball.home[u] != 1:
+            break
+        total = add_product(total, ball.out.weights[arc], walk.closing[u], modulus)
+    return total
+
+
+@inlined
+def _credit_path(
+    ball: Ball, walk: Walk, size: int, amount: int, search: Search, tally: Tally, meter: Meter
+) -> None:
+    modulus = search.modulus
+    if tally.kind == TOTAL:
+        credit(tally, size - search.shortest, 0, amount, modulus)
+    elif tally.kind == BY_VERTEX:
+        for position in range(size):
+            credit(tally, size - search.shortest, ball.vertex[walk.path[position]], amount, modulus)
+    elif tally.kind == BY_END:
+        row = ball.vertex[ROOT] - search.first_root
+        credit(tally, row, ball.vertex[walk.path[size - 1]], amount, modulus)
+    else:
+        word = EMPTY_WORD
+        for position in range(size):
+            word = longer_word(tally, word, tally.labels[ball.vertex[walk.path[position]]], meter)
+        credit(tally, 0, word, amount, modulus)
+
+
+@kernel
+def probe_roots(
+    network: Network,
+    ball: Ball,
+    builder: Builder,
+    walk: Walk,
+    odds: Array,
+    seed: Array,
+    roots: Array,
+    longest: int,
+    probes: int,
+    steps: Array,
+) -> None:
+    """Knuth's estimate: a random descent stands for as many as the inverse of its probability."""
+    for i, root in enumerate(roots):
+        if build_ball(ball, builder, network, root, longest):
+            cost = ball_arcs(ball) * longest
+            blocking = _uses_blocking(ball, longest)
+            exact = blocking and (cost < _AFFORDABLE_REACH or 2 * longest > ball_size(ball))
+            repeats = max(1, min(probes, 1_000 * probes // cost)) if exact else probes
+            walk.state[: ball_size(ball)] = _FREE
+            for _ in range(repeats):
+                steps[i] += _descend(ball, walk, odds, seed, longest, exact) / repeats
+        steps[i] += ball_steps(ball)
+
+
+@inlined
+def _descend(ball: Ball, walk: Walk, odds: Array, seed: Array, longest: int, exact: bool) -> float:
+    out, choices = ball.out, walk.stack
+    entry_steps = _STEPS_PER_BLOCKING_ENTRY if _uses_blocking(ball, longest) else _STEPS_PER_ENTRY
+    walk.path[0], walk.state[ROOT] = ROOT, _ON_PATH
+    size, paths, steps = 1, 1.0, 0.0
+    while size < max(longest - 1, 2) and paths < 1e100:
+        v = walk.path[size - 1]
+        if exact and (degree(out, v) > 2 or ball_size(ball) < 500):
+            _block_dead_ends(ball, walk)
+        n_choices, total = 0, 0.0
+        for arc in arcs_of(out, v):
+            u = out.ends[arc]
+            if walk.state[u] == _FREE and size + ball.home[u] <= longest:
+                total += degree(out, u) + 1.0
+                choices[n_choices], odds[n_choices] = u, total
+                n_choices += 1
+        if not n_choices:
+            break
+        choice = pick(odds, n_choices, seed)
+        u = choices[choice]
+        paths /= chance_of(odds, n_choices, choice)
+        walk.path[size], walk.state[u] = u, _ON_PATH
+        size += 1
+        if size + 1 >= longest:
+            steps += paths * (_STEPS_PER_LAST_ENTRY + degree(out, u) // 2)
+        else:
+            steps += paths * (entry_steps + degree(out, u))
+    for position in range(size):
+        walk.state[walk.path[position]] = _FREE
+    if exact:
+        walk.state[: ball_size(ball)] = _FREE
+    return steps
+
+
+@inlined
+def _block_dead_ends(ball: Ball, walk: Walk) -> None:
+    """Block what the path cuts off from home, as the real search would soon find out."""
+    height = 0
+    for v in range(ball_size(ball)):
+        if walk.state[v] == _FREE and ball.home[v] == 1:
+            walk.stack[height] = v
+            height += 1
+        elif walk.state[v] == _FREE:
+            walk.state[v] = _BLOCKED
+    _free_predecessors(ball, walk, height)

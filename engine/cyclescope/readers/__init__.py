@@ -1,0 +1,172 @@
+"""Bytes to `Graph`. A new format is a module with a `Format`, and an entry in `FORMATS`."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+from typing import IO, NamedTuple
+
+from ..errors import CyclescopeError, printable, quoted
+from ..graph import Graph
+from . import alist, gml, limits, matrices, tables, xml
+from .document import Column, Document, Findings, Format, ReadOptions
+from .tables.vertices import vertex_columns
+from .unpacking import unpacked
+
+Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+# Content is tried in this order, so binary formats come first.
+FORMATS: dict[str, Format] = {
+    entry.name: entry
+    for entry in (
+        tables.WORKBOOK,
+        matrices.MATRIX_MARKET,
+        xml.GRAPHML,
+        gml.GML,
+        alist.ALIST,
+        tables.TABLE,
+        tables.EDGE_LIST,
+        tables.MATRIX,
+    )
+}
+_SPELLINGS = {suffix: entry for entry in FORMATS.values() for suffix in entry.suffixes}
+_UNREADABLE = {
+    b"\x80\x02": "a pickle, which can run code and is never opened",
+    b"\x80\x03": "a pickle, which can run code and is never opened",
+    b"\x80\x04": "a pickle, which can run code and is never opened",
+    b"\x80\x05": "a pickle, which can run code and is never opened",
+    b"\xd0\xcf\x11\xe0": "an old or locked Office file",
+    b"%PDF-": "a PDF",
+}
+
+
+class File(NamedTuple):
+    name: str
+    data: bytes
+
+
+def read_graph(
+    path: Source,
+    directed: bool | None = None,
+    *,
+    format: str | None = None,
+    source: Column | None = None,
+    target: Column | None = None,
+    weight: Column | None = None,
+    header: bool | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    select: str | int | None = None,
+    vertex_table: Source | None = None,
+) -> Graph:
+    """Read a graph from a path or an open file. Its `notes` say how.
+
+    The format is recognised by content, and an option left as None is settled by the file. Where
+    the file is ambiguous, the error names the option to give. Vertex names are always text.
+
+    `source`, `target` and `weight` are columns, by title or by number from 1. `select` picks one
+    of several graphs, sheets or matrices, likewise. `vertex_table` adds vertex attributes.
+    """
+    options = ReadOptions(
+        directed, format, source, target, weight, header, delimiter, decimal, encoding, select
+    )
+    second = None if vertex_table is None else load(vertex_table)
+    return read_file(load(path), options, Findings(), second)
+
+
+def load(source: Source) -> File:
+    if hasattr(source, "read"):
+        content = source.read(limits.MOST_BYTES + 1)
+        name = Path(str(getattr(source, "name", "the file"))).name
+        return File(name, content.encode() if isinstance(content, str) else content)
+    if not isinstance(source, str | os.PathLike):
+        raise CyclescopeError(f"A {type(source).__name__} is not a path or an open file.")
+    path = Path(source)
+    try:
+        path = path.expanduser()
+        limits.check_size(path.stat().st_size, quoted(path.name))
+        with path.open("rb") as file:
+            is_regular = path.is_file()
+            return File(path.name, file.read() if is_regular else file.read(limits.MOST_BYTES + 1))
+    except (OSError, ValueError, RuntimeError) as error:
+        if isinstance(error, CyclescopeError):
+            raise
+        cause = getattr(error, "strerror", None) or error
+        raise CyclescopeError(f"Cannot open '{printable(str(source))}': {cause}.") from None
+
+
+def read_file(
+    file: File, options: ReadOptions, findings: Findings, vertex_table: File | None = None
+) -> Graph:
+    """What `read_graph` does, keeping the `findings` even where it fails."""
+    if options.decimal not in (None, ".", ","):
+        raise CyclescopeError(
+            f"The decimal mark must be '.' or ',', not {quoted(options.decimal)}."
+        )
+    with _Naming(file.name) as naming:
+        document = _opened(file, options, findings)
+        chosen = naming.format = _format_of(document)
+        findings.notes.insert(0, f"Read {quoted(file.name)} as {chosen.title}.")
+        graph = chosen.read(document)
+        if not graph.n_vertices:
+            raise CyclescopeError("The file holds no vertices and no edges.")
+        if options.select is not None and not document.chosen:
+            document.choose(["1"], "graph")
+    attributes = dict(graph.vertex_attributes)
+    if vertex_table is not None:
+        with _Naming(vertex_table.name):
+            second = _opened(vertex_table, ReadOptions(encoding=options.encoding), Findings())
+            attributes |= vertex_columns(second, graph)
+        findings.notes += second.findings.notes
+    return graph.annotated(findings.notes, attributes)
+
+
+class _Naming:
+    """Puts the file's name on an error, and turns a parser's own errors into ours."""
+
+    def __init__(self, name: str) -> None:
+        self._name = name
+        self.format = tables.TABLE
+
+    def __enter__(self) -> "_Naming":
+        return self
+
+    def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
+        if isinstance(error, CyclescopeError):
+            raise CyclescopeError(f"Cannot read {quoted(self._name)}. {error}") from None
+        # Other people's parsers raise all kinds of things at a damaged file.
+        if isinstance(error, Exception):
+            cause = printable(" ".join(str(error).split())[:200]) or type(error).__name__
+            raise CyclescopeError(
+                f"Cannot read {quoted(self._name)} as {self.format.title}. It is damaged: {cause}"
+            ) from error
+
+
+def _opened(file: File, options: ReadOptions, findings: Findings) -> Document:
+    limits.check_size(len(file.data))
+    document = unpacked(Document(file.name, file.data, options, findings))
+    if not document.data or document.data.isspace():
+        raise CyclescopeError("The file is empty.")
+    for magic, kind in _UNREADABLE.items():
+        if document.data.startswith(magic):
+            raise CyclescopeError(f"The file is {kind}. Save the graph as CSV, xlsx or GraphML.")
+    return document
+
+
+def _format_of(document: Document) -> Format:
+    name = document.options.format
+    if name is not None:
+        chosen = FORMATS.get(str(name).lower()) or _SPELLINGS.get(str(name).lower())
+        if chosen is None:
+            raise CyclescopeError(
+                f"There is no format {quoted(name)}. There are: {', '.join(FORMATS)}."
+            )
+        document.options = replace(document.options, format=chosen.name)
+        return chosen
+    for entry in FORMATS.values():
+        if entry.recognises(document):
+            return entry
+    if document.head.lstrip().lower().startswith(("<?xml", "<!doctype", "<html")):
+        raise CyclescopeError("The file is a web page or XML, and neither GraphML nor GEXF.")
+    by_suffix = _SPELLINGS.get(document.suffix, tables.TABLE)
+    return by_suffix if by_suffix.trusts_suffix(document) else tables.TABLE

@@ -1,0 +1,182 @@
+"""From the records that a reader found to a graph, with notes on direction and merging."""
+
+from collections import Counter
+from collections.abc import Hashable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+
+from ..arrays import Array, object_array
+from ..attributes import as_number
+from ..columns import weight_column
+from ..conversion import attribute_columns, from_matrix
+from ..errors import counted, quoted
+from ..graph import Graph
+from .document import Document
+
+
+class Records(NamedTuple):
+    names: Sequence[Hashable]
+    tails: Array
+    heads: Array
+    attributes: dict[str, Array]
+    vertex_attributes: dict[str, Array] | None = None
+    both_ways: Array | None = None  # In a file of arcs and edges, which records are edges.
+
+
+class Edge(NamedTuple):
+    tail: str
+    head: str
+    attributes: Mapping[str, Any]
+    directed: bool | None = None
+
+
+def assemble(
+    document: Document, records: Records, stated: bool | None, why: str = "the file says so"
+) -> Graph:
+    """`stated` is the direction that the file gives, if it gives one."""
+    directed = document.direction(stated, why)
+    tails, heads, attributes = records.tails, records.heads, dict(records.attributes)
+    weight = weight_column(attributes)
+    if weight not in (None, "weight") and attributes[str(weight)].dtype.kind in "if":
+        attributes["weight"] = attributes[str(weight)]
+        document.note(f"Weights are from {quoted(weight)}.")
+    kept: Array | slice = slice(None)
+    if not directed:
+        kept = _without_mirror_images(document, tails, heads, attributes.get("weight"), stated)
+    elif records.both_ways is not None and records.both_ways.any():
+        doubled = np.flatnonzero(records.both_ways & (tails != heads))
+        kept = np.append(np.arange(len(tails)), doubled)
+        document.note(f"{counted(len(doubled), 'undirected edge')} became pairs of arcs.")
+        tails, heads = np.append(tails, heads[doubled]), np.append(heads, tails[doubled])
+    if not directed:
+        tails, heads = tails[kept], heads[kept]
+    graph = Graph(
+        records.names,
+        tails,
+        heads,
+        directed=directed,
+        record_attributes={key: column[kept] for key, column in attributes.items()},
+        vertex_attributes=records.vertex_attributes,
+    )
+    if len(tails) > graph.n_edges:
+        document.note(
+            f"{len(tails):,} records merged into {counted(graph.n_edges, 'edge')}; "
+            "parallel ones add to an edge's multiplicity."
+        )
+    return graph
+
+
+def _without_mirror_images(
+    document: Document, tails: Array, heads: Array, weights: Array | None, stated: bool | None
+) -> Array | slice:
+    """A list that gives every edge both ways means each of them once."""
+    forwards, backwards = tails < heads, tails > heads
+    if not forwards.any() or not backwards.any():
+        return slice(None)
+    keys = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
+    there, back = np.sort(keys[forwards]), np.sort(keys[backwards])
+    if np.array_equal(there, back):
+        if weights is None or _weights_match(keys, weights, forwards, backwards):
+            document.note("Every edge is listed both ways, and was taken once.")
+            return np.asarray(~backwards)
+        document.findings.warn(
+            "Every edge is listed both ways, with unequal weights, which were added. "
+            "If the rows are arcs, give the option `directed`."
+        )
+    elif stated is None and document.options.directed is None:
+        found = there[np.minimum(np.searchsorted(there, back), len(there) - 1)] == back
+        if n_mutual := len(pd.unique(back[found])):
+            document.findings.warn(
+                f"Check the direction: {counted(n_mutual, 'pair comes', 'pairs come')} in both "
+                "orders and others do not, as in a directed graph. "
+                "If the rows are arcs, give the option `directed`."
+            )
+    return slice(None)
+
+
+def _weights_match(keys: Array, weights: Array, forwards: Array, backwards: Array) -> bool:
+    codes = pd.factorize(weights if weights.dtype != object else weights.astype(str))[0]
+    there, back = (codes[way][np.lexsort((codes[way], keys[way]))] for way in (forwards, backwards))
+    return np.array_equal(there, back)
+
+
+def assemble_objects(
+    document: Document,
+    vertices: Mapping[str, Mapping[str, Any]],
+    edges: Sequence[Edge],
+    stated: bool | None,
+    named_by: Sequence[str] = (),
+) -> Graph:
+    """Vertices go by the first of the attributes `named_by` that tells them apart, or by id."""
+    place = {name: i for i, name in enumerate(vertices)}
+    ends = [place.setdefault(end, len(place)) for edge in edges for end in edge[:2]]
+    if vertices and len(place) > len(vertices):
+        document.findings.warn(
+            f"Edges name {counted(len(place) - len(vertices), 'vertex', 'vertices')} that the "
+            f"file does not declare, such as {quoted(list(place)[len(vertices)])}. They were added."
+        )
+    tails, heads = np.array(ends, dtype=np.int32).reshape(-1, 2).T
+    columns = attribute_columns([vertices.get(name, {}) for name in place])
+    names = list(place)
+    for key in named_by:
+        labels = [None if v is None else str(v) for v in columns.get(key, np.zeros(0)).tolist()]
+        if all(labels) and len(set(labels)) == len(names) and labels != names:
+            columns.setdefault("id", object_array(names))
+            names = [str(label) for label in labels]
+            document.note(f"Vertices are named by their {quoted(key)}.")
+            break
+    kinds = [stated if edge.directed is None else edge.directed for edge in edges]
+    if set(kinds) - {stated}:
+        stated = any(kinds)
+    attributes = {
+        key: column if key in ("label", "id", "name") else numbers_if_all(column)
+        for key, column in attribute_columns([edge.attributes for edge in edges]).items()
+    }
+    both_ways = np.array([kind is False for kind in kinds], dtype=bool)
+    return assemble(document, Records(names, tails, heads, attributes, columns, both_ways), stated)
+
+
+def with_default_weight(edges: Sequence[Edge]) -> list[Edge]:
+    """For formats whose specification makes a missing weight 1."""
+    if not any("weight" in edge.attributes for edge in edges):
+        return list(edges)
+    return [edge._replace(attributes={"weight": 1, **edge.attributes}) for edge in edges]
+
+
+def numbers_if_all(column: Array) -> Array:
+    if column.dtype != object:
+        return column
+    numbers = [as_number(value) for value in column]
+    if any(number is None or abs(number) >= 2**53 for number in numbers):
+        return column
+    return np.array(numbers)
+
+
+def assemble_matrix(document: Document, matrix: Any, names: Sequence[str] | None = None) -> Graph:
+    """Vertices without names are numbered from 1."""
+    if names is None and matrix.ndim == 2:
+        names = numbered(matrix.shape[0])
+    graph = from_matrix(matrix, document.options.directed, names)
+    document.findings.notes += graph.notes
+    if graph.directed and document.options.directed is None and graph.n_edges > 2:
+        if (graph.tails <= graph.heads).all() or (graph.tails >= graph.heads).all():
+            document.findings.warn(
+                "Only one triangle of the matrix is filled. If it stands for an undirected "
+                "graph, give the option `undirected`."
+            )
+    return graph
+
+
+def numbered(n_vertices: int, first: int = 1) -> list[str]:
+    return [str(number) for number in range(first, first + n_vertices)]
+
+
+def told_apart(names: Sequence[str]) -> list[str]:
+    """The names, with a number after any that is empty or repeated."""
+    uses = Counter(names)
+    return [
+        name if name and uses[name] == 1 else f"{name} ({place})".strip()
+        for place, name in enumerate(names, 1)
+    ]

@@ -1,0 +1,103 @@
+"""GML. networkx's reader refuses repeated edges, repeated labels and anything but ASCII."""
+
+import html
+import re
+from typing import Any
+
+from ..attributes import as_number
+from ..errors import CyclescopeError, quoted
+from ..graph import Graph
+from .assembly import Edge, assemble_objects, told_apart
+from .document import Document, Format, damaged
+from .limits import MOST_PARSED_BYTES, check_nesting, check_size
+
+Pairs = list[tuple[str, Any]]
+
+_TOKEN = re.compile(r'"[^"]*"?|#.*|[\[\]]|[^\s\[\]"]+')
+_START = re.compile(r"^\s*graph\s*\[\s*[\w#\]]", re.MULTILINE)
+_IDS = ("id", "source", "target")
+
+
+def _parse(text: str) -> Pairs:
+    """GML is keys and values, and a value may be a list of more in brackets."""
+
+    def fault(position: int, cause: str) -> CyclescopeError:
+        return damaged(text.count("\n", 0, position) + 1, cause)
+
+    open_lists: list[Pairs] = [[]]
+    key = None
+    for match in _TOKEN.finditer(text):
+        token = match[0]
+        if token.startswith("#"):
+            continue
+        if key is None and token == "]" and len(open_lists) > 1:
+            open_lists.pop()
+        elif key is None:
+            if not (token[0].isalpha() or token[0] == "_"):
+                raise fault(match.start(), f"a key should stand where {quoted(token)} does")
+            key = token
+        elif token == "]":
+            raise fault(match.start(), f"{quoted(key)} has no value")
+        elif token[0] == '"' and (len(token) == 1 or token[-1] != '"'):
+            raise fault(match.start(), "a quote opens here and never closes")
+        else:
+            value = _value(key, token)
+            open_lists[-1].append((key, value))
+            if token == "[":
+                open_lists.append(value)
+                check_nesting(len(open_lists))
+            key = None
+    if key is not None or len(open_lists) > 1:
+        raise fault(len(text.rstrip()), "the file ends before its brackets close")
+    return open_lists[0]
+
+
+def _value(key: str, token: str) -> Any:
+    if token == "[":
+        return []
+    if token[0] == '"':
+        return re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), token[1:-1])
+    number = None if key in (*_IDS, "label") else as_number(token)
+    return token if number is None else number
+
+
+def _attributes(pairs: Any, kind: str, required: tuple[str, ...]) -> dict[str, Any]:
+    values = dict(pairs) if isinstance(pairs, list) else {}
+    if isinstance(graphics := values.get("graphics"), list) and kind == "node":
+        values |= {key: value for key, value in graphics if key in ("x", "y")}
+    values = {key: value for key, value in values.items() if not isinstance(value, list)}
+    for key in required:
+        if key not in values:
+            raise CyclescopeError(f"A {kind} has no {quoted(key)}.")
+    return values
+
+
+def _read(document: Document) -> Graph:
+    check_size(len(document.data), "For GML, the file", MOST_PARSED_BYTES)
+    graphs = [v for key, v in _parse(document.text) if key == "graph" and isinstance(v, list)]
+    titles = [_attributes(g, "graph", ()) for g in graphs]
+    place = document.choose(
+        told_apart([str(t.get("label", t.get("name", ""))) for t in titles]), "graph"
+    )
+    vertices, edges = {}, []
+    for kind, pairs in graphs[place]:
+        if kind == "node":
+            values = _attributes(pairs, kind, ("id",))
+            if values["id"] in vertices:
+                raise CyclescopeError(f"Two nodes have the id {quoted(values['id'])}.")
+            vertices[values.pop("id")] = values
+        elif kind == "edge":
+            values = _attributes(pairs, kind, ("source", "target"))
+            edges.append(Edge(values.pop("source"), values.pop("target"), values))
+    stated = str(titles[place].get("directed", 0)) == "1"
+    return assemble_objects(document, vertices, edges, stated, ("label", "name"))
+
+
+def _recognises(document: Document) -> bool:
+    start = _START.search(document.head)
+    return start is not None and "{" not in re.sub(
+        r'"[^"]*"|#.*', "", document.head[: start.start()]
+    )
+
+
+GML = Format("gml", "GML", ("gml",), _read, _recognises)

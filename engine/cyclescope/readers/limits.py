@@ -1,0 +1,39 @@
+"""Bounds on what a file may ask of the reader. docs/formats.md lists them."""
+
+from ..errors import CyclescopeError
+
+MOST_BYTES = 2 << 30  # Of a file, and again of what it unpacks to.
+MOST_PARSED_BYTES = 256 << 20  # For formats that are parsed into a tree of objects.
+MOST_VERTICES = 20_000_000  # That a header may declare.
+MOST_DENSE_CELLS = 400_000_000
+MOST_NESTING = 64
+MOST_ARCHIVE_DEPTH = 3
+MOST_ARCHIVE_MEMBERS = 10_000
+
+
+def check_size(n_bytes: int, what: str = "The file", most: int | None = None) -> None:
+    most = most or MOST_BYTES
+    if n_bytes > most:
+        raise CyclescopeError(
+            f"{what} is larger than the limit of {most >> 20:,} MB. Thin or split it first."
+        )
+
+
+def check_vertices(declared: int) -> None:
+    if not 0 <= declared <= MOST_VERTICES:
+        raise CyclescopeError(
+            f"The header declares {declared:,} vertices, and the limit is {MOST_VERTICES:,}."
+        )
+
+
+def check_cells(n_cells: int) -> None:
+    if n_cells > MOST_DENSE_CELLS:
+        raise CyclescopeError(
+            f"The table has {n_cells:,} cells, and the limit is {MOST_DENSE_CELLS:,}. "
+            "Save the graph as an edge list."
+        )
+
+
+def check_nesting(depth: int) -> None:
+    if depth > MOST_NESTING:
+        raise CyclescopeError(f"The file is nested deeper than the limit of {MOST_NESTING} levels.")

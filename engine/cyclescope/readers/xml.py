@@ -1,0 +1,165 @@
+"""GraphML and GEXF.
+
+networkx's readers refuse files that mix arcs and edges, lack a namespace or use an older GEXF,
+and they expand entities. The elements are few, so they are read here from a defused parser.
+"""
+
+import io
+import re
+from collections.abc import Iterator
+from typing import Any
+from xml.etree.ElementTree import Element, ParseError
+from xml.parsers.expat import ErrorString
+
+from defusedxml import DefusedXmlException
+from defusedxml.ElementTree import iterparse
+
+from ..attributes import as_number
+from ..errors import CyclescopeError, quoted
+from ..graph import Graph
+from .assembly import Edge, assemble_objects, told_apart, with_default_weight
+from .document import Document, Format, damaged
+from .limits import MOST_PARSED_BYTES, check_nesting, check_size
+
+_NUMERIC_TYPES = ("int", "integer", "long", "float", "double")
+
+
+def _root(document: Document) -> Element:
+    """The document's tree, with namespaces dropped from its tags."""
+    check_size(len(document.data), "For XML, the file", MOST_PARSED_BYTES)
+    declared = re.match(r"\s*<\?xml[^>]*encoding=.((?!utf)[\w-]+)", document.head, re.IGNORECASE)
+    is_legacy = declared and document.data.startswith(b"<") and not document.options.encoding
+    stream = io.BytesIO(document.data) if is_legacy else io.StringIO(document.text.lstrip())
+    depth = 0
+    try:
+        for event, element in iterparse(stream, ("start", "end")):
+            depth += 1 if event == "start" else -1
+            check_nesting(depth)
+            element.tag = element.tag.rpartition("}")[2]
+    except ParseError as error:
+        raise damaged(error.position[0], f"the XML is broken ({ErrorString(error.code)})") from None
+    except DefusedXmlException:
+        raise CyclescopeError("The file declares XML entities, which are not allowed.") from None
+    root: Element = element
+    return root
+
+
+def _required(element: Element, attribute: str) -> str:
+    value = element.get(attribute)
+    if value is None:
+        raise CyclescopeError(f"A <{element.tag}> has no {quoted(attribute)}.")
+    return value
+
+
+def _typed(text: str | None, kind: str | None) -> Any:
+    text = (text or "").strip()
+    number = as_number(text) if kind in _NUMERIC_TYPES else None
+    return (text or None) if number is None else number
+
+
+def _read_graphml(document: Document) -> Graph:
+    root = _root(document)
+    graphs = root.findall("graph")
+    graph = graphs[document.choose(told_apart([g.get("id", "") for g in graphs]), "graph")]
+    if graph.find(".//hyperedge") is not None:
+        raise CyclescopeError("The graph has hyperedges, for which cycles are not defined.")
+    keys = {key.get("id"): key for key in root.findall("key")}
+
+    def defaults(owner: str) -> dict[str, Any]:
+        own = (k for k in keys.values() if k.get("for", "all") in (owner, "all"))
+        found = ((key, key.findtext("default")) for key in own)
+        return {_title(key): _typed(text, key.get("attr.type")) for key, text in found if text}
+
+    def attributes(element: Element, known: dict[str, Any]) -> dict[str, Any]:
+        values = dict(known)
+        for data in element.findall("data"):
+            key = keys.get(data.get("key"), Element("key", id=data.get("key", "")))
+            if len(data):
+                values |= dict(_yed_attributes(data))
+            elif (value := _typed(data.text, key.get("attr.type"))) is not None:
+                values[_title(key)] = value
+        return values
+
+    of_nodes, of_edges = defaults("node"), defaults("edge")
+    ways = {"true": True, "1": True, "false": False, "0": False}
+    edges = [
+        Edge(
+            _required(edge, "source"),
+            _required(edge, "target"),
+            attributes(edge, of_edges),
+            ways.get(edge.get("directed", "")),
+        )
+        for edge in graph.iter("edge")
+    ]
+    ends = {end for edge in edges for end in edge[:2]}
+    vertices = {
+        _required(node, "id"): attributes(node, of_nodes)
+        for node in graph.iter("node")
+        if node.find("graph") is None or node.get("id") in ends  # A group is only a frame.
+    }
+    stated = {"directed": True, "undirected": False}.get(graph.get("edgedefault", ""))
+    # Ids like n0 are the writer's own, and the names are then in an attribute.
+    is_numbered = all(re.fullmatch(r"(n\d+(::)?)+", name) for name in vertices)
+    return assemble_objects(document, vertices, edges, stated, ("name", "label") * is_numbered)
+
+
+def _title(key: Element) -> str:
+    return key.get("attr.name") or key.get("id") or ""
+
+
+def _yed_attributes(data: Element) -> Iterator[tuple[str, Any]]:
+    for tag in ("NodeLabel", "EdgeLabel"):
+        if label := (data.findtext(f".//{tag}") or "").strip():
+            yield "label", label
+    if (box := data.find(".//Geometry")) is not None:
+        yield "x", as_number(box.get("x"))
+        yield "y", -(as_number(box.get("y")) or 0)  # yEd's y runs downwards.
+
+
+def _read_gexf(document: Document) -> Graph:
+    graphs = _root(document).findall("graph")
+    graph = graphs[document.choose(told_apart([""] * len(graphs)), "graph")]
+    declared = {
+        (group.get("class"), attribute.get("id")): attribute
+        for group in graph.findall("attributes")
+        for attribute in group.findall("attribute")
+    }
+
+    def attributes(element: Element) -> dict[str, Any]:
+        given = {v.get("for", v.get("id")): v.get("value") for v in element.findall("attvalues/*")}
+        values = {
+            attribute.get("title") or key or "": _typed(text, attribute.get("type"))
+            for (owner, key), attribute in declared.items()
+            if owner == element.tag and (text := given.get(key, attribute.findtext("default")))
+        }
+        for name, kind in (("label", "string"), ("weight", "double")):
+            if element.get(name):
+                values[name] = _typed(element.get(name), kind)
+        if (position := element.find("position")) is not None:
+            values |= {axis: as_number(position.get(axis)) for axis in "xy"}
+        return values
+
+    ways = {"directed": True, "undirected": False, "mutual": False}
+    vertices = {_required(node, "id"): attributes(node) for node in graph.iter("node")}
+    edges = [
+        Edge(
+            _required(e, "source"),
+            _required(e, "target"),
+            attributes(e),
+            ways.get(e.get("type", "")),
+        )
+        for e in graph.iter("edge")
+    ]
+    stated = ways.get(graph.get("defaultedgetype", "undirected"))
+    return assemble_objects(document, vertices, with_default_weight(edges), stated, ("label",))
+
+
+def _has_root(tag: str, document: Document) -> bool:
+    head = document.head.lstrip()
+    return head.startswith("<") and re.search(rf"<(\w+:)?{tag}[\s>]", head) is not None
+
+
+GRAPHML = Format(
+    "graphml", "GraphML", ("graphml",), _read_graphml, lambda d: _has_root("graphml", d)
+)
+GEXF = Format("gexf", "GEXF", ("gexf",), _read_gexf, lambda d: _has_root("gexf", d))

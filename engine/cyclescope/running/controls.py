@@ -1,0 +1,71 @@
+"""How a caller steers a run, and what it hears back."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+from ..checks import whole_number
+from ..errors import CyclescopeError
+from ..machine import n_cores
+from ..methods import AUTO, check_method_name
+from ..methods.protocol import DEFAULT_MEMORY
+
+
+@dataclass(frozen=True)
+class Progress:
+    """What a `progress` callback receives, several times a second and after every length."""
+
+    length: int
+    """The length being counted."""
+    share: float
+    """How much of the whole run is done, from 0 to 1. It never falls."""
+    seconds_left: float | None
+    """The expected time to the end of the run, once that is known."""
+    method: str
+    result: Any
+    """What the call would return if it were cancelled now."""
+
+
+class Options(TypedDict, total=False):
+    """The keywords that every question takes."""
+
+    method: str
+    threads: int | None
+    executor: Any
+    progress: Callable[[Progress], object] | None
+    cancel: threading.Event | None
+    memory: int
+
+
+@dataclass(frozen=True)
+class Controls:
+    method: str = AUTO
+    threads: int | None = None
+    executor: Any = None
+    progress: Callable[[Progress], object] | None = None
+    cancel: threading.Event | None = None
+    memory: int = DEFAULT_MEMORY
+    stepwise: bool = False  # Never sweep several lengths at once, so that each has its own time.
+
+    def __post_init__(self) -> None:
+        check_method_name(self.method)
+        whole_number(self.memory, "The memory budget, in bytes,")
+        if self.threads is not None:
+            whole_number(self.threads, "The number of threads", most=4096)
+        if self.progress is not None and not callable(self.progress):
+            raise CyclescopeError("`progress` must be a function that takes one argument.")
+        if self.cancel is not None and not hasattr(self.cancel, "is_set"):
+            raise CyclescopeError("`cancel` must be a threading.Event.")
+
+    @property
+    def n_threads(self) -> int:
+        return int(self.threads or n_cores())
+
+    def check(self) -> None:
+        if self.cancel is not None and self.cancel.is_set():
+            raise Cancelled
+
+
+class Cancelled(Exception):
+    """Unwinds a run to the point that returns what is finished."""

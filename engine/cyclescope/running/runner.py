@@ -1,0 +1,156 @@
+"""Counts a problem, short lengths first."""
+
+import time
+import warnings
+from collections import defaultdict
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from typing import Any, Generic, TypeVar
+
+from ..methods import methods_for
+from ..pieces import Piece
+from ..problems import Problem
+from .clock import Clock
+from .controls import Cancelled, Controls, Progress
+from .executors import workers_for
+from .outlook import problem_seconds
+from .stages import Stage
+from .tasks import Sums
+from .tracks import Track
+from .warmup import make_ready
+from .workers import Workers
+
+Result = TypeVar("Result")
+
+_REPORT_SECONDS = 0.1
+_WORTH_AN_OUTLOOK_SECONDS = 0.15
+_WORTH_A_WARNING_SECONDS = 60
+
+
+@dataclass
+class Ledger:
+    """What a run has found. Lengths up to `finished` are whole."""
+
+    finished: int
+    found: list[tuple[Piece, int, Sums]] = field(default_factory=list)  # With the weighting.
+    seconds: dict[int, float] = field(default_factory=lambda: defaultdict(float))
+    work: dict[int, int] = field(default_factory=lambda: defaultdict(int))
+    methods: dict[int, dict[str, float]] = field(default_factory=lambda: defaultdict(dict))
+
+    def totals(self, weighting: int = 0) -> dict[int, int]:
+        totals: dict[int, int] = defaultdict(int)
+        for _, own, sums in self.found:
+            for (length, _), value in sums.items() if own == weighting else ():
+                totals[length] += value
+        return totals
+
+
+def solve(problem: Problem, controls: Controls, present: Callable[[Ledger], Result]) -> Result:
+    """Count until done or cancelled. `present` turns what is found so far into a result."""
+    with workers_for(controls) as workers:
+        return _Run(problem, controls, workers, present).to_end()
+
+
+class _Run(Generic[Result]):
+    def __init__(
+        self,
+        problem: Problem,
+        controls: Controls,
+        workers: Workers,
+        present: Callable[[Ledger], Result],
+    ) -> None:
+        self._problem, self._controls, self._workers = problem, controls, workers
+        self._methods = methods_for(problem, controls.method, controls.memory)
+        memory = max(controls.memory // workers.n_sharing_memory, 1)
+        self._tracks = [Track(p, problem, self._methods, controls, memory) for p in problem.pieces]
+        self._ledger, self._clock = Ledger(problem.min_length - 1), Clock()
+        self._present = present
+        self._shown: tuple[int, Any] = (-1, None)
+        self._method, self._reported = self._methods[0].name, 0.0
+        self._warned = False
+
+    def to_end(self) -> Result:
+        with suppress(Cancelled):
+            while waiting := [track for track in self._tracks if not track.is_done]:
+                length = min(track.length for track in waiting)
+                self._ledger.finished = length - 1
+                self._report()
+                self._workers.check()
+                self._count_round([track for track in waiting if track.length == length])
+            self._ledger.finished = self._problem.max_length
+        result = self._present(self._ledger)
+        if self._controls.progress and self._ledger.finished == self._problem.max_length:
+            self._controls.progress(Progress(self._ledger.finished, 1.0, 0.0, self._method, result))
+        return result
+
+    def _count_round(self, tracks: list[Track]) -> None:
+        planned = []
+        for track in tracks:
+            if stage := track.try_quickly(self._workers.check):
+                self._record(track, stage, stage.busy_seconds)
+            else:
+                planned.append((track, track.plan(self._workers.check)))
+        if not planned:
+            return
+        n_threads = self._workers.n_threads
+        jobs = [
+            (stage, task)
+            for track, stage in sorted(planned, key=lambda pair: -pair[1].sweep.seconds)
+            for task in stage.tasks(track.steps_by_root, n_threads)
+        ]
+        self._announce([stage for _, stage in planned])
+        start = time.perf_counter()
+        work = [(stage.piece, task) for stage, task in jobs]
+        for place, outcome in self._workers.perform(work, self._report):
+            stage, task = jobs[place]
+            stage.add(task, outcome)
+            self._clock.advance(task.seconds / n_threads)
+        elapsed = time.perf_counter() - start
+        busy = sum(stage.busy_seconds for _, stage in planned) or 1.0
+        for track, stage in planned:
+            self._record(track, stage, min(elapsed, busy) * stage.busy_seconds / busy)
+
+    def _announce(self, stages: list[Stage]) -> None:
+        n_threads, controls = self._workers.n_threads, self._controls
+        main = max(stages, key=lambda stage: stage.sweep.seconds)
+        seconds, later = sum(stage.sweep.seconds for stage in stages) / n_threads, None
+        self._method = main.method.name
+        if controls.progress and seconds > _WORTH_AN_OUTLOOK_SECONDS:
+            make_ready(main.method, self._workers.check)
+            outlook = problem_seconds(self._problem, [main.method], main.sweep.longest + 1)
+            later = outlook[main.method.name] / n_threads
+        self._clock.start_round(seconds, later)
+        is_watched = controls.progress or controls.cancel or self._warned
+        if seconds > _WORTH_A_WARNING_SECONDS and not is_watched:
+            self._warned = True
+            warnings.warn(
+                f"Length {main.sweep.longest} is expected to take {seconds:,.0f} s. "
+                "Ctrl-C stops the count, and estimate_cycles is far quicker.",
+                stacklevel=2,
+            )
+
+    def _record(self, track: Track, stage: Stage, seconds: float) -> None:
+        ledger, sweep = self._ledger, stage.sweep
+        ledger.found += [
+            (stage.piece, w, stage.sums(w)) for w in range(len(stage.piece.weightings))
+        ]
+        ledger.seconds[sweep.longest] += seconds
+        ledger.work[sweep.longest] += stage.visited
+        for length in range(sweep.shortest, sweep.longest + 1):
+            spent = ledger.methods[length]
+            spent[sweep.method] = spent.get(sweep.method, 0.0) + seconds
+        track.finish(stage)
+
+    def _report(self) -> None:
+        if self._controls.progress is None:
+            return
+        finished, now = self._ledger.finished, time.perf_counter()
+        is_news = finished != self._shown[0] and finished < 100
+        if not is_news and now - self._reported < _REPORT_SECONDS:
+            return
+        if finished != self._shown[0]:
+            self._shown = (finished, self._present(self._ledger))
+        self._reported = now
+        share, left = self._clock.read()
+        self._controls.progress(Progress(finished + 1, share, left, self._method, self._shown[1]))

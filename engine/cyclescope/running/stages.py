@@ -1,0 +1,95 @@
+"""A stage: one method counting some lengths of one piece, dealt out as tasks and put together."""
+
+import math
+from collections import defaultdict
+from dataclasses import replace
+
+import numpy as np
+
+from ..arrays import Array
+from ..exact import from_residues
+from ..kernels.tally import BY_WORD
+from ..methods.protocol import Method, Sweep
+from ..pieces import Piece
+from .costs import passes
+from .tasks import MOST_WORDS, Outcome, Sums, Task, too_many_words
+
+_SHORTEST_TASK_SECONDS = 0.004
+_TASKS_PER_THREAD = 12
+_MOST_TASKS = 20_000
+
+
+class Stage:
+    def __init__(self, method: Method, piece: Piece, sweep: Sweep) -> None:
+        self.method, self.piece, self.sweep = method, method.adapt(piece), sweep
+        self._moduli = passes(method, self.piece, sweep.longest)
+        self._residues: dict[tuple[int, int], Sums] = defaultdict(lambda: defaultdict(int))
+        self.steps_by_root = np.zeros(self.piece.n_roots)
+        self.visited, self.busy_seconds = 0, 0.0
+
+    def sweeps(self) -> list[Sweep]:
+        seconds = self.sweep.seconds / sum(map(len, self._moduli))
+        return [
+            replace(self.sweep, weighting=weighting, modulus=modulus, seconds=seconds)
+            for weighting, moduli in enumerate(self._moduli)
+            for modulus in moduli
+        ]
+
+    def tasks(self, earlier_steps: Array | None, n_threads: int) -> list[Task]:
+        """Tasks of about equal cost, going by what each root cost at the length before."""
+        costs = self.method.root_costs(self.piece, self.sweep.longest)
+        if costs is None:
+            known = earlier_steps is not None and len(earlier_steps) == self.piece.n_roots
+            hint = earlier_steps if known and earlier_steps is not None else self.piece.promise
+            costs = (hint + 1.0) ** (1 + 1 / self.sweep.longest)
+        shares = 0.95 * costs / costs.sum() + 0.05 / len(costs)
+        sweeps = self.sweeps()
+        wanted = math.ceil(n_tasks(self.sweep.seconds, n_threads) / len(sweeps))
+        slices = deal(shares, wanted, self.method.splits_roots)
+        return [
+            Task(sweep, first, stop, part, parts, share * sweep.seconds)
+            for sweep in sweeps
+            for first, stop, part, parts, share in slices
+        ]
+
+    def add(self, task: Task, outcome: Outcome) -> None:
+        sweep = task.sweep
+        residues = self._residues[sweep.weighting, sweep.modulus]
+        for key, value in outcome.sums.items():
+            residues[key] += value
+        if self.piece.tally == BY_WORD and len(residues) > 4 * MOST_WORDS:
+            raise too_many_words(sweep.longest)
+        self.busy_seconds += outcome.seconds
+        if not (sweep.weighting or sweep.modulus):
+            self.steps_by_root[task.first_root : task.stop_root] += outcome.steps_by_root
+            self.visited += outcome.visited
+
+    def sums(self, weighting: int) -> Sums:
+        moduli = self._moduli[weighting]
+        residues = [self._residues[weighting, modulus] for modulus in moduli]
+        return {
+            key: from_residues([r.get(key, 0) for r in residues], moduli)
+            // self.method.multiple(key[0])
+            for key in set().union(*residues)
+        }
+
+
+def n_tasks(seconds: float, n_threads: int) -> int:
+    """Enough to keep every thread busy and progress moving, but none too short to be worth it."""
+    wanted = max(_TASKS_PER_THREAD * n_threads, 24 * math.sqrt(seconds))
+    return max(1, int(min(wanted, seconds / _SHORTEST_TASK_SECONDS, _MOST_TASKS)))
+
+
+def deal(shares: Array, wanted: int, may_split: bool) -> list[tuple[int, int, int, int, float]]:
+    """(first root, stop root, part, parts, share), largest first. A heavy root goes in parts."""
+    running_totals = np.cumsum(shares)
+    heavy = np.flatnonzero(shares * wanted > 1.5) if may_split else np.zeros(0, np.int64)
+    even_cuts = np.searchsorted(running_totals, np.arange(1, wanted) / wanted)
+    cuts = np.unique(np.concatenate([[0, len(shares)], even_cuts, heavy, heavy + 1])).tolist()
+    slices = []
+    for first, stop in zip(cuts, cuts[1:], strict=False):
+        share = float(shares[first:stop].sum())
+        parts = max(1, round(share * wanted)) if may_split and stop == first + 1 else 1
+        slices += [(first, stop, part, parts, share / parts) for part in range(parts)]
+    # Parts count as one here, so that a root's stay together and can share its set-up.
+    return sorted(slices, key=lambda piece: -piece[4] * piece[3])

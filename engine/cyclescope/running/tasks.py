@@ -1,0 +1,136 @@
+"""The unit of work, which is the same on a thread and on a cluster."""
+
+import time
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import numpy as np
+
+from ..arrays import Array
+from ..errors import CyclescopeError
+from ..kernels.search import NO_LIMIT, OVERFLOWED, STEPS, VISITED, Search, new_meter, was_cut_short
+from ..kernels.tally import BY_END, BY_VERTEX, BY_WORD, LABEL_BITS, Tally
+from ..methods import METHODS
+from ..methods.protocol import Sweep, power_of_two
+from ..pieces import Piece
+
+MOST_WORDS = 1_000_000
+_MOST_WORD_SLOTS = 1 << 23
+
+# By length and by one of: nothing; a root, for paths by their end; a word.
+# A value is an integer, or an array of them by vertex.
+Sums = dict[tuple[int, Hashable], Any]
+
+
+class Bench:
+    """Where one run's tasks work: their stop flag, and scratch space that they hand on."""
+
+    def __init__(self) -> None:
+        self.stop = np.zeros(1, np.int64)
+        self._idle: list[tuple[Hashable, Any]] = []
+
+    def borrow(self, purpose: Hashable) -> Any:
+        """Scratch space left for this purpose, if there is some. Any other is let go."""
+        try:
+            left_for, scratch = self._idle.pop()
+        except IndexError:
+            return None
+        return scratch if left_for == purpose else None
+
+    def hand_back(self, purpose: Hashable, scratch: Any) -> None:
+        self._idle.append((purpose, scratch))
+
+
+class Work(Protocol):
+    def perform(self, piece: Piece, bench: Bench) -> Any:
+        """The result, or None if the work was cut short."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    sums: Sums
+    steps: int
+    visited: int
+    seconds: float
+    steps_by_root: Array
+
+
+@dataclass(frozen=True)
+class Task:
+    """One part of the searches from a range of roots."""
+
+    sweep: Sweep
+    first_root: int
+    stop_root: int
+    part: int = 0
+    parts: int = 1
+    seconds: float = field(default=0.0, compare=False)  # Expected.
+    step_limit: int = NO_LIMIT
+
+    def perform(self, piece: Piece, bench: Bench) -> Outcome | None:
+        sweep, extra = self.sweep, piece.extra_vertices
+        purpose = (piece, sweep)
+        searcher = bench.borrow(purpose) or METHODS[sweep.method].searcher(piece, sweep)
+        sizes = (sweep.shortest + extra, sweep.longest + extra)
+        search = Search(
+            self.first_root, self.stop_root, self.part, self.parts, *sizes, sweep.modulus
+        )
+        n_words = power_of_two(self.seconds * 2e6, 1 << 14, _MOST_WORD_SLOTS)
+        while True:
+            tally = self._new_tally(piece, n_words)
+            meter = new_meter(bench.stop, self.stop_root - self.first_root, self.step_limit)
+            start = time.perf_counter()
+            searcher(search, tally, meter)
+            seconds = time.perf_counter() - start
+            if not meter.readings[OVERFLOWED]:
+                break
+            if n_words >= _MOST_WORD_SLOTS:
+                raise too_many_words(sweep.longest)
+            n_words = min(8 * n_words, _MOST_WORD_SLOTS)
+        if was_cut_short(meter):
+            return None
+        bench.hand_back(purpose, searcher)
+        steps, visited = int(meter.readings[STEPS]), int(meter.readings[VISITED])
+        return Outcome(self._sums(piece, tally), steps, visited, seconds, meter.steps_by_root)
+
+    def _new_tally(self, piece: Piece, n_words: int) -> Tally:
+        rows, columns = self.sweep.longest - self.sweep.shortest + 1, 1
+        if piece.tally == BY_VERTEX:
+            columns = piece.n_vertices
+        elif piece.tally == BY_END:
+            rows, columns = self.stop_root - self.first_root, piece.n_vertices
+        elif piece.tally == BY_WORD:
+            rows, columns = 1, n_words
+        words = np.zeros(n_words if piece.tally == BY_WORD else 0, np.int64)
+        return Tally(piece.tally, np.zeros((rows, columns), np.int64), piece.labels, words)
+
+    def _sums(self, piece: Piece, tally: Tally) -> Sums:
+        if piece.tally == BY_WORD:
+            return {(len(word) - piece.extra_vertices, word): n for word, n in _words(tally)}
+        rows = np.flatnonzero(tally.sums.any(axis=1)).tolist()
+        if piece.tally == BY_END:
+            length = self.sweep.longest
+            return {(length, self.first_root + r): tally.sums[r].astype(object) for r in rows}
+        if piece.tally == BY_VERTEX:
+            return {(self.sweep.shortest + r, None): tally.sums[r].astype(object) for r in rows}
+        return {(self.sweep.shortest + r, None): int(tally.sums[r, 0]) for r in rows}
+
+
+def too_many_words(length: int) -> CyclescopeError:
+    return CyclescopeError(
+        f"There are too many label sequences to hold: more than {MOST_WORDS:,} by length "
+        f"{length}. Choose a shorter length, or an attribute with fewer values."
+    )
+
+
+def _words(tally: Tally) -> list[tuple[tuple[int, ...], int]]:
+    """Read the words with a sum back out of the trie, all at once, from their last labels."""
+    slots = np.flatnonzero(tally.sums[0])
+    sums, columns = tally.sums[0, slots].tolist(), []
+    while slots.any():
+        keys = tally.words[slots]
+        columns.append((keys & ((1 << LABEL_BITS) - 1)) - 1)
+        slots = keys >> LABEL_BITS
+    padded = np.array(columns[::-1]).T.tolist()
+    return [(tuple(row[row.count(-1) :]), n) for row, n in zip(padded, sums, strict=True)]

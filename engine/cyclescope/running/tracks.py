@@ -1,0 +1,113 @@
+"""One piece's way through the lengths, and the choice of method for each."""
+
+import time
+from collections.abc import Callable
+from functools import cache, partial
+
+from ..arrays import Array
+from ..methods.protocol import Method, Sweep
+from ..pieces import Piece
+from ..problems import Problem
+from .controls import Controls
+from .costs import SPAN_FROM, can_span, furthest_span, sweep_seconds
+from .stages import Stage
+from .tasks import Bench, Task
+from .warmup import make_ready
+
+_QUICK_SECONDS = 0.004
+_QUICK_STEPS = 6_000_000
+_UNPLANNED_SECONDS = 0.003
+_PROBING_SHARE = 0.01
+_MOST_PATIENCE = 0.03
+_USUAL_GROWTH = 5.0
+
+
+class Track:
+    def __init__(
+        self, piece: Piece, problem: Problem, methods: list[Method], controls: Controls, memory: int
+    ) -> None:
+        self.piece = piece
+        self.length = piece.next_length(problem.min_length)
+        self.steps_by_root: Array | None = None
+        self._longest = min(problem.longest, piece.longest)
+        self._methods, self._method = methods, methods[0]
+        self._controls, self._memory = controls, memory
+        self._seconds = [0.0, piece.n_arcs * 2e-9]  # What the last stages cost, on one thread.
+        self._unplanned_seconds = 0.0
+        self._corrections: dict[str, float] = {}
+
+    @property
+    def is_done(self) -> bool:
+        return self.length > self._longest
+
+    def try_quickly(self, check: Callable[[], None]) -> Stage | None:
+        """Count the next length here and now, if that takes less time than planning it would."""
+        if self._next_seconds() > _QUICK_SECONDS:
+            return None
+        if self._unplanned_seconds > _UNPLANNED_SECONDS and not self._controls.stepwise:
+            return None
+        make_ready(self._method, check)
+        start = time.perf_counter()
+        stage = self._stage(self._method, self.length, 0.0)
+        bench, steps_left = Bench(), _QUICK_STEPS
+        for sweep in stage.sweeps():
+            task = Task(sweep, 0, stage.piece.n_roots, step_limit=steps_left)
+            outcome = task.perform(stage.piece, bench)
+            if outcome is None:
+                return None
+            stage.add(task, outcome)
+            steps_left -= outcome.steps + 50_000
+        if self.length >= SPAN_FROM:
+            self._unplanned_seconds += time.perf_counter() - start
+        return stage
+
+    def plan(self, check: Callable[[], None]) -> Stage:
+        """The stage that is expected to cost least for each length that it covers."""
+        self._unplanned_seconds = 0.0
+        patience = min(_PROBING_SHARE * self._next_seconds(), _MOST_PATIENCE)
+        best: tuple[float, Method, int, float] | None = None
+        for method in sorted(self._methods, key=lambda method: method is not self._method):
+            piece = method.adapt(self.piece)
+            if best and not method.is_contender(piece, self.length, best[0]):
+                continue
+            make_ready(method, check)
+            seconds = cache(partial(self._expected, method, piece, patience, check))
+            if best and seconds(self.length) > best[0] * min(self._n_lengths(self._longest), 30):
+                continue
+            longest = self.length
+            if can_span(method, piece, longest) and not self._controls.stepwise:
+                longest = furthest_span(seconds, longest, self._longest)
+            # Costs rise with length, so a span of n lengths saves more than n of the first.
+            saved = self._n_lengths(longest) * (seconds(longest) / seconds(self.length)) ** 0.3
+            rate = seconds(longest) / saved
+            if not best or rate < best[0]:
+                best = (rate, method, longest, seconds(longest))
+        assert best is not None
+        return self._stage(*best[1:])
+
+    def finish(self, stage: Stage) -> None:
+        name, expected = stage.method.name, stage.sweep.seconds
+        if expected > _QUICK_SECONDS:
+            error = stage.busy_seconds / expected * self._corrections.get(name, 1.0)
+            self._corrections[name] = min(max(error, 0.2), 5.0)
+        self._method, self.steps_by_root = stage.method, stage.steps_by_root
+        self._seconds.append(stage.busy_seconds)
+        self.length = self.piece.next_length(stage.sweep.longest + 1)
+
+    def _expected(
+        self, method: Method, piece: Piece, patience: float, check: Callable[[], None], length: int
+    ) -> float:
+        check()
+        seconds = sweep_seconds(method, piece, length, patience)
+        return seconds * self._corrections.get(method.name, 1.0)
+
+    def _n_lengths(self, longest: int) -> int:
+        return (longest - self.length) // self.piece.period + 1
+
+    def _next_seconds(self) -> float:
+        before, last = self._seconds[-2:]
+        return last * (min(max(last / before, 2.0), 4 * _USUAL_GROWTH) if before else _USUAL_GROWTH)
+
+    def _stage(self, method: Method, longest: int, seconds: float) -> Stage:
+        sweep = Sweep(method.name, self.length, longest, seconds=seconds, memory=self._memory)
+        return Stage(method, self.piece, sweep)

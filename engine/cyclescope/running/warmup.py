@@ -1,0 +1,59 @@
+"""Compiles a method before it is timed, without holding up a cancel."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+
+import numpy as np
+
+from ..graph import Graph
+from ..machine import seconds_per_step
+from ..methods.protocol import Method, Sweep
+from ..pieces import Piece
+from ..splitting import cycle_pieces
+from .tasks import Bench, Task
+from .workers import POLL_SECONDS
+
+_started: dict[str, Future[None]] = {}
+_lock = threading.Lock()
+
+
+def make_ready(method: Method, check: Callable[[], None] = lambda: None) -> None:
+    """Wait until the method's kernels are loaded. `check` may raise to stop waiting."""
+    compile_once(method.name, lambda: _exercise(method), check)
+
+
+def compile_once(name: str, exercise: Callable[[], object], check: Callable[[], None]) -> None:
+    with _lock:
+        if name not in _started:
+            _started[name] = Future()
+            threading.Thread(target=_settle, args=(name, exercise), daemon=True).start()
+        future = _started[name]
+    while not future.done():
+        check()
+        wait([future], POLL_SECONDS)
+    future.result()
+
+
+def _settle(name: str, exercise: Callable[[], object]) -> None:
+    future = _started[name]
+    try:
+        exercise()
+    except BaseException as error:
+        del _started[name]
+        future.set_exception(error)
+    else:
+        future.set_result(None)
+
+
+def toy_piece(directed: bool) -> Piece:
+    tails, heads = np.nonzero(1 - np.eye(7))
+    return cycle_pieces(Graph(range(7), tails, heads, directed=directed))[0]
+
+
+def _exercise(method: Method) -> None:
+    seconds_per_step()
+    for piece in (toy_piece(directed=False), toy_piece(directed=True)):
+        for length in (3, 7):
+            Task(Sweep(method.name, length, length), 0, 1).perform(piece, Bench())
+            method.probe(piece, length, np.zeros(1, np.int64), 1)

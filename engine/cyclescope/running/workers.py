@@ -1,0 +1,94 @@
+"""Who performs the tasks: this process's threads, or a cluster."""
+
+import queue
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from types import TracebackType
+from typing import Any, Self
+
+from ..pieces import Piece
+from .controls import Controls
+from .tasks import Bench, Work
+
+POLL_SECONDS = 0.05
+
+
+class Workers(ABC):
+    """Leaving the `with` block, for any reason, stops whatever is still running."""
+
+    n_threads: int
+    n_in_flight: int
+    n_sharing_memory: int
+
+    def __init__(self, controls: Controls) -> None:
+        self._controls = controls
+
+    @abstractmethod
+    def submit(self, piece: Piece, work: Work) -> Any:
+        """A future."""
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def result(self, future: Any) -> Any:
+        return future.result()
+
+    def check(self) -> None:
+        """Raise if the run should not go on."""
+        self._controls.check()
+
+    def perform(
+        self, jobs: Sequence[tuple[Piece, Work]], on_tick: Callable[[], None]
+    ) -> Iterator[tuple[int, Any]]:
+        """Each job's place and result, once, as it finishes.
+
+        Few are submitted ahead, so that runs that share an executor take turns.
+        """
+        finished: queue.SimpleQueue[int] = queue.SimpleQueue()
+        running: dict[int, Any] = {}
+        n_submitted = 0
+        while running or n_submitted < len(jobs):
+            self.check()
+            while n_submitted < len(jobs) and len(running) < self.n_in_flight:
+                future = running[n_submitted] = self.submit(*jobs[n_submitted])
+                future.add_done_callback(lambda _, place=n_submitted: finished.put(place))
+                n_submitted += 1
+            try:
+                place = finished.get(timeout=POLL_SECONDS)
+            except queue.Empty:
+                pass
+            else:
+                yield place, self.result(running.pop(place))
+            on_tick()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(
+        self,
+        kind: type[BaseException] | None,
+        error: BaseException | None,
+        traceback: TracebackType | None,
+    ) -> None:
+        self.close()
+
+
+class Threads(Workers):
+    """A pool for this run alone, or the caller's, which is then shared."""
+
+    def __init__(self, controls: Controls) -> None:
+        super().__init__(controls)
+        self.n_threads = self.n_sharing_memory = controls.n_threads
+        self._is_own = controls.executor is None
+        self.n_in_flight = self.n_threads * (2 if self._is_own else 1)
+        self._pool = controls.executor or ThreadPoolExecutor(self.n_threads, "cyclescope")
+        self._bench = Bench()
+
+    def submit(self, piece: Piece, work: Work) -> Any:
+        return self._pool.submit(work.perform, piece, self._bench)
+
+    def close(self) -> None:
+        self._bench.stop[0] = 1
+        if self._is_own:
+            self._pool.shutdown(cancel_futures=True)

@@ -1,0 +1,92 @@
+"""Writes the sample graphs: python sample_graphs/generate.py"""
+
+import csv
+import itertools
+import random
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+FOLDER = Path(__file__).parent
+
+
+def write_graphml(name: str, graph: Any, positions: dict[Any, Any] | None = None) -> None:
+    for vertex, (x, y) in (positions or {}).items():
+        graph.nodes[vertex].update(x=round(float(x), 3), y=round(float(y), 3))
+    nx.write_graphml(graph, FOLDER / f"{name}.graphml", named_key_ids=True)
+
+
+def write_table(name: str, header: list[str], rows: Iterable[Iterable[object]]) -> None:
+    with (FOLDER / f"{name}.csv").open("w", newline="", encoding="utf-8") as file:
+        csv.writer(file, lineterminator="\n").writerows([header, *rows])
+
+
+def fullerene() -> Any:
+    """A vertex for each end of each edge of the icosahedron."""
+    solid, graph = nx.icosahedral_graph(), nx.Graph()
+    for corner in solid:
+        graph.add_edges_from(((corner, other), (other, corner)) for other in solid[corner])
+        graph.add_edges_from(
+            ((corner, u), (corner, v)) for u, v in solid.subgraph(solid[corner]).edges
+        )
+    return nx.convert_node_labels_to_integers(graph, first_label=1, ordering="sorted")
+
+
+def caffeine() -> Any:
+    graph = nx.Graph()
+    nx.add_cycle(graph, ["N1", "C2", "N3", "C4", "C5", "C6"])
+    nx.add_path(graph, ["C5", "N7", "C8", "N9", "C4"])
+    graph.add_edges_from([("C2", "O2"), ("C6", "O6"), ("C8", "H8")])
+    for nitrogen, carbon in (("N1", "C10"), ("N3", "C11"), ("N7", "C12")):
+        nx.add_star(graph, [carbon, nitrogen, *(f"H{carbon[1:]}{mark}" for mark in "abc")])
+    nx.set_node_attributes(graph, {atom: atom[0] for atom in graph}, "label")
+    return graph
+
+
+def factions(chance: random.Random) -> Iterable[tuple[str, str, str]]:
+    members = [f"{side}{number}" for side in "AB" for number in range(1, 13)]
+    for u, v in itertools.combinations(members, 2):
+        if chance.random() < (0.45 if u[0] == v[0] else 0.14):
+            is_exception = chance.random() < 0.08
+            yield u, v, "+" if (u[0] == v[0]) != is_exception else "-"
+
+
+def contacts(chance: random.Random) -> Iterable[tuple[str, str, int]]:
+    """Visitors come in turn, stay an hour, and meet mostly those they came with."""
+    for minute in range(600):
+        present = [v for v in range(120) if 0 <= minute - 4.5 * v < 60]
+        for _ in range(len(present) // 3):
+            u = chance.choice(present)
+            others = [v for v in present if v != u]
+            (v,) = chance.choices(others, [12 if v // 4 == u // 4 else 1 for v in others])
+            yield f"v{min(u, v) + 1}", f"v{max(u, v) + 1}", minute
+
+
+def main() -> None:
+    write_table(
+        "les-miserables",
+        ["source", "target", "weight"],
+        nx.les_miserables_graph().edges(data="weight"),
+    )
+    write_graphml("karate-club", nx.karate_club_graph())
+    petersen = nx.petersen_graph()
+    write_graphml(
+        "petersen", petersen, nx.shell_layout(petersen, [range(5, 10), range(5)], rotate=1e-9)
+    )
+    complete = nx.complete_graph(range(1, 13))
+    write_graphml("complete", complete, nx.circular_layout(complete))
+    write_graphml("c60", fullerene())
+    squares = {f"{'abcdefg'[x]}{y + 1}": (x, y) for x in range(7) for y in range(7)}
+    grid = nx.relabel_nodes(nx.grid_2d_graph(7, 7), {at: name for name, at in squares.items()})
+    write_graphml("grid", grid, squares)
+    words = [f"{number:04b}" for number in range(16)]
+    write_graphml("de-bruijn", nx.DiGraph((word, word[1:] + bit) for word in words for bit in "01"))
+    write_table("factions", ["source", "target", "sign"], factions(random.Random(1)))
+    write_table("contacts", ["source", "target", "minute"], contacts(random.Random(2)))
+    write_graphml("caffeine", caffeine())
+
+
+if __name__ == "__main__":
+    main()

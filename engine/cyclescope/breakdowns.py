@@ -88,9 +88,9 @@ def path_matrix(
     return solve(problem, controls, present)
 
 
-def matrix_problem(graph: Graph, length: int) -> Problem:
+def matrix_problem(graph: Graph, length: int | None) -> Problem:
     problem = path_problem(graph, valid_length(length), None, None)
-    return replace(problem.tallied(BY_END), min_length=length)
+    return replace(problem.tallied(BY_END), min_length=problem.max_length)
 
 
 def _check_room(n_cells: int, controls: Controls, mend: str) -> None:

@@ -71,7 +71,7 @@ def _search(piece: Piece, length: int, check: Callable[[], None]) -> Iterator[li
         if not fill_ball(ball, builder, network, root, size):
             continue
         for path in _paths_in(ball, size, check):
-            if not piece.symmetric or path[1] < path[-1]:
+            if not piece.symmetric or path[1] > path[-1]:
                 yield piece.vertices[ball.vertex[path]].tolist()
 
 

@@ -62,8 +62,7 @@ def count_labelled_cycles(
     {('C', 'C', 'N', 'C', 'N'): 1}
     """
     graph, controls = as_graph(graph), Controls(**options)
-    codes, labels = vertex_labels(graph, label)
-    problem = cycle_problem(graph, max_length).tallied(BY_WORD, codes)
+    problem, codes, labels = labelled_problem(cycle_problem(graph, max_length), graph, label)
     merged = directions_merged(graph, oriented)
     short = Counter(
         tuple(sorted(pair[:length]))
@@ -93,8 +92,8 @@ def count_labelled_paths(
     With neither end given, an undirected path is keyed by its lesser direction, unless `oriented`.
     """
     graph, controls = as_graph(graph), Controls(**options)
-    codes, labels = vertex_labels(graph, label)
-    problem = path_problem(graph, max_length, source, target).tallied(BY_WORD, codes)
+    paths = path_problem(graph, max_length, source, target)
+    problem, _, labels = labelled_problem(paths, graph, label)
     merged = directions_merged(graph, oriented or source is not None or target is not None)
 
     def key(word: Word) -> Word:
@@ -103,6 +102,14 @@ def count_labelled_paths(
         return min((word, word[::-1])[:merged])
 
     return _count_words(problem, controls, labels, key, merged, Counter())
+
+
+def labelled_problem(plain: Problem, graph: Graph, label: str) -> tuple[Problem, Array, list[Any]]:
+    """The problem split by words, with each vertex's code and the labels that codes stand for."""
+    codes, labels = vertex_labels(graph, label)
+    problem = plain.tallied(BY_WORD, codes)
+    _refuse_if_too_many(problem)
+    return problem, codes, labels
 
 
 def _least_rotation(word: Word) -> Word:
@@ -118,7 +125,6 @@ def _count_words(
     merged: int,
     short: Counter[Word],
 ) -> LabelCounts:
-    _refuse_if_too_many(problem)
     totals: Counter[Word] = Counter({word: n * merged for word, n in short.items()})
     n_merged = 0
 

@@ -64,6 +64,10 @@ def subroutine(function: Function) -> Function:
     return _part(function)
 
 
+def can_cache() -> bool:
+    return all(entry.stats.cache_path for entry in _ENTRY_POINTS)
+
+
 def uncached_kernels() -> list[str]:
     """The entry points that are ready neither in memory nor on disk."""
 

@@ -83,7 +83,7 @@ def _without_mirror_images(
             return np.asarray(~backwards)
         document.findings.warn(
             "Every edge is listed both ways, with unequal weights, which were added. "
-            "If the rows are arcs, give the option `directed`."
+            "If the rows are arcs, give the option `directed=True`."
         )
     elif stated is None and document.options.directed is None:
         found = there[np.minimum(np.searchsorted(there, back), len(there) - 1)] == back
@@ -91,7 +91,7 @@ def _without_mirror_images(
             document.findings.warn(
                 f"Check the direction: {counted(n_mutual, 'pair comes', 'pairs come')} in both "
                 "orders and others do not, as in a directed graph. "
-                "If the rows are arcs, give the option `directed`."
+                "If the rows are arcs, give the option `directed=True`."
             )
     return slice(None)
 
@@ -164,7 +164,7 @@ def assemble_matrix(document: Document, matrix: Any, names: Sequence[str] | None
         if (graph.tails <= graph.heads).all() or (graph.tails >= graph.heads).all():
             document.findings.warn(
                 "Only one triangle of the matrix is filled. If it stands for an undirected "
-                "graph, give the option `undirected`."
+                "graph, give the option `directed=False`."
             )
     return graph
 

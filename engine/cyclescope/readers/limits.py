@@ -37,3 +37,10 @@ def check_cells(n_cells: int) -> None:
 def check_nesting(depth: int) -> None:
     if depth > MOST_NESTING:
         raise CyclescopeError(f"The file is nested deeper than the limit of {MOST_NESTING} levels.")
+
+
+def lower_for_shared_server() -> None:
+    """For a process that reads many people's files at once."""
+    global MOST_BYTES, MOST_PARSED_BYTES, MOST_VERTICES, MOST_DENSE_CELLS
+    MOST_BYTES = MOST_PARSED_BYTES = 20 << 20
+    MOST_VERTICES, MOST_DENSE_CELLS = 200_000, 10_000_000

@@ -102,9 +102,9 @@ def _is_size_line(document: Document, table: Table) -> bool:
     document.findings.warn(
         f"The first row, {listed(first)}, matches the numbers of vertices and edges, and was "
         + (
-            "skipped. If it is an edge, give the option `no-header`."
+            "skipped. If it is an edge, give the option `header=False`."
             if is_sure
-            else "read as an edge. If it is none, give the option `header`."
+            else "read as an edge. If it is none, give the option `header=True`."
         )
     )
     return bool(is_sure)

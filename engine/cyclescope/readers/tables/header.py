@@ -45,7 +45,7 @@ def has_header(document: Document, table: Table) -> bool:
         return False
     raise CyclescopeError(
         f"Is the first row, {listed(first)}, a header or an edge? Its names come nowhere else. "
-        "Give the option `header` or `no-header`."
+        "Give the option `header=True` or `header=False`."
     )
 
 

@@ -23,6 +23,7 @@ _CELLS_PER_CHUNK = 3_000_000
 _COMMENT = re.compile(r'^[ \t]*(?:[#%]|//|"[#%] ).*$', re.MULTILINE)
 _SPACED_COMMENT = re.compile(r'^[ \t]*(?:"?[#%]+(?:[ \t].*)?|//.*)$', re.MULTILINE)
 _SECOND_HASHTAG = re.compile(r'^"?#?\w[^\s,;]*[ \t,;]+"?#\w', re.MULTILINE)
+_TYPED_SPACE = re.compile(r"^(\d+) +(?=\d+ *$)", re.MULTILINE)
 _WORD = re.compile(r'"(?:[^"]|"")*"|\S+')
 
 
@@ -38,6 +39,9 @@ def text_table(document: Document) -> Table:
     if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r\0':
         raise CyclescopeError(f"The delimiter must be one character, not {quoted(delimiter)}.")
     document.note(f"Cells are separated by {_DELIMITERS.get(delimiter, quoted(delimiter))}.")
+    if delimiter == "\t" and " " in text and " " not in "".join(line.strip() for line in lines):
+        # Far down a list of numbers, someone may have typed a space for a tab.
+        text = _TYPED_SPACE.sub(r"\1\t", text)
     if delimiter == SPACES:
         text = _without_wordy_titles(document, re.sub(r"[ \t]#[ \t].*", "", text), lines)
         lines = _sample(text)

@@ -1,0 +1,5 @@
+"""For `panel serve explorer/app.py`."""
+
+from cyclescope_explorer.page import new_page
+
+new_page().servable()

@@ -1,0 +1,64 @@
+"""The app, in a notebook cell."""
+
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+
+import cyclescope as cs
+from cyclescope.checks import valid_length
+
+from .session import Session, theme
+from .sources import FIRST_SAMPLE, Source
+from .state import COUNT
+from .views.parts import WIDE, wrapping
+
+
+class Explorer(pn.viewable.Viewer):
+    """The app, on whatever `cyclescope.as_graph` takes, or on a sample."""
+
+    def __init__(self, graph: object = None, *, max_length: int | None = None) -> None:
+        super().__init__()
+        self._session = Session()
+        self._state = self._session.state
+        source = Source.of_sample(FIRST_SAMPLE) if graph is None else Source.of_object(graph)
+        settings = {} if max_length is None else {"max_length": valid_length(max_length)}
+        self._state.open(source, **settings)
+        if opening := self._state.jobs.get("open"):
+            opening.done.wait()
+        self._state.poll()
+
+    @property
+    def graph(self) -> cs.Graph:
+        """The graph that is counted: the open one, as thinned."""
+        graph: cs.Graph = self._state.instance.graph
+        return graph
+
+    @property
+    def result(self) -> Any:
+        """The result that the Counts tab shows, which may be partial. None before the first."""
+        self._state.poll()
+        answer = self._state.answers.get(COUNT)
+        return answer and answer.result
+
+    @property
+    def max_length(self) -> int:
+        """The length ℓ. Setting it moves the slider."""
+        return int(self._state.max_length)
+
+    @max_length.setter
+    def max_length(self, length: int) -> None:
+        self._state.max_length = valid_length(length)
+
+    def __panel__(self) -> Any:
+        session = self._session
+        session.controls.styles = {"flex": "1 1 290px", "min-width": "0"}
+        session.workspace.styles = {"flex": "100 1 420px", "min-width": "0"}
+        session.start()
+        panes = wrapping(session.controls, session.workspace, align_items="flex-start", gap="12px")
+        return pmui.Paper(panes, elevation=0, theme_config=theme(), margin=0, **WIDE)
+
+    def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
+        if not pn.extension._loaded:
+            pn.extension(inline=True)  # Inline, so that nothing comes from a CDN.
+        return super()._repr_mimebundle_(include, exclude)

@@ -1,0 +1,85 @@
+"""What the plots have in common."""
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import holoviews as hv
+from bokeh.models import AdaptiveTicker, CustomJSTickFormatter
+
+# Okabe and Ito's colours, which people with any colour blindness can tell apart.
+BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW = (
+    "#2484bf", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#d4c520",
+)  # fmt: skip
+GREY = "#8a9099"
+CATEGORIES = (BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW, GREY)
+METHOD_COLOURS = {"sieve": BLUE, "johnson": ORANGE, "ayz": PINK, "halves": GREEN}
+METHOD_MARKERS = {"sieve": "circle", "johnson": "square", "ayz": "diamond", "halves": "triangle"}
+
+_POWER_OF_TEN = """
+const digits = String(Math.abs(tick)).replace(/\\d/g, d => "⁰¹²³⁴⁵⁶⁷⁸⁹"[d]);
+return Math.abs(tick) < 4 ? String(Number((10 ** tick).toPrecision(1))) : `10${tick < 0 ? "⁻" : ""}${digits}`;
+"""
+
+hv.renderer("bokeh")  # Registers its options. hv.extension would also write to a notebook.
+
+
+def log10(value: float) -> float:
+    """Plots hold logarithms, because a count may be too large for a float."""
+    return math.log10(abs(value))
+
+
+def log_range(logs: Iterable[float]) -> tuple[float, float]:
+    values = list(logs) or [0.0]
+    return math.floor(min(values)) - 0.2, max(math.ceil(max(values)), math.floor(min(values)) + 1) + 0.2
+
+
+def _whole_ticks() -> AdaptiveTicker:
+    return AdaptiveTicker(min_interval=1, num_minor_ticks=0, desired_num_ticks=8)
+
+
+def _tidy(plot: Any, _: Any) -> None:
+    figure = plot.state
+    figure.toolbar.logo = None
+    figure.toolbar.autohide = True
+    figure.outline_line_alpha = 0
+    figure.background_fill_alpha = figure.border_fill_alpha = 0
+    figure.axis.axis_label_text_font_style = "normal"
+    figure.xgrid.visible = False
+    for legend in figure.legend:
+        legend.update(background_fill_alpha=0, border_line_alpha=0, margin=2, padding=2, spacing=1)
+
+
+def chart(
+    layers: list[Any],
+    xlabel: str,
+    ylabel: str,
+    *,
+    height: int = 260,
+    log_y: bool = False,
+    whole_x: bool = True,
+    **options: Any,
+) -> Any:
+    """Layers as one chart that fills its width and shares no axis with any other."""
+    if log_y:
+        options |= {"yticks": _whole_ticks(), "yformatter": CustomJSTickFormatter(code=_POWER_OF_TEN)}
+    if whole_x:
+        options["xticks"] = _whole_ticks()
+    for layer in layers:
+        layer.opts(default_tools=["save"], backend="bokeh")
+    common = {"legend_position": "top_left", "toolbar": "right", "show_grid": True}
+    return hv.Overlay(layers).opts(
+        **(common | options),
+        xlabel=xlabel,
+        ylabel=ylabel,
+        height=height,
+        responsive=True,
+        shared_axes=False,
+        fontsize={"labels": "14px", "ticks": "13px", "legend": "13px"},
+        hooks=[_tidy],
+        backend="bokeh",
+    )
+
+
+def styled(element: Any, **options: Any) -> Any:
+    return element.opts(**options, backend="bokeh")

@@ -1,0 +1,63 @@
+"""The server behind the `cyclescope` command."""
+
+import errno
+import socket
+import webbrowser
+from contextlib import nullcontext, suppress
+from typing import Any
+
+import panel as pn
+
+import cyclescope as cs
+from cyclescope.readers import limits
+from cyclescope.running.executors import connect
+
+from .jobs import Resources
+from .page import new_page
+from .sources import Source
+
+LOOPBACK = "127.0.0.1"
+_EVERY_INTERFACE = "0.0.0.0"
+
+
+def serve(
+    source: Source | None, port: int, show: bool, classroom: bool, address: str | None, scheduler: str | None
+) -> None:
+    address = address or (_EVERY_INTERFACE if classroom else LOOPBACK)
+    with connect(scheduler) if scheduler else nullcontext() as executor:
+        resources = Resources.for_class(executor) if classroom else Resources(executor)
+        if classroom:
+            limits.lower_for_shared_server()
+        port = _free_port(address, port)
+        # A class reaches the teacher's machine by names that it cannot know.
+        origins = ["*"] if classroom else [f"{LOOPBACK}:{port}", f"localhost:{port}"]
+        server: Any = pn.serve(
+            lambda: new_page(source, resources),
+            address=address,
+            port=port,
+            websocket_origin=origins,
+            title="Cyclescope",
+            start=False,
+            show=False,
+            verbose=False,
+        )
+        url = f"http://{LOOPBACK if address == _EVERY_INTERFACE else address}:{port}"
+        print(f"Cyclescope is at {url} (Ctrl-C stops it).", flush=True)
+        if address == _EVERY_INTERFACE:
+            print(f"The class can reach it at http://{socket.gethostname()}:{port}, or by this machine's IP address.", flush=True)
+        server.start()
+        if show:
+            server.io_loop.run_in_executor(None, webbrowser.open, url)
+        with suppress(KeyboardInterrupt):
+            server.io_loop.start()
+
+
+def _free_port(address: str, wanted: int) -> int:
+    """The port wanted, or any other if it is busy."""
+    try:
+        with socket.create_server((address, wanted)) as trial:
+            return int(trial.getsockname()[1])
+    except OSError as error:
+        if wanted and error.errno in (errno.EADDRINUSE, errno.EACCES):
+            return _free_port(address, 0)
+        raise cs.CyclescopeError(f"Cannot listen on {address}: {error.strerror}.") from None

@@ -1,0 +1,127 @@
+"""`cyclescope count`: the result on standard output, and all else on standard error."""
+
+import sys
+import time
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+from rich.cells import cell_len
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+import cyclescope as cs
+from cyclescope.errors import printable
+from cyclescope.kernels.compiling import uncached_kernels
+from cyclescope.readers.document import Findings
+from cyclescope.running.controls import Controls
+from cyclescope.running.executors import connect
+
+from . import exports, wording
+from .cli import with_flags
+from .modes import Question
+from .sources import Source
+
+_LONG_SECONDS = 60
+
+
+def count_in_terminal(
+    source: Source,
+    question: Question,
+    output: str,
+    only_forecast: bool,
+    *,
+    threshold: float | None,
+    by: str | None,
+    threads: int | None,
+    scheduler: str | None,
+) -> bool:
+    """Whether the count ran to its end. Bad input raises before anything is printed."""
+    graph = source.read(Findings())
+    if threshold is not None:
+        graph = cs.thin(graph, threshold, by)
+    settings = exports.graph_settings(source.name, graph, threshold)
+    settings |= exports.question_settings(question) | ({"by": by} if by else {})
+    with connect(scheduler) if scheduler else nullcontext() as executor:
+        controls = Controls(threads=threads, executor=executor)
+        if "count_short" in uncached_kernels() and sys.stderr.isatty():
+            _say("First start: compiling, which takes up to a minute, once.")
+        forecast = question.forecast(graph, controls)
+        if only_forecast:
+            _describe(graph, {})
+            table = pd.DataFrame(list(forecast.items()), columns=["method", "seconds"])
+            _write(table, output, settings, is_exact=False)
+            return True
+        start = time.perf_counter()
+        result, error = _count(graph, question, controls, forecast)
+    if result is not None:
+        settings |= exports.result_settings(result)
+        _write(wording.result_table(result), output, settings, settings["exact"])
+        _conclude(result, time.perf_counter() - start)
+    if isinstance(error, cs.CyclescopeError):
+        raise error
+    return error is None
+
+
+def _count(
+    graph: cs.Graph, question: Question, controls: Controls, forecast: dict[str, float]
+) -> tuple[Any, BaseException | None]:
+    """The result, or what was finished and the reason for stopping."""
+    columns = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn())
+    console, latest = Console(stderr=True), []
+    with Progress(*columns, console=console, transient=True, disable=not sys.stderr.isatty()) as bar:
+        task = bar.add_task("", total=1.0, visible=False)
+
+        def show(progress: cs.Progress) -> None:
+            if not latest:
+                _describe(graph, forecast)
+            latest[:] = [progress.result]
+            bar.update(task, completed=progress.share, description=wording.status(progress), visible=True)
+
+        try:
+            return question.ask(graph, replace(controls, progress=show)), None
+        except (KeyboardInterrupt, cs.CyclescopeError) as error:
+            return latest[0] if latest else None, error
+
+
+def _say(line: str) -> None:
+    print(printable(with_flags(line)), file=sys.stderr, flush=True)
+
+
+def _describe(graph: cs.Graph, forecast: dict[str, float]) -> None:
+    max_degree = int(graph.degrees.max(initial=0))
+    for line in graph.notes:
+        _say(line)
+    _say(wording.graph_summary(graph.n_vertices, graph.n_edges, graph.directed, max_degree))
+    if forecast:
+        _say("Expected: " + ", ".join(f"{m} {wording.duration(s)}" for m, s in forecast.items()) + ".")
+    if min(forecast.values(), default=0) > _LONG_SECONDS:
+        _say("That is long. Ctrl-C keeps the finished lengths, and --mode estimate is far quicker.")
+
+
+def _conclude(result: Any, seconds: float) -> None:
+    if isinstance(result, cs.Estimates):
+        precision = "" if result.complete else ", short of the precision asked for"
+        _say(f"Estimates, with 95% intervals, from {result.n_samples:,} roots{precision} (seed {result.seed}).")
+    elif wording.is_complete(result):
+        methods = " and ".join(wording.methods_used(result))
+        _say(f"Exact, in {wording.duration(seconds)}{f', by {methods}' if methods else ''}.")
+    else:
+        _say("Stopped early. The lengths shown are exact.")
+
+
+def _write(table: pd.DataFrame, output: str, settings: dict[str, Any], is_exact: bool) -> None:
+    if output == "csv":
+        text = exports.as_csv(table)
+    elif output == "json":
+        text = exports.as_json(table, settings)
+    else:
+        cells = wording.table_cells(table, is_exact)
+        rows = [[printable(cell) for cell in row] for row in (list(map(str, table.columns)), *cells)]
+        widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+        padded = ([" " * (w - cell_len(c)) + c for c, w in zip(row, widths, strict=True)] for row in rows)
+        text = "".join("  ".join(row) + "\n" for row in padded)
+    encoding = sys.stdout.encoding or "utf-8"
+    sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
+    sys.stdout.flush()

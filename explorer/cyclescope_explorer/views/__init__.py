@@ -1,0 +1,8 @@
+"""The explorer's views. A new tab is a module with a `Tab`, and an entry here."""
+
+from .counts_tab import CountsTab
+from .file_tab import FileTab
+from .tab import Tab
+from .timed_tabs import GrowthTab, RaceTab
+
+TABS: tuple[type[Tab], ...] = (CountsTab, GrowthTab, RaceTab, FileTab)

@@ -1,0 +1,69 @@
+"""How each kind of result is plotted and tabled."""
+
+from typing import Any
+
+import pandas as pd
+
+import cyclescope as cs
+
+from ..plots import plot_counts, plot_estimates, plot_negative_share, plot_path_matrix, plot_signs
+from ..plots.counts import plot_precision
+from ..state import Answer
+from ..wording import digits, duration, is_complete, methods_used, question_summary, result_table
+from .parts import Markup, badge, joined
+
+
+def plots_of(answer: Answer, lit: int | None = None) -> list[Any]:
+    result, question = answer.result, answer.question
+    longest = question.max_length or 0
+    noun = "sum of weights" if question.weight else "paths" if question.kind.paths else "cycles"
+    if isinstance(result, cs.Counts):
+        return [plot_counts(result, ylabel=noun, max_length=longest, lit=lit)]
+    if isinstance(result, cs.SignedCounts):
+        return [plot_signs(result, max_length=longest), plot_negative_share(result, max_length=longest)]
+    if isinstance(result, cs.Estimates):
+        below = plot_precision if result.negative_share is None else plot_negative_share
+        return [plot_estimates(result), below(result)]
+    return [plot_path_matrix(result)] if question.mode == "path-matrix" and result.size else []
+
+
+def table_of(answer: Answer, search: str = "") -> pd.DataFrame:
+    """The rows that the page shows: ranked, where they are not by length."""
+    result, table = answer.result, result_table(answer.result)
+    if isinstance(result, cs.Estimates):
+        for column in ("estimate", "low", "high"):
+            table[column] = [int(v) if e.exact else v for v, e in zip(table[column], result.values(), strict=True)]
+        return table.drop(columns="expected_share", errors="ignore")
+    if isinstance(result, cs.Counts | cs.SignedCounts):
+        return table
+    if answer.question.mode == "by-vertex":
+        table.insert(1, "count", result.sum(axis=1).to_numpy())
+        table["vertex"] = table["vertex"].map(str)
+    if search:
+        words = table.drop(columns=[c for c in table.columns if c not in ("vertex", "sequence", "source", "target")])
+        wanted = search.casefold().replace("-", "–")
+        rows = words.itertuples(index=False)
+        table = table[[wanted in " ".join(map(digits, row)).casefold().replace("-", "–") for row in rows]]
+    return table.sort_values("count", ascending=False, kind="stable")
+
+
+def headline(answer: Answer) -> Markup:
+    """Whether it is exact, estimated or partial, and what it is the answer to."""
+    result, is_running = answer.result, answer.seconds is None
+    remark = ""
+    if isinstance(result, cs.Estimates):
+        mark = badge("Estimating" if is_running else "Estimated")
+        remark = f" 95% intervals, from {result.n_samples:,} sampled roots."
+        remark += "" if result.complete or is_running else " Short of the precision asked for."
+    elif is_complete(result):
+        mark = badge("Exact", is_sure=True)
+    else:
+        mark = badge("Counting" if is_running else "Partial")
+        if not is_running:
+            why = "As far as a second allows: press Count for the rest." if answer.is_preview else "Stopped early."
+            remark = f" {why} What is shown is exact."
+    methods = " and ".join(methods_used(result))
+    how = f" By {methods}" + (f", in {duration(answer.seconds)}." if answer.seconds else ".") if methods else ""
+    if isinstance(result, cs.Counts) and result.complete and not any(result.values()):
+        remark = f" There are none up to length {len(result)}." if not answer.question.weight else ""
+    return joined(mark, f"{question_summary(answer.question)}, in {answer.instance.title}.{how}{remark}")

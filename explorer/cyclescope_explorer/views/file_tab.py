@@ -1,0 +1,101 @@
+"""How the graph was read, the options that change that, and other ways to get one."""
+
+from dataclasses import replace
+from typing import Any
+
+import panel_material_ui as pmui
+
+from cyclescope.readers import FORMATS, File
+
+from ..sources import Source
+from ..spotlight import Spotlight
+from ..state import Answer, State
+from .parts import FIELD, Table, Text, Upload, button, column, row
+from .tab import Tab
+
+_AS_FOUND = "automatic"
+_MOST_TYPED = 1_000_000
+_MOST_COLUMNS_SHOWN = 12
+_CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
+    "source": ("Source column", {}),
+    "target": ("Target column", {}),
+    "weight": ("Weight column", {}),
+    "directed": ("Direction", {"directed": True, "undirected": False}),
+    "header": ("Header", {"first row": True, "none": False}),
+    "format": ("Format", {name: name for name in FORMATS}),
+    "delimiter": ("Delimiter", {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}),
+    "decimal": ("Decimal mark", {"point": ".", "comma": ","}),
+    "encoding": ("Encoding", {e: e for e in ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "cp932", "gbk", "mac-roman")}),
+    "select": ("Select", {}),
+}
+
+
+class FileTab(Tab):
+    name, title = "file", "File"
+
+    def __init__(self, state: State, spotlight: Spotlight) -> None:
+        super().__init__(state, spotlight)
+        self._notes, self._preview = Text(kind="help"), Table("Preview", tallest=120)
+        self._is_listing, self._shown = False, self
+        self._selects = {name: pmui.Select(label=label, **FIELD) for name, (label, _) in _CHOICES.items()}
+        for name, select in self._selects.items():
+            select.param.watch(lambda event, name=name: self._on_option(name, event.new), "value")
+        second = Upload(
+            "Add a table of vertex attributes",
+            state.resources.upload_bytes,
+            self._on_vertex_table,
+            lambda message: state.param.update(message=message),
+        )
+        selects = list(self._selects.values())
+        self._options = column(*(row(*selects[i : i + 3]) for i in (0, 3, 6)), row(selects[9], second))
+        self._typed = pmui.TextAreaInput(
+            label="Type or paste edges, one a line", placeholder="a b\nb c\nc a", rows=3, max_length=_MOST_TYPED, **FIELD
+        )
+
+    def _on_option(self, name: str, label: str) -> None:
+        if not self._is_listing:
+            source = self.state.reading.source
+            options = replace(source.options, **{name: self._choices(name).get(label)})
+            self.state.open(source.reread(options, source.vertex_table), max_length=self.state.max_length)
+
+    def _on_vertex_table(self, file: File) -> None:
+        source = self.state.reading.source
+        self.state.open(source.reread(source.options, file), max_length=self.state.max_length)
+
+    def _choices(self, name: str) -> dict[str, Any]:
+        findings = self.state.reading.findings
+        listed = findings.choices if name == "select" else findings.columns
+        return _CHOICES[name][1] or {f"{i}: {title}": i for i, title in enumerate(listed[:200], 1)}
+
+    def refresh(self) -> None:
+        if self.state.reading is not self._shown:
+            self._shown = self.state.reading
+            self.draw(None)
+
+    def draw(self, answer: Answer | None) -> None:
+        reading = self.state.reading
+        self._options.visible = reading is not None and reading.source.file is not None
+        self._preview.visible = self._options.visible and bool(reading.findings.rows)
+        if reading is None:
+            return
+        self._notes.show(*(reading.findings.notes or [f"{reading.source.name} did not come from a file of yours."]))
+        rows = [cells[:_MOST_COLUMNS_SHOWN] for cells in reading.findings.rows]
+        width = len(rows[0]) if rows else 0
+        self._preview.show_cells([str(i + 1) for i in range(width)], rows, [True] * width)
+        self._is_listing = True
+        for name, select in self._selects.items():
+            choices, given = self._choices(name), getattr(reading.source.options, name)
+            current = next((label for label, value in choices.items() if value == given), _AS_FOUND)
+            select.param.update(options=[_AS_FOUND, *choices], value=current, disabled=not choices)
+        self._is_listing = False
+
+    def __panel__(self) -> Any:
+        read = button("Read edges", lambda: self.state.open(Source.of_text(self._typed.value_input or "")), align="end", margin=(6, 4))
+        return column(
+            Text("How it was read", kind="heading"),
+            self._notes,
+            self._preview,
+            self._options,
+            Text("Your own graph", kind="heading", margin=(10, 4, 3, 4)),
+            row(self._typed, read),
+        )

@@ -1,0 +1,59 @@
+"""Count and Stop, with the forecast and the progress."""
+
+from typing import Any
+
+import panel_material_ui as pmui
+
+from ..state import LONG_SECONDS, State
+from ..wording import expectation
+from .parts import WIDE, Text, button, column, follow, row, wrapping
+
+_ESTIMABLE = ("cycles", "signs")
+
+
+class Launch:
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._count = button("Count", state.count, "contained", size="medium", width=96)
+        self._stop = button("Stop", state.stop, size="medium", width=72)
+        self._expected = Text(align="center")
+        self._bar = pmui.LinearProgress(margin=(4, 4, 0, 4), height=8, **WIDE)
+        self._status = Text(kind="help", role="status")
+        self._question = Text(kind="warning", role="alert")
+        self._anyway = button("Count anyway", lambda: state.count(confirmed=True))
+        self._cancel = button("Cancel", lambda: state.param.update(asking=None), "text")
+        self._instead = button("Estimate instead", self._estimate)
+        follow(state, ["expected", "asking", "mode"], self._show_forecast)
+        follow(state, ["activity"], self._show_activity)
+
+    def _estimate(self) -> None:
+        state = self._state
+        state.param.update(sign=state.sign if state.mode == "signs" else None, mode="estimate")
+        state.count()
+
+    def _show_forecast(self) -> None:
+        state, expected = self._state, self._state.expected
+        is_estimate, is_asking = state.mode == "estimate", state.asking is not None
+        self._count.label = "Estimate" if is_estimate else "Count"
+        self._expected.show(expectation(expected) if isinstance(expected, float) and not is_estimate else "")
+        if is_asking:
+            self._question.show(f"This is expected to take {expectation(state.asking)}. Stop keeps the finished lengths.")
+        else:
+            self._question.show(expected if isinstance(expected, str) else "")
+        self._anyway.visible = self._cancel.visible = is_asking
+        is_long = is_asking or (isinstance(expected, float) and expected > LONG_SECONDS)
+        self._instead.visible = is_long and state.mode in _ESTIMABLE and state.question.weight is None
+
+    def _show_activity(self) -> None:
+        activity = self._state.activity
+        self._stop.disabled = activity is None
+        if activity is None or activity.share is None:
+            self._bar.param.update(visible=activity is not None, variant="indeterminate")
+            self._status.show(f"{activity.text}…" if activity else "")
+        else:
+            self._bar.param.update(visible=True, variant="determinate", value=round(100 * activity.share))
+            self._status.show(f"{activity.share:.0%} · {activity.text}")
+
+    def __panel__(self) -> Any:
+        choices = wrapping(self._anyway, self._instead, self._cancel)
+        return column(row(self._count, self._stop, self._expected), self._bar, self._status, self._question, choices)

@@ -1,0 +1,191 @@
+"""The pieces that views are built from. All of them show users' text as text."""
+
+import html
+import io
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+import holoviews as hv
+import pandas as pd
+import panel as pn
+import panel_material_ui as pmui
+import param
+from panel.custom import JSComponent
+
+from cyclescope.errors import printable, quoted
+from cyclescope.readers import File
+from cyclescope.samples import shipped_folder
+
+from .. import modes
+from ..wording import table_cells
+
+ASSETS = shipped_folder(modes.__file__, "assets")
+STYLESHEET = (ASSETS / "explorer.css").read_text("utf-8")
+WIDE = {"sizing_mode": "stretch_width"}
+FIELD = {"size": "small", "margin": (6, 4), **WIDE}
+MOST_ROWS = 500
+
+
+class Markup(str):
+    """Text that the project wrote itself, and that is not to be escaped."""
+
+
+def escaped(text: str) -> str:
+    return text if isinstance(text, Markup) else html.escape(printable(text))
+
+
+def badge(text: str, is_sure: bool = False) -> Markup:
+    return Markup(f'<span class="badge{"" if is_sure else " doubt"}">{escaped(text)}</span>')
+
+
+def joined(*parts: str) -> Markup:
+    return Markup("".join(map(escaped, parts)))
+
+
+class Text:
+    """Lines of text, hidden while there are none."""
+
+    def __init__(self, *lines: str, kind: str = "", role: str = "", **params: Any) -> None:
+        self._opening = f'<div class="text {kind}"' + (f' role="{role}">' if role else ">")
+        params = {"margin": (3, 4), **WIDE} | params
+        self.pane = pn.pane.HTML(stylesheets=[STYLESHEET], disable_math=True, **params)
+        self.show(*lines)
+
+    def show(self, *lines: str) -> None:
+        paragraphs = "".join(f"<p>{escaped(line)}</p>" for line in lines if line)
+        self.pane.param.update(object=f"{self._opening}{paragraphs}</div>", visible=bool(paragraphs))
+
+    def __panel__(self) -> Any:
+        return self.pane
+
+
+class Table(JSComponent):
+    """Every cell is text, so that no digit is lost. Rows can be chosen by mouse or keyboard."""
+
+    content = param.Dict(default={"titles": [], "words": [], "rows": []})
+    selected = param.Integer(default=-1)
+    clickable = param.Boolean(default=False)
+    tallest = param.Integer(default=260)
+    title = param.String()
+
+    _esm = (ASSETS / "table.js").read_text("utf-8")
+    _stylesheets = [STYLESHEET]  # noqa: RUF012
+
+    def __init__(self, title: str, on_click: Callable[[int], None] | None = None, **params: Any) -> None:
+        super().__init__(title=title, clickable=on_click is not None, margin=(3, 4), **WIDE, **params)
+        self._on_click = on_click
+
+    def show(self, frame: pd.DataFrame, is_exact: bool = True) -> None:
+        frame = frame.head(MOST_ROWS)
+        words = [len(frame) > 0 and isinstance(frame.iat[0, i], str | tuple) for i in range(frame.shape[1])]
+        titles = [str(title).replace("_", " ") for title in frame.columns]
+        self.show_cells(titles, table_cells(frame, is_exact), words)
+
+    def show_cells(self, titles: Sequence[str], rows: Iterable[Sequence[str]], words: Sequence[bool]) -> None:
+        self.content = {"titles": list(titles), "rows": [list(row) for row in rows], "words": list(words)}
+
+    def _handle_msg(self, message: Any) -> None:
+        if self._on_click and message.get("row") in range(len(self.content["rows"])):
+            self._on_click(int(message["row"]))
+
+
+class Upload(JSComponent):
+    """Panel's own inputs leave the size limit to the browser. This one keeps it on the server."""
+
+    text = param.String()
+
+    _esm = (ASSETS / "upload.js").read_text("utf-8")
+    _stylesheets = [STYLESHEET]  # noqa: RUF012
+
+    def __init__(
+        self, text: str, most_bytes: int, on_file: Callable[[File], None], on_error: Callable[[str], None]
+    ) -> None:
+        super().__init__(text=text, margin=4, **WIDE)
+        self._most_bytes, self._on_file, self._on_error = most_bytes, on_file, on_error
+        self._received = io.BytesIO()
+
+    def _handle_msg(self, message: Any) -> None:
+        name, fault = str(message["name"]), ""
+        if not message.get("offset"):
+            self._received = io.BytesIO()
+        if message.get("unreadable") or message["offset"] != self._received.tell():
+            fault = "did not arrive whole. Try again"
+        elif max(message["size"], message["offset"] + len(message["data"])) > self._most_bytes:
+            fault = f"is larger than this server's limit of {self._most_bytes >> 20:,} MB"
+        elif self._received.write(bytes(message["data"])) and self._received.tell() < message["size"]:
+            self._send_msg({"next": self._received.tell()})
+            return
+        data, self._received = self._received.getvalue(), io.BytesIO()
+        self._send_msg({"next": 0})
+        if fault:
+            self._on_error(f"{quoted(name)} {fault}.")
+        else:
+            self._on_file(File(name, data))
+
+
+class Chart:
+    """A place for a plot. `on_tap` hears the x of a click."""
+
+    def __init__(self, on_tap: Callable[[float], None] | None = None, **params: Any) -> None:
+        self.pane = pn.pane.HoloViews(None, linked_axes=False, visible=False, **({"margin": 0, **WIDE} | params))
+        self._on_tap = on_tap
+        self._taps: Any = None
+
+    def show(self, plot: Any) -> None:
+        if plot is not None and (on_tap := self._on_tap):
+            self._taps = hv.streams.Tap(source=plot.values()[0])
+            self._taps.add_subscriber(lambda x, y: on_tap(x))
+        self.pane.param.update(object=plot, visible=plot is not None)
+
+    def __panel__(self) -> Any:
+        return self.pane
+
+
+def button(label: str, action: Callable[[], object], variant: str = "outlined", **params: Any) -> Any:
+    params = {"size": "small", "margin": 4} | params
+    return pmui.Button(label=label, variant=variant, on_click=lambda _: action(), **params)
+
+
+def download(label: str, filename: str, make: Callable[[], str | bytes]) -> Any:
+    def file() -> io.BytesIO:
+        content = make()
+        return io.BytesIO(content.encode("utf-8", "replace") if isinstance(content, str) else content)
+
+    return pmui.FileDownload(
+        label=label, filename=filename, callback=file, variant="text", size="small", margin=2
+    )
+
+
+def column(*parts: Any, **params: Any) -> Any:
+    return pn.Column(*parts, **({"margin": 0, **WIDE} | params))
+
+
+def row(*parts: Any, **params: Any) -> Any:
+    return pn.Row(*parts, **({"margin": 0, **WIDE} | params))
+
+
+def wrapping(*parts: Any, **params: Any) -> Any:
+    return pn.FlexBox(*parts, **({"margin": 0, "align_items": "center", **WIDE} | params))
+
+
+def follow(owner: Any, names: Iterable[str], update: Callable[[], None]) -> None:
+    """Call `update` now, and whenever one of these parameters changes."""
+    owner.param.watch(lambda *_: update(), list(names))
+    update()
+
+
+def bind(widget: Any, owner: Any, name: str, blank: Any = None, write: Callable[[Any], None] | None = None) -> Any:
+    """Keep a widget's value and a parameter equal. The widget shows None as `blank`."""
+
+    def to_owner(event: Any) -> None:
+        value = None if event.new in (blank, None, "") and not isinstance(event.new, bool) else event.new
+        if value != getattr(owner, name) and (value is not None or owner.param[name].allow_None):
+            write(value) if write else setattr(owner, name, value)
+
+    def to_widget() -> None:
+        value = getattr(owner, name)
+        widget.value = blank if value is None else value
+
+    follow(owner, [name], to_widget)
+    widget.param.watch(to_owner, "value")
+    return widget

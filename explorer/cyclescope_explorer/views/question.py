@@ -1,0 +1,111 @@
+"""The controls that put the question."""
+
+from typing import Any
+
+import panel_material_ui as pmui
+
+from cyclescope.checks import LONGEST_LENGTH
+
+from ..instances import Opened
+from ..modes import MODES
+from ..state import State
+from .parts import FIELD, WIDE, Text, bind, column, follow, row
+
+_NONE = "(none)"
+_MOST_SUGGESTED = 20_000
+_USUAL_REACH = 20
+
+
+def vertex_input(label: str, **params: Any) -> Any:
+    return pmui.AutocompleteInput(
+        label=label,
+        restrict=False,
+        case_sensitive=False,
+        min_characters=1,
+        search_strategy="includes",
+        lazy_search=True,
+        **(FIELD | params),
+    )
+
+
+def suggestions(opened: Opened) -> list[str]:
+    return [str(name) for name in opened.graph.names[:_MOST_SUGGESTED]]
+
+
+class QuestionControls:
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._opened: Opened | None = None
+        titles = {mode.title: name for name, mode in MODES.items()}
+        self._mode = bind(pmui.Select(label="What to count", options=titles, **FIELD), state, "mode", write=state.choose_mode)
+        self._help = Text(kind="help")
+        self._vertices = {
+            field: bind(vertex_input(label), state, field, blank="")
+            for field, label in (("through", "Vertex"), ("source", "From"), ("target", "To"))
+        }
+        self._attributes = {
+            field: pmui.Select(label=label, options=[_NONE], **FIELD)
+            for field, label in (("weight", "Weight"), ("sign", "Sign"), ("label", "Label"))
+        }
+        precisions = {f"±{100 * error:g}%": error for error in (0.1, 0.05, 0.02, 0.01, 0.005)}
+        self._fields = self._vertices | self._attributes
+        self._fields["rel_error"] = bind(pmui.Select(label="Precision", options=precisions, **FIELD), state, "rel_error")
+        self._fields["seed"] = bind(pmui.IntInput(label="Seed", start=0, **FIELD), state, "seed")
+        self._slider = pmui.IntSlider(
+            label="Length ℓ, in edges", start=1, end=_USUAL_REACH, show_value=False, size="small", margin=(0, 12), **WIDE
+        )
+        follow(state, ["instance", "max_length"], self._fit_slider)
+        bind(self._slider, state, "max_length")
+        length = pmui.IntInput(label="Length", start=1, end=LONGEST_LENGTH, size="small", width=104, margin=(8, 4, 0, 4))
+        self._length = bind(length, state, "max_length")
+        self._method = bind(pmui.Select(label="Method", options=state.param.method.objects, **FIELD), state, "method")
+        switch = pmui.Switch(label="Both directions", size="small", margin=(4, 8, 0, 8))
+        convention = Text("As in the paper: a cycle counts each way round, and an edge there and back has length 2.", kind="help")
+        self._oriented = column(bind(switch, state, "oriented"), convention)
+        self._is_listing = False
+        for field, select in self._attributes.items():
+            select.param.watch(lambda event, field=field: self._on_attribute(field, event.new), "value")
+        follow(state, ["instance", "mode", *self._attributes], self._update)
+
+    def _on_attribute(self, field: str, value: str | None) -> None:
+        if not self._is_listing:
+            setattr(self._state, field, None if value == _NONE else value)
+
+    def _fit_slider(self) -> None:
+        instance = self._state.instance
+        n_vertices = instance.opened.graph.n_vertices if instance else _USUAL_REACH
+        self._slider.end = max(min(n_vertices, _USUAL_REACH), self._state.max_length, 3)
+
+    def _update(self) -> None:
+        state, mode = self._state, MODES[self._state.mode]
+        self._help.show(mode.help)
+        for field, widget in self._fields.items():
+            widget.visible = field in mode.fields
+        self._method.visible = mode.problem is not None
+        if state.instance is None:
+            return
+        opened = state.instance.opened
+        self._oriented.visible = not opened.graph.directed and state.mode != "path-matrix"
+        self._is_listing = True
+        for field, select in self._attributes.items():
+            there = opened.vertex_attributes if field == "label" else opened.edge_attributes
+            chosen = getattr(state, field) or _NONE
+            select.param.update(options=list(dict.fromkeys([_NONE, *there, chosen])), value=chosen)
+        self._is_listing = False
+        if opened is not self._opened:
+            self._opened, names = opened, suggestions(opened)
+            for widget in self._vertices.values():
+                widget.options = names
+
+    def __panel__(self) -> Any:
+        fields = self._fields
+        return column(
+            self._mode,
+            self._help,
+            row(*self._vertices.values()),
+            row(self._slider, self._length),
+            row(*self._attributes.values(), self._method),
+            row(fields["rel_error"], fields["seed"]),
+            self._oriented,
+            margin=(8, 0, 0, 0),
+        )

@@ -12,6 +12,8 @@ from .errors import CyclescopeError
 from .estimates import Estimate, Estimates
 from .estimating import estimate_cycles
 from .examples import example_cycles
+from .experiments.crossover import crossover
+from .experiments.series import thinning_series
 from .forecasting import forecast
 from .graph import Graph
 from .growth import GrowthFit, fit_growth
@@ -40,6 +42,7 @@ __all__ = [
     "count_labelled_paths",
     "count_paths",
     "count_signed_cycles",
+    "crossover",
     "cycles_by_vertex",
     "estimate_cycles",
     "example_cycles",
@@ -50,4 +53,5 @@ __all__ = [
     "sample_graph",
     "thin",
     "thinning_sequence",
+    "thinning_series",
 ]

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable
+from typing import Any
 
 _LONGEST_QUOTE = 60
 _MOST_LISTED = 12
@@ -21,6 +22,12 @@ class Unanswerable(CyclescopeError):
 
     def __reduce__(self) -> tuple[type, tuple[str]]:
         return CyclescopeError, (str(self),)
+
+
+class ClusterError(CyclescopeError):
+    """The cluster cannot be reached, or was lost. `result` has what was finished before that."""
+
+    result: Any = None
 
 
 def printable(text: str) -> str:

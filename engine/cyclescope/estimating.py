@@ -13,7 +13,7 @@ import numpy as np
 from .arrays import Array
 from .checks import positive_number, valid_length, whole_number
 from .conversion import as_graph
-from .errors import CyclescopeError, quoted
+from .errors import ClusterError, CyclescopeError, quoted
 from .estimates import Estimate, Estimates, summarise
 from .graph import Graph
 from .kernels.ball import new_ball
@@ -71,8 +71,12 @@ def estimate_cycles(
     positive_number(rel_error, "The relative error")
     limit = None if time_limit is None else positive_number(time_limit, "The time limit")
     survey = _Survey(graph, max_length, seed, rel_error, sign, oriented)
-    with workers_for(controls) as workers, suppress(Cancelled):
-        survey.run(workers, controls, limit)
+    try:
+        with workers_for(controls) as workers, suppress(Cancelled):
+            survey.run(workers, controls, limit)
+    except ClusterError as error:
+        error.result = survey.result
+        raise
     return survey.result
 
 

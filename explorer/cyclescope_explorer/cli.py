@@ -1,5 +1,6 @@
 """The `cyclescope` command."""
 
+import gc
 import os
 import re
 import sys
@@ -52,20 +53,30 @@ def _take_read_options(given: dict[str, Any]) -> ReadOptions:
     return ReadOptions(
         format=given.pop("input_format"),
         **{end: given.pop(f"{end}_column") for end in ("source", "target", "weight")},
-        **{n: given.pop(n) for n in ("directed", "header", "delimiter", "decimal", "encoding", "select")},
+        **{
+            n: given.pop(n)
+            for n in ("directed", "header", "delimiter", "decimal", "encoding", "select")
+        },
     )
 
 
 @click.command("cyclescope", context_settings=_HELP)
 @click.argument("file", required=False)
-@click.option("--port", type=click.IntRange(0, 65535), default=5006, help="Or any free one, if busy.")
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=5006, help="Or any free one, if busy."
+)
 @click.option("--no-browser", is_flag=True, help="Print the address only.")
 @click.option("--classroom", is_flag=True, help="Serve everyone on the local network, with limits.")
 @click.option("--address", metavar="IP", help="With --classroom: listen on this address only.")
 @_reading_options
 @click.version_option(cs.__version__)
 def open_app(
-    file: str | None, port: int, no_browser: bool, classroom: bool, address: str | None, **given: Any
+    file: str | None,
+    port: int,
+    no_browser: bool,
+    classroom: bool,
+    address: str | None,
+    **given: Any,
 ) -> None:
     """Open the app, on FILE or on a sample. To count in the terminal, see: cyclescope count --help"""
     from . import first_start
@@ -73,9 +84,15 @@ def open_app(
 
     if address and not classroom:
         raise cs.CyclescopeError("--address goes with --classroom.")
-    source = Source.of_path(file, _take_read_options(given), given["vertex_table"]) if file else None
+    source = (
+        Source.of_path(file, _take_read_options(given), given["vertex_table"]) if file else None
+    )
     first_start.begin()
+    gc.disable()  # Importing makes much that lasts and no garbage, so collecting only slows it.
     from .server import serve
+
+    gc.freeze()
+    gc.enable()
 
     serve(source, port, not no_browser, classroom, address, given["scheduler"])
 
@@ -116,7 +133,9 @@ def count(file: str, output: str, only_forecast: bool, **given: Any) -> int:
 
 def _question(given: dict[str, Any]) -> Question:
     used = [f for f in given if given[f] is not None and any(f in m.fields for m in MODES.values())]
-    mode = given.pop("mode") or next((_MODE_OF_FIELD[f] for f in used if f in _MODE_OF_FIELD), "cycles")
+    mode = given.pop("mode") or next(
+        (_MODE_OF_FIELD[f] for f in used if f in _MODE_OF_FIELD), "cycles"
+    )
     if "label" in used and mode in ("cycles", "paths"):
         mode = "path-labels" if mode == "paths" else "cycle-labels"
     for field in used:
@@ -135,7 +154,9 @@ def with_flags(message: str) -> str:
 
 def main() -> None:
     arguments = sys.argv[1:]
-    command, arguments = (count, arguments[1:]) if arguments[:1] == ["count"] else (open_app, arguments)
+    command, arguments = (
+        (count, arguments[1:]) if arguments[:1] == ["count"] else (open_app, arguments)
+    )
     try:
         sys.exit(command.main(arguments, command.name, standalone_mode=False))
     except (cs.CyclescopeError, click.ClickException) as error:

@@ -39,7 +39,9 @@ class Opened:
     def vertex_attributes(self) -> list[str]:
         """The likeliest labels first."""
         keys = self.graph.vertex_attributes
-        return sorted(keys, key=lambda key: (key.lower() not in _LABELS, key.lower() in _NOT_LABELS))
+        return sorted(
+            keys, key=lambda key: (key.lower() not in _LABELS, key.lower() in _NOT_LABELS)
+        )
 
 
 def open_graph(source: Source, findings: Findings, job: Job) -> Opened:
@@ -52,7 +54,9 @@ def open_graph(source: Source, findings: Findings, job: Job) -> Opened:
     except cs.CyclescopeError as error:
         strength, fault = np.zeros(0), str(error)
     signed = next((key for key in graph.record_attributes if _has_both_signs(graph, key)), None)
-    sign = signed or next((k for k in graph.record_attributes if k.lower() in ("sign", "weight")), None)
+    sign = signed or next(
+        (k for k in graph.record_attributes if k.lower() in ("sign", "weight")), None
+    )
     levels = np.unique(strength)
     return Opened(source, graph, scene_of(graph), strength, levels, fault, sign, signed is not None)
 
@@ -93,7 +97,9 @@ class Instance:
             degrees = np.bincount(np.concatenate([tails, heads]), minlength=n_vertices)
             n_vertices = int(np.count_nonzero(degrees))
             degrees[tails[tails == heads]] -= 2
-        return graph_summary(n_vertices, int(self.kept.sum()), whole.directed, int(degrees.max(initial=0)))
+        return graph_summary(
+            n_vertices, int(self.kept.sum()), whole.directed, int(degrees.max(initial=0))
+        )
 
     @property
     def title(self) -> str:
@@ -102,7 +108,7 @@ class Instance:
 
     @property
     def python(self) -> str:
-        load = self.opened.source.python
-        lines = ["import io"] * load.startswith("cs.read_graph(io.") + ["import cyclescope as cs", ""]
+        source = self.opened.source
+        lines = [*filter(None, [source.imports]), "import cyclescope as cs", ""]
         thinning = [] if self.threshold is None else [f"graph = cs.thin(graph, {self.threshold!r})"]
-        return "\n".join([*lines, f"graph = {load}", *thinning])
+        return "\n".join([*lines, f"graph = {source.python}", *thinning])

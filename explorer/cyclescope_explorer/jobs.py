@@ -78,7 +78,11 @@ class Jobs:
         self._running: dict[str, tuple[Job, Callable[[Job], None]]] = {}
 
     def start(
-        self, slot: str, work: Callable[[Job], Any], on_done: Callable[[Job], None], is_run: bool = False
+        self,
+        slot: str,
+        work: Callable[[Job], Any],
+        on_done: Callable[[Job], None],
+        is_run: bool = False,
     ) -> None:
         self.drop(slot)
         job = Job(self._resources)
@@ -118,7 +122,9 @@ def _perform(job: Job, work: Callable[[Job], Any], gate: AbstractContextManager[
     except cs.CyclescopeError as error:
         job.error = str(error)
     except MemoryError:
-        job.error = "There is not enough memory for this. Thin the graph, or choose a shorter length."
+        job.error = (
+            "There is not enough memory for this. Thin the graph, or choose a shorter length."
+        )
     except Exception as error:
         logging.getLogger(__name__).exception("A background job failed")
         job.error = f"Something went wrong in Cyclescope: {type(error).__name__}: {error}"

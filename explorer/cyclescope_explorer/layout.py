@@ -35,7 +35,9 @@ def fitted(positions: Array) -> Array:
     return np.asarray(centred / (np.abs(centred).max() or 1))
 
 
-def _lay_out_connected(all_links: "sparse.csr_array[np.float64]", own: Array, share: float) -> Array:
+def _lay_out_connected(
+    all_links: "sparse.csr_array[np.float64]", own: Array, share: float
+) -> Array:
     n = len(own)
     if n <= 3:
         angles = 2 * np.pi * np.arange(n) / n

@@ -59,20 +59,28 @@ class Question:
         timed, listener = self.kind.timed, controls.progress
         assert timed is not None
         if listener is not None:
-            controls = replace(controls, progress=lambda p: listener(replace(p, result=timed(p.result))))
-        return timed(replace(self, max_length=max_length, method=controls.method).ask(graph, controls))
+            controls = replace(
+                controls, progress=lambda p: listener(replace(p, result=timed(p.result)))
+            )
+        return timed(
+            replace(self, max_length=max_length, method=controls.method).ask(graph, controls)
+        )
 
     def forecast(self, graph: cs.Graph, controls: Controls) -> dict[str, float]:
         """Each method's expected seconds, quickest first. Empty where there is no forecast."""
         self.keywords()
         if self.kind.problem is None:
             return {}
-        return forecast_problem(self.kind.problem(graph, self), replace(controls, method=self.method))
+        return forecast_problem(
+            self.kind.problem(graph, self), replace(controls, method=self.method)
+        )
 
     def python(self, graph: cs.Graph) -> str:
         """The call that asks it, of a variable named `graph`."""
         keywords = self.keywords()
-        keywords |= {f: graph.names[graph.index(keywords[f])] for f in VERTEX_FIELDS if f in keywords}
+        keywords |= {
+            f: graph.names[graph.index(keywords[f])] for f in VERTEX_FIELDS if f in keywords
+        }
         keywords |= {"oriented": True} if self.oriented else {}
         keywords |= {"method": self.method} if self.method != "auto" else {}
         arguments = ["graph", repr(self.max_length), *(f"{k}={v!r}" for k, v in keywords.items())]

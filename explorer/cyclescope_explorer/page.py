@@ -5,10 +5,12 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from .address import open_address, write_address
 from .jobs import Resources
 from .session import Session, theme
-from .sources import FIRST_SAMPLE, Source
-from .views.parts import ASSETS
+from .sources import Source
+from .state import QUESTION_PARAMETERS
+from .views.parts import ASSETS, follow
 
 
 def new_page(source: Source | None = None, resources: Resources | None = None) -> Any:
@@ -27,7 +29,17 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
     session.controls.margin, session.workspace.margin = (8, 6), (6, 10)
     page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
     state.dark = page.dark_theme
-    state.open(source or Source.of_sample(FIRST_SAMPLE))
+    query = {
+        key: values[-1].decode("utf-8", "replace") for key, values in pn.state.session_args.items()
+    }
+    open_address(state, query, source)
+    location = pn.state.location
+
+    def keep_address() -> None:
+        if location is not None and state.instance is not None:
+            location.search = write_address(state)
+
+    pn.state.onload(lambda: follow(state, [*QUESTION_PARAMETERS, "instance", "tab"], keep_address))
     session.start()
     pn.state.on_session_destroyed(lambda _: state.jobs.drop_all())
     return page

@@ -33,13 +33,19 @@ _PAGE = """<!DOCTYPE html>
 
 def as_report(state: State, answer: Answer, settings: dict[str, Any], code: str) -> str:
     instance, scene = answer.instance, answer.instance.opened.scene
-    picture = edge_layer(scene, instance.kept[scene.edges]) * vertex_layer(scene) * highlight_layer(scene)
+    picture = (
+        edge_layer(scene, instance.kept[scene.edges]) * vertex_layer(scene) * highlight_layer(scene)
+    )
     plots = [drawing(picture), *plots_of(answer)]
     if (race := state.answers.get("race")) and race.instance == instance:
         plots.append(plot_race(race.result.to_frame()))
     script, boxes = components([hv.render(plot, backend="bokeh") for plot in plots])
     table = table_of(answer)
-    cut = f"<p>The first {_MOST_ROWS:,} of {len(table):,} rows.</p>" if len(table) > _MOST_ROWS else ""
+    cut = (
+        f"<p>The first {_MOST_ROWS:,} of {len(table):,} rows.</p>"
+        if len(table) > _MOST_ROWS
+        else ""
+    )
     return _PAGE.format(
         title=escaped(instance.title),
         style=STYLESHEET,
@@ -48,7 +54,10 @@ def as_report(state: State, answer: Answer, settings: dict[str, Any], code: str)
         headline=headline(answer),
         plots="".join(f"<div>{box}</div>" for box in boxes),
         table=_table(table.head(_MOST_ROWS), not isinstance(answer.result, cs.Estimates)) + cut,
-        settings=_table(pd.DataFrame([(k, str(v)) for k, v in settings.items()], columns=["setting", "value"]), True),
+        settings=_table(
+            pd.DataFrame([(k, str(v)) for k, v in settings.items()], columns=["setting", "value"]),
+            True,
+        ),
         notes="".join(f"<li>{escaped(note)}</li>" for note in instance.graph.notes),
         code=html.escape(code),
         script=script,
@@ -56,4 +65,6 @@ def as_report(state: State, answer: Answer, settings: dict[str, Any], code: str)
 
 
 def _table(frame: pd.DataFrame, is_exact: bool) -> str:
-    return pd.DataFrame(table_cells(frame, is_exact), columns=frame.columns).to_html(index=False, border=0)
+    return pd.DataFrame(table_cells(frame, is_exact), columns=frame.columns).to_html(
+        index=False, border=0
+    )

@@ -50,7 +50,11 @@ def scene_of(graph: cs.Graph, around: int | None = None) -> Scene:
     if graph.n_edges > MOST_EDGES or graph.n_vertices > MOST_VERTICES:
         ranked = _core(graph) if around is None else _surroundings(graph, around)
         vertices = _as_many_as_fit(graph, ranked)
-        part = "its best-connected" if around is None else f"the surroundings of {graph.names[around]},"
+        part = (
+            "its best-connected"
+            if around is None
+            else f"the surroundings of {graph.names[around]},"
+        )
         caption = (
             f"Too large to draw whole: showing {part} {counted(len(vertices), 'vertex', 'vertices')}. "
             "Counts cover the whole graph."
@@ -103,6 +107,9 @@ def _own_positions(graph: cs.Graph, vertices: Array) -> Array | None:
         if all(axis in columns for axis in axes) and len(vertices):
             numbers = [[as_number(value) for value in columns[axis][vertices]] for axis in axes]
             positions = np.array(numbers, dtype=float).T
-            if np.isfinite(positions).all() and len(np.unique(positions, axis=0)) > len(vertices) / 2:
+            if (
+                np.isfinite(positions).all()
+                and len(np.unique(positions, axis=0)) > len(vertices) / 2
+            ):
                 return fitted(positions)
     return None

@@ -21,7 +21,12 @@ _EVERY_INTERFACE = "0.0.0.0"
 
 
 def serve(
-    source: Source | None, port: int, show: bool, classroom: bool, address: str | None, scheduler: str | None
+    source: Source | None,
+    port: int,
+    show: bool,
+    classroom: bool,
+    address: str | None,
+    scheduler: str | None,
 ) -> None:
     address = address or (_EVERY_INTERFACE if classroom else LOOPBACK)
     with connect(scheduler) if scheduler else nullcontext() as executor:
@@ -44,7 +49,10 @@ def serve(
         url = f"http://{LOOPBACK if address == _EVERY_INTERFACE else address}:{port}"
         print(f"Cyclescope is at {url} (Ctrl-C stops it).", flush=True)
         if address == _EVERY_INTERFACE:
-            print(f"The class can reach it at http://{socket.gethostname()}:{port}, or by this machine's IP address.", flush=True)
+            print(
+                f"The class can reach it at http://{socket.gethostname()}:{port}, or by this machine's IP address.",
+                flush=True,
+            )
         server.start()
         if show:
             server.io_loop.run_in_executor(None, webbrowser.open, url)

@@ -29,7 +29,9 @@ class Session:
     def __init__(self, resources: Resources | None = None) -> None:
         self.state = state = State(resources)
         self.spotlight = Spotlight(state)
-        self.controls = column(GraphPicker(state), Thinning(state), QuestionControls(state), Launch(state))
+        self.controls = column(
+            GraphPicker(state), Thinning(state), QuestionControls(state), Launch(state)
+        )
         self.workspace = pn.panel(Workspace(state, self.spotlight, TABS))
         self._heartbeat: Any = None
         self._was_connected = False

@@ -9,6 +9,7 @@ from cyclescope.readers.document import Findings, ReadOptions
 from cyclescope.samples import catalogue
 
 FIRST_SAMPLE = "les-miserables"
+_IO = "import io"
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +20,7 @@ class Source:
     file: File | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
     vertex_table: File | None = None
+    imports: str = ""  # What `python` needs besides Cyclescope.
     about: str = ""
     length: int | None = None
     address: dict[str, str] = field(default_factory=dict)
@@ -41,7 +43,7 @@ class Source:
     @classmethod
     def of_object(cls, obj: object) -> "Source":
         graph = cs.as_graph(obj)
-        return cls("Your graph", "explorer_input  # what you gave to Explorer", lambda: graph)
+        return cls("Your graph", "cs.as_graph(your_graph)", lambda: graph)
 
     @classmethod
     def of_file(
@@ -56,15 +58,21 @@ class Source:
     @classmethod
     def of_text(cls, text: str, options: ReadOptions | None = None) -> "Source":
         source = cls.of_file(File("Typed edges", text.encode("utf-8", "replace")), options)
-        return replace(source, python=source.python.replace("'Typed edges'", f"io.StringIO({text!r})", 1))
+        return replace(
+            source,
+            python=source.python.replace("'Typed edges'", f"io.StringIO({text!r})", 1),
+            imports=_IO,
+        )
 
     @classmethod
     def of_path(cls, path: str, options: ReadOptions, vertex_table: str | None) -> "Source":
-        return cls.of_file(load(path), options, None if vertex_table is None else load(vertex_table))
+        return cls.of_file(
+            load(path), options, None if vertex_table is None else load(vertex_table)
+        )
 
     def reread(self, options: ReadOptions, vertex_table: File | None) -> "Source":
         assert self.file is not None
-        if self.python.startswith("cs.read_graph(io.") and vertex_table is None:
+        if self.imports == _IO and vertex_table is None:
             return self.of_text(self.file.data.decode(), options)
         return self.of_file(self.file, options, vertex_table)
 

@@ -90,14 +90,20 @@ class Spotlight(param.Parameterized):
         def work(job: Job) -> bool:
             first_start.wait(job.check)
             check = job.controls(_PATIENCE_SECONDS).check
-            for route in islice(_examples(answer, scene, length, sign, labels, check), _MOST_EXAMPLES):
+            for route in islice(
+                _examples(answer, scene, length, sign, labels, check), _MOST_EXAMPLES
+            ):
                 routes.append(route)
             return True
 
         def on_done(job: Job) -> None:
             where = "" if scene.is_whole else " in the part drawn"
-            caption = f"There is no {noun}{where}." if job.result else f"No {noun} was found in time."
-            self.param.update(routes=routes, shown=0, caption=noun.capitalize() if routes else caption)
+            caption = (
+                f"There is no {noun}{where}." if job.result else f"No {noun} was found in time."
+            )
+            self.param.update(
+                routes=routes, shown=0, caption=noun.capitalize() if routes else caption
+            )
 
         self.param.update(length=length, caption="Looking for examples…", routes=[])
         self._state.jobs.start("examples", work, on_done)
@@ -135,10 +141,14 @@ def _examples(
         yield [scene.place[names[v]] for v in route]
 
 
-def _with_sign(graph: cs.Graph, attribute: str, sign: int, routes: Iterator[list[int]]) -> Iterator[list[int]]:
+def _with_sign(
+    graph: cs.Graph, attribute: str, sign: int, routes: Iterator[list[int]]
+) -> Iterator[list[int]]:
     positive, negative = edge_signs(graph, attribute)
     sums = (positive.astype(int) - negative).tolist()  # 0 where the edge has both signs.
-    by_ends = dict(zip(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True), sums, strict=True))
+    by_ends = dict(
+        zip(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True), sums, strict=True)
+    )
     for route in routes:
         steps = zip(route, route[1:], strict=False)
         if np.prod([by_ends[step if step in by_ends else step[::-1]] for step in steps]) != -sign:

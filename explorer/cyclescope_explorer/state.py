@@ -121,26 +121,39 @@ class State(param.Parameterized):
         self.jobs.drop("run")
         labels, threshold = opened.vertex_attributes, settings.pop("threshold", None)
         fresh: dict[str, Any] = dict.fromkeys([*VERTEX_FIELDS, "weight"])
-        fresh |= {"mode": "cycles", "method": AUTO, "answers": {}}
+        fresh |= {
+            "mode": "cycles",
+            "method": AUTO,
+            "answers": {k: a for k, a in self.answers.items() if k == "crossover"},
+        }
         fresh |= {"sign": opened.usual_sign if opened.has_negative_edges else None}
         fresh |= {"label": labels[0] if labels else None}
         fresh |= {"max_length": opened.source.length or _USUAL_LENGTH}
+        tab = settings.pop("tab", self.tab)
         self.param.update(fresh | settings, instance=_instance(opened, threshold))
         self.preview()
+        self.tab = tab
 
     def thin(self, threshold: float | None) -> None:
-        if self.instance and (thinned := _instance(self.instance.opened, threshold)) != self.instance:
+        if (
+            self.instance
+            and (thinned := _instance(self.instance.opened, threshold)) != self.instance
+        ):
             self.instance = thinned
 
     def choose_mode(self, mode: str) -> None:
         needs_sign = mode == "signs" and self.sign is None and self.instance
-        self.param.update(mode=mode, sign=self.instance.opened.usual_sign if needs_sign else self.sign)
+        self.param.update(
+            mode=mode, sign=self.instance.opened.usual_sign if needs_sign else self.sign
+        )
 
     def pick(self, vertex: str) -> None:
         """A click on a vertex: one gives the cycles through it, and two the paths between them."""
         if "source" in MODES[self.mode].fields:
             is_second = self.source not in (None, vertex) and self.target is None
-            self.param.update({"target": vertex} if is_second else {"source": vertex, "target": None})
+            self.param.update(
+                {"target": vertex} if is_second else {"source": vertex, "target": None}
+            )
         elif self.mode != "through" or self.through is None:
             self.param.update(mode="through", through=vertex)
         elif vertex == self.through:
@@ -168,7 +181,9 @@ class State(param.Parameterized):
 
         def work(job: Job) -> Any:
             if not confirmed:
-                seconds = expected if isinstance(expected, float) else _forecast(instance, question, job)
+                seconds = (
+                    expected if isinstance(expected, float) else _forecast(instance, question, job)
+                )
                 if seconds > LONG_SECONDS:
                     return _TooLong(seconds)
             return question.ask(instance.graph, job.controls())
@@ -178,7 +193,10 @@ class State(param.Parameterized):
 
     def run(self, kind: str, work: Callable[[Job], Any], is_preview: bool = False) -> None:
         """One run at a time, so that timings are fair. Its results appear in `answers[kind]`."""
-        blank, start = Answer(None, self.instance, self.question, None, is_preview), time.perf_counter()
+        blank, start = (
+            Answer(None, self.instance, self.question, None, is_preview),
+            time.perf_counter(),
+        )
 
         def timed(job: Job) -> Any:
             nonlocal start
@@ -188,7 +206,10 @@ class State(param.Parameterized):
 
         def on_done(job: Job) -> None:
             self.running = None
-            result, seconds = job.result or (job.progress and job.progress.result, time.perf_counter() - start)
+            result, seconds = job.result or (
+                job.progress and job.progress.result,
+                time.perf_counter() - start,
+            )
             if isinstance(result, _TooLong):
                 self.asking = result.seconds
             elif result is not None:
@@ -216,9 +237,18 @@ class State(param.Parameterized):
         self.jobs.poll()
         self._show_activity()
         job, now = self.jobs.get("run"), time.perf_counter()
-        if job and job.progress and self._partial and now - self._redrawn > _SECONDS_BETWEEN_REDRAWS:
+        if (
+            job
+            and job.progress
+            and self._partial
+            and now - self._redrawn > _SECONDS_BETWEEN_REDRAWS
+        ):
             result = job.progress.result
-            if result is not None and result is not self._partial.result and not self._partial.is_preview:
+            if (
+                result is not None
+                and result is not self._partial.result
+                and not self._partial.is_preview
+            ):
                 self._partial = replace(self._partial, result=result)
                 self.answers = self.answers | {self.running: self._partial}
                 self._redrawn = time.perf_counter()
@@ -258,4 +288,6 @@ def _forecast(instance: Instance, question: Question, job: Job) -> float:
     first_start.wait(job.check)
     job.cancel.wait(0.05)  # A moving slider asks again at once.
     job.check()
-    return float(min(question.forecast(instance.graph, job.controls(reporting=False)).values(), default=0))
+    return float(
+        min(question.forecast(instance.graph, job.controls(reporting=False)).values(), default=0)
+    )

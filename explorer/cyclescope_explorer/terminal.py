@@ -70,14 +70,18 @@ def _count(
     """The result, or what was finished and the reason for stopping."""
     columns = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn())
     console, latest = Console(stderr=True), []
-    with Progress(*columns, console=console, transient=True, disable=not sys.stderr.isatty()) as bar:
+    with Progress(
+        *columns, console=console, transient=True, disable=not sys.stderr.isatty()
+    ) as bar:
         task = bar.add_task("", total=1.0, visible=False)
 
         def show(progress: cs.Progress) -> None:
             if not latest:
                 _describe(graph, forecast)
             latest[:] = [progress.result]
-            bar.update(task, completed=progress.share, description=wording.status(progress), visible=True)
+            bar.update(
+                task, completed=progress.share, description=wording.status(progress), visible=True
+            )
 
         try:
             return question.ask(graph, replace(controls, progress=show)), None
@@ -95,7 +99,11 @@ def _describe(graph: cs.Graph, forecast: dict[str, float]) -> None:
         _say(line)
     _say(wording.graph_summary(graph.n_vertices, graph.n_edges, graph.directed, max_degree))
     if forecast:
-        _say("Expected: " + ", ".join(f"{m} {wording.duration(s)}" for m, s in forecast.items()) + ".")
+        _say(
+            "Expected: "
+            + ", ".join(f"{m} {wording.duration(s)}" for m, s in forecast.items())
+            + "."
+        )
     if min(forecast.values(), default=0) > _LONG_SECONDS:
         _say("That is long. Ctrl-C keeps the finished lengths, and --mode estimate is far quicker.")
 
@@ -103,7 +111,9 @@ def _describe(graph: cs.Graph, forecast: dict[str, float]) -> None:
 def _conclude(result: Any, seconds: float) -> None:
     if isinstance(result, cs.Estimates):
         precision = "" if result.complete else ", short of the precision asked for"
-        _say(f"Estimates, with 95% intervals, from {result.n_samples:,} roots{precision} (seed {result.seed}).")
+        _say(
+            f"Estimates, with 95% intervals, from {result.n_samples:,} roots{precision} (seed {result.seed})."
+        )
     elif wording.is_complete(result):
         methods = " and ".join(wording.methods_used(result))
         _say(f"Exact, in {wording.duration(seconds)}{f', by {methods}' if methods else ''}.")
@@ -118,9 +128,13 @@ def _write(table: pd.DataFrame, output: str, settings: dict[str, Any], is_exact:
         text = exports.as_json(table, settings)
     else:
         cells = wording.table_cells(table, is_exact)
-        rows = [[printable(cell) for cell in row] for row in (list(map(str, table.columns)), *cells)]
+        rows = [
+            [printable(cell) for cell in row] for row in (list(map(str, table.columns)), *cells)
+        ]
         widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-        padded = ([" " * (w - cell_len(c)) + c for c, w in zip(row, widths, strict=True)] for row in rows)
+        padded = (
+            [" " * (w - cell_len(c)) + c for c, w in zip(row, widths, strict=True)] for row in rows
+        )
         text = "".join("  ".join(row) + "\n" for row in padded)
     encoding = sys.stdout.encoding or "utf-8"
     sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))

@@ -29,7 +29,9 @@ def duration(seconds: float) -> str:
 def expectation(seconds: float) -> str:
     if seconds < 1:
         return "under a second"
-    return duration(seconds) if duration(seconds).startswith("over") else f"about {duration(seconds)}"
+    return (
+        duration(seconds) if duration(seconds).startswith("over") else f"about {duration(seconds)}"
+    )
 
 
 def digits(value: Any, grouped: bool = True) -> str:
@@ -51,7 +53,11 @@ def rounded(value: Any) -> str:
         return digits(value)
     if math.isinf(value):
         return "no bound"
-    return f"{float(f'{value:.4g}'):,.0f}" if 1000 <= value < 1e9 else f"{value:.4g}".replace("e+", "e")
+    return (
+        f"{float(f'{value:.4g}'):,.0f}"
+        if 1000 <= value < 1e9
+        else f"{value:.4g}".replace("e+", "e")
+    )
 
 
 def graph_summary(n_vertices: int, n_edges: int, directed: bool, max_degree: int) -> str:
@@ -110,5 +116,9 @@ def table_cells(table: pd.DataFrame, is_exact: bool) -> list[list[str]]:
 
 def status(progress: cs.Progress) -> str:
     left = progress.seconds_left
-    what = "sampling" if progress.method == "sampling" else f"{progress.method}, length {progress.length}"
+    what = (
+        "sampling"
+        if progress.method == "sampling"
+        else f"{progress.method}, length {progress.length}"
+    )
     return what if left is None else f"{what} · {duration(max(left, 1))} left"

@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from ..kernels.bundles import bundle
 from ..exact import count_bits, weight_bits
 from ..kernels.ball import (
     ROOT,
@@ -25,6 +24,7 @@ from ..kernels.ball import (
     new_ball,
     split_depth,
 )
+from ..kernels.bundles import bundle
 from ..kernels.chance import chance_of, pick
 from ..kernels.compiling import inlined, kernel, subroutine
 from ..kernels.residues import add_product, multiply

@@ -7,7 +7,20 @@ from typing import IO, NamedTuple
 
 from ..errors import CyclescopeError, printable, quoted
 from ..graph import Graph
-from . import alist, gml, limits, matrices, tables, xml
+from . import (
+    alist,
+    dot,
+    gml,
+    graph6,
+    limits,
+    lists,
+    matrices,
+    molecules,
+    node_link,
+    pajek,
+    tables,
+    xml,
+)
 from .document import Column, Document, Findings, Format, ReadOptions
 from .tables.vertices import vertex_columns
 from .unpacking import unpacked
@@ -19,21 +32,31 @@ FORMATS: dict[str, Format] = {
     entry.name: entry
     for entry in (
         tables.WORKBOOK,
+        matrices.NUMPY,
+        matrices.MATLAB,
         matrices.MATRIX_MARKET,
         xml.GRAPHML,
+        xml.GEXF,
+        node_link.NODE_LINK,
+        dot.DOT,
         gml.GML,
+        pajek.PAJEK,
+        molecules.MOL,
+        graph6.GRAPH6,
         alist.ALIST,
+        lists.NETWORKX,
+        lists.SIF,
+        lists.ADJACENCY_LIST,
+        molecules.SMILES,
         tables.TABLE,
         tables.EDGE_LIST,
         tables.MATRIX,
     )
 }
 _SPELLINGS = {suffix: entry for entry in FORMATS.values() for suffix in entry.suffixes}
+_TABLE_OPTIONS = ("source", "target", "header", "delimiter")
 _UNREADABLE = {
-    b"\x80\x02": "a pickle, which can run code and is never opened",
-    b"\x80\x03": "a pickle, which can run code and is never opened",
-    b"\x80\x04": "a pickle, which can run code and is never opened",
-    b"\x80\x05": "a pickle, which can run code and is never opened",
+    **{bytes([0x80, protocol]): "a pickle, which can run code" for protocol in range(2, 6)},
     b"\xd0\xcf\x11\xe0": "an old or locked Office file",
     b"%PDF-": "a PDF",
 }
@@ -163,6 +186,8 @@ def _format_of(document: Document) -> Format:
             )
         document.options = replace(document.options, format=chosen.name)
         return chosen
+    if any(getattr(document.options, option) is not None for option in _TABLE_OPTIONS):
+        return tables.WORKBOOK if tables.WORKBOOK.recognises(document) else tables.TABLE
     for entry in FORMATS.values():
         if entry.recognises(document):
             return entry

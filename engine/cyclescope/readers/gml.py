@@ -9,7 +9,7 @@ from ..errors import CyclescopeError, quoted
 from ..graph import Graph
 from .assembly import Edge, assemble_objects, told_apart
 from .document import Document, Format, damaged
-from .limits import MOST_PARSED_BYTES, check_nesting, check_size
+from .limits import check_nesting, check_tree_size
 
 Pairs = list[tuple[str, Any]]
 
@@ -73,7 +73,7 @@ def _attributes(pairs: Any, kind: str, required: tuple[str, ...]) -> dict[str, A
 
 
 def _read(document: Document) -> Graph:
-    check_size(len(document.data), "For GML, the file", MOST_PARSED_BYTES)
+    check_tree_size(len(document.data), "GML")
     graphs = [v for key, v in _parse(document.text) if key == "graph" and isinstance(v, list)]
     titles = [_attributes(g, "graph", ()) for g in graphs]
     place = document.choose(

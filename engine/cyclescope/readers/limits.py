@@ -19,6 +19,10 @@ def check_size(n_bytes: int, what: str = "The file", most: int | None = None) ->
         )
 
 
+def check_tree_size(n_bytes: int, kind: str) -> None:
+    check_size(n_bytes, f"For {kind}, the file", MOST_PARSED_BYTES)
+
+
 def check_vertices(declared: int) -> None:
     if not 0 <= declared <= MOST_VERTICES:
         raise CyclescopeError(

@@ -19,14 +19,14 @@ from ..errors import CyclescopeError, quoted
 from ..graph import Graph
 from .assembly import Edge, assemble_objects, told_apart, with_default_weight
 from .document import Document, Format, damaged
-from .limits import MOST_PARSED_BYTES, check_nesting, check_size
+from .limits import check_nesting, check_tree_size
 
 _NUMERIC_TYPES = ("int", "integer", "long", "float", "double")
 
 
 def _root(document: Document) -> Element:
     """The document's tree, with namespaces dropped from its tags."""
-    check_size(len(document.data), "For XML, the file", MOST_PARSED_BYTES)
+    check_tree_size(len(document.data), "XML")
     declared = re.match(r"\s*<\?xml[^>]*encoding=.((?!utf)[\w-]+)", document.head, re.IGNORECASE)
     is_legacy = declared and document.data.startswith(b"<") and not document.options.encoding
     stream = io.BytesIO(document.data) if is_legacy else io.StringIO(document.text.lstrip())

@@ -28,5 +28,7 @@ def connect(address: str) -> Any:
     try:
         from .cluster import new_client
     except ImportError:
-        raise CyclescopeError("A cluster needs Dask: install Cyclescope's extra 'cluster'.") from None
+        raise CyclescopeError(
+            "A cluster needs Dask: install Cyclescope's extra 'cluster'."
+        ) from None
     return new_client(address)

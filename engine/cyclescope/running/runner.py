@@ -8,6 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Generic, TypeVar
 
+from ..errors import ClusterError
 from ..methods import methods_for
 from ..pieces import Piece
 from ..problems import Problem
@@ -18,7 +19,6 @@ from .outlook import problem_seconds
 from .stages import Stage
 from .tasks import Sums
 from .tracks import Track
-from .warmup import make_ready
 from .workers import Workers
 
 Result = TypeVar("Result")
@@ -49,7 +49,12 @@ class Ledger:
 def solve(problem: Problem, controls: Controls, present: Callable[[Ledger], Result]) -> Result:
     """Count until done or cancelled. `present` turns what is found so far into a result."""
     with workers_for(controls) as workers:
-        return _Run(problem, controls, workers, present).to_end()
+        run = _Run(problem, controls, workers, present)
+        try:
+            return run.to_end()
+        except ClusterError as error:
+            error.result = present(run.ledger)
+            raise
 
 
 class _Run(Generic[Result]):
@@ -64,7 +69,7 @@ class _Run(Generic[Result]):
         self._methods = methods_for(problem, controls.method, controls.memory)
         memory = max(controls.memory // workers.n_sharing_memory, 1)
         self._tracks = [Track(p, problem, self._methods, controls, memory) for p in problem.pieces]
-        self._ledger, self._clock = Ledger(problem.min_length - 1), Clock()
+        self.ledger, self._clock = Ledger(problem.min_length - 1), Clock()
         self._present = present
         self._shown: tuple[int, Any] = (-1, None)
         self._method, self._reported = self._methods[0].name, 0.0
@@ -74,14 +79,14 @@ class _Run(Generic[Result]):
         with suppress(Cancelled):
             while waiting := [track for track in self._tracks if not track.is_done]:
                 length = min(track.length for track in waiting)
-                self._ledger.finished = length - 1
+                self.ledger.finished = length - 1
                 self._report()
                 self._workers.check()
                 self._count_round([track for track in waiting if track.length == length])
-            self._ledger.finished = self._problem.max_length
-        result = self._present(self._ledger)
-        if self._controls.progress and self._ledger.finished == self._problem.max_length:
-            self._controls.progress(Progress(self._ledger.finished, 1.0, 0.0, self._method, result))
+            self.ledger.finished = self._problem.max_length
+        result = self._present(self.ledger)
+        if self._controls.progress and self.ledger.finished == self._problem.max_length:
+            self._controls.progress(Progress(self.ledger.finished, 1.0, 0.0, self._method, result))
         return result
 
     def _count_round(self, tracks: list[Track]) -> None:
@@ -97,7 +102,9 @@ class _Run(Generic[Result]):
         jobs = [
             (stage, task)
             for track, stage in sorted(planned, key=lambda pair: -pair[1].sweep.seconds)
-            for task in stage.tasks(track.steps_by_root, n_threads)
+            for task in stage.tasks(
+                track.steps_by_root, n_threads, self._workers.shortest_task_seconds
+            )
         ]
         self._announce([stage for _, stage in planned])
         start = time.perf_counter()
@@ -117,7 +124,6 @@ class _Run(Generic[Result]):
         seconds, later = sum(stage.sweep.seconds for stage in stages) / n_threads, None
         self._method = main.method.name
         if controls.progress and seconds > _WORTH_AN_OUTLOOK_SECONDS:
-            make_ready(main.method, self._workers.check)
             outlook = problem_seconds(self._problem, [main.method], main.sweep.longest + 1)
             later = outlook[main.method.name] / n_threads
         self._clock.start_round(seconds, later)
@@ -131,7 +137,7 @@ class _Run(Generic[Result]):
             )
 
     def _record(self, track: Track, stage: Stage, seconds: float) -> None:
-        ledger, sweep = self._ledger, stage.sweep
+        ledger, sweep = self.ledger, stage.sweep
         ledger.found += [
             (stage.piece, w, stage.sums(w)) for w in range(len(stage.piece.weightings))
         ]
@@ -145,12 +151,12 @@ class _Run(Generic[Result]):
     def _report(self) -> None:
         if self._controls.progress is None:
             return
-        finished, now = self._ledger.finished, time.perf_counter()
+        finished, now = self.ledger.finished, time.perf_counter()
         is_news = finished != self._shown[0] and finished < 100
         if not is_news and now - self._reported < _REPORT_SECONDS:
             return
         if finished != self._shown[0]:
-            self._shown = (finished, self._present(self._ledger))
+            self._shown = (finished, self._present(self.ledger))
         self._reported = now
         share, left = self._clock.read()
         self._controls.progress(Progress(finished + 1, share, left, self._method, self._shown[1]))

@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
@@ -14,9 +15,8 @@ from ..pieces import Piece
 from .costs import passes
 from .tasks import MOST_WORDS, Outcome, Sums, Task, too_many_words
 
-_SHORTEST_TASK_SECONDS = 0.004
 _TASKS_PER_THREAD = 12
-_MOST_TASKS = 20_000
+_MOST_TASKS = 50_000
 
 
 class Stage:
@@ -35,7 +35,9 @@ class Stage:
             for modulus in moduli
         ]
 
-    def tasks(self, earlier_steps: Array | None, n_threads: int) -> list[Task]:
+    def tasks(
+        self, earlier_steps: Array | None, n_threads: int, shortest_seconds: float
+    ) -> list[Task]:
         """Tasks of about equal cost, going by what each root cost at the length before."""
         costs = self.method.root_costs(self.piece, self.sweep.longest)
         if costs is None:
@@ -44,8 +46,11 @@ class Stage:
             costs = (hint + 1.0) ** (1 + 1 / self.sweep.longest)
         shares = 0.95 * costs / costs.sum() + 0.05 / len(costs)
         sweeps = self.sweeps()
-        wanted = math.ceil(n_tasks(self.sweep.seconds, n_threads) / len(sweeps))
-        slices = deal(shares, wanted, self.method.splits_roots)
+        # Parts repeat some work, so they serve only to keep threads busy. Ranges also move progress.
+        most = min(self.sweep.seconds / shortest_seconds, _MOST_TASKS) / len(sweeps)
+        n_parts = math.ceil(min(_TASKS_PER_THREAD * n_threads / len(sweeps), most))
+        n_ranges = max(n_parts, math.ceil(min(24 * math.sqrt(self.sweep.seconds), most)))
+        slices = deal(shares, n_ranges, n_parts * self.method.splits_roots)
         return [
             Task(sweep, first, stop, part, parts, share * sweep.seconds)
             for sweep in sweeps
@@ -74,22 +79,18 @@ class Stage:
         }
 
 
-def n_tasks(seconds: float, n_threads: int) -> int:
-    """Enough to keep every thread busy and progress moving, but none too short to be worth it."""
-    wanted = max(_TASKS_PER_THREAD * n_threads, 24 * math.sqrt(seconds))
-    return max(1, int(min(wanted, seconds / _SHORTEST_TASK_SECONDS, _MOST_TASKS)))
+def deal(shares: Array, n_ranges: int, n_parts: int) -> list[tuple[int, int, int, int, float]]:
+    """(first root, stop root, part, parts, share), largest first.
 
-
-def deal(shares: Array, wanted: int, may_split: bool) -> list[tuple[int, int, int, int, float]]:
-    """(first root, stop root, part, parts, share), largest first. A heavy root goes in parts."""
-    running_totals = np.cumsum(shares)
-    heavy = np.flatnonzero(shares * wanted > 1.5) if may_split else np.zeros(0, np.int64)
-    even_cuts = np.searchsorted(running_totals, np.arange(1, wanted) / wanted)
+    Roots go in `n_ranges` ranges, and one that is more than 1/`n_parts` of the whole goes in parts.
+    """
+    heavy = np.flatnonzero(shares * n_parts > 1.5)
+    even_cuts = np.searchsorted(np.cumsum(shares), np.arange(1, n_ranges) / n_ranges)
     cuts = np.unique(np.concatenate([[0, len(shares)], even_cuts, heavy, heavy + 1])).tolist()
     slices = []
-    for first, stop in zip(cuts, cuts[1:], strict=False):
+    for first, stop in pairwise(cuts):
         share = float(shares[first:stop].sum())
-        parts = max(1, round(share * wanted)) if may_split and stop == first + 1 else 1
+        parts = max(1, round(share * n_parts)) if stop == first + 1 else 1
         slices += [(first, stop, part, parts, share / parts) for part in range(parts)]
-    # Parts count as one here, so that a root's stay together and can share its set-up.
+    # A root's parts stay together, so that a thread can keep what it set up for the root.
     return sorted(slices, key=lambda piece: -piece[4] * piece[3])

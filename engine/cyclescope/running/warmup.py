@@ -12,9 +12,9 @@ from ..methods.protocol import Method, Sweep
 from ..pieces import Piece
 from ..splitting import cycle_pieces
 from .tasks import Bench, Task
-from .workers import POLL_SECONDS
+from .workers import POLL_SECONDS, in_background
 
-_started: dict[str, Future[None]] = {}
+_started: dict[str, Future[object]] = {}
 _lock = threading.Lock()
 
 
@@ -25,25 +25,13 @@ def make_ready(method: Method, check: Callable[[], None] = lambda: None) -> None
 
 def compile_once(name: str, exercise: Callable[[], object], check: Callable[[], None]) -> None:
     with _lock:
-        if name not in _started:
-            _started[name] = Future()
-            threading.Thread(target=_settle, args=(name, exercise), daemon=True).start()
-        future = _started[name]
+        future = _started.get(name)
+        if future is None or (future.done() and future.exception()):
+            future = _started[name] = in_background(exercise)
     while not future.done():
         check()
         wait([future], POLL_SECONDS)
     future.result()
-
-
-def _settle(name: str, exercise: Callable[[], object]) -> None:
-    future = _started[name]
-    try:
-        exercise()
-    except BaseException as error:
-        del _started[name]
-        future.set_exception(error)
-    else:
-        future.set_result(None)
 
 
 def toy_piece(directed: bool) -> Piece:

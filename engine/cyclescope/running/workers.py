@@ -1,9 +1,10 @@
 """Who performs the tasks: this process's threads, or a cluster."""
 
 import queue
+import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from types import TracebackType
 from typing import Any, Self
 
@@ -14,12 +15,27 @@ from .tasks import Bench, Work
 POLL_SECONDS = 0.05
 
 
+def in_background(call: Callable[[], Any]) -> Future[Any]:
+    """Start a call that the caller can stop waiting for, and that cannot hold up an exit."""
+    future: Future[Any] = Future()
+
+    def settle() -> None:
+        try:
+            future.set_result(call())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=settle, daemon=True).start()
+    return future
+
+
 class Workers(ABC):
     """Leaving the `with` block, for any reason, stops whatever is still running."""
 
     n_threads: int
     n_in_flight: int
     n_sharing_memory: int
+    shortest_task_seconds = 0.004
 
     def __init__(self, controls: Controls) -> None:
         self._controls = controls

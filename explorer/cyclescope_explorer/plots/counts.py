@@ -1,7 +1,7 @@
 """Plots of answers."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import holoviews as hv
@@ -21,15 +21,33 @@ _BAR_TIPS = [("length", "@length"), ("count", "@count")]
 
 
 def _bars(
-    values: Mapping[int, Any], floor: float, sides: tuple[float, float], label: str, colour: str, lit: int | None
+    values: Mapping[int, Any],
+    floor: float,
+    sides: tuple[float, float],
+    label: str,
+    colour: str,
+    lit: int | None,
 ) -> Any:
     rows = [
-        (n + sides[0], floor, n + sides[1], log10(v), n, digits(v), ORANGE if n == lit else RED if v < 0 else colour)
+        (
+            n + sides[0],
+            floor,
+            n + sides[1],
+            log10(v),
+            n,
+            digits(v),
+            ORANGE if n == lit else RED if v < 0 else colour,
+        )
         for n, v in values.items()
         if v
     ]
     bars = hv.Rectangles(rows, vdims=["length", "count", "colour"], label=label)
     return styled(bars, color=colour if label else "colour", line_alpha=0, hover_tooltips=_BAR_TIPS)
+
+
+def _count_range(values: Iterable[Any]) -> tuple[float, float]:
+    """From just below 1, so that a bar's height is its number of digits."""
+    return log_range([0.0, *(log10(value) for value in values if value)])
 
 
 def _zeros(values: Mapping[int, Any], floor: float) -> Any:
@@ -43,7 +61,7 @@ def plot_counts(
     counts: Mapping[int, Any], *, ylabel: str = "count", max_length: int = 0, lit: int | None = None
 ) -> Any:
     """Bars by length, on a logarithmic axis. A negative weighted sum is red, at its magnitude."""
-    floor, top = log_range(log10(value) for value in counts.values() if value)
+    floor, top = _count_range(counts.values())
     layers = [_bars(counts, floor, (-0.4, 0.4), "", BLUE, lit), _zeros(counts, floor)]
     xlim = (0.4, max(max_length, len(counts), 1) + 0.6)
     return chart(layers, "length", ylabel, log_y=True, xlim=xlim, ylim=(floor, top))
@@ -52,7 +70,7 @@ def plot_counts(
 def plot_signs(signed: cs.SignedCounts, *, max_length: int = 0) -> Any:
     """Positive and negative cycles side by side."""
     both = {n: signed.positive[n] + signed.negative[n] for n in signed.positive}
-    floor, top = log_range(log10(v) for c in (signed.positive, signed.negative) for v in c.values() if v)
+    floor, top = _count_range(both.values())
     layers = [
         _bars(signed.positive, floor, (-0.4, 0.0), "positive", BLUE, None),
         _bars(signed.negative, floor, (0.0, 0.4), "negative", RED, None),
@@ -66,7 +84,9 @@ def plot_negative_share(result: cs.SignedCounts | cs.Estimates, *, max_length: i
     """The share of negative cycles, against its expectation under independent signs."""
     layers, longest = [], max(max_length, len(result.to_frame()), 1)
     if isinstance(result, cs.Estimates):
-        shares = {n: e for n, e in sorted((result.negative_share or {}).items()) if e.hits or e.exact}
+        shares = {
+            n: e for n, e in sorted((result.negative_share or {}).items()) if e.hits or e.exact
+        }
         points = [(n, share.value) for n, share in shares.items()]
         band = hv.Area([(n, e.low, e.high) for n, e in shares.items()], vdims=["low", "high"])
         layers.append(styled(band, color=RED, fill_alpha=0.25, line_alpha=0))
@@ -79,35 +99,52 @@ def plot_negative_share(result: cs.SignedCounts | cs.Estimates, *, max_length: i
     ]
     top = min(max(0.6, *(share + 0.1 for _, share in [*points, *chance])), 1.04)
     limits = {"xlim": (0.4, longest + 0.6), "ylim": (-0.04, top)}
-    return chart(layers, "length", "negative share", height=170, legend_position="bottom_right", **limits)
+    return chart(
+        layers, "length", "negative share", height=170, legend_position="bottom_right", **limits
+    )
 
 
 def plot_estimates(estimates: cs.Estimates) -> Any:
     """Hollow points in a 95% band, so that nobody takes them for exact counts."""
     seen = {n: e for n, e in estimates.items() if e.value and not e.exact}
     known = {n: e.value for n, e in estimates.items() if e.exact}
-    floor, top = log_range(log10(e.value) for e in estimates.values() if e.value)
+    floor, top = _count_range(e.value for e in estimates.values())
     band = [(n, log10(e.low) if e.low else floor, min(log10(e.high), top)) for n, e in seen.items()]
-    points = [(n, log10(e.value), f"{rounded(e.low)} to {rounded(e.high)}") for n, e in seen.items()]
+    points = [
+        (n, log10(e.value), f"{rounded(e.low)} to {rounded(e.high)}") for n, e in seen.items()
+    ]
     unseen = [(n, floor, "?") for n, e in estimates.items() if not (e.exact or e.hits)]
     tips = [("length", "@x"), ("95% interval", "@interval")]
     hollow = hv.Scatter(points, vdims=["y", "interval"], label="estimate")
     layers = [
         styled(hv.Area(band, vdims=["low", "high"]), color=ORANGE, fill_alpha=0.4, line_alpha=0),
         styled(hollow, color=ORANGE, fill_alpha=0, line_width=2, size=9, hover_tooltips=tips),
-        styled(hv.Scatter([(n, log10(v)) for n, v in known.items() if v], label="exact"), color=BLUE, size=9),
+        styled(
+            hv.Scatter([(n, log10(v)) for n, v in known.items() if v], label="exact"),
+            color=BLUE,
+            size=9,
+        ),
         _zeros(known, floor),
         styled(hv.Labels(unseen), text_baseline="bottom", text_color=ORANGE, text_font_size="13px"),
     ]
     xlim = (0.4, len(estimates) + 0.6)
-    return chart(layers, "length", "cycles (estimated)", height=170, log_y=True, xlim=xlim, ylim=(floor, top))
+    return chart(
+        layers, "length", "cycles (estimated)", height=170, log_y=True, xlim=xlim, ylim=(floor, top)
+    )
 
 
 def plot_precision(estimates: cs.Estimates) -> Any:
     """Each interval relative to its estimate, which shows the band narrowing."""
     seen = {n: e for n, e in estimates.items() if e.hits and math.isfinite(e.high)}
-    band = [(n, 100 * (e.low / e.value - 1), min(100 * (e.high / e.value - 1), 100)) for n, e in seen.items()]
-    layers = [styled(hv.Area(band, vdims=["low", "high"]), color=ORANGE, fill_alpha=0.4, line_color=ORANGE)]
+    band = [
+        (n, 100 * (e.low / e.value - 1), min(100 * (e.high / e.value - 1), 100))
+        for n, e in seen.items()
+    ]
+    layers = [
+        styled(
+            hv.Area(band, vdims=["low", "high"]), color=ORANGE, fill_alpha=0.4, line_color=ORANGE
+        )
+    ]
     reach = max([10, *(high for _, _, high in band)])
     limits = {"xlim": (0.4, len(estimates) + 0.6), "ylim": (-reach, reach)}
     return chart(layers, "length", "95% band, ±%", height=150, **limits)
@@ -126,10 +163,14 @@ def plot_path_matrix(matrix: pd.DataFrame) -> Any:
     ]
     tips = [("from", "@start"), ("to", "@end"), ("paths", "@paths")]
     cells = hv.Rectangles(rows, vdims=["value", "start", "end", "paths"])
-    heat = styled(cells, color="value", cmap="Viridis", colorbar=bool(rows), line_alpha=0, hover_tooltips=tips)
+    heat = styled(
+        cells, color="value", cmap="Viridis", colorbar=bool(rows), line_alpha=0, hover_tooltips=tips
+    )
     limits, axes = (-0.5, max(len(names), 1) - 0.5), {"xaxis": "bare", "yaxis": "bare"}
     if 0 < len(names) <= _MOST_NAMES_ON_AXIS:
-        ticks = [(i, name.replace("$", "\N{FULLWIDTH DOLLAR SIGN}")[:14]) for i, name in enumerate(names)]
+        ticks = [
+            (i, name.replace("$", "\N{FULLWIDTH DOLLAR SIGN}")[:14]) for i, name in enumerate(names)
+        ]
         axes = {"xticks": ticks, "yticks": ticks, "xrotation": 90}  # type: ignore[dict-item]
     options = {"xlim": limits, "ylim": limits, "invert_yaxis": True, "show_grid": False, **axes}
     return chart([heat], "to", "from", height=340, whole_x=False, **options)
@@ -139,10 +180,22 @@ def plot_strengths(strengths: Any, levels: Any, threshold: float | None) -> Any:
     """A histogram over the distinct strengths in order, to stand above a slider of them."""
     n_bins = min(len(levels), 48)
     first_of_bin = np.arange(n_bins) * len(levels) // max(n_bins, 1)
-    counts = np.bincount(np.searchsorted(levels[first_of_bin], strengths, "right") - 1, minlength=n_bins)
+    counts = np.bincount(
+        np.searchsorted(levels[first_of_bin], strengths, "right") - 1, minlength=n_bins
+    )
     rows = [
-        (i - 0.42, 0, i + 0.42, math.log1p(count), f"{level:.6g}", f"{count:,}", BLUE if level >= (threshold or 0) else GREY)
-        for i, (level, count) in enumerate(zip(levels[first_of_bin].tolist(), counts.tolist(), strict=True))
+        (
+            i - 0.42,
+            0,
+            i + 0.42,
+            math.log1p(count),
+            f"{level:.6g}",
+            f"{count:,}",
+            BLUE if level >= (threshold or 0) else GREY,
+        )
+        for i, (level, count) in enumerate(
+            zip(levels[first_of_bin].tolist(), counts.tolist(), strict=True)
+        )
     ]
     bars = hv.Rectangles(rows, vdims=["strength", "edges", "colour"])
     tips = [("strength from", "@strength"), ("edges", "@edges")]

@@ -56,14 +56,21 @@ def edge_layer(scene: Scene, kept: Array | None = None, colours: Array | None = 
     strong = float(np.clip(14 / np.sqrt(kept.sum() + 1), 0.25, 0.85))
     alpha = np.where(kept, strong, strong / 9).astype(np.float32)
     start, stop, owner = _segments(scene, scene.ends)
-    lines = hv.Segments((*_coordinates(start, stop), alpha[owner], colours[owner]), vdims=["alpha", "colour"])
+    lines = hv.Segments(
+        (*_coordinates(start, stop), alpha[owner], colours[owner]), vdims=["alpha", "colour"]
+    )
     width = 1.8 if n_edges < 300 else 1.0
     layers = [styled(lines, color="colour", alpha="alpha", line_width=width)]
     if scene.graph.directed:
         one = np.unique(owner, return_index=True)[1]
         one += (scene.ends[:, 0] == scene.ends[:, 1]) * 6
-        tip, angle = 0.35 * start[one] + 0.65 * stop[one], np.degrees(np.angle(stop - start)[one]) - 90
-        arrows = hv.Points((tip.real, tip.imag, angle, alpha, colours), vdims=["angle", "alpha", "colour"])
+        tip, angle = (
+            0.35 * start[one] + 0.65 * stop[one],
+            np.degrees(np.angle(stop - start)[one]) - 90,
+        )
+        arrows = hv.Points(
+            (tip.real, tip.imag, angle, alpha, colours), vdims=["angle", "alpha", "colour"]
+        )
         size = 0.7 * _vertex_size(scene) + 1
         look = {"color": "colour", "alpha": "alpha", "angle": "angle", "line_width": 0}
         layers.append(styled(arrows, marker="triangle", size=size, **look))
@@ -78,15 +85,28 @@ def vertex_layer(
 ) -> Any:
     n = len(scene.vertices)
     alpha = np.ones(n) if kept is None else np.where(kept, 1.0, 0.15)
-    tips = scene.names if remarks is None else [f"{a}: {b}" for a, b in zip(scene.names, remarks, strict=True)]
+    tips = (
+        scene.names
+        if remarks is None
+        else [f"{a}: {b}" for a, b in zip(scene.names, remarks, strict=True)]
+    )
     columns = (*scene.positions.T, tips, alpha, [BLUE] * n if colours is None else list(colours))
     points = hv.Points(columns, vdims=["vertex", "alpha", "colour"])
     look = {"color": "colour", "alpha": "alpha", "size": _vertex_size(scene), "line_width": 0}
-    return styled(points, hover_tooltips=[("vertex", "@vertex")], default_tools=_TOOLS, apply_ranges=False, **look)
+    return styled(
+        points,
+        hover_tooltips=[("vertex", "@vertex")],
+        default_tools=_TOOLS,
+        apply_ranges=False,
+        **look,
+    )
 
 
 def highlight_layer(
-    scene: Scene, steps: Sequence[tuple[int, int]] = (), rings: Mapping[int, str] | None = None, ink: str = GREY
+    scene: Scene,
+    steps: Sequence[tuple[int, int]] = (),
+    rings: Mapping[int, str] | None = None,
+    ink: str = GREY,
 ) -> Any:
     """Lit edges, coloured rings round some vertices, and the names that there is room for."""
     ends = np.array(steps, np.int64).reshape(-1, 2)
@@ -97,12 +117,22 @@ def highlight_layer(
         named = list(range(len(scene.vertices)))
     start, stop, _ = _segments(scene, ends)
     circles = hv.Points((*scene.positions[list(ringed)].T, list(ringed.values())), vdims=["colour"])
-    labels = hv.Labels((*scene.positions[named].T, [scene.names[v][:24] for v in named]), vdims=["name"])
+    labels = hv.Labels(
+        (*scene.positions[named].T, [scene.names[v][:24] for v in named]), vdims=["name"]
+    )
     size = _vertex_size(scene)
     layers = [
-        styled(hv.Segments(_coordinates(start, stop)), color=ORANGE, line_width=4, line_cap="round"),
+        styled(
+            hv.Segments(_coordinates(start, stop)), color=ORANGE, line_width=4, line_cap="round"
+        ),
         styled(circles, line_color="colour", fill_alpha=0, size=size + 5, line_width=3),
-        styled(labels, text_color=ink, text_font_size="13px", text_baseline="bottom", yoffset=0.002 * size + 0.012),
+        styled(
+            labels,
+            text_color=ink,
+            text_font_size="13px",
+            text_baseline="bottom",
+            yoffset=0.002 * size + 0.012,
+        ),
     ]
     return hv.Overlay([styled(layer, default_tools=_TOOLS, apply_ranges=False) for layer in layers])
 
@@ -110,15 +140,29 @@ def highlight_layer(
 def _keep_shape(plot: Any, _: Any) -> None:
     figure = plot.state
     if not figure.match_aspect:
-        figure.x_range, figure.y_range = DataRange1d(range_padding=0.16), DataRange1d(range_padding=0.16)
+        figure.x_range, figure.y_range = (
+            DataRange1d(range_padding=0.16),
+            DataRange1d(range_padding=0.16),
+        )
         figure.match_aspect = True
     figure.toolbar.logo = None
     figure.outline_line_alpha = figure.background_fill_alpha = figure.border_fill_alpha = 0
 
 
 def drawing(layers: Any, height: int = 480) -> Any:
-    options = {"xaxis": None, "yaxis": None, "show_legend": False, "shared_axes": False, "toolbar": "below"}
-    options |= {"responsive": True, "apply_ranges": False, "active_tools": ["pan"], "height": height}
+    options = {
+        "xaxis": None,
+        "yaxis": None,
+        "show_legend": False,
+        "shared_axes": False,
+        "toolbar": "below",
+    }
+    options |= {
+        "responsive": True,
+        "apply_ranges": False,
+        "active_tools": ["pan"],
+        "height": height,
+    }
     return layers.opts({"Overlay": options | {"hooks": [_keep_shape]}}, backend="bokeh")
 
 

@@ -18,7 +18,7 @@ METHOD_MARKERS = {"sieve": "circle", "johnson": "square", "ayz": "diamond", "hal
 
 _POWER_OF_TEN = """
 const digits = String(Math.abs(tick)).replace(/\\d/g, d => "⁰¹²³⁴⁵⁶⁷⁸⁹"[d]);
-return Math.abs(tick) < 4 ? String(Number((10 ** tick).toPrecision(1))) : `10${tick < 0 ? "⁻" : ""}${digits}`;
+return tick >= 0 && tick < 2 ? String(Number((10 ** tick).toPrecision(1))) : `10${tick < 0 ? "⁻" : ""}${digits}`;
 """
 
 hv.renderer("bokeh")  # Registers its options. hv.extension would also write to a notebook.
@@ -31,7 +31,9 @@ def log10(value: float) -> float:
 
 def log_range(logs: Iterable[float]) -> tuple[float, float]:
     values = list(logs) or [0.0]
-    return math.floor(min(values)) - 0.2, max(math.ceil(max(values)), math.floor(min(values)) + 1) + 0.2
+    return math.floor(min(values)) - 0.2, max(
+        math.ceil(max(values)), math.floor(min(values)) + 1
+    ) + 0.2
 
 
 def _whole_ticks() -> AdaptiveTicker:
@@ -62,7 +64,10 @@ def chart(
 ) -> Any:
     """Layers as one chart that fills its width and shares no axis with any other."""
     if log_y:
-        options |= {"yticks": _whole_ticks(), "yformatter": CustomJSTickFormatter(code=_POWER_OF_TEN)}
+        options |= {
+            "yticks": _whole_ticks(),
+            "yformatter": CustomJSTickFormatter(code=_POWER_OF_TEN),
+        }
     if whole_x:
         options["xticks"] = _whole_ticks()
     for layer in layers:

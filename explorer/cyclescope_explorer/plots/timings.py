@@ -20,12 +20,17 @@ def _points(lengths: Any, costs: Any, label: str) -> Any:
     return hv.Scatter(rows, vdims=["y", "cost"], label=label)
 
 
-def plot_growth(lengths: Any, costs: Any, fit: cs.GrowthFit | None = None, *, ylabel: str = "seconds") -> Any:
+def plot_growth(
+    lengths: Any, costs: Any, fit: cs.GrowthFit | None = None, *, ylabel: str = "seconds"
+) -> Any:
     """Measured costs on a logarithmic axis, with the fitted curve carried a few lengths on."""
     lengths, points = list(lengths), _points(lengths, costs, "measured")
     layers, logs = [styled(points, color=BLUE, size=9, hover_tooltips=_TIPS)], list(points["y"])
     if fit is not None:
-        curve = [(x, log10(fit.predict(x))) for x in np.linspace(lengths[0], lengths[-1] + LENGTHS_AHEAD, 40)]
+        curve = [
+            (x, log10(fit.predict(x)))
+            for x in np.linspace(lengths[0], lengths[-1] + LENGTHS_AHEAD, 40)
+        ]
         layers.insert(0, styled(hv.Curve(curve, label="fit"), color=ORANGE, line_dash="dashed"))
         logs += [y for _, y in curve]
     xlim = (min(lengths, default=1) - 0.5, max(lengths, default=1) + LENGTHS_AHEAD + 0.5)
@@ -43,5 +48,15 @@ def plot_race(times: pd.DataFrame) -> Any:
             styled(points, color=colour, marker=marker, size=10, hover_tooltips=_TIPS),
         ]
     lengths = times["length"].tolist() or [1]
-    limits = {"xlim": (min(lengths) - 0.5, max(lengths) + 0.5), "ylim": log_range(map(log10, times["seconds"]))}
-    return chart(layers or [hv.Curve([])], "length", "seconds, up to this length", height=300, log_y=True, **limits)
+    limits = {
+        "xlim": (min(lengths) - 0.5, max(lengths) + 0.5),
+        "ylim": log_range(map(log10, times["seconds"])),
+    }
+    return chart(
+        layers or [hv.Curve([])],
+        "length",
+        "seconds, up to this length",
+        height=300,
+        log_y=True,
+        **limits,
+    )

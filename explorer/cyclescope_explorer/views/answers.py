@@ -20,7 +20,10 @@ def plots_of(answer: Answer, lit: int | None = None) -> list[Any]:
     if isinstance(result, cs.Counts):
         return [plot_counts(result, ylabel=noun, max_length=longest, lit=lit)]
     if isinstance(result, cs.SignedCounts):
-        return [plot_signs(result, max_length=longest), plot_negative_share(result, max_length=longest)]
+        return [
+            plot_signs(result, max_length=longest),
+            plot_negative_share(result, max_length=longest),
+        ]
     if isinstance(result, cs.Estimates):
         below = plot_precision if result.negative_share is None else plot_negative_share
         return [plot_estimates(result), below(result)]
@@ -32,7 +35,10 @@ def table_of(answer: Answer, search: str = "") -> pd.DataFrame:
     result, table = answer.result, result_table(answer.result)
     if isinstance(result, cs.Estimates):
         for column in ("estimate", "low", "high"):
-            table[column] = [int(v) if e.exact else v for v, e in zip(table[column], result.values(), strict=True)]
+            table[column] = [
+                int(v) if e.exact else v
+                for v, e in zip(table[column], result.values(), strict=True)
+            ]
         return table.drop(columns="expected_share", errors="ignore")
     if isinstance(result, cs.Counts | cs.SignedCounts):
         return table
@@ -40,10 +46,16 @@ def table_of(answer: Answer, search: str = "") -> pd.DataFrame:
         table.insert(1, "count", result.sum(axis=1).to_numpy())
         table["vertex"] = table["vertex"].map(str)
     if search:
-        words = table.drop(columns=[c for c in table.columns if c not in ("vertex", "sequence", "source", "target")])
+        words = table.drop(
+            columns=[
+                c for c in table.columns if c not in ("vertex", "sequence", "source", "target")
+            ]
+        )
         wanted = search.casefold().replace("-", "–")
         rows = words.itertuples(index=False)
-        table = table[[wanted in " ".join(map(digits, row)).casefold().replace("-", "–") for row in rows]]
+        table = table[
+            [wanted in " ".join(map(digits, row)).casefold().replace("-", "–") for row in rows]
+        ]
     return table.sort_values("count", ascending=False, kind="stable")
 
 
@@ -60,10 +72,22 @@ def headline(answer: Answer) -> Markup:
     else:
         mark = badge("Counting" if is_running else "Partial")
         if not is_running:
-            why = "As far as a second allows: press Count for the rest." if answer.is_preview else "Stopped early."
+            why = (
+                "As far as a second allows: press Count for the rest."
+                if answer.is_preview
+                else "Stopped early."
+            )
             remark = f" {why} What is shown is exact."
     methods = " and ".join(methods_used(result))
-    how = f" By {methods}" + (f", in {duration(answer.seconds)}." if answer.seconds else ".") if methods else ""
+    how = (
+        f" By {methods}" + (f", in {duration(answer.seconds)}." if answer.seconds else ".")
+        if methods
+        else ""
+    )
     if isinstance(result, cs.Counts) and result.complete and not any(result.values()):
-        remark = f" There are none up to length {len(result)}." if not answer.question.weight else ""
-    return joined(mark, f"{question_summary(answer.question)}, in {answer.instance.title}.{how}{remark}")
+        remark = (
+            f" There are none up to length {len(result)}." if not answer.question.weight else ""
+        )
+    return joined(
+        mark, f"{question_summary(answer.question)}, in {answer.instance.title}.{how}{remark}"
+    )

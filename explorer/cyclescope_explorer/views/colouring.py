@@ -41,7 +41,10 @@ def colouring(state: State, scene: Scene) -> Colouring:
 
 
 def _key(entries: dict[str, str]) -> Markup:
-    swatches = ((Markup(f'<span style="color:{colour}">●</span>&nbsp;'), f"{text} ") for text, colour in entries.items())
+    swatches = (
+        (Markup(f'<span style="color:{colour}">●</span>&nbsp;'), f"{text} ")
+        for text, colour in entries.items()
+    )
     return joined(*(part for swatch in swatches for part in swatch))
 
 
@@ -68,8 +71,15 @@ def _by_label(scene: Scene, attribute: str) -> Colouring:
 
 def _by_cycles(scene: Scene, table: pd.DataFrame) -> Colouring:
     totals = table.sum(axis=1)
-    drawn = totals.reindex(pd.Index(scene.graph.names[scene.vertices], tupleize_cols=False), fill_value=0)
+    drawn = totals.reindex(
+        pd.Index(scene.graph.names[scene.vertices], tupleize_cols=False), fill_value=0
+    )
     most = max(drawn.max(), 1)
-    shades = [_SHADES[int((count / most) ** 0.5 * (len(_SHADES) - 1))] if count else GREY for count in drawn]
+    shades = [
+        _SHADES[int((count / most) ** 0.5 * (len(_SHADES) - 1))] if count else GREY
+        for count in drawn
+    ]
     legend = _key({"no cycles": GREY, "few": _SHADES[0], f"most ({digits(most)})": _SHADES[-1]})
-    return Colouring(vertices=shades, remarks=[f"{digits(count)} cycles" for count in drawn], legend=legend)
+    return Colouring(
+        vertices=shades, remarks=[f"{digits(count)} cycles" for count in drawn], legend=legend
+    )

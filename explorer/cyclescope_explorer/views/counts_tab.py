@@ -16,7 +16,7 @@ from .answers import headline, plots_of, table_of
 from .parts import FIELD, MOST_ROWS, Chart, Table, Text, button, column, download
 from .tab import Tab
 
-_TABLE_HEIGHTS = (430, 250, 170)  # By the number of plots above it.
+_TABLE_HEIGHTS = (430, 256, 160)  # By the number of plots above it.
 
 
 class CountsTab(Tab):
@@ -28,11 +28,17 @@ class CountsTab(Tab):
         self._charts = [Chart(self._on_tap), Chart(self._on_tap)]
         self._table, self._rows = Table("Counts", self._on_row), pd.DataFrame()
         self._search = pmui.TextInput(label="Search the table", visible=False, **FIELD)
-        self._search.param.watch(lambda _: self.answer and self._fill_table(self.answer), "value_input")
+        self._search.param.watch(
+            lambda _: self.answer and self._fill_table(self.answer), "value_input"
+        )
         self._python, self._shows_python = Text(kind="code"), False
         self._exports = self.downloads(
             lambda answer: result_table(answer.result),
-            download("GraphML", "cyclescope-graph.graphml", lambda: exports.as_graphml(state.instance.graph)),
+            download(
+                "GraphML",
+                "cyclescope-graph.graphml",
+                lambda: exports.as_graphml(state.instance.graph),
+            ),
             download("Report", "cyclescope-report.html", self._report),
             button("Show as Python", self._toggle_python, "text", margin=2),
         )
@@ -44,14 +50,18 @@ class CountsTab(Tab):
     def refresh(self) -> None:
         super().refresh()
         answer = self.answer
-        self._headline.show(self.marked(answer, headline(answer)) if answer else "Nothing is counted yet.")
+        self._headline.show(
+            self.marked(answer, headline(answer)) if answer else "Nothing is counted yet."
+        )
 
     def draw(self, answer: Answer | None) -> None:
         self._table.visible = self._exports.visible = answer is not None
         plots = plots_of(answer, self.spotlight.length) if answer else []
         for chart, plot in zip(self._charts, [*plots, None, None], strict=False):
             chart.show(plot)
-        self._search.visible = answer is not None and isinstance(answer.result, pd.DataFrame | cs.LabelCounts)
+        self._search.visible = answer is not None and isinstance(
+            answer.result, pd.DataFrame | cs.LabelCounts
+        )
         self._table.tallest = 110 if plots and self._search.visible else _TABLE_HEIGHTS[len(plots)]
         self._more.show()
         self._show_python()
@@ -63,7 +73,11 @@ class CountsTab(Tab):
         self._table.show(self._rows, not isinstance(answer.result, cs.Estimates))
         self._table.selected = -1 if self._search.visible else (self.spotlight.length or 0) - 1
         n_rows = len(self._rows)
-        self._more.show(f"The first {MOST_ROWS} of {n_rows:,} rows. Downloads have them all." if n_rows > MOST_ROWS else "")
+        self._more.show(
+            f"The first {MOST_ROWS} of {n_rows:,} rows. Downloads have them all."
+            if n_rows > MOST_ROWS
+            else ""
+        )
 
     def _on_tap(self, x: float) -> None:
         if not self._search.visible and 1 <= round(x) <= len(self._rows):
@@ -74,7 +88,11 @@ class CountsTab(Tab):
         if "vertex" in row:
             self.spotlight.find(row["vertex"])
         elif "source" in row and answer:
-            self.spotlight.light(answer.question.max_length or 1, source=str(row["source"]), target=str(row["target"]))
+            self.spotlight.light(
+                answer.question.max_length or 1,
+                source=str(row["source"]),
+                target=str(row["target"]),
+            )
         else:
             self.spotlight.light(int(row["length"]), row.get("sequence"))
         self._table.selected = place
@@ -94,11 +112,25 @@ class CountsTab(Tab):
         self._show_python()
 
     def _show_python(self) -> None:
-        self._python.show(*(self._code(self.answer).split("\n") if self.answer and self._shows_python else ()))
+        self._python.show(
+            *(self._code(self.answer).split("\n") if self.answer and self._shows_python else ())
+        )
 
     def _report(self) -> str:
         answer = self.answer
-        return as_report(self.state, answer, self.settings(answer), self._code(answer)) if answer else ""
+        return (
+            as_report(self.state, answer, self.settings(answer), self._code(answer))
+            if answer
+            else ""
+        )
 
     def __panel__(self) -> Any:
-        return column(self._headline, *self._charts, self._search, self._table, self._more, self._exports, self._python)
+        return column(
+            self._headline,
+            *self._charts,
+            self._search,
+            self._table,
+            self._more,
+            self._exports,
+            self._python,
+        )

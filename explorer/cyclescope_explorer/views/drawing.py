@@ -38,7 +38,10 @@ class Canvas:
                 if layers is not None:
                     pipe.send(layers)
             return
-        self._scene, self._pipes = scene, [hv.streams.Pipe(data=layers) for layers in (base, highlight)]
+        self._scene, self._pipes = (
+            scene,
+            [hv.streams.Pipe(data=layers) for layers in (base, highlight)],
+        )
         below, above = (hv.DynamicMap(lambda data: data, streams=[pipe]) for pipe in self._pipes)
         self._taps = hv.streams.Tap(source=below)
         self._taps.add_subscriber(self._on_tap)
@@ -61,12 +64,19 @@ class Drawing:
             button(mark, lambda by=by: spotlight.step(by), width=64, align="center")  # type: ignore[misc]
             for mark, by in (("‹ Back", -1), ("Next ›", 1))
         ]
-        signs = pmui.RadioButtonGroup(options={"Positive": 1, "Negative": -1}, size="small", margin=4)
+        signs = pmui.RadioButtonGroup(
+            options={"Positive": 1, "Negative": -1}, size="small", margin=4
+        )
         self._sign = bind(signs, spotlight, "sign")
-        self._find = bind(vertex_input("Find a vertex"), spotlight, "found", blank="", write=spotlight.find)
+        self._find = bind(
+            vertex_input("Find a vertex"), spotlight, "found", blank="", write=spotlight.find
+        )
         self._base_for: object = None
         self._scene: Scene | None = None
-        state.param.watch(lambda *_: self._update(), ["instance", "mode", "sign", "label", "answers", "dark", *VERTEX_FIELDS])
+        state.param.watch(
+            lambda *_: self._update(),
+            ["instance", "mode", "sign", "label", "answers", "dark", *VERTEX_FIELDS],
+        )
         follow(spotlight, ["scene", "routes", "shown", "caption", "found"], self._update)
 
     def _update(self) -> None:
@@ -82,8 +92,12 @@ class Drawing:
         if scene is not self._scene:
             self._scene, self._find.options = scene, suggestions(state.instance.opened)
             self._part.show(scene.caption if len(scene.vertices) else "The graph is empty.")
-        chosen = {getattr(state.question, field): GREEN for field in VERTEX_FIELDS} | {spotlight.found: PINK}
-        rings = {scene.place[name]: colour for name, colour in chosen.items() if name in scene.place}
+        chosen = {getattr(state.question, field): GREEN for field in VERTEX_FIELDS} | {
+            spotlight.found: PINK
+        }
+        rings = {
+            scene.place[name]: colour for name, colour in chosen.items() if name in scene.place
+        }
         steps = list(pairwise(routes[spotlight.shown])) if routes else []
         base = self._changed_base(scene)
         if base is not None or (steps, rings, state.dark) != self._lit:
@@ -104,11 +118,15 @@ class Drawing:
         kept, left = state.instance.kept[scene.edges], None
         if state.instance.threshold is not None:
             left = np.bincount(scene.ends[kept].ravel(), minlength=len(scene.vertices)) > 0
-        return edge_layer(scene, kept, colours.edges) * vertex_layer(scene, left, colours.vertices, colours.remarks)
+        return edge_layer(scene, kept, colours.edges) * vertex_layer(
+            scene, left, colours.vertices, colours.remarks
+        )
 
     def __panel__(self) -> Any:
         examples = row(self._caption, *self._steps, min_height=44)
-        return column(self._part, self._canvas.chart, self._legend, examples, row(self._find, self._sign))
+        return column(
+            self._part, self._canvas.chart, self._legend, examples, row(self._find, self._sign)
+        )
 
 
 def ink(state: State) -> str:

@@ -5,8 +5,10 @@ from typing import Any
 
 import panel_material_ui as pmui
 
+from cyclescope import CyclescopeError
 from cyclescope.readers import FORMATS, File
 
+from ..generators import GENERATORS, generated
 from ..sources import Source
 from ..spotlight import Spotlight
 from ..state import Answer, State
@@ -23,9 +25,18 @@ _CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
     "directed": ("Direction", {"directed": True, "undirected": False}),
     "header": ("Header", {"first row": True, "none": False}),
     "format": ("Format", {name: name for name in FORMATS}),
-    "delimiter": ("Delimiter", {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"}),
+    "delimiter": (
+        "Delimiter",
+        {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"},
+    ),
     "decimal": ("Decimal mark", {"point": ".", "comma": ","}),
-    "encoding": ("Encoding", {e: e for e in ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "cp932", "gbk", "mac-roman")}),
+    "encoding": (
+        "Encoding",
+        {
+            e: e
+            for e in ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "cp932", "gbk", "mac-roman")
+        },
+    ),
     "select": ("Select", {}),
 }
 
@@ -37,7 +48,9 @@ class FileTab(Tab):
         super().__init__(state, spotlight)
         self._notes, self._preview = Text(kind="help"), Table("Preview", tallest=120)
         self._is_listing, self._shown = False, self
-        self._selects = {name: pmui.Select(label=label, **FIELD) for name, (label, _) in _CHOICES.items()}
+        self._selects = {
+            name: pmui.Select(label=label, **FIELD) for name, (label, _) in _CHOICES.items()
+        }
         for name, select in self._selects.items():
             select.param.watch(lambda event, name=name: self._on_option(name, event.new), "value")
         second = Upload(
@@ -47,16 +60,36 @@ class FileTab(Tab):
             lambda message: state.param.update(message=message),
         )
         selects = list(self._selects.values())
-        self._options = column(*(row(*selects[i : i + 3]) for i in (0, 3, 6)), row(selects[9], second))
-        self._typed = pmui.TextAreaInput(
-            label="Type or paste edges, one a line", placeholder="a b\nb c\nc a", rows=3, max_length=_MOST_TYPED, **FIELD
+        self._options = column(
+            *(row(*selects[i : i + 3]) for i in (0, 3, 6)), row(selects[9], second)
         )
+        self._typed = pmui.TextAreaInput(
+            label="Type or paste edges, one a line",
+            placeholder="a b\nb c\nc a",
+            rows=3,
+            max_length=_MOST_TYPED,
+            **FIELD,
+        )
+        kinds = {generator.title: name for name, generator in GENERATORS.items()}
+        self._kind = pmui.Select(label="Generator", options=kinds, **FIELD)
+        self._size, self._seed = (
+            pmui.IntInput(label=label, value=value, start=0, size="small", width=104, margin=(6, 4))
+            for label, value in (("Size", 8), ("Graph seed", 1))
+        )
+
+    def _generate(self) -> None:
+        try:
+            self.state.open(generated(self._kind.value, self._size.value, self._seed.value))
+        except CyclescopeError as error:
+            self.state.message = str(error)
 
     def _on_option(self, name: str, label: str) -> None:
         if not self._is_listing:
             source = self.state.reading.source
             options = replace(source.options, **{name: self._choices(name).get(label)})
-            self.state.open(source.reread(options, source.vertex_table), max_length=self.state.max_length)
+            self.state.open(
+                source.reread(options, source.vertex_table), max_length=self.state.max_length
+            )
 
     def _on_vertex_table(self, file: File) -> None:
         source = self.state.reading.source
@@ -78,7 +111,12 @@ class FileTab(Tab):
         self._preview.visible = self._options.visible and bool(reading.findings.rows)
         if reading is None:
             return
-        self._notes.show(*(reading.findings.notes or [f"{reading.source.name} did not come from a file of yours."]))
+        self._notes.show(
+            *(
+                reading.findings.notes
+                or [f"{reading.source.name} did not come from a file of yours."]
+            )
+        )
         rows = [cells[:_MOST_COLUMNS_SHOWN] for cells in reading.findings.rows]
         width = len(rows[0]) if rows else 0
         self._preview.show_cells([str(i + 1) for i in range(width)], rows, [True] * width)
@@ -90,7 +128,12 @@ class FileTab(Tab):
         self._is_listing = False
 
     def __panel__(self) -> Any:
-        read = button("Read edges", lambda: self.state.open(Source.of_text(self._typed.value_input or "")), align="end", margin=(6, 4))
+        read = button(
+            "Read edges",
+            lambda: self.state.open(Source.of_text(self._typed.value_input or "")),
+            align="end",
+            margin=(6, 4),
+        )
         return column(
             Text("How it was read", kind="heading"),
             self._notes,
@@ -98,4 +141,10 @@ class FileTab(Tab):
             self._options,
             Text("Your own graph", kind="heading", margin=(10, 4, 3, 4)),
             row(self._typed, read),
+            row(
+                self._kind,
+                self._size,
+                self._seed,
+                button("Generate", self._generate, align="center"),
+            ),
         )

@@ -35,14 +35,20 @@ class Launch:
         state, expected = self._state, self._state.expected
         is_estimate, is_asking = state.mode == "estimate", state.asking is not None
         self._count.label = "Estimate" if is_estimate else "Count"
-        self._expected.show(expectation(expected) if isinstance(expected, float) and not is_estimate else "")
+        self._expected.show(
+            expectation(expected) if isinstance(expected, float) and not is_estimate else ""
+        )
         if is_asking:
-            self._question.show(f"This is expected to take {expectation(state.asking)}. Stop keeps the finished lengths.")
+            self._question.show(
+                f"This is expected to take {expectation(state.asking)}. Stop keeps the finished lengths."
+            )
         else:
             self._question.show(expected if isinstance(expected, str) else "")
         self._anyway.visible = self._cancel.visible = is_asking
         is_long = is_asking or (isinstance(expected, float) and expected > LONG_SECONDS)
-        self._instead.visible = is_long and state.mode in _ESTIMABLE and state.question.weight is None
+        self._instead.visible = (
+            is_long and state.mode in _ESTIMABLE and state.question.weight is None
+        )
 
     def _show_activity(self) -> None:
         activity = self._state.activity
@@ -51,9 +57,17 @@ class Launch:
             self._bar.param.update(visible=activity is not None, variant="indeterminate")
             self._status.show(f"{activity.text}…" if activity else "")
         else:
-            self._bar.param.update(visible=True, variant="determinate", value=round(100 * activity.share))
+            self._bar.param.update(
+                visible=True, variant="determinate", value=round(100 * activity.share)
+            )
             self._status.show(f"{activity.share:.0%} · {activity.text}")
 
     def __panel__(self) -> Any:
         choices = wrapping(self._anyway, self._instead, self._cancel)
-        return column(row(self._count, self._stop, self._expected), self._bar, self._status, self._question, choices)
+        return column(
+            row(self._count, self._stop, self._expected),
+            self._bar,
+            self._status,
+            self._question,
+            choices,
+        )

@@ -53,7 +53,9 @@ class Text:
 
     def show(self, *lines: str) -> None:
         paragraphs = "".join(f"<p>{escaped(line)}</p>" for line in lines if line)
-        self.pane.param.update(object=f"{self._opening}{paragraphs}</div>", visible=bool(paragraphs))
+        self.pane.param.update(
+            object=f"{self._opening}{paragraphs}</div>", visible=bool(paragraphs)
+        )
 
     def __panel__(self) -> Any:
         return self.pane
@@ -71,18 +73,31 @@ class Table(JSComponent):
     _esm = (ASSETS / "table.js").read_text("utf-8")
     _stylesheets = [STYLESHEET]  # noqa: RUF012
 
-    def __init__(self, title: str, on_click: Callable[[int], None] | None = None, **params: Any) -> None:
-        super().__init__(title=title, clickable=on_click is not None, margin=(3, 4), **WIDE, **params)
+    def __init__(
+        self, title: str, on_click: Callable[[int], None] | None = None, **params: Any
+    ) -> None:
+        super().__init__(
+            title=title, clickable=on_click is not None, margin=(3, 4), **WIDE, **params
+        )
         self._on_click = on_click
 
     def show(self, frame: pd.DataFrame, is_exact: bool = True) -> None:
         frame = frame.head(MOST_ROWS)
-        words = [len(frame) > 0 and isinstance(frame.iat[0, i], str | tuple) for i in range(frame.shape[1])]
+        words = [
+            len(frame) > 0 and isinstance(frame.iat[0, i], str | tuple)
+            for i in range(frame.shape[1])
+        ]
         titles = [str(title).replace("_", " ") for title in frame.columns]
         self.show_cells(titles, table_cells(frame, is_exact), words)
 
-    def show_cells(self, titles: Sequence[str], rows: Iterable[Sequence[str]], words: Sequence[bool]) -> None:
-        self.content = {"titles": list(titles), "rows": [list(row) for row in rows], "words": list(words)}
+    def show_cells(
+        self, titles: Sequence[str], rows: Iterable[Sequence[str]], words: Sequence[bool]
+    ) -> None:
+        self.content = {
+            "titles": list(titles),
+            "rows": [list(row) for row in rows],
+            "words": list(words),
+        }
 
     def _handle_msg(self, message: Any) -> None:
         if self._on_click and message.get("row") in range(len(self.content["rows"])):
@@ -98,7 +113,11 @@ class Upload(JSComponent):
     _stylesheets = [STYLESHEET]  # noqa: RUF012
 
     def __init__(
-        self, text: str, most_bytes: int, on_file: Callable[[File], None], on_error: Callable[[str], None]
+        self,
+        text: str,
+        most_bytes: int,
+        on_file: Callable[[File], None],
+        on_error: Callable[[str], None],
     ) -> None:
         super().__init__(text=text, margin=4, **WIDE)
         self._most_bytes, self._on_file, self._on_error = most_bytes, on_file, on_error
@@ -112,7 +131,9 @@ class Upload(JSComponent):
             fault = "did not arrive whole. Try again"
         elif max(message["size"], message["offset"] + len(message["data"])) > self._most_bytes:
             fault = f"is larger than this server's limit of {self._most_bytes >> 20:,} MB"
-        elif self._received.write(bytes(message["data"])) and self._received.tell() < message["size"]:
+        elif (
+            self._received.write(bytes(message["data"])) and self._received.tell() < message["size"]
+        ):
             self._send_msg({"next": self._received.tell()})
             return
         data, self._received = self._received.getvalue(), io.BytesIO()
@@ -127,7 +148,9 @@ class Chart:
     """A place for a plot. `on_tap` hears the x of a click."""
 
     def __init__(self, on_tap: Callable[[float], None] | None = None, **params: Any) -> None:
-        self.pane = pn.pane.HoloViews(None, linked_axes=False, visible=False, **({"margin": 0, **WIDE} | params))
+        self.pane = pn.pane.HoloViews(
+            None, linked_axes=False, visible=False, **({"margin": 0, **WIDE} | params)
+        )
         self._on_tap = on_tap
         self._taps: Any = None
 
@@ -141,7 +164,9 @@ class Chart:
         return self.pane
 
 
-def button(label: str, action: Callable[[], object], variant: str = "outlined", **params: Any) -> Any:
+def button(
+    label: str, action: Callable[[], object], variant: str = "outlined", **params: Any
+) -> Any:
     params = {"size": "small", "margin": 4} | params
     return pmui.Button(label=label, variant=variant, on_click=lambda _: action(), **params)
 
@@ -149,7 +174,9 @@ def button(label: str, action: Callable[[], object], variant: str = "outlined", 
 def download(label: str, filename: str, make: Callable[[], str | bytes]) -> Any:
     def file() -> io.BytesIO:
         content = make()
-        return io.BytesIO(content.encode("utf-8", "replace") if isinstance(content, str) else content)
+        return io.BytesIO(
+            content.encode("utf-8", "replace") if isinstance(content, str) else content
+        )
 
     return pmui.FileDownload(
         label=label, filename=filename, callback=file, variant="text", size="small", margin=2
@@ -174,11 +201,21 @@ def follow(owner: Any, names: Iterable[str], update: Callable[[], None]) -> None
     update()
 
 
-def bind(widget: Any, owner: Any, name: str, blank: Any = None, write: Callable[[Any], None] | None = None) -> Any:
+def bind(
+    widget: Any,
+    owner: Any,
+    name: str,
+    blank: Any = None,
+    write: Callable[[Any], None] | None = None,
+) -> Any:
     """Keep a widget's value and a parameter equal. The widget shows None as `blank`."""
 
     def to_owner(event: Any) -> None:
-        value = None if event.new in (blank, None, "") and not isinstance(event.new, bool) else event.new
+        value = (
+            None
+            if event.new in (blank, None, "") and not isinstance(event.new, bool)
+            else event.new
+        )
         if value != getattr(owner, name) and (value is not None or owner.param[name].allow_None):
             write(value) if write else setattr(owner, name, value)
 

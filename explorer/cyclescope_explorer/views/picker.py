@@ -55,11 +55,15 @@ class Thinning:
         self._slider = pmui.IntSlider(
             start=0, end=1, show_value=False, tooltips=False, size="small", margin=(0, 12), **WIDE
         )
-        self._threshold = pmui.FloatInput(label="Thin at", step=1, size="small", width=104, margin=(8, 4, 0, 4))
+        self._threshold = pmui.FloatInput(
+            label="Thin at", step=1, size="small", width=104, margin=(8, 4, 0, 4)
+        )
         self._help = Text(kind="help")
         self._controls = row(column(self._histogram, self._slider), self._threshold)
         self._slider.param.watch(self._on_slide, "value_throttled")
-        self._threshold.param.watch(lambda event: self._is_updating or state.thin(event.new), "value")
+        self._threshold.param.watch(
+            lambda event: self._is_updating or state.thin(event.new), "value"
+        )
         follow(state, ["instance"], self._update)
 
     def _on_slide(self, event: Any) -> None:
@@ -78,11 +82,17 @@ class Thinning:
         self._histogram.show(plot_strengths(opened.strengths, opened.levels, threshold))
         last = len(opened.levels) - 1
         self._is_updating = True
-        self._slider.param.update(end=last, value=min(int(np.searchsorted(opened.levels, threshold or 0)), last))
+        self._slider.param.update(
+            end=last, value=min(int(np.searchsorted(opened.levels, threshold or 0)), last)
+        )
         self._threshold.value = float(opened.levels[0] if threshold is None else threshold)
         self._is_updating = False
         left = " · ".join(instance.summary.split(" · ")[:2])
-        self._help.show(_THINNING_HELP if threshold is None else f"Left: {left}, those of strength {threshold:.6g} or more.")
+        self._help.show(
+            _THINNING_HELP
+            if threshold is None
+            else f"Left: {left}, those of strength {threshold:.6g} or more."
+        )
 
     def __panel__(self) -> Any:
         return column(self._controls, self._help)

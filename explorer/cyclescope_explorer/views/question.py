@@ -37,7 +37,12 @@ class QuestionControls:
         self._state = state
         self._opened: Opened | None = None
         titles = {mode.title: name for name, mode in MODES.items()}
-        self._mode = bind(pmui.Select(label="What to count", options=titles, **FIELD), state, "mode", write=state.choose_mode)
+        self._mode = bind(
+            pmui.Select(label="What to count", options=titles, **FIELD),
+            state,
+            "mode",
+            write=state.choose_mode,
+        )
         self._help = Text(kind="help")
         self._vertices = {
             field: bind(vertex_input(label), state, field, blank="")
@@ -49,22 +54,46 @@ class QuestionControls:
         }
         precisions = {f"±{100 * error:g}%": error for error in (0.1, 0.05, 0.02, 0.01, 0.005)}
         self._fields = self._vertices | self._attributes
-        self._fields["rel_error"] = bind(pmui.Select(label="Precision", options=precisions, **FIELD), state, "rel_error")
+        self._fields["rel_error"] = bind(
+            pmui.Select(label="Precision", options=precisions, **FIELD), state, "rel_error"
+        )
         self._fields["seed"] = bind(pmui.IntInput(label="Seed", start=0, **FIELD), state, "seed")
         self._slider = pmui.IntSlider(
-            label="Length ℓ, in edges", start=1, end=_USUAL_REACH, show_value=False, size="small", margin=(0, 12), **WIDE
+            label="Length ℓ, in edges",
+            start=1,
+            end=_USUAL_REACH,
+            show_value=False,
+            size="small",
+            margin=(0, 12),
+            **WIDE,
         )
         follow(state, ["instance", "max_length"], self._fit_slider)
         bind(self._slider, state, "max_length")
-        length = pmui.IntInput(label="Length", start=1, end=LONGEST_LENGTH, size="small", width=104, margin=(8, 4, 0, 4))
+        length = pmui.IntInput(
+            label="Length",
+            start=1,
+            end=LONGEST_LENGTH,
+            size="small",
+            width=104,
+            margin=(8, 4, 0, 4),
+        )
         self._length = bind(length, state, "max_length")
-        self._method = bind(pmui.Select(label="Method", options=state.param.method.objects, **FIELD), state, "method")
+        self._method = bind(
+            pmui.Select(label="Method", options=state.param.method.objects, **FIELD),
+            state,
+            "method",
+        )
         switch = pmui.Switch(label="Both directions", size="small", margin=(4, 8, 0, 8))
-        convention = Text("As in the paper: a cycle counts each way round, and an edge there and back has length 2.", kind="help")
+        convention = Text(
+            "As in the paper: a cycle counts each way round, and an edge there and back has length 2.",
+            kind="help",
+        )
         self._oriented = column(bind(switch, state, "oriented"), convention)
         self._is_listing = False
         for field, select in self._attributes.items():
-            select.param.watch(lambda event, field=field: self._on_attribute(field, event.new), "value")
+            select.param.watch(
+                lambda event, field=field: self._on_attribute(field, event.new), "value"
+            )
         follow(state, ["instance", "mode", *self._attributes], self._update)
 
     def _on_attribute(self, field: str, value: str | None) -> None:

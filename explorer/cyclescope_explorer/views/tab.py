@@ -46,14 +46,18 @@ class Tab(ABC):
     @abstractmethod
     def __panel__(self) -> Any: ...
 
+    def is_current(self, answer: Answer) -> bool:
+        return self.state.is_current(answer, self.ignores)
+
     def marked(self, answer: Answer, *parts: str) -> Markup:
         """A line about an answer, flagged if the controls have moved on."""
-        is_current = self.state.is_current(answer, self.ignores)
-        return joined("" if is_current else badge("Out of date"), *parts)
+        return joined("" if self.is_current(answer) else badge("Out of date"), *parts)
 
     def settings(self, answer: Answer) -> dict[str, Any]:
         instance = answer.instance
-        graph = exports.graph_settings(instance.opened.source.name, instance.graph, instance.threshold)
+        graph = exports.graph_settings(
+            instance.opened.source.name, instance.graph, instance.threshold
+        )
         asked = exports.question_settings(answer.question)
         return graph | {name: value for name, value in asked.items() if name not in self.ignores}
 
@@ -64,4 +68,9 @@ class Tab(ABC):
         stem = f"cyclescope-{self.name}"
         # The byte-order mark tells spreadsheets that the file is UTF-8.
         csv = download("CSV", f"{stem}.csv", lambda: "\ufeff" + export(exports.as_csv))
-        return wrapping(csv, download("JSON", f"{stem}.json", lambda: export(exports.as_json)), *others)
+        return wrapping(
+            csv,
+            download("JSON", f"{stem}.json", lambda: export(exports.as_json)),
+            *others,
+            sizing_mode=None,
+        )

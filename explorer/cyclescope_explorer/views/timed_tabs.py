@@ -15,7 +15,7 @@ from ..plots.timings import LENGTHS_AHEAD
 from ..spotlight import Spotlight
 from ..state import Answer, State
 from ..wording import duration, question_summary
-from .parts import Chart, Markup, Table, Text, badge, button, column, joined, row
+from .parts import Chart, Markup, Table, Text, badge, button, column, joined, wrapping
 from .tab import Tab
 
 DELTA_EFF = Markup("Δ<sub>eff</sub>")
@@ -32,7 +32,13 @@ class _TimedTab(Tab):
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
         self._limit = pmui.FloatInput(
-            label=self.limit_label, value=self.usual_seconds, start=0.1, step=1, size="small", width=190, margin=(6, 4)
+            label=self.limit_label,
+            value=self.usual_seconds,
+            start=0.1,
+            step=1,
+            size="small",
+            width=190,
+            margin=(6, 4),
         )
         self._start = button(self.action, self._run, align="center")
         self._headline = Text(role="status")
@@ -40,17 +46,26 @@ class _TimedTab(Tab):
 
     def on_open(self) -> None:
         super().on_open()
-        is_due = self.answer is None or not self.state.is_current(self.answer, self.ignores)
+        is_due = self.answer is None or not self.is_current(self.answer)
         if is_due and self.state.activity is None and not self._start.disabled:
             self._run()
 
     def _run(self) -> None:
-        instance, question, limit = self.state.instance, self.state.question, self._limit.value or self.usual_seconds
+        instance, question, limit = (
+            self.state.instance,
+            self.state.question,
+            self._limit.value or self.usual_seconds,
+        )
         measure = type(self).measure
         self.state.message = ""
         self.state.run(
             self.name,
-            lambda job: measure(partial(question.ask_timed, instance.graph), question.max_length, job.controls(), limit),
+            lambda job: measure(
+                partial(question.ask_timed, instance.graph),
+                question.max_length,
+                job.controls(),
+                limit,
+            ),
         )
 
     def refresh(self) -> None:
@@ -60,7 +75,9 @@ class _TimedTab(Tab):
         self._exports.visible = answer is not None
         about = answer and f"{question_summary(answer.question)}, in {answer.instance.title}. "
         self._headline.show(
-            "" if can_time else "Only counts by length are timed: choose cycles, paths or signed cycles.",
+            ""
+            if can_time
+            else "Only counts by length are timed: choose cycles, paths or signed cycles.",
             self.marked(answer, about or "", self.verdict(answer)) if answer else "",
         )
 
@@ -91,7 +108,9 @@ class GrowthTab(_TimedTab):
                 continue
             costs = answer.result.lap.cumulative(what)
             fit, words = _fitted(answer.result, what)
-            self._charts[what].show(plot_growth(costs, costs.values(), fit, ylabel=ylabel) if costs else None)
+            self._charts[what].show(
+                plot_growth(costs, costs.values(), fit, ylabel=ylabel) if costs else None
+            )
             self._fits[what].show(words)
 
     def __panel__(self) -> Any:
@@ -101,7 +120,12 @@ class GrowthTab(_TimedTab):
             Markup(", from the fit τ = a·Δ<sub>eff</sub><sup>ℓ</sup> + b."),
         )
         plots = (part for what in self._charts for part in (self._fits[what], self._charts[what]))
-        return column(row(self._limit, self._start, self._exports), Text(explanation, kind="help"), self._headline, *plots)
+        return column(
+            wrapping(self._limit, self._start, self._exports),
+            Text(explanation, kind="help"),
+            self._headline,
+            *plots,
+        )
 
 
 def _fitted(growth: Growth, what: str) -> tuple[cs.GrowthFit | None, str]:
@@ -110,11 +134,17 @@ def _fitted(growth: Growth, what: str) -> tuple[cs.GrowthFit | None, str]:
         fit = growth.fit(what)
     except cs.CyclescopeError as error:
         return None, f"No fit to {source}. {error}"
-    rate = joined(Markup("<b>"), DELTA_EFF, f" = {fit.delta_eff:.2f}", Markup("</b>"), f" from {source}")
+    rate = joined(
+        Markup("<b>"), DELTA_EFF, f" = {fit.delta_eff:.2f}", Markup("</b>"), f" from {source}"
+    )
     quality = f" (R² {fit.r_squared:.3f}{', a poor fit' if fit.r_squared < _POOR_FIT else ''})."
     last = max(growth.lap.cumulative(what))
-    ahead = (f"{duration(fit.predict(n))} at {n}" for n in range(last + 1, last + 1 + LENGTHS_AHEAD))
-    return fit, joined(rate, quality, f" It predicts {', '.join(ahead)}." if what == "seconds" else "")
+    ahead = (
+        f"{duration(fit.predict(n))} at {n}" for n in range(last + 1, last + 1 + LENGTHS_AHEAD)
+    )
+    return fit, joined(
+        rate, quality, f" It predicts {', '.join(ahead)}." if what == "seconds" else ""
+    )
 
 
 class RaceTab(_TimedTab):
@@ -130,10 +160,14 @@ class RaceTab(_TimedTab):
         result: Race = answer.result
         threads = f"Each on {counted(result.threads, 'thread')}. "
         if wrong := result.disagreements():
-            return joined(threads, badge("Counts differ"), f"at lengths {wrong}. Please report this.")
+            return joined(
+                threads, badge("Counts differ"), f"at lengths {wrong}. Please report this."
+            )
         if result.compared_to() < 3:
             return threads + "No two methods have finished a search to compare."
-        return joined(threads, badge("Counts agree", is_sure=True), f"up to length {result.compared_to()}.")
+        return joined(
+            threads, badge("Counts agree", is_sure=True), f"up to length {result.compared_to()}."
+        )
 
     def draw(self, answer: Answer | None) -> None:
         self._table.visible = answer is not None
@@ -141,11 +175,24 @@ class RaceTab(_TimedTab):
         rows = [
             (lap.method, "", "", lap.remark)
             if lap.counts is None
-            else (lap.method, str(len(lap.counts)), duration(sum(lap.counts.seconds.values())), lap.remark or "Finished.")
+            else (
+                lap.method,
+                str(len(lap.counts)),
+                duration(sum(lap.counts.seconds.values())),
+                lap.remark or "Finished.",
+            )
             for lap in (answer.result.laps if answer else ())
         ]
         self._table.show_cells(("method", "length", "time", ""), rows, (True, False, False, True))
 
     def __panel__(self) -> Any:
-        explanation = Text("The methods answer the same question one after another. Lower is faster.", kind="help")
-        return column(row(self._limit, self._start, self._exports), explanation, self._headline, self._chart, self._table)
+        explanation = Text(
+            "The methods answer the same question one after another. Lower is faster.", kind="help"
+        )
+        return column(
+            wrapping(self._limit, self._start, self._exports),
+            explanation,
+            self._headline,
+            self._chart,
+            self._table,
+        )

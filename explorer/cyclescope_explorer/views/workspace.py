@@ -26,11 +26,18 @@ class Workspace:
             items=[{"label": tab.title} for tab in tabs],
             variant="scrollable",
             margin=(0, 0, 6, 0),
-            sx={"minHeight": 38, "& .MuiTab-root": {"minHeight": 38, "paddingBlock": 0, "fontSize": 15}},
+            sx={
+                "minHeight": 38,
+                "& .MuiTab-root": {"minHeight": 38, "paddingBlock": 0, "fontSize": 15},
+            },
             **WIDE,
         )
-        self._menu.param.watch(lambda event: state.param.update(tab=tabs[event.new or 0].name), "active")
-        self._left = column(Drawing(state, spotlight), styles={"flex": "5 1 340px", "min-width": "0"})
+        self._menu.param.watch(
+            lambda event: state.param.update(tab=tabs[event.new or 0].name), "active"
+        )
+        self._left = column(
+            Drawing(state, spotlight), styles={"flex": "5 1 340px", "min-width": "0"}
+        )
         self._right = column(styles={"flex": "6 1 420px", "min-width": "0"})
         follow(state, ["instance", "reading", "message", "compiling"], self._describe)
         follow(state, ["tab"], self._open_tab)
@@ -38,13 +45,28 @@ class Workspace:
     def _describe(self) -> None:
         state, instance = self._state, self._state.instance
         self._error.show(state.message.replace("`", "'"))
-        is_open = instance is not None and state.reading and state.reading.source is instance.opened.source
-        warnings = [note.replace("`", "'") for note in state.reading.findings.warnings] if is_open else []
-        hint = " (The options are in the File tab.)" if any("option" in note for note in warnings) else ""
+        is_open = (
+            instance is not None
+            and state.reading
+            and state.reading.source is instance.opened.source
+        )
+        warnings = (
+            [note.replace("`", "'") for note in state.reading.findings.warnings] if is_open else []
+        )
+        hint = (
+            " (The options are in the File tab.)"
+            if any("option" in note for note in warnings)
+            else ""
+        )
         self._notices.show(_FIRST_START if state.compiling else "", " ".join(warnings) + hint)
         if instance is not None:
-            self._summary.show(joined(Markup("<b>"), instance.title, Markup("</b>"), f" · {instance.summary}"))
-            self._about.show(instance.opened.source.about or " ".join(instance.opened.graph.notes[:5]).replace("`", "'")[:170])
+            self._summary.show(
+                joined(Markup("<b>"), instance.title, Markup("</b>"), f" · {instance.summary}")
+            )
+            self._about.show(
+                instance.opened.source.about
+                or " ".join(instance.opened.graph.notes[:5]).replace("`", "'")[:170]
+            )
 
     def _open_tab(self) -> None:
         name = self._state.tab

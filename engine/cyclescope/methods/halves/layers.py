@@ -139,7 +139,7 @@ def _fill_layer(
         end = layers.ends[side, depth, progress[HELD_TO]]
         n_reaching = gather(ball, layers, gathered, 0, side, depth - 1, end, -1, backwards, modulus)
         count = merge(layers, gathered, 0, n_reaching, side, depth - 1, modulus)
-        if n_entries + count > layers.weights.shape[2]:
+        if n_entries + count > layers.capacity[side, depth]:
             return
         layers.first[side, depth, end], layers.stop[side, depth, end] = n_entries, n_entries + count
         progress[HELD_TO] += 1

@@ -40,33 +40,51 @@ def meet_halves(
 ) -> None:
     for root in range(search.first_root, search.stop_root):
         before = meter.readings[STEPS]
-        if build_ball(ball, builder, network, root, search.longest):
+        is_kept = scratch.layers.kept_for[0] == root  # Another part of this root came just before.
+        scratch.layers.kept_for[0] = -1
+        if is_kept or build_ball(ball, builder, network, root, search.longest):
             if not network.symmetric:
                 distances_from_root(ball, scratch.layers.away, builder.queue)
-            _meet_in_batches(ball, scratch, network.symmetric, search, tally, meter)
-        if spend(meter, ball_steps(ball)):
+            if _meet_in_batches(ball, scratch, is_kept, network.symmetric, search, tally, meter):
+                scratch.layers.kept_for[0] = root
+        if spend(meter, 0 if is_kept else ball_steps(ball)):
             return
         meter.steps_by_root[root - search.first_root] = meter.readings[STEPS] - before
 
 
 @expanded
 def _meet_in_batches(
-    ball: Ball, scratch: Scratch, symmetric: bool, search: Search, tally: Tally, meter: Meter
-) -> None:
-    """Every outward batch meets every homeward one. Mostly there is one of each."""
+    ball: Ball,
+    scratch: Scratch,
+    is_kept: bool,
+    symmetric: bool,
+    search: Search,
+    tally: Tally,
+    meter: Meter,
+) -> bool:
+    """Every outward batch meets every homeward one. Tells whether there was just one of each."""
     layers, gathered, modulus = scratch.layers, scratch.gathered, search.modulus
-    first_out = True
-    while next_batch(ball, layers, gathered, OUTWARD, first_out, False, modulus, meter):
-        # Undirected, the outward paths serve as homeward ones too.
+    side, is_first = OUTWARD, True
+    while True:
+        if not is_kept:
+            backwards = side == HOMEWARD and not symmetric
+            has_batch = next_batch(
+                ball, layers, gathered, side, is_first, backwards, modulus, meter
+            )
+            if not has_batch and side == OUTWARD:
+                return False
+            if not has_batch:
+                side, is_first = OUTWARD, False
+                continue
+        # Undirected, the outward paths serve as homeward ones too, if they are all there.
         shared = symmetric and is_whole(layers, OUTWARD)
-        first_out, first_home = False, True
-        while shared or next_batch(
-            ball, layers, gathered, HOMEWARD, first_home, not symmetric, modulus, meter
-        ):
-            _meet(ball, scratch, OUTWARD if shared else HOMEWARD, symmetric, search, tally, meter)
-            first_home = False
-            if shared:
-                return
+        if side == OUTWARD and not shared and not is_kept:
+            side, is_first = HOMEWARD, True
+            continue
+        _meet(ball, scratch, OUTWARD if shared else HOMEWARD, symmetric, search, tally, meter)
+        if shared or (is_whole(layers, OUTWARD) and is_whole(layers, HOMEWARD)):
+            return True
+        is_first = False
 
 
 @subroutine

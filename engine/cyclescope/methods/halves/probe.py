@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...kernels.bundles import bundle
 from ...kernels.ball import ROOT, Ball, Builder, ball_arcs, ball_size, ball_steps, build_ball
+from ...kernels.bundles import bundle
 from ...kernels.chance import chance_of, pick
 from ...kernels.compiling import inlined, kernel, subroutine
 from ...kernels.search import Network, arcs_of, degree

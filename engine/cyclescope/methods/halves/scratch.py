@@ -25,6 +25,7 @@ class Layers(NamedTuple):
     """
 
     depths: Array  # The inner vertices of each side's halves.
+    capacity: Array  # [side, depth]: the entries that a batch may have.
     vertices: Array
     base: Array  # [side, depth]: where the layer starts in `vertices`.
     weights: Array  # [side, depth, entry], like the next two.
@@ -36,6 +37,7 @@ class Layers(NamedTuple):
     progress: Array  # [side, depth]: how many such ends there are, and the range now held.
     away: Array  # By vertex: its distance from the root.
     marked: Array
+    kept_for: Array  # The root, if the layers and the ball are whole and still its own.
 
 
 @bundle
@@ -71,14 +73,19 @@ class Scratch(NamedTuple):
 
 def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scratch:
     n, depth = piece.n_vertices, max(outward, homeward)
-    capacity = _capacity(piece, sweep, depth)
-    widths = np.tile(np.arange(depth + 1), 2)
-    base = (np.cumsum(widths) - widths).reshape(2, -1) * capacity
+    widths = np.arange(depth + 1)
+    below_last = np.array([[outward], [homeward]]) - widths
+    # Layers grow with depth, so the last ones get most of the room.
+    portions = np.select([below_last < 0, below_last == 0, below_last == 1], [0, 1, 1 / 3], 1 / 7)
+    capacity = _capacity(piece, sweep, depth, float((portions * (4 * widths + 24)).sum()))
+    capacities = np.ceil(portions * capacity).astype(np.int64)
+    runs = capacities * widths
     by_entry, by_end = (2, depth + 1, capacity), (2, depth + 2, n)
     layers = Layers(
         depths=np.array([outward, homeward]),
-        vertices=reserve(int(widths.sum()) * capacity + 1, np.uint32),
-        base=base,
+        vertices=reserve(int(runs.sum()) + 1, np.uint32),
+        capacity=capacities,
+        base=np.cumsum(runs).reshape(runs.shape) - runs,
         weights=reserve(by_entry, np.int64),
         filters=reserve(by_entry, np.int64),
         hashes=reserve(by_entry, np.int64),
@@ -88,6 +95,7 @@ def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scra
         progress=np.zeros((2, depth + 2, 3), np.int64),
         away=np.empty(n, np.int32),
         marked=np.zeros(n, np.bool_),
+        kept_for=np.array([-1]),
     )
     gathered = Gathered(
         entries=reserve(2 * capacity + 1, np.uint32),
@@ -108,12 +116,11 @@ def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scra
     return Scratch(layers, gathered, pairing)
 
 
-def _capacity(piece: Piece, sweep: Sweep, depth: int) -> int:
-    """How many entries a layer may hold. A layer that needs more is built in batches."""
-    in_layers = 4 * depth * (depth + 1) + 48 * (depth + 1)
+def _capacity(piece: Piece, sweep: Sweep, depth: int, in_layers: float) -> int:
+    """How many entries a last layer may hold. A layer that needs more is built in batches."""
     bytes_per_entry = in_layers + 72 + 8 * _REFERENCES_PER_HALF
     widest = max(int(np.diff(side.start).max()) for side in (piece.out, piece.into))
-    useful = min(4096 + sweep.seconds * _HALVES_PER_SECOND, float(widest) ** min(depth, 30))
+    useful = min(4096 + sweep.seconds * _HALVES_PER_SECOND, 7.0 * widest ** min(depth, 30))
     return max(1, int(min(sweep.memory // bytes_per_entry, useful, 2**28)))
 
 

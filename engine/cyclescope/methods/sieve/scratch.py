@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Array
-from ...kernels.bundles import bundle
 from ...kernels.ball import empty_adjacency
+from ...kernels.bundles import bundle
 from ...kernels.search import Adjacency
 from ...kernels.tally import BY_END, BY_WORD
 from ...pieces import Piece

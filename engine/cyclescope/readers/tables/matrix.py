@@ -36,7 +36,7 @@ def find_matrix(document: Document, table: Table) -> Layout | None:
         for names, corner in ((first[1:], first[0]), (first[:-1], first[-1])):
             is_plain = width <= _WIDEST_PLAIN_LIST and is_number(corner)
             if sorted(names) == sorted(rows) and len(rows) == n_rows - 1 and not is_plain:
-                if corner == first[0] and _is_named_apart(table, corner) or not corner:
+                if (corner == first[0] and _is_named_apart(table, corner)) or not corner:
                     return Layout(names, True)
         differing = [pair for pair in zip(first[1:], rows, strict=False) if pair[0] != pair[1]]
         if (
@@ -54,7 +54,7 @@ def find_matrix(document: Document, table: Table) -> Layout | None:
     has_titles = not all(map(_is_entry, first[1:]))
     body = table.take(slice(1, None)) if has_titles and n_rows > 1 else table
     if not insisted and (
-        titled and width <= _WIDEST_PLAIN_LIST or not all(map(_holds_entries, body.columns[1:]))
+        (titled and width <= _WIDEST_PLAIN_LIST) or not all(map(_holds_entries, body.columns[1:]))
     ):
         return None
     has_row_names = not _holds_entries(body.columns[0])
@@ -70,7 +70,7 @@ def find_matrix(document: Document, table: Table) -> Layout | None:
     if insisted or (not titled and (is_wide or names_rows)):
         strays = sorted({*first[1:]} ^ {*body.columns[0].values}) if names_rows else []
         raise CyclescopeError(
-            f"The table looks like a matrix, but "
+            "The table looks like a matrix, but "
             + (
                 f"{listed(strays)} name a row or a column and not both. "
                 if strays
@@ -113,7 +113,7 @@ def _is_surely_matrix(document: Document, body: Table, layout: Layout) -> bool:
             "If its rows are edges, give the option `format` as 'edgelist'."
         )
         return True
-    if size == 2 and not is_hollow or document.suffix in ("edges", "edgelist"):
+    if (size == 2 and not is_hollow) or document.suffix in ("edges", "edgelist"):
         return False
     raise CyclescopeError(
         f"Is this {size} by {size} table an adjacency matrix, or {size} edges? "

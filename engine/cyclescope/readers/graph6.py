@@ -1,0 +1,52 @@
+"""McKay's graph6 and sparse6, read by networkx."""
+
+import re
+
+from ..graph import Graph
+from .assembly import Edge, assemble_objects, numbered
+from .document import Document, Format, damaged
+from .limits import check_vertices
+
+_LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
+
+
+def _size(code: str) -> tuple[int, int]:
+    """The number of vertices, and how many characters spell it."""
+    start, stop = (0, 1) if code[0] != "~" else (1, 4) if code[1:2] != "~" else (2, 8)
+    return sum((ord(c) - 63) << 6 * i for i, c in enumerate(reversed(code[start:stop]))), stop
+
+
+def _is_whole(line: str) -> bool:
+    match = _LINE.fullmatch(line)
+    if match is None:
+        return False
+    n, used = _size(match[2])
+    return bool(match[1]) or len(match[2]) == used + (n * (n - 1) // 2 + 5) // 6
+
+
+def _read(document: Document) -> Graph:
+    import networkx as nx
+
+    lines = list(document.lines())
+    number, line = lines[document.choose(numbered(len(lines)), "graph")]
+    match = _LINE.fullmatch(line)
+    if match is None or not _is_whole(line):
+        raise damaged(number, "it is not one whole graph in graph6 or sparse6")
+    check_vertices(_size(match[2])[0])
+    graph = (nx.from_sparse6_bytes if match[1] else nx.from_graph6_bytes)(
+        (match[1] + match[2]).encode()
+    )
+    edges = [Edge(str(u), str(v), {}) for u, v in graph.edges()]
+    return assemble_objects(document, {str(v): {} for v in graph}, edges, False)
+
+
+def _recognises(document: Document) -> bool:
+    first = document.head.lstrip().partition("\n")[0]
+    if not _LINE.fullmatch(first):
+        return False
+    return all(_is_whole(line) for (_, line), _ in zip(document.lines(), range(5), strict=False))
+
+
+GRAPH6 = Format(
+    "graph6", "graph6", ("g6", "s6"), _read, _recognises, lambda d: " " not in d.head.strip()
+)

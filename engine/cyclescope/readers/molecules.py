@@ -1,0 +1,146 @@
+"""Molecules: atoms are vertices with their elements as labels, and each bond is one edge.
+
+MOL and SDF are read here, so that they need no extra. SMILES needs RDKit.
+"""
+
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from ..attributes import as_number
+from ..errors import CyclescopeError, quoted
+from ..graph import Graph
+from .assembly import Edge, assemble_objects, told_apart
+from .document import Document, Format, damaged
+
+Atom = tuple[str, Any, Any]
+Bond = tuple[int, int, float]
+
+_COUNTS_LINE = 3
+_SMILES = re.compile(r"(?:Cl|Br|[BCNOPSFIbcnops]|\[[^\]\s]+\]|[-=#$:/\\().%\d])+")
+
+
+def _molecule(document: Document, atoms: list[Atom], bonds: Iterable[Bond]) -> Graph:
+    names = [f"{element}{number}" for number, (element, _, _) in enumerate(atoms, 1)]
+    vertices = {
+        name: {"label": e, "x": x, "y": y} for name, (e, x, y) in zip(names, atoms, strict=True)
+    }
+    edges = [Edge(names[u], names[v], {"order": order}) for u, v, order in bonds]
+    return assemble_objects(document, vertices, edges, False)
+
+
+def _read_mol(document: Document) -> Graph:
+    records: list[list[tuple[int, str]]] = [[]]
+    for number, line in enumerate(document.text.split("\n"), 1):
+        if line.startswith("$$$$"):
+            records.append([])
+        else:
+            records[-1].append((number, line))
+    records = [lines for lines in records if any(line.strip() for _, line in lines)]
+    lines = records[document.choose(told_apart([r[0][1].strip() for r in records]), "molecule")]
+    counts = next(
+        (i for i, (_, line) in enumerate(lines) if re.search(r"[Vv][23]000", line)), _COUNTS_LINE
+    )
+    if counts >= len(lines):
+        raise damaged(lines[-1][0], "the molecule ends before its counts line")
+    read = _v3000 if "V3000" in lines[counts][1].upper() else _v2000
+    return _molecule(document, *read(lines[counts:]))
+
+
+def _v2000(lines: list[tuple[int, str]]) -> tuple[list[Atom], list[Bond]]:
+    """Numbers stand in columns three wide, and may touch."""
+
+    def numbers(place: int, count: int) -> list[int]:
+        number, line = lines[min(place, len(lines) - 1)]
+        fields = [line[3 * i : 3 * i + 3].strip() for i in range(count)]
+        if place >= len(lines) or not all(field.isdecimal() for field in fields):
+            raise damaged(number, f"{count} numbers should stand here, three columns each")
+        return [int(field) for field in fields]
+
+    n_atoms, n_bonds = numbers(0, 2)
+    atoms: list[Atom] = []
+    for place in range(1, 1 + n_atoms):
+        number, line = lines[min(place, len(lines) - 1)]
+        if place >= len(lines) or as_number(line[:10]) is None or not line[31:34].strip():
+            raise damaged(number, f"atom {place} of {n_atoms} should stand here")
+        atoms.append((line[31:34].strip(), as_number(line[:10]), as_number(line[10:20])))
+    bonds: list[Bond] = []
+    for place in range(1 + n_atoms, 1 + n_atoms + n_bonds):
+        u, v, order = numbers(place, 3)
+        if not (0 < u <= n_atoms and 0 < v <= n_atoms):
+            raise damaged(lines[place][0], f"a bond joins atoms from 1 to {n_atoms}")
+        bonds.append((u - 1, v - 1, order))
+    return atoms, bonds
+
+
+def _v3000(lines: list[tuple[int, str]]) -> tuple[list[Atom], list[Bond]]:
+    atoms: list[Atom] = []
+    bonds: list[Bond] = []
+    place: dict[str, int] = {}
+    block, is_continued = "", False
+    for number, line in lines:
+        words, was_continued = line.split()[2:], is_continued
+        is_continued = line.rstrip().endswith("-")
+        if not line.startswith("M  V30") or was_continued or not words:
+            continue
+        if words[:2] == ["END", "CTAB"]:
+            return atoms, bonds
+        if words[0] in ("BEGIN", "END"):
+            block = words[-1] if words[0] == "BEGIN" else ""
+        elif block == "ATOM" and len(words) >= 4:
+            place[words[0]] = len(atoms)
+            atoms.append((words[1], as_number(words[2]), as_number(words[3])))
+        elif block == "BOND" and len(words) >= 4 and words[2] in place and words[3] in place:
+            bonds.append((place[words[2]], place[words[3]], as_number(words[1]) or 1))
+        elif block in ("ATOM", "BOND"):
+            raise damaged(number, f"this is not a whole {block.lower()}")
+    raise damaged(lines[-1][0], "the molecule ends before END CTAB")
+
+
+def _read_smiles(document: Document) -> Graph:
+    try:
+        from rdkit import Chem, rdBase
+    except ImportError:
+        raise CyclescopeError(
+            "SMILES needs RDKit: install Cyclescope's extra 'chemistry'."
+        ) from None
+    lines = [
+        (n, line.split(None, 1))
+        for n, line in document.lines("#")
+        if not line.lower().startswith("smiles")
+    ]
+    number, words = lines[
+        document.choose(told_apart([words[-1] for _, words in lines]), "molecule")
+    ]
+    with rdBase.BlockLogs():
+        molecule = Chem.MolFromSmiles(words[0], sanitize=False)
+    if molecule is None:
+        raise damaged(number, f"{quoted(words[0])} is not valid SMILES")
+    document.note("Hydrogens that the SMILES leaves implicit are not vertices.")
+    bonds = (
+        (b.GetBeginAtomIdx(), b.GetEndAtomIdx(), b.GetBondTypeAsDouble())
+        for b in molecule.GetBonds()
+    )
+    return _molecule(
+        document, [(atom.GetSymbol(), None, None) for atom in molecule.GetAtoms()], bonds
+    )
+
+
+def _recognises_smiles(document: Document) -> bool:
+    """Only with bonds or branches, since C1 could as well name a vertex."""
+    firsts = [line.split()[0] for line in document.head.split("\n")[:20] if line.strip()]
+    is_written_out = any(re.search(r"[Cc]\d?[(=]|c1c", word) for word in firsts)
+    return is_written_out and all(map(_SMILES.fullmatch, firsts))
+
+
+MOL = Format(
+    "mol",
+    "a MOL or SDF molecule",
+    ("mol", "sdf", "sd"),
+    _read_mol,
+    lambda document: re.search(r"^[ \d]{6,}[Vv][23]000\s*$", document.head[:1000], re.MULTILINE),
+    lambda document: "M  END" in document.head,
+)
+SMILES = Format(
+    "smiles", "SMILES", ("smi", "smiles"), _read_smiles, _recognises_smiles, lambda _: True
+)

@@ -1,0 +1,109 @@
+"""JSON with nodes and links, as networkx, d3 and Cytoscape write it."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from ..errors import CyclescopeError, quoted
+from ..graph import Graph
+from .assembly import Edge, assemble_objects, told_apart
+from .document import Document, Format, damaged
+from .limits import check_nesting, check_tree_size
+
+_ENDS = (("source", "target"), ("from", "to"))
+
+
+def _parse(text: str) -> Any:
+    brackets = re.sub(r'"(?:[^"\\]|\\.)*+"|[^\[\]{}"]++', "", text).replace('"', "")
+    codes = np.frombuffer(brackets.encode(), np.uint8)
+    check_nesting(int(np.where(np.isin(codes, list(b"[{")), 1, -1).cumsum().max(initial=0)))
+    try:
+        return json.loads(text)
+    except json.JSONDecodeError as error:
+        raise damaged(error.lineno, f"the JSON is broken ({error.msg})") from None
+
+
+def _objects(graph: dict[str, Any], *keys: str) -> list[dict[str, Any]] | None:
+    items = next((graph[key] for key in keys if isinstance(graph.get(key), list)), None)
+    if items is None:
+        return None
+    objects = [{"id": item} if isinstance(item, str | int) else item for item in items]
+    if not all(isinstance(item, dict) for item in objects):
+        raise CyclescopeError(f"The {keys[0]} must be a list of objects.")
+    return [
+        item["data"] if isinstance(item.get("data"), dict) and "id" not in item else item
+        for item in objects
+    ]
+
+
+def _scalars(item: dict[str, Any], *leaving: str) -> dict[str, Any]:
+    return {k: v for k, v in item.items() if k not in leaving and not isinstance(v, dict | list)}
+
+
+def _read(document: Document) -> Graph:
+    check_tree_size(len(document.data), "JSON")
+    content = _parse(document.text)
+    graphs = [
+        g for g in (content if isinstance(content, list) else [content]) if isinstance(g, dict)
+    ]
+    if graphs and any(end in graphs[0] for end, _ in _ENDS):
+        graphs = [{"links": graphs}]
+    graph = graphs[document.choose(told_apart([str(g.get("name", "")) for g in graphs]), "graph")]
+    lists = graph["elements"] if isinstance(graph.get("elements"), dict) else graph
+    nodes, links = _objects(lists, "nodes") or [], _objects(lists, "links", "edges")
+    if links is None:
+        raise CyclescopeError("The JSON has no list named 'links' or 'edges'.")
+    key = next((k for k in ("id", "name") if nodes and all(k in node for node in nodes)), None)
+    source, target = next((pair for pair in _ENDS if links and pair[0] in links[0]), _ENDS[0])
+    pairs = [
+        [_end(number, link, end, key) for end in (source, target)]
+        for number, link in enumerate(links, 1)
+    ]
+    ends = [end for pair in pairs for end in pair]
+    ids = [str(node[key]) for node in nodes] if key else []
+    # d3's older form refers to nodes by their places in the list.
+    are_places = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
+    if nodes and (
+        key is None or (are_places and (key != "id" or not set(ids) >= set(map(str, ends))))
+    ):
+        document.note("Links refer to nodes by their places in the list.")
+        vertices, named_by = (
+            {str(i): _scalars(node) for i, node in enumerate(nodes)},
+            ("id", "name", "label"),
+        )
+    else:
+        vertices, named_by = (
+            {i: _scalars(node, str(key)) for i, node in zip(ids, nodes, strict=True)},
+            (),
+        )
+        if len(vertices) < len(nodes):
+            raise CyclescopeError(
+                f"Two nodes have the {key} {quoted(next(i for i in ids if ids.count(i) > 1))}."
+            )
+    edges = [
+        Edge(str(u), str(v), _scalars(link, source, target, "key"))
+        for (u, v), link in zip(pairs, links, strict=True)
+    ]
+    stated = graph.get("directed") if isinstance(graph.get("directed"), bool) else None
+    return assemble_objects(document, vertices, edges, stated, named_by)
+
+
+def _end(number: int, link: dict[str, Any], end: str, key: str | None) -> Any:
+    value = link.get(end)
+    if isinstance(value, dict):  # d3 puts the node itself here once it has run.
+        value = value.get(key or "index")
+    if value is None:
+        raise CyclescopeError(f"Link {number:,} has no {quoted(end)}.")
+    return value
+
+
+NODE_LINK = Format(
+    "json",
+    "node-link JSON",
+    ("json", "cyjs"),
+    _read,
+    lambda d: re.match(r'\s*(\[\s*)?\{\s*"', d.head),
+    lambda _: True,
+)

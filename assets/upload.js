@@ -15,7 +15,7 @@ export function render({ model }) {
     const { name, size } = file;
     try {
       const data = await file.slice(offset, offset + CHUNK_BYTES).arrayBuffer();
-      model.send_msg({ name, size, offset, data });
+      model.send_msg(size ? { name, size, offset, data } : { name, size, offset, data: [] });
     } catch {
       model.send_msg({ name, unreadable: true });
     }

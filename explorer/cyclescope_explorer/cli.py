@@ -1,6 +1,5 @@
 """The `cyclescope` command."""
 
-import gc
 import os
 import re
 import sys
@@ -13,6 +12,7 @@ import cyclescope as cs
 from cyclescope.errors import printable
 from cyclescope.readers.document import ReadOptions
 
+from .__main__ import importing
 from .modes import MODES, Question
 
 _BAD_INPUT, _INTERRUPTED = 2, 130
@@ -88,11 +88,8 @@ def open_app(
         Source.of_path(file, _take_read_options(given), given["vertex_table"]) if file else None
     )
     first_start.begin()
-    gc.disable()  # Importing makes much that lasts and no garbage, so collecting only slows it.
-    from .server import serve
-
-    gc.freeze()
-    gc.enable()
+    with importing():
+        from .server import serve
 
     serve(source, port, not no_browser, classroom, address, given["scheduler"])
 

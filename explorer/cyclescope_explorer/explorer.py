@@ -24,9 +24,7 @@ class Explorer(pn.viewable.Viewer):
         source = Source.of_sample(FIRST_SAMPLE) if graph is None else Source.of_object(graph)
         settings = {} if max_length is None else {"max_length": valid_length(max_length)}
         self._state.open(source, **settings)
-        if opening := self._state.jobs.get("open"):
-            opening.done.wait()
-        self._state.poll()
+        self._state.await_jobs(("open",), None)
 
     @property
     def graph(self) -> cs.Graph:

@@ -12,6 +12,8 @@ from .sources import Source
 from .state import QUESTION_PARAMETERS
 from .views.parts import ASSETS, follow
 
+_SECONDS_WORTH_WAITING = 0.15
+
 
 def new_page(source: Source | None = None, resources: Resources | None = None) -> Any:
     session = Session(resources)
@@ -33,6 +35,8 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
         key: values[-1].decode("utf-8", "replace") for key, values in pn.state.session_args.items()
     }
     open_address(state, query, source)
+    # A page that arrives whole is drawn once, which is much quicker than filling it in.
+    state.await_jobs(("open", "run"), _SECONDS_WORTH_WAITING)
     location = pn.state.location
 
     def keep_address() -> None:

@@ -9,7 +9,7 @@ from .spotlight import Spotlight
 from .state import State
 from .views import TABS
 from .views.launch import Launch
-from .views.parts import column
+from .views.parts import column, every
 from .views.picker import GraphPicker, Thinning
 from .views.question import QuestionControls
 from .views.workspace import Workspace
@@ -34,22 +34,18 @@ class Session:
         )
         self.workspace = pn.panel(Workspace(state, self.spotlight, TABS))
         self._heartbeat: Any = None
-        self._was_connected = False
 
     def start(self) -> None:
         if self._heartbeat is None:
-            self._heartbeat = pn.state.add_periodic_callback(self._beat, _BEAT_MILLISECONDS)
+            self._heartbeat = every(_BEAT_MILLISECONDS, self._beat)
 
     def _beat(self) -> None:
-        if self._tab_was_closed():
-            self.state.stop()
-        with pn.io.hold():
-            self.state.poll()
-
-    def _tab_was_closed(self) -> bool:
-        """Bokeh keeps a session for a while after its tab closes, and would keep its count running."""
-        context = pn.state.curdoc and pn.state.curdoc.session_context
-        if not context or not context.session:
-            return False
-        self._was_connected |= context.session.connection_count > 0
-        return self._was_connected and not context.session.connection_count
+        state, context = self.state, pn.state.curdoc and pn.state.curdoc.session_context
+        if context and not pn.state.loaded:
+            return  # What is sent while the page first draws itself may never show.
+        if context and not context.session.connection_count:
+            # Bokeh keeps a session for a while after its tab closes, and its count would run on.
+            state.jobs.drop_all()
+        elif len(state.jobs) or state.compiling or state.activity:
+            with pn.io.hold():
+                state.poll()

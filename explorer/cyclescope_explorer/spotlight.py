@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice
+from itertools import islice, pairwise
 from typing import Any
 
 import numpy as np
@@ -37,7 +37,7 @@ class Spotlight(param.Parameterized):
         self._state, self._opened = state, None
         state.param.watch(self._on_instance, "instance")
         state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS])
-        state.param.watch(lambda event: self.look_at(event.new), list(VERTEX_FIELDS)[:1])
+        state.param.watch(lambda event: self.look_at(event.new), ["through", "source"])
         self.param.watch(lambda _: self.length and self.light(self.length), "sign")
 
     def _on_instance(self, _: object) -> None:
@@ -150,7 +150,7 @@ def _with_sign(
         zip(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True), sums, strict=True)
     )
     for route in routes:
-        steps = zip(route, route[1:], strict=False)
+        steps = pairwise(route)
         if np.prod([by_ends[step if step in by_ends else step[::-1]] for step in steps]) != -sign:
             yield route
 

@@ -102,7 +102,7 @@ class State(param.Parameterized):
         then = replace(answer.question, **{field: getattr(now, field) for field in ignoring})
         return bool(answer.instance == self.instance and then == now)
 
-    def open(self, source: Source, **settings: Any) -> None:
+    def open(self, source: Source, /, **settings: Any) -> None:
         """Open a graph in the background. If that fails, the last graph and its results stay."""
         reading = Reading(source, Findings())
 
@@ -230,6 +230,13 @@ class State(param.Parameterized):
         self.jobs.drop("open")
         if job := self.jobs.get("run"):
             job.cancel.set()
+
+    def await_jobs(self, slots: tuple[str, ...], seconds: float | None) -> None:
+        """Wait for these jobs in turn, each for so long at most."""
+        for slot in slots:
+            if job := self.jobs.get(slot):
+                job.done.wait(seconds)
+            self.poll()
 
     def poll(self) -> None:
         """Bring in what the background jobs have done. Call it from the page's own thread."""

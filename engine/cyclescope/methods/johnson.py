@@ -27,7 +27,7 @@ from ..kernels.ball import (
 from ..kernels.bundles import bundle
 from ..kernels.chance import chance_of, pick
 from ..kernels.compiling import inlined, kernel, subroutine
-from ..kernels.residues import add_product, multiply
+from ..kernels.residues import add_product, multiply, scramble
 from ..kernels.search import STEPS, VISITED, Meter, Network, Search, arcs_of, degree, spend
 from ..kernels.tally import BY_END, BY_VERTEX, EMPTY_WORD, TOTAL, Tally, credit, longer_word
 from ..pieces import Piece
@@ -121,7 +121,7 @@ def _search_ball(ball: Ball, walk: Walk, search: Search, tally: Tally, meter: Me
     for v in range(ball_size(ball)):
         walk.state[v], walk.closing[v] = _FREE, ball.closing[v]
     _enter(ball, walk, 0, ROOT, 1)
-    last, ticket, steps, visited = 0, 0, 0, 0
+    last, steps, visited = 0, 0, 0
     while last >= 0:
         v, arc = walk.path[last], walk.next_arc[last]
         size = last + 2  # Of the path, were the next vertex added.
@@ -134,11 +134,9 @@ def _search_ball(ball: Ball, walk: Walk, search: Search, tally: Tally, meter: Me
         u = out.ends[arc]
         if walk.state[u] != _FREE:
             continue
-        if size == split_at + 1:
-            ticket += 1
-            if ticket % search.parts != search.part:
-                walk.found[last] = True
-                continue
+        if size == split_at + 1 and _part_of(walk, last, u, search.parts) != search.part:
+            walk.found[last] = True
+            continue
         product = multiply(walk.product[last], out.weights[arc], modulus)
         visited += 1
         if size >= search.shortest and ball.home[u] == 1 and (size > split_at or not search.part):
@@ -161,6 +159,15 @@ def _search_ball(ball: Ball, walk: Walk, search: Search, tally: Tally, meter: Me
             steps = 0
     meter.readings[STEPS] += steps
     meter.readings[VISITED] += visited
+
+
+@inlined
+def _part_of(walk: Walk, last: int, v: int, parts: int) -> int:
+    """By the path itself, not by its turn: blocking makes each part skip different ones."""
+    code = scramble(np.int64(v))
+    for position in range(last + 1):
+        code = scramble(code ^ walk.path[position])
+    return (code & 0x7FFFFFFF) % parts
 
 
 @inlined

@@ -1,5 +1,6 @@
 """The unit of work, which is the same on a thread and on a cluster."""
 
+import sys
 import time
 from collections.abc import Hashable
 from dataclasses import dataclass, field
@@ -14,6 +15,9 @@ from ..kernels.tally import BY_END, BY_VERTEX, BY_WORD, LABEL_BITS, Tally
 from ..methods import METHODS
 from ..methods.protocol import Sweep, power_of_two
 from ..pieces import Piece
+
+# A thread's own time leaves out its waits for the GIL, but on Windows it is too coarse.
+_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 
 MOST_WORDS = 1_000_000
 _MOST_WORD_SLOTS = 1 << 23
@@ -80,9 +84,9 @@ class Task:
         while True:
             tally = self._new_tally(piece, n_words)
             meter = new_meter(bench.stop, self.stop_root - self.first_root, self.step_limit)
-            start = time.perf_counter()
+            start = _clock()
             searcher(search, tally, meter)
-            seconds = time.perf_counter() - start
+            seconds = _clock() - start
             if not meter.readings[OVERFLOWED]:
                 break
             if n_words >= _MOST_WORD_SLOTS:

@@ -131,7 +131,7 @@ def highlight_layer(
             text_color=ink,
             text_font_size="13px",
             text_baseline="bottom",
-            yoffset=0.002 * size + 0.012,
+            yoffset=0.003 * size + 0.012,
         ),
     ]
     return hv.Overlay([styled(layer, default_tools=_TOOLS, apply_ranges=False) for layer in layers])
@@ -145,6 +145,7 @@ def _keep_shape(plot: Any, _: Any) -> None:
             DataRange1d(range_padding=0.16),
         )
         figure.match_aspect = True
+    figure.output_backend = "canvas"
     figure.toolbar.logo = None
     figure.outline_line_alpha = figure.background_fill_alpha = figure.border_fill_alpha = 0
 

@@ -42,6 +42,7 @@ def _whole_ticks() -> AdaptiveTicker:
 
 def _tidy(plot: Any, _: Any) -> None:
     figure = plot.state
+    figure.output_backend = "canvas"  # WebGL is slower to start, and crawls without a GPU.
     figure.toolbar.logo = None
     figure.toolbar.autohide = True
     figure.outline_line_alpha = 0

@@ -55,7 +55,8 @@ class CountsTab(Tab):
         )
 
     def draw(self, answer: Answer | None) -> None:
-        self._table.visible = self._exports.visible = answer is not None
+        if answer is None:
+            self._table.show_cells((), (), ())
         plots = plots_of(answer, self.spotlight.length) if answer else []
         for chart, plot in zip(self._charts, [*plots, None, None], strict=False):
             chart.show(plot)

@@ -139,7 +139,7 @@ class FileTab(Tab):
             self._notes,
             self._preview,
             self._options,
-            Text("Your own graph", kind="heading", margin=(10, 4, 3, 4)),
+            Text("Your own graph", kind="heading"),
             row(self._typed, read),
             row(
                 self._kind,

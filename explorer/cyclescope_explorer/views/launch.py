@@ -2,11 +2,9 @@
 
 from typing import Any
 
-import panel_material_ui as pmui
-
 from ..state import LONG_SECONDS, State
 from ..wording import expectation
-from .parts import WIDE, Text, button, column, follow, row, wrapping
+from .parts import Markup, Text, button, column, follow, row, wrapping
 
 _ESTIMABLE = ("cycles", "signs")
 
@@ -17,7 +15,6 @@ class Launch:
         self._count = button("Count", state.count, "contained", size="medium", width=96)
         self._stop = button("Stop", state.stop, size="medium", width=72)
         self._expected = Text(align="center")
-        self._bar = pmui.LinearProgress(margin=(4, 4, 0, 4), height=8, **WIDE)
         self._status = Text(kind="help", role="status")
         self._question = Text(kind="warning", role="alert")
         self._anyway = button("Count anyway", lambda: state.count(confirmed=True))
@@ -53,20 +50,18 @@ class Launch:
     def _show_activity(self) -> None:
         activity = self._state.activity
         self._stop.disabled = activity is None
-        if activity is None or activity.share is None:
-            self._bar.param.update(visible=activity is not None, variant="indeterminate")
-            self._status.show(f"{activity.text}…" if activity else "")
+        if activity is None:
+            self._status.show()
+        elif activity.share is None:
+            self._status.show(Markup("<progress></progress>"), f"{activity.text}…")
         else:
-            self._bar.param.update(
-                visible=True, variant="determinate", value=round(100 * activity.share)
-            )
-            self._status.show(f"{activity.share:.0%} · {activity.text}")
+            bar = Markup(f'<progress value="{activity.share}"></progress>')
+            self._status.show(bar, f"{activity.share:.0%} · {activity.text}")
 
     def __panel__(self) -> Any:
         choices = wrapping(self._anyway, self._instead, self._cancel)
         return column(
             row(self._count, self._stop, self._expected),
-            self._bar,
             self._status,
             self._question,
             choices,

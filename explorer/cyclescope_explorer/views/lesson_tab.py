@@ -1,14 +1,15 @@
 """How the sieve works, one connected subgraph at a time."""
 
 import math
+from collections.abc import Callable
 from itertools import accumulate
 from typing import Any
 
 import numpy as np
-import panel as pn
 import panel_material_ui as pmui
 
 import cyclescope as cs
+from cyclescope.errors import counted
 from cyclescope.lesson import MOST_VERTICES, Term, adjacency, closed_walks, sieve_terms
 
 from ..plots.network import edge_layer, highlight_layer, vertex_layer
@@ -17,7 +18,7 @@ from ..scene import Scene
 from ..spotlight import Spotlight
 from ..state import Answer, State
 from .drawing import Canvas, ink
-from .parts import WIDE, Markup, Table, Text, badge, button, column, joined, row, wrapping
+from .parts import WIDE, Markup, Table, Text, badge, button, column, every, joined, row, wrapping
 from .tab import Tab
 
 _FIRST_GRAPH = [
@@ -73,13 +74,13 @@ class LessonTab(Tab):
             label="Subgraph", start=1, end=2, value=1, size="small", margin=(0, 12), **WIDE
         )
         self._play = button("Play", self._play_or_pause, "contained", width=70)
-        self._timer: Any = None
+        self._stop_playing: Callable[[], None] | None = None
         self._subgraph, self._term, self._total = Text(), Text(), Text(role="status")
         self._comparison = Table("Walks and subgraphs")
         self._length.param.watch(lambda _: self._recompute(), "value")
         self._step.param.watch(lambda _: self._show_step(), "value")
         state.param.watch(lambda _: self._show_step(), "dark")
-        state.param.watch(lambda _: self._timer and self._play_or_pause(), "tab")
+        state.param.watch(lambda _: self._stop_playing and self._play_or_pause(), "tab")
         self._use(cs.as_graph(_FIRST_GRAPH))
 
     def draw(self, answer: Answer | None) -> None:
@@ -157,18 +158,18 @@ class LessonTab(Tab):
         self._step.value = int(min(max(self._step.value + by, 1), len(self._terms)))
 
     def _play_or_pause(self) -> None:
-        if self._timer:
-            self._timer.stop()
-            self._timer = None
+        if self._stop_playing:
+            self._stop_playing()
+            self._stop_playing = None
         else:
             if self._step.value == len(self._terms):
                 self._step.value = 1
-            self._timer = pn.state.add_periodic_callback(self._advance, _STEP_MILLISECONDS)
-        self._play.label = "Pause" if self._timer else "Play"
+            self._stop_playing = every(_STEP_MILLISECONDS, self._advance)
+        self._play.label = "Pause" if self._stop_playing else "Play"
 
     def _advance(self) -> None:
         self._move(1)
-        if self._timer and self._step.value == len(self._terms):
+        if self._stop_playing and self._step.value == len(self._terms):
             self._play_or_pause()
 
     def _show_step(self) -> None:
@@ -195,7 +196,7 @@ class LessonTab(Tab):
         ways = "" if self._directed else " and 2 directions"
         end = joined(
             badge("Done", True),
-            f"{self._totals[-1]:,} ÷ {length} starting points{ways} = {self._cycles:,} cycles of length {length}.",
+            f"{self._totals[-1]:,} ÷ {length} starting points{ways} = {counted(self._cycles, 'cycle')} of length {length}.",
         )
         self._total.show(total, end if place + 1 == len(self._terms) else "")
 

@@ -11,6 +11,7 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 from panel.custom import JSComponent
+from panel.io.state import set_curdoc
 
 from cyclescope.errors import printable, quoted
 from cyclescope.readers import File
@@ -42,23 +43,22 @@ def joined(*parts: str) -> Markup:
     return Markup("".join(map(escaped, parts)))
 
 
-class Text:
-    """Lines of text, hidden while there are none."""
+class Text(JSComponent):
+    """Lines of text, which take no room while there are none."""
 
-    def __init__(self, *lines: str, kind: str = "", role: str = "", **params: Any) -> None:
-        self._opening = f'<div class="text {kind}"' + (f' role="{role}">' if role else ">")
-        params = {"margin": (3, 4), **WIDE} | params
-        self.pane = pn.pane.HTML(stylesheets=[STYLESHEET], disable_math=True, **params)
+    markup = param.String()
+    kind = param.String()
+    role = param.String()
+
+    _esm = (ASSETS / "text.js").read_text("utf-8")
+    _stylesheets = [STYLESHEET]  # noqa: RUF012
+
+    def __init__(self, *lines: str, **params: Any) -> None:
+        super().__init__(margin=0, **WIDE, **params)
         self.show(*lines)
 
     def show(self, *lines: str) -> None:
-        paragraphs = "".join(f"<p>{escaped(line)}</p>" for line in lines if line)
-        self.pane.param.update(
-            object=f"{self._opening}{paragraphs}</div>", visible=bool(paragraphs)
-        )
-
-    def __panel__(self) -> Any:
-        return self.pane
+        self.markup = "".join(f"<p>{escaped(line)}</p>" for line in lines if line)
 
 
 class Table(JSComponent):
@@ -148,9 +148,7 @@ class Chart:
     """A place for a plot. `on_tap` hears the x of a click."""
 
     def __init__(self, on_tap: Callable[[float], None] | None = None, **params: Any) -> None:
-        self.pane = pn.pane.HoloViews(
-            None, linked_axes=False, visible=False, **({"margin": 0, **WIDE} | params)
-        )
+        self.pane = column(**params)
         self._on_tap = on_tap
         self._taps: Any = None
 
@@ -158,7 +156,12 @@ class Chart:
         if plot is not None and (on_tap := self._on_tap):
             self._taps = hv.streams.Tap(source=plot.values()[0])
             self._taps.add_subscriber(lambda x, y: on_tap(x))
-        self.pane.param.update(object=plot, visible=plot is not None)
+        if plot is None:
+            self.pane.objects = []
+        elif self.pane.objects:
+            self.pane[0].object = plot
+        else:
+            self.pane.objects = [pn.pane.HoloViews(plot, linked_axes=False, margin=0, **WIDE)]
 
     def __panel__(self) -> Any:
         return self.pane
@@ -183,16 +186,35 @@ def download(label: str, filename: str, make: Callable[[], str | bytes]) -> Any:
     )
 
 
+def _filled(layout: Any, parts: Sequence[Any]) -> Any:
+    """A hidden widget joins its layout when it first shows, because each one slows the first page."""
+    views = [pn.panel(part) for part in parts]
+    waiting = {
+        id(view) for view in views if isinstance(view, pn.widgets.WidgetBase) and not view.visible
+    }
+
+    def fill(shown: Any = None) -> None:
+        if shown is None or id(shown) in waiting:
+            waiting.discard(id(shown))
+            layout.objects = [view for view in views if id(view) not in waiting]
+
+    for view in views:
+        if id(view) in waiting:
+            view.param.watch(lambda event: fill(event.obj), "visible")
+    fill()
+    return layout
+
+
 def column(*parts: Any, **params: Any) -> Any:
-    return pn.Column(*parts, **({"margin": 0, **WIDE} | params))
+    return _filled(pn.Column(**({"margin": 0, **WIDE} | params)), parts)
 
 
 def row(*parts: Any, **params: Any) -> Any:
-    return pn.Row(*parts, **({"margin": 0, **WIDE} | params))
+    return _filled(pn.Row(**({"margin": 0, **WIDE} | params)), parts)
 
 
 def wrapping(*parts: Any, **params: Any) -> Any:
-    return pn.FlexBox(*parts, **({"margin": 0, "align_items": "center", **WIDE} | params))
+    return _filled(pn.FlexBox(**({"margin": 0, "align_items": "center", **WIDE} | params)), parts)
 
 
 def follow(owner: Any, names: Iterable[str], update: Callable[[], None]) -> None:
@@ -226,3 +248,19 @@ def bind(
     follow(owner, [name], to_widget)
     widget.param.watch(to_owner, "value")
     return widget
+
+
+def every(milliseconds: int, action: Callable[[], None]) -> Callable[[], None]:
+    """Call `action` again and again on the page's own thread. Gives a function that stops it."""
+    document = pn.state.curdoc
+    if document is None or document.session_context is None:
+        stop: Callable[[], None] = pn.state.add_periodic_callback(action, milliseconds).stop
+        return stop
+
+    def act() -> None:
+        with set_curdoc(document):
+            action()
+
+    # Panel's own timer marks the page as busy, and the whole page then redraws at every tick.
+    timer = document.add_periodic_callback(act, milliseconds)
+    return lambda: document.remove_periodic_callback(timer)

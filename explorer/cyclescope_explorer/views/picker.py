@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 import panel_material_ui as pmui
 
+from cyclescope.attributes import as_number
+from cyclescope.errors import quoted
 from cyclescope.samples import catalogue
 
 from ..plots.counts import plot_strengths
@@ -55,16 +57,20 @@ class Thinning:
         self._slider = pmui.IntSlider(
             start=0, end=1, show_value=False, tooltips=False, size="small", margin=(0, 12), **WIDE
         )
-        self._threshold = pmui.FloatInput(
-            label="Thin at", step=1, size="small", width=104, margin=(8, 4, 0, 4)
+        self._threshold = pmui.TextInput(label="Thin at", size="small", width=104, margin=(8, 4, 0, 4)
         )
         self._help = Text(kind="help")
         self._controls = row(column(self._histogram, self._slider), self._threshold)
         self._slider.param.watch(self._on_slide, "value_throttled")
-        self._threshold.param.watch(
-            lambda event: self._is_updating or state.thin(event.new), "value"
-        )
+        self._threshold.param.watch(self._on_typed, "value")
         follow(state, ["instance"], self._update)
+
+    def _on_typed(self, event: Any) -> None:
+        threshold = as_number(event.new.replace(",", ".") or "0")
+        if threshold is None:
+            self._state.message = f"The threshold must be a number, not {quoted(event.new)}."
+        elif not self._is_updating:
+            self._state.thin(threshold)
 
     def _on_slide(self, event: Any) -> None:
         levels = self._state.instance.opened.levels
@@ -85,7 +91,7 @@ class Thinning:
         self._slider.param.update(
             end=last, value=min(int(np.searchsorted(opened.levels, threshold or 0)), last)
         )
-        self._threshold.value = float(opened.levels[0] if threshold is None else threshold)
+        self._threshold.value = f"{opened.levels[0] if threshold is None else threshold:.12g}"
         self._is_updating = False
         left = " · ".join(instance.summary.split(" · ")[:2])
         self._help.show(

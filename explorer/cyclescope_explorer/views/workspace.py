@@ -63,10 +63,10 @@ class Workspace:
             self._summary.show(
                 joined(Markup("<b>"), instance.title, Markup("</b>"), f" · {instance.summary}")
             )
-            self._about.show(
-                instance.opened.source.about
-                or " ".join(instance.opened.graph.notes[:5]).replace("`", "'")[:170]
-            )
+            notes = instance.opened.graph.notes
+            gist = [n for n in notes if n.startswith(("An ", "Directed", "Undirected", "Weights"))]
+            more = " More in the File tab." * (instance.opened.source.file is not None)
+            self._about.show(instance.opened.source.about or " ".join(gist) + more)
 
     def _open_tab(self) -> None:
         name = self._state.tab

@@ -1,0 +1,105 @@
+"""How quickly the app starts, draws and answers, alone and with a class. All on loopback.
+
+python benchmarks/app.py
+"""
+
+import statistics
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+import graphs
+import numpy as np
+import pandas as pd
+import psutil
+from measuring import timed
+
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
+from driver import App, chromium, serving
+
+CLASS_SIZE = 20
+LONG_COUNT = "?generate=complete&size=30&length=14&method=johnson"
+
+
+def response_times(url: str, seconds: float) -> str:
+    """The server's one event loop answers these, so they wait on whatever holds up a page."""
+    waits, end = [], time.perf_counter() + seconds
+    while time.perf_counter() < end:
+        waits.append(
+            timed(
+                lambda: urllib.request.urlopen(
+                    f"{url}/static/extensions/panel/css/loading.css"
+                ).read()
+            )[1]
+        )
+        time.sleep(0.05)
+    return f"median {statistics.median(waits) * 1000:.0f} ms, worst {max(waits) * 1000:.0f} ms"
+
+
+def start_long_count(app: App, url: str) -> None:
+    app.visit(url + LONG_COUNT, until="Partial").press("Count")
+    app.press("Count anyway")
+
+
+def server_process() -> psutil.Process:
+    return next(p for p in psutil.Process().children() if "cyclescope_explorer" in p.cmdline())
+
+
+def alone(app: App, folder: Path) -> None:
+    start = time.perf_counter()
+    with serving() as url:
+        app.visit(url)
+        print(f"first counts: {time.perf_counter() - start:.1f} s after the command")
+        medium = graphs.preferential(3336)
+        np.savetxt(folder / "medium.txt", np.stack([medium.tails, medium.heads], 1), "%d")
+        start = time.perf_counter()
+        app.upload(folder / "medium.txt")
+        while not app.point_at("vertex", "3000"):
+            time.sleep(0.05)
+        print(f"{medium.n_edges:,} edges on screen: {time.perf_counter() - start:.1f} s")
+
+        ends = np.random.default_rng(1).integers(10**15, 10**15 + 10**6, (3_000_000, 2))
+        pd.DataFrame(ends, columns=["source", "target"]).to_csv(
+            large := folder / "large.csv", index=False
+        )
+        start = time.perf_counter()
+        app.upload(large)
+        app.sees("Uploading").page.get_by_text("Too large to draw").wait_for(timeout=120_000)
+        print(
+            f"{large.stat().st_size / 1e6:.0f} MB uploaded and drawn: {time.perf_counter() - start:.0f} s"
+        )
+
+        start_long_count(app, url)
+        print(f"while counting: {response_times(url, 5)}")
+
+
+def with_class(browser: object) -> None:
+    with serving("--classroom", "--address", "127.0.0.1") as url:
+        pupils = [App(browser, 900, 700) for _ in range(CLASS_SIZE)]
+        for pupil in pupils:
+            pupil.page.set_default_timeout(120_000)
+            pupil.page.goto(url + LONG_COUNT)
+            pupil.press("Count")
+            pupil.page.get_by_role("button", name="Count anyway").wait_for()
+        for pupil in pupils:
+            pupil.page.get_by_role("button", name="Count anyway").dispatch_event("click")
+        time.sleep(5)
+        print(f"{CLASS_SIZE} sessions counting: {response_times(url, 10)}")
+        counting = sum(pupil.page.get_by_text("% · johnson").count() for pupil in pupils)
+        server = server_process()
+        print(f"{counting} show progress; the server holds {server.memory_info().rss / 1e9:.2f} GB")
+        for pupil in pupils:
+            pupil.page.close()
+        time.sleep(2)
+        print(f"2 s after the tabs close, the server uses {server.cpu_percent(1):.0f}% of a core")
+
+
+if __name__ == "__main__":
+    with chromium() as browser, tempfile.TemporaryDirectory() as folder:
+        if sys.argv[1:] != ["class"]:
+            alone(app := App(browser), Path(folder))
+            app.page.close()
+        if sys.argv[1:] != ["alone"]:
+            with_class(browser)

@@ -1,0 +1,131 @@
+"""Large graphs, threads, modes and reading.
+
+python benchmarks/scale.py [NAME ...]
+"""
+
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import graphs
+import networkx as nx
+import numpy as np
+import pandas as pd
+from measuring import Measured, load_kernels, measure, timed
+from scipy import sparse
+
+import cyclescope as cs
+
+
+def run(call: Callable[[], Any]) -> Measured:
+    measured = measure(call)
+    assert measured is not None, "It passed 8 GB."
+    return measured
+
+
+def cost(measured: Measured) -> str:
+    return f"{measured.seconds:.2f} s, peak {measured.peak_bytes / 1e9:.2f} GB"
+
+
+def by_matrix_products(graph: cs.Graph) -> dict[int, int]:
+    """Triangles and squares from the rows of A², in scipy: a second opinion."""
+    n = graph.n_vertices
+    upper = sparse.csr_array(
+        (np.ones(graph.n_edges, np.int64), (graph.tails, graph.heads)), shape=(n, n)
+    )
+    matrix, closed, pairs = upper + upper.T, 0, 0
+    for start in range(0, n, 250):
+        rows = matrix[start : start + 250]
+        common = rows @ matrix
+        closed += int(common.multiply(rows).sum())
+        pairs += int((common.data * (common.data - 1)).sum())
+    return {3: closed // 6, 4: (pairs - int((graph.degrees * (graph.degrees - 1)).sum())) // 8}
+
+
+def preferential() -> Iterator[str]:
+    graph = graphs.preferential(1_000_000)
+    ours = run(lambda: dict(cs.count_cycles(graph, 5)))
+    yield f"{graph} to length 5: {cost(ours)}"
+    check = run(lambda: dict(cs.count_cycles(graph, 5, method="johnson")))
+    assert ours.value == check.value
+    yield f"johnson agrees, in {check.seconds / ours.seconds:.1f} times as long"
+
+
+def grid() -> Iterator[str]:
+    runs = []
+    for shape in ((316, 316), (1000, 1000)):
+        runs.append(
+            run(partial(lambda graph: dict(cs.count_cycles(graph, 8)), graphs.grid(*shape)))
+        )
+        assert {n: count for n, count in runs[-1].value.items() if count} == graphs.grid_cycles(
+            *shape
+        )
+    yield f"1000 by 1000 to length 8: {cost(runs[1])}, {runs[1].seconds / runs[0].seconds:.1f} times a tenth of it"
+
+
+def collaborations() -> Iterator[str]:
+    graph = graphs.collaborations(380_000, 15_300_000)
+    ours = run(lambda: dict(cs.count_cycles(graph, 4)))
+    yield f"{graph}, max degree {graph.degrees.max():,}, to length 4: {cost(ours)}"
+    check, seconds = timed(lambda: by_matrix_products(graph))
+    assert check.items() <= ours.value.items()
+    yield f"sparse matrix products agree, in {seconds / ours.seconds:.1f} times as long"
+
+
+def signed() -> Iterator[str]:
+    graph = graphs.signed_votes(130_000, 830_000)
+    ours = run(lambda: cs.estimate_cycles(graph, 20, seed=1, sign="sign"))
+    widest = max(share.half_width for share in ours.value.negative_share.values())
+    yield f"{graph}: negative share to ±{widest:.3f} at every length to 20: {cost(ours)}"
+
+
+def threads() -> Iterator[str]:
+    clustered, hubs = (
+        cs.as_graph(nx.watts_strogatz_graph(2000, 10, 0.1, seed=1)),
+        graphs.preferential(12_000),
+    )
+    for name, graph, length in (("clustered", clustered, 11), ("with hubs", hubs, 9)):
+        one, two = (run(partial(cs.count_cycles, graph, length, threads=n)) for n in (1, 2))
+        yield f"{name}: {one.seconds:.1f} s on one thread, {one.seconds / two.seconds:.2f} times as fast on two"
+
+
+def modes() -> Iterator[str]:
+    votes = graphs.signed_votes(4000, 30_000)
+    for length in (4, 6, 8):
+        calls = (cs.count_cycles, partial(cs.count_signed_cycles, sign="sign"), cs.cycles_by_vertex)
+        plain, signs, by_vertex = (
+            min(timed(partial(f, votes, length, threads=1))[1] for _ in range(2)) for f in calls
+        )
+        yield f"length {length}: signed costs {signs / plain:.2f} plain counts, by vertex {by_vertex / plain:.1f}"
+    paths, seconds = timed(lambda: cs.count_paths(graphs.grid(7, 7), None, 0, 48))
+    assert sum(paths.values()) == 575780564  # OEIS A007764
+    yield f"all corner-to-corner paths of the 7 by 7 grid: {seconds:.0f} s"
+
+
+def reading() -> Iterator[str]:
+    runs = []
+    with tempfile.TemporaryDirectory() as folder:
+        for n_edges in (300_000, 3_000_000):
+            columns = np.random.default_rng(1).integers(1, n_edges // 3, (n_edges, 3)) % [
+                n_edges,
+                n_edges,
+                100,
+            ]
+            pd.DataFrame(columns, columns=["source", "target", "weight"]).to_csv(
+                path := Path(folder, "g.csv"), index=False
+            )
+            runs.append(run(lambda path=path: cs.read_graph(path).n_edges))
+    yield f"a CSV of 3 million edges: {cost(runs[1])}, {runs[1].seconds / runs[0].seconds:.1f} times a tenth of it"
+
+
+BENCHMARKS = (reading, grid, preferential, signed, collaborations, threads, modes)
+
+if __name__ == "__main__":
+    load_kernels()
+    for benchmark in BENCHMARKS:
+        if benchmark.__name__ in sys.argv[1:] or len(sys.argv) == 1:
+            for line in benchmark():
+                print(f"{benchmark.__name__}: {line}", flush=True)

@@ -1,0 +1,26 @@
+"""Starts the `cyclescope` command."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+
+@contextmanager
+def importing() -> Iterator[None]:
+    """Imports make much that lasts and no garbage, so collecting only slows them, then and later."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
+def start() -> None:
+    with importing():
+        from .cli import main
+    main()
+
+
+if __name__ == "__main__":
+    start()

@@ -1,0 +1,136 @@
+"""On a real cluster of processes, on the loopback address."""
+
+import os
+import signal
+import socket
+import subprocess
+import sys
+import threading
+
+import networkx as nx
+import pytest
+from distributed import Client, LocalCluster
+from oracle import complete_graph_cycles
+
+import cyclescope as cs
+
+
+def new_cluster(n_workers=2):
+    return LocalCluster(
+        n_workers=n_workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
+
+
+@pytest.fixture(scope="module")
+def client():
+    with new_cluster() as cluster, Client(cluster) as client:
+        yield client
+
+
+def expected(n, counts):
+    return {1: 0, 2: n * (n - 1) // 2} | {k: complete_graph_cycles(n, k) for k in list(counts)[2:]}
+
+
+def test_big_integers(client):
+    counts = cs.count_cycles(nx.complete_graph(23), oriented=True, method="sieve", executor=client)
+    assert counts[23] > 2**64
+    assert counts == expected(23, counts)
+
+
+def test_every_question_gives_what_threads_give(client):
+    graph = cs.sample_graph("karate-club")
+    for ask in (
+        lambda **o: cs.count_paths(graph, 12, source="0", **o),
+        lambda **o: cs.count_signed_cycles(graph, 14, **o).positive,
+        lambda **o: cs.cycles_by_vertex(graph, 13, **o).to_dict(),
+        lambda **o: cs.path_matrix(graph, 9, **o).to_dict(),
+        lambda **o: cs.count_labelled_cycles(graph, 12, "club", **o),
+        lambda **o: cs.estimate_cycles(graph, 6, seed=1, rel_error=0.1, **o),
+    ):
+        assert ask(executor=client) == ask()
+
+
+def test_stop_frees_the_workers(client):
+    cancel = threading.Event()
+    threading.Timer(2, cancel.set).start()
+    counts = cs.count_cycles(
+        nx.complete_graph(70), 30, oriented=True, method="johnson", executor=client, cancel=cancel
+    )
+    assert not counts.complete
+    assert counts == expected(70, counts)
+    assert client.gather(client.map(abs, [-1, -2, -3, -4])) == [1, 2, 3, 4]
+
+
+def test_the_command_line_takes_a_scheduler(client, tmp_path):
+    nx.write_edgelist(nx.complete_graph(13), tmp_path / "k13.txt", data=False)
+    arguments = [
+        "count",
+        tmp_path / "k13.txt",
+        "-l",
+        "9",
+        "--oriented",
+        "--method",
+        "johnson",
+        "--format",
+        "csv",
+    ]
+    command = [
+        sys.executable,
+        "-m",
+        "cyclescope_explorer",
+        *arguments,
+        "--scheduler",
+        client.scheduler.address,
+    ]
+    output = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert output.endswith(f"9,{complete_graph_cycles(13, 9)}\n")
+
+
+def test_a_killed_worker_changes_no_count(client):
+    victims = list(client.run(os.getpid).values())[:1]
+
+    def kill_one(progress):
+        if victims and progress.length == 10 and progress.share > 0.3:
+            os.kill(victims.pop(), signal.SIGKILL)
+
+    counts = cs.count_cycles(
+        nx.complete_graph(15),
+        10,
+        oriented=True,
+        method="johnson",
+        executor=client,
+        progress=kill_one,
+    )
+    assert not victims
+    assert counts.complete
+    assert counts == expected(15, counts)
+
+
+def test_a_lost_scheduler_keeps_the_finished_lengths():
+    with new_cluster(1) as cluster, Client(cluster, timeout=3) as client:
+        closer = threading.Thread(target=lambda: cluster.sync(cluster.scheduler.close))
+
+        def close_once(progress):
+            if progress.length >= 6 and closer.ident is None:
+                closer.start()
+
+        with pytest.raises(cs.CyclescopeError, match="scheduler") as caught:
+            cs.count_cycles(
+                nx.complete_graph(70),
+                30,
+                oriented=True,
+                method="johnson",
+                executor=client,
+                progress=close_once,
+            )
+    assert len(caught.value.result) >= 5
+    assert caught.value.result == expected(70, caught.value.result)
+
+
+def test_an_unreachable_scheduler(monkeypatch):
+    from cyclescope.running.executors import connect
+
+    monkeypatch.setattr("cyclescope.running.cluster._CONNECT_SECONDS", 1)
+    with socket.socket() as deaf, pytest.raises(cs.CyclescopeError, match="Cannot reach"):
+        deaf.bind(("127.0.0.1", 0))
+        connect(f"tcp://127.0.0.1:{deaf.getsockname()[1]}")

@@ -68,7 +68,8 @@ def alone(app: App, folder: Path) -> None:
         app.upload(large)
         app.sees("Uploading").page.get_by_text("Too large to draw").wait_for(timeout=120_000)
         print(
-            f"{large.stat().st_size / 1e6:.0f} MB uploaded and drawn: {time.perf_counter() - start:.0f} s"
+            f"{large.stat().st_size / 1e6:.0f} MB uploaded and drawn: "
+            f"{time.perf_counter() - start:.0f} s"
         )
 
         start_long_count(app, url)

@@ -40,7 +40,8 @@ def overhead() -> None:
         remote, on_workers = timed(lambda: cs.count_cycles(graph, 12, executor=client))
     assert local == remote
     print(
-        f"Two threads: {on_threads:.1f} s. Two workers: {on_workers / on_threads:.2f} times as long."
+        f"Two threads: {on_threads:.1f} s. Two workers: {on_workers / on_threads:.2f} times "
+        "as long."
     )
 
 

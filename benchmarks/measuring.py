@@ -19,7 +19,7 @@ class Measured(NamedTuple):
 def measure(
     call: Callable[[], Any], limit: float | None = None, most_bytes: float = 8e9
 ) -> Measured | None:
-    """None if the call passes a limit. It is forked, so kernels that are loaded here stay loaded."""
+    """None if the call passes a limit. It is forked, so loaded kernels stay loaded."""
     context = multiprocessing.get_context("fork")
     ours, theirs = context.Pipe()
 

@@ -63,7 +63,10 @@ def grid() -> Iterator[str]:
         assert {n: count for n, count in runs[-1].value.items() if count} == graphs.grid_cycles(
             *shape
         )
-    yield f"1000 by 1000 to length 8: {cost(runs[1])}, {runs[1].seconds / runs[0].seconds:.1f} times a tenth of it"
+    yield (
+        f"1000 by 1000 to length 8: {cost(runs[1])}, {runs[1].seconds / runs[0].seconds:.1f} "
+        "times a tenth of it"
+    )
 
 
 def collaborations() -> Iterator[str]:
@@ -89,7 +92,10 @@ def threads() -> Iterator[str]:
     )
     for name, graph, length in (("clustered", clustered, 11), ("with hubs", hubs, 9)):
         one, two = (run(partial(cs.count_cycles, graph, length, threads=n)) for n in (1, 2))
-        yield f"{name}: {one.seconds:.1f} s on one thread, {one.seconds / two.seconds:.2f} times as fast on two"
+        yield (
+            f"{name}: {one.seconds:.1f} s on one thread, {one.seconds / two.seconds:.2f} times as "
+            "fast on two"
+        )
 
 
 def modes() -> Iterator[str]:
@@ -99,7 +105,10 @@ def modes() -> Iterator[str]:
         plain, signs, by_vertex = (
             min(timed(partial(f, votes, length, threads=1))[1] for _ in range(2)) for f in calls
         )
-        yield f"length {length}: signed costs {signs / plain:.2f} plain counts, by vertex {by_vertex / plain:.1f}"
+        yield (
+            f"length {length}: signed costs {signs / plain:.2f} plain counts, by vertex "
+            f"{by_vertex / plain:.1f}"
+        )
     paths, seconds = timed(lambda: cs.count_paths(graphs.grid(7, 7), None, 0, 48))
     assert sum(paths.values()) == 575780564  # OEIS A007764
     yield f"all corner-to-corner paths of the 7 by 7 grid: {seconds:.0f} s"
@@ -118,7 +127,10 @@ def reading() -> Iterator[str]:
                 path := Path(folder, "g.csv"), index=False
             )
             runs.append(run(lambda path=path: cs.read_graph(path).n_edges))
-    yield f"a CSV of 3 million edges: {cost(runs[1])}, {runs[1].seconds / runs[0].seconds:.1f} times a tenth of it"
+    yield (
+        f"a CSV of 3 million edges: {cost(runs[1])}, {runs[1].seconds / runs[0].seconds:.1f} "
+        "times a tenth of it"
+    )
 
 
 BENCHMARKS = (reading, grid, preferential, signed, collaborations, threads, modes)

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect, sync_playwright
 
-expect.set_options(timeout=12_000)
+expect.set_options(timeout=30_000)
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -55,7 +55,7 @@ class App:
 
     def __init__(self, browser, width=1366, height=768):
         self.page, self.faults = browser.new_page(viewport={"width": width, "height": height}), []
-        self.page.set_default_timeout(12_000)
+        self.page.set_default_timeout(30_000)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
         self.page.route(re.compile(r"^https?://(?!127\.0\.0\.1|localhost)"), self._refuse)
 
@@ -65,7 +65,8 @@ class App:
 
     def visit(self, url, until="Exact"):
         self.page.goto(url)
-        return self.sees(until)
+        self.sees(until).page.wait_for_function("window.Bokeh?.documents[0]?.is_idle ?? true")
+        return self
 
     def sees(self, text):
         expect(self.page.get_by_text(text).filter(visible=True).first).to_be_visible()

@@ -102,9 +102,11 @@ TEXTS = {
     "g.gexf": "\n".join(nx.generate_gexf(GRAPH)),
     "g.gml": "\n".join(nx.generate_gml(GRAPH)),
     "g.net": "\n".join(nx.generate_pajek(GRAPH)),
-    "g.paj": "*Partition side\n*Vertices 4\n1\n2\n1\n2\n*Network g\n*Vertices 4\n*Edgeslist\n1 2 3 4\n3 2 4\n",
+    "g.paj": "*Partition side\n*Vertices 4\n1\n2\n1\n2\n"
+    "*Network g\n*Vertices 4\n*Edgeslist\n1 2 3 4\n3 2 4\n",
     "g.mtx": "%%MatrixMarket matrix coordinate pattern symmetric\n4 4 5\n2 1\n3 2\n4 3\n4 1\n3 1\n",
-    "g.dot": '// A square\ngraph g { node [shape=box]; a -- {b; "c"; d}; subgraph s { b:n -- c -- d } }',
+    "g.dot": '// A square\ngraph g { node [shape=box]; a -- {b; "c"; d};'
+    " subgraph s { b:n -- c -- d } }",
     "g.sif": "a pp b c d\nb pp c\nc pd d\n",
     "g.json": json.dumps(nx.node_link_data(GRAPH, edges="edges")),
     "d3.json": json.dumps(D3),

@@ -19,7 +19,7 @@ _SIGNS = {"+": 1, "-": -1, "\N{MINUS SIGN}": -1}
 
 
 def record_numbers(graph: Graph, attribute: str) -> Array:
-    """A finite number for each record: int64, float64, or Python numbers where those lose digits."""
+    """A finite number for each record: a Python one where 64 bits would lose digits."""
     column = _record_column(graph, attribute)
     if column.dtype.kind in "bi":
         return column.astype(np.int64)

@@ -114,7 +114,7 @@ def from_matrix(
             f"The matrix holds {weights[bad]} for the edge from {quoted(labels[tails[bad]])} to "
             f"{quoted(labels[heads[bad]])}. Use 0 where there is no edge."
         )
-    symmetric = not (arcs != arcs.T).nnz
+    symmetric = not (arcs - arcs.T).count_nonzero()
     if directed is None:
         directed = not symmetric
         why = f"the matrix is {'' if symmetric else 'not '}symmetric"
@@ -172,7 +172,7 @@ def _from_pairs(items: Iterable[Any], directed: bool) -> Graph:
             isinstance(end, Hashable) and end is not None for end in item[:2]
         ):
             raise CyclescopeError(
-                f"Edge {number} is {quoted(item)}, not (source, target) or (source, target, weight)."
+                f"Edge {number} is {quoted(item)}, not a pair, or a pair and a weight."
             )
         extra = item[2] if len(item) == 3 else {}
         edges.append((item[0], item[1], extra if isinstance(extra, Mapping) else {"weight": extra}))

@@ -18,6 +18,7 @@ memory
 """
 
 from collections.abc import Hashable
+from functools import partial
 from typing import Unpack
 
 from .conversion import as_graph
@@ -128,7 +129,7 @@ def count_signed_cycles(
         )
         positive = {length: (both[length] + balance.get(length, 0)) // 2 for length in both}
         negative = {length: both[length] - positive[length] for length in both}
-        counts = (as_counts(problem, ledger, totals) for totals in (positive, negative))
-        return SignedCounts(*counts, negative_edge_share=negative_edge_share)
+        counted = partial(as_counts, problem, ledger)
+        return SignedCounts(counted(positive), counted(negative), negative_edge_share)
 
     return solve(problem, controls, present)

@@ -93,7 +93,7 @@ class Estimates(ByLength[Estimate]):
 
 def summarise(samples: Array) -> tuple[Estimate, Estimate]:
     """The count and the negative share at one length, from each root's independent estimate."""
-    hits, n_hit = int(samples[:, HITS].sum()), np.count_nonzero(samples[:, HITS])
+    hits, n_hit = int(samples[:, HITS].sum()), int(np.count_nonzero(samples[:, HITS]))
     if not hits:
         return Estimate(0.0, 0.0, math.inf), Estimate(math.nan, 0.0, 1.0)
     scale = float(samples[:, ALL].max())

@@ -93,7 +93,10 @@ class _Batch:
             new_sampler(piece.n_vertices, int(self.lengths[-1])),
         )
         samples, meter = np.zeros((len(self.roots), len(self.lengths), 3)), new_meter(bench.stop, 0)
-        sample_roots(network, *scratch, self.roots, self.seeds, self.lengths, samples, meter)
+        ball, builder, sampler = scratch
+        sample_roots(
+            network, ball, builder, sampler, self.roots, self.seeds, self.lengths, samples, meter
+        )
         bench.hand_back(piece, scratch)
         return None if was_cut_short(meter) else (samples, int(meter.readings[STEPS]))
 
@@ -212,7 +215,7 @@ def _root_odds(piece: Piece, lengths: Array) -> Array:
     out = into = np.ones(piece.n_vertices)
     by_steps = []
     for _ in range(max(min(int(lengths[-1]), _LONGEST_WEIGHED) // 2, 1)):
-        out, into = matrix @ out, into @ matrix
+        out, into = np.asarray(matrix @ out), np.asarray(into @ matrix)
         out, into = out / out.sum(), into / into.sum()
         by_steps.append(out * into / (out @ into))
     odds = (

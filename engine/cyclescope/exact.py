@@ -72,7 +72,7 @@ def count_bits(piece: Piece, length: int) -> float:
         return bits
     matrix, walks, most = piece.matrix(), np.ones(piece.n_vertices), 1.0
     for _ in range(size - 1):
-        walks = matrix @ walks
+        walks = np.asarray(matrix @ walks)
         most = max(most, float(walks[: piece.n_roots].sum()))
     return min(bits, math.log2(most))
 

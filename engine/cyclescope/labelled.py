@@ -1,4 +1,4 @@
-"""Exact counts, split by the labels along each cycle or path. The keywords are those of `counting`."""
+"""Exact counts, split by the labels along the way. The keywords are those of `counting`."""
 
 import math
 from collections import Counter

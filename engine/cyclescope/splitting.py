@@ -100,7 +100,7 @@ def path_pieces(
     n = graph.n_vertices
     period, phase = 1, 0
     if source is not None and target is not None:
-        levels = csgraph.dijkstra(_matrix(tails, heads, n), indices=source, unweighted=True)
+        levels = csgraph.dijkstra(_matrix(tails, heads, n), indices=[source], unweighted=True)[0]
         if np.isinf(levels[target]):
             return []
         reached = np.isfinite(levels[tails])

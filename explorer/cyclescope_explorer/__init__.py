@@ -1,4 +1,4 @@
-"""Cyclescope's app. `Explorer` shows it in a notebook, and `cyclescope_explorer.plots` has its plots."""
+"""The app. Its public names are `Explorer`, and those of `cyclescope_explorer.plots`."""
 
 from typing import TYPE_CHECKING, Any
 

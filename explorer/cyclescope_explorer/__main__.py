@@ -7,7 +7,7 @@ from contextlib import contextmanager
 
 @contextmanager
 def importing() -> Iterator[None]:
-    """Imports make much that lasts and no garbage, so collecting only slows them, then and later."""
+    """Imports make much that lasts and no garbage, so collecting would only slow them."""
     gc.disable()
     try:
         yield

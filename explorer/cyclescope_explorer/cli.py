@@ -78,7 +78,7 @@ def open_app(
     address: str | None,
     **given: Any,
 ) -> None:
-    """Open the app, on FILE or on a sample. To count in the terminal, see: cyclescope count --help"""
+    """Open the app, on FILE or a sample. To count in the terminal: cyclescope count --help"""
     from . import first_start
     from .sources import Source
 

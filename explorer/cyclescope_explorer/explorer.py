@@ -11,7 +11,9 @@ from cyclescope.checks import valid_length
 from .session import Session, theme
 from .sources import FIRST_SAMPLE, Source
 from .state import COUNT
-from .views.parts import WIDE, wrapping
+from .views.parts import WIDE, Beacon, wrapping
+
+_SECONDS_FOR_A_FIRST_COUNT = 2
 
 
 class Explorer(pn.viewable.Viewer):
@@ -25,6 +27,7 @@ class Explorer(pn.viewable.Viewer):
         settings = {} if max_length is None else {"max_length": valid_length(max_length)}
         self._state.open(source, **settings)
         self._state.await_jobs(("open",), None)
+        self._state.await_jobs(("run",), _SECONDS_FOR_A_FIRST_COUNT)
 
     @property
     def graph(self) -> cs.Graph:
@@ -52,8 +55,13 @@ class Explorer(pn.viewable.Viewer):
         session = self._session
         session.controls.styles = {"flex": "1 1 290px", "min-width": "0"}
         session.workspace.styles = {"flex": "100 1 420px", "min-width": "0"}
-        session.start()
-        panes = wrapping(session.controls, session.workspace, align_items="flex-start", gap="12px")
+        panes = wrapping(
+            session.controls,
+            session.workspace,
+            Beacon(session.start),
+            align_items="flex-start",
+            gap="12px",
+        )
         return pmui.Paper(panes, elevation=0, theme_config=theme(), margin=0, **WIDE)
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:

@@ -19,7 +19,7 @@ from cyclescope.running.warmup import make_ready
 _SHARES = (("halves",), ("johnson", "sieve", "ayz", "others"))
 
 compiling = threading.Event()
-_loadable = threading.Event()
+_ready = threading.Event()
 _begun = threading.Lock()
 
 
@@ -32,7 +32,7 @@ def begin() -> None:
 
 def wait(check: Callable[[], None]) -> None:
     begin()
-    while not _loadable.wait(0.05):
+    while not _ready.wait(0.05):
         check()
 
 
@@ -45,10 +45,9 @@ def _prepare() -> None:
                 atexit.register(helper.kill)
             for helper in helpers:
                 helper.wait()
-        _loadable.set()
         _load([name for share in _SHARES for name in share])
     finally:
-        _loadable.set()
+        _ready.set()
         compiling.clear()
 
 

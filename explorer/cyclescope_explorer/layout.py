@@ -41,7 +41,7 @@ def _lay_out_connected(
     n = len(own)
     if n <= 3:
         angles = 2 * np.pi * np.arange(n) / n
-        return 0.5 * np.stack([np.cos(angles), np.sin(angles)], axis=1)
+        return np.stack([np.cos(angles) / 2, np.sin(angles) / 2], axis=1)
     links, random = all_links[own][:, own], np.random.default_rng(0)
     pivots = random.permutation(n)[: max(_MOST_PAIRS // n, _FEWEST_PIVOTS)]
     distances = csgraph.dijkstra(links, indices=pivots, unweighted=True).T

@@ -20,7 +20,9 @@ from .wording import table_cells
 _MOST_ROWS = 5000
 _PAGE = """<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><title>Cyclescope: {title}</title>
-<style>{style} body {{ font-family: sans-serif; max-width: 820px; margin: 2em auto; --line: #ccc; --tint: #eee }}</style>
+<style>{style}
+body {{ font-family: sans-serif; max-width: 820px; margin: 2em auto;
+  --line: #ccc; --tint: #eee }}</style>
 {library}</head><body>
 <h1>{title}</h1><p>{summary}</p><p class="text">{headline}</p>
 {plots}{table}

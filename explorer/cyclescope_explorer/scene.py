@@ -56,7 +56,8 @@ def scene_of(graph: cs.Graph, around: int | None = None) -> Scene:
             else f"the surroundings of {graph.names[around]},"
         )
         caption = (
-            f"Too large to draw whole: showing {part} {counted(len(vertices), 'vertex', 'vertices')}. "
+            f"Too large to draw whole: showing {part} "
+            f"{counted(len(vertices), 'vertex', 'vertices')}. "
             "Counts cover the whole graph."
         )
     edges = _edges_among(graph, vertices)

@@ -50,7 +50,8 @@ def serve(
         print(f"Cyclescope is at {url} (Ctrl-C stops it).", flush=True)
         if address == _EVERY_INTERFACE:
             print(
-                f"The class can reach it at http://{socket.gethostname()}:{port}, or by this machine's IP address.",
+                f"The class can reach it at http://{socket.gethostname()}:{port}, or by this "
+                "machine's IP address.",
                 flush=True,
             )
         server.start()

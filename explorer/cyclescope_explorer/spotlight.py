@@ -38,7 +38,7 @@ class Spotlight(param.Parameterized):
         state.param.watch(self._on_instance, "instance")
         state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS])
         state.param.watch(lambda event: self.look_at(event.new), ["through", "source"])
-        self.param.watch(lambda _: self.length and self.light(self.length), "sign")
+        self.param.watch(lambda _: self.light(self.length) if self.length else None, "sign")
 
     def _on_instance(self, _: object) -> None:
         opened = self._state.instance.opened
@@ -76,12 +76,12 @@ class Spotlight(param.Parameterized):
 
         self._state.jobs.start("scene", lambda _: scene_of(graph, graph.index(name)), on_done)
 
-    def light(self, length: int, labels: tuple[Any, ...] | None = None, **ends: str) -> None:
+    def light(self, length: int, labels: tuple[Any, ...] | None = None, **ends: Any) -> None:
         """Look for examples of the shown answer: of one length, and maybe one label sequence."""
         answer, scene = self._state.answers.get(COUNT), self.scene
         if answer is None or answer.instance.opened.graph is not scene.graph:
             return
-        answer = replace(answer, question=replace(answer.question, **ends))  # type: ignore[arg-type]
+        answer = replace(answer, question=replace(answer.question, **ends))
         sign = self.sign if answer.question.mode == "signs" else None
         kind = {None: "", 1: "positive ", -1: "negative "}[sign]
         noun = f"{kind}{'path' if answer.question.kind.paths else 'cycle'} of length {length}"

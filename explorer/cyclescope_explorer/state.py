@@ -10,7 +10,6 @@ import param
 from cyclescope.checks import LONGEST_LENGTH
 from cyclescope.methods import AUTO, METHODS
 from cyclescope.readers.document import Findings
-from cyclescope.running.warmup import make_ready
 
 from . import first_start, wording
 from .instances import Instance, Opened, open_graph
@@ -168,7 +167,6 @@ class State(param.Parameterized):
 
         def work(job: Job) -> Any:
             graph = instance.graph
-            make_ready(METHODS["halves"], job.check)
             return question.ask(graph, job.controls(_PREVIEW_SECONDS))
 
         self.run(COUNT, work, is_preview=True)

@@ -69,7 +69,8 @@ def _count(
 ) -> tuple[Any, BaseException | None]:
     """The result, or what was finished and the reason for stopping."""
     columns = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn())
-    console, latest = Console(stderr=True), []
+    console = Console(stderr=True)
+    latest: list[Any] = []
     with Progress(
         *columns, console=console, transient=True, disable=not sys.stderr.isatty()
     ) as bar:
@@ -112,7 +113,8 @@ def _conclude(result: Any, seconds: float) -> None:
     if isinstance(result, cs.Estimates):
         precision = "" if result.complete else ", short of the precision asked for"
         _say(
-            f"Estimates, with 95% intervals, from {result.n_samples:,} roots{precision} (seed {result.seed})."
+            f"Estimates, with 95% intervals, from {result.n_samples:,} roots{precision} (seed "
+            f"{result.seed})."
         )
     elif wording.is_complete(result):
         methods = " and ".join(wording.methods_used(result))

@@ -1,6 +1,7 @@
 import os
 
 import pytest
+
 from driver import App, browser_path, chromium, serving
 
 

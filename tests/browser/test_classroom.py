@@ -7,8 +7,9 @@ import subprocess
 import sys
 
 import nbformat
-from driver import running
 from playwright.sync_api import expect
+
+from driver import running
 
 
 def run_series(app, thresholds, seconds):

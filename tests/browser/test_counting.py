@@ -8,8 +8,9 @@ import time
 from pathlib import Path
 
 import pytest
-from driver import running, serving
 from playwright.sync_api import expect
+
+from driver import running, serving
 
 ROOT = Path(__file__).parents[2]
 PETERSEN = (0, 0, 0, 0, 12, 10, 0, 15, 20, 0)

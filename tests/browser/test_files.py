@@ -1,5 +1,6 @@
-from driver import App, serving
 from playwright.sync_api import expect
+
+from driver import App, serving
 
 MARKUP = "<img src=x onerror=window.ran=1>"
 NAME = f"{MARKUP}</script><b>$$x$$"
@@ -17,7 +18,7 @@ def test_markup_stays_text(app, url, tmp_path):
     app.sees(f"{MARKUP}.csv · 3 vertices").shows_counts(0, 0, 1, 0, 0, 0, 0, 0)
     app.page.mouse.move(*app.point_at("vertex", NAME))
     app.sees(NAME).page.mouse.click(*app.point_at("vertex", NAME))
-    app.sees(f"Cycles through {NAME}").choose("Weight (none)", MARKUP)
+    app.sees(f"Cycles through {NAME}").choose("Weight", MARKUP)
     app.press("Count")
     app.sees(f"weighted by {MARKUP}").press("Show as Python")
     app.sees(f"through={NAME!r}").choose("What to count", "Cycles by vertex")

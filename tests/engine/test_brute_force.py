@@ -3,12 +3,12 @@
 from collections import Counter
 
 import networkx as nx
-import oracle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import cyclescope as cs
+import oracle
 
 GENERAL = pytest.mark.parametrize("method", ["auto", "sieve", "johnson", "halves"])
 LISTING = pytest.mark.parametrize("method", ["auto", "sieve", "johnson"])

@@ -10,9 +10,9 @@ import threading
 import networkx as nx
 import pytest
 from distributed import Client, LocalCluster
-from oracle import complete_graph_cycles
 
 import cyclescope as cs
+from oracle import complete_graph_cycles
 
 
 def new_cluster(n_workers=2):

@@ -1,11 +1,11 @@
 import math
 
 import networkx as nx
-import oracle
 import pytest
 from hypothesis import given, settings
 
 import cyclescope as cs
+import oracle
 
 
 @pytest.mark.parametrize(

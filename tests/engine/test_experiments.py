@@ -2,12 +2,12 @@ from collections import Counter
 from functools import partial
 
 import networkx as nx
-import oracle
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 import cyclescope as cs
+import oracle
 from cyclescope.experiments.crossover import _frame
 from cyclescope.lesson import sieve_terms
 from cyclescope.running.controls import Controls

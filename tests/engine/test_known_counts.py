@@ -7,9 +7,9 @@ import math
 import networkx as nx
 import numpy as np
 import pytest
-from oracle import complete_graph_cycles, nonzero
 
 import cyclescope as cs
+from oracle import complete_graph_cycles, nonzero
 
 GENERAL = pytest.mark.parametrize("method", ["auto", "sieve", "johnson", "halves"])
 

@@ -11,13 +11,13 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx
 import numpy as np
 import pytest
-from oracle import complete_graph_cycles
 
 import cyclescope as cs
 from cyclescope.methods.protocol import Sweep
 from cyclescope.running.stages import deal
 from cyclescope.running.tasks import Bench, Task
 from cyclescope.splitting import cycle_pieces
+from oracle import complete_graph_cycles
 
 ENDLESS = nx.complete_graph(70)
 
@@ -40,7 +40,7 @@ def test_dealing_covers_every_root_once_and_splits_a_hub():
     shares = np.array([0.5, *[0.5 / 99] * 99])
     covered = Counter()
     for first, stop, _, parts, share in deal(shares, 20, 20):
-        covered.update({root: 1 / parts for root in range(first, stop)})
+        covered.update(dict.fromkeys(range(first, stop), 1 / parts))
         assert share < 0.11
     assert covered == pytest.approx(dict.fromkeys(range(100), 1))
 
@@ -92,7 +92,7 @@ def test_odd_lengths_of_a_bipartite_graph_take_no_work():
 
 
 def test_forecast_lists_the_methods_that_apply_and_ranks_them():
-    assert list(cs.forecast(nx.gnp_random_graph(500, 0.5, seed=1), 7))[0] == "ayz"
+    assert next(iter(cs.forecast(nx.gnp_random_graph(500, 0.5, seed=1), 7))) == "ayz"
     assert set(cs.forecast(nx.DiGraph(nx.complete_graph(5)), 5)) == {"halves", "johnson", "sieve"}
     expected = cs.forecast(cs.sample_graph("les-miserables"), 13)
     assert expected["halves"] * 100 < expected["johnson"]

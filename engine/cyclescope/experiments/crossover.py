@@ -179,7 +179,7 @@ def _random_graphs(count: int, n: int, p: float, random: np.random.Generator) ->
 def _frame(rows: list[tuple[Any, ...]], contest: str) -> pd.DataFrame:
     frame = pd.DataFrame(rows, columns=COLUMNS)
     crossings = {n: _crossing(own) for n, own in frame.groupby("vertices")}
-    critical = {int(n): p for n, p in crossings.items() if p is not None}  # type: ignore[call-overload]
+    critical = {int(str(n)): p for n, p in crossings.items() if p is not None}
     fit = None
     if len(critical) > 1:
         b, a = np.polyfit([1 / n for n in critical], list(critical.values()), 1)

@@ -43,7 +43,7 @@ def thinning_series(
 
     The columns are threshold, vertices, edges, max_degree; delta_eff, fitted to the sieve's times,
     and delta_eff_subgraphs; for each method, `<method>_seconds` on one thread up to
-    `<method>_length`; and `cycles_1` onwards. What `time_budget` seconds do not reach is left empty.
+    `<method>_length`; and `cycles_1` onwards. What `time_budget` does not reach is left empty.
     """
     graph, max_length = as_graph(graph), valid_length(max_length)
     budget = positive_number(time_budget, "The time budget")

@@ -58,7 +58,7 @@ class _BundleFields(AttributeTemplate):  # type: ignore[misc]
         return kind.contents[fields.index(name)] if name in fields else None
 
 
-@unbox(_Bundle)
+@unbox(_Bundle)  # type: ignore[untyped-decorator]
 def _unbox(kind: _Bundle, value: Any, boxing: Any) -> Any:
     """The contents stay on the stack of the call from Python, which outlasts the kernel."""
     contents = boxing.unbox(kind.contents, value)
@@ -66,7 +66,7 @@ def _unbox(kind: _Bundle, value: Any, boxing: Any) -> Any:
     return NativeValue(address, is_error=contents.is_error, cleanup=contents.cleanup)
 
 
-@lower_getattr_generic(_Bundle)
+@lower_getattr_generic(_Bundle)  # type: ignore[untyped-decorator]
 def _read_field(context: Any, builder: Any, kind: _Bundle, address: Any, name: str) -> Any:
     field = cgutils.gep_inbounds(builder, address, 0, kind.contents.fields.index(name))
     return _load_constant(builder, field)

@@ -55,7 +55,7 @@ def inlined(function: Function) -> Function:
 
 
 def expanded(function: Function) -> Function:
-    """A helper that is pasted in before typing. Without reference counts, only it can give a view."""
+    """A helper pasted in before typing. Without reference counts, no other can give a view."""
     return _part(function, inline="always")
 
 

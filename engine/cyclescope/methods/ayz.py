@@ -141,8 +141,12 @@ def _count_rows(piece: Piece, search: Search, tally: Tally, meter: Meter) -> Non
             with _LOCK:
                 known = _POWERS.setdefault(piece, {})
                 powers = known[start] = known.get(start) or _Powers(piece, start, stop)
-            rows = powers.rows(slice(row - start, last - start), _POWER_NEEDED[search.longest])
-            sum_rows(*rows, powers.degrees, row - start, search.longest, search.modulus, tally)
+            a1, a2, a3, a4 = powers.rows(
+                slice(row - start, last - start), _POWER_NEEDED[search.longest]
+            )
+            sum_rows(
+                a1, a2, a3, a4, powers.degrees, row - start, search.longest, search.modulus, tally
+            )
             row = last
 
 

@@ -164,7 +164,7 @@ def _search_ball(ball: Ball, walk: Walk, search: Search, tally: Tally, meter: Me
 @inlined
 def _part_of(walk: Walk, last: int, v: int, parts: int) -> int:
     """By the path itself, not by its turn: blocking makes each part skip different ones."""
-    code = scramble(np.int64(v))
+    code = scramble(v + 1)
     for position in range(last + 1):
         code = scramble(code ^ walk.path[position])
     return (code & 0x7FFFFFFF) % parts

@@ -1,6 +1,7 @@
 """McKay's graph6 and sparse6, read by networkx."""
 
 import re
+from typing import Any
 
 from ..graph import Graph
 from .assembly import Edge, assemble_objects, numbered
@@ -33,9 +34,8 @@ def _read(document: Document) -> Graph:
     if match is None or not _is_whole(line):
         raise damaged(number, "it is not one whole graph in graph6 or sparse6")
     check_vertices(_size(match[2])[0])
-    graph = (nx.from_sparse6_bytes if match[1] else nx.from_graph6_bytes)(
-        (match[1] + match[2]).encode()
-    )
+    parse: Any = nx.from_sparse6_bytes if match[1] else nx.from_graph6_bytes
+    graph = parse((match[1] + match[2]).encode())
     edges = [Edge(str(u), str(v), {}) for u, v in graph.edges()]
     return assemble_objects(document, {str(v): {} for v in graph}, edges, False)
 

@@ -38,10 +38,11 @@ def _read_matlab(document: Document) -> Graph:
     if document.data.startswith(b"MATLAB 7.3"):
         raise CyclescopeError("Version 7.3 files are HDF5. In Matlab, save it again with '-v7'.")
     check_size(_unpacked_matlab_bytes(document.data), "Unpacked, the file")
-    for _, shape, kind in scipy.io.whosmat(io.BytesIO(document.data)):
+    file: Any = io.BytesIO(document.data)
+    for _, shape, kind in scipy.io.whosmat(file):
         check_vertices(max(shape, default=0))
         check_cells(0 if kind in ("sparse", "logical") else math.prod(shape))
-    variables = scipy.io.loadmat(io.BytesIO(document.data), spmatrix=False)
+    variables = scipy.io.loadmat(file, spmatrix=False)
     matrices = dict(_square_matrices(variables))
     name = list(matrices)[document.choose(list(matrices), "square matrix")]
     document.note(f"The matrix is the variable {name}.")
@@ -119,7 +120,8 @@ def _from_array(document: Document, array: Any) -> Graph:
         return assemble_matrix(document, array)
     document.note("The array is not square, and was read as pairs of vertices.")
     names, ends = np.unique(array if array.shape[1] == 2 else array.T, return_inverse=True)
-    return assemble(document, Records(list(map(str, names)), *ends.reshape(-1, 2).T, {}), None)
+    tails, heads = ends.reshape(-1, 2).T
+    return assemble(document, Records(list(map(str, names)), tails, heads, {}), None)
 
 
 def _is_numpy(document: Document) -> bool:

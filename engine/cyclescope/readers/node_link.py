@@ -29,7 +29,7 @@ def _objects(graph: dict[str, Any], *keys: str) -> list[dict[str, Any]] | None:
     items = next((graph[key] for key in keys if isinstance(graph.get(key), list)), None)
     if items is None:
         return None
-    objects = [{"id": item} if isinstance(item, str | int) else item for item in items]
+    objects: list[Any] = [{"id": item} if isinstance(item, str | int) else item for item in items]
     if not all(isinstance(item, dict) for item in objects):
         raise CyclescopeError(f"The {keys[0]} must be a list of objects.")
     return [
@@ -63,6 +63,7 @@ def _read(document: Document) -> Graph:
     ]
     ends = [end for pair in pairs for end in pair]
     ids = [str(node[key]) for node in nodes] if key else []
+    named_by: tuple[str, ...]
     # d3's older form refers to nodes by their places in the list.
     are_places = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
     if nodes and (

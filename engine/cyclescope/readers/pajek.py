@@ -118,7 +118,8 @@ def _matrix(section: _Section, n_vertices: int, first_mode: int) -> list[Edge]:
     n_rows, n_columns = first_mode or n_vertices, n_vertices - first_mode
     if len(entries) != n_rows * n_columns:
         raise CyclescopeError(
-            f"The matrix at line {section.line:,} has {len(entries):,} entries, not {n_rows} by {n_columns}."
+            f"The matrix at line {section.line:,} has {len(entries):,} entries, not {n_rows} by "
+            f"{n_columns}."
         )
     matrix = np.array(entries).reshape(n_rows, n_columns)
     is_symmetric = not first_mode and np.array_equal(matrix, matrix.T)

@@ -26,7 +26,8 @@ def new_client(address: str) -> Any:
         return distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError, TypeError):
         raise ClusterError(
-            f"Cannot reach a Dask scheduler at {quoted(address)}. Check the address, and that it runs."
+            f"Cannot reach a Dask scheduler at {quoted(address)}. Check the address, and that "
+            "it runs."
         ) from None
 
 
@@ -131,6 +132,7 @@ class Cluster(Workers):
         except (Exception, CancelledError) as error:
             self._check_scheduler()
             raise ClusterError(
-                f"The Dask cluster failed, or its scheduler is lost ({type(error).__name__}: {quoted(error)}). "
+                f"The Dask cluster failed, or its scheduler is lost ({type(error).__name__}: "
+                f"{quoted(error)}). "
                 "Every machine needs the same version of Cyclescope."
             ) from error

@@ -43,8 +43,8 @@ def sweep_seconds(method: Method, piece: Piece, length: int, patience: float) ->
             break
     seconds = sum(totals) / len(totals) * seconds_per_step()
     seconds *= 1.0 if piece.tally == TOTAL else _TALLY_SLOWDOWN
-    repeats = sum(1 + _MODULAR_SLOWDOWN * (len(m) - 1) for m in passes(method, piece, length))
-    return float((seconds + _SWEEP_SECONDS) * repeats)
+    n_sweeps = sum(1 + _MODULAR_SLOWDOWN * (len(m) - 1) for m in passes(method, piece, length))
+    return float((seconds + _SWEEP_SECONDS) * n_sweeps)
 
 
 def _root_odds(piece: Piece, length: int) -> Array:

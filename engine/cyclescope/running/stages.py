@@ -46,7 +46,7 @@ class Stage:
             costs = (hint + 1.0) ** (1 + 1 / self.sweep.longest)
         shares = 0.95 * costs / costs.sum() + 0.05 / len(costs)
         sweeps = self.sweeps()
-        # Parts repeat some work, so they serve only to keep threads busy. Ranges also move progress.
+        # Parts repeat some work, so they serve only to keep threads busy. Ranges move progress.
         most = min(self.sweep.seconds / shortest_seconds, _MOST_TASKS) / len(sweeps)
         n_parts = math.ceil(min(_TASKS_PER_THREAD * n_threads / len(sweeps), most))
         n_ranges = max(n_parts, math.ceil(min(24 * math.sqrt(self.sweep.seconds), most)))

@@ -98,7 +98,7 @@ def plot_negative_share(result: cs.SignedCounts | cs.Estimates, *, max_length: i
         styled(hv.Scatter(points, label="this graph"), color=RED, size=8),
     ]
     top = min(max(0.6, *(share + 0.1 for _, share in [*points, *chance])), 1.04)
-    limits = {"xlim": (0.4, longest + 0.6), "ylim": (-0.04, top)}
+    limits: dict[str, Any] = {"xlim": (0.4, longest + 0.6), "ylim": (-0.04, top)}
     return chart(
         layers, "length", "negative share", height=170, legend_position="bottom_right", **limits
     )
@@ -146,7 +146,7 @@ def plot_precision(estimates: cs.Estimates) -> Any:
         )
     ]
     reach = max([10, *(high for _, _, high in band)])
-    limits = {"xlim": (0.4, len(estimates) + 0.6), "ylim": (-reach, reach)}
+    limits: dict[str, Any] = {"xlim": (0.4, len(estimates) + 0.6), "ylim": (-reach, reach)}
     return chart(layers, "length", "95% band, ±%", height=150, **limits)
 
 
@@ -172,7 +172,13 @@ def plot_path_matrix(matrix: pd.DataFrame) -> Any:
             (i, name.replace("$", "\N{FULLWIDTH DOLLAR SIGN}")[:14]) for i, name in enumerate(names)
         ]
         axes = {"xticks": ticks, "yticks": ticks, "xrotation": 90}  # type: ignore[dict-item]
-    options = {"xlim": limits, "ylim": limits, "invert_yaxis": True, "show_grid": False, **axes}
+    options: dict[str, Any] = {
+        "xlim": limits,
+        "ylim": limits,
+        "invert_yaxis": True,
+        "show_grid": False,
+        **axes,
+    }
     return chart([heat], "to", "from", height=340, whole_x=False, **options)
 
 
@@ -200,5 +206,11 @@ def plot_strengths(strengths: Any, levels: Any, threshold: float | None) -> Any:
     bars = hv.Rectangles(rows, vdims=["strength", "edges", "colour"])
     tips = [("strength from", "@strength"), ("edges", "@edges")]
     layers = [styled(bars, color="colour", line_alpha=0, hover_tooltips=tips)]
-    options = {"xaxis": None, "yaxis": None, "toolbar": None, "show_grid": False, "border": 0}
+    options: dict[str, Any] = {
+        "xaxis": None,
+        "yaxis": None,
+        "toolbar": None,
+        "show_grid": False,
+        "border": 0,
+    }
     return chart(layers, "", "", height=40, xlim=(-0.5, n_bins - 0.5), **options)

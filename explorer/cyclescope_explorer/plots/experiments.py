@@ -43,7 +43,7 @@ def plot_series_counts(series: pd.DataFrame) -> Any:
             styled(points, color=colour, size=7, hover_tooltips=tips),
         ]
         logs += [y for _, y, _ in rows]
-    options = {
+    options: dict[str, Any] = {
         "height": 210,
         "legend_position": "top_right",
         "legend_cols": 2,
@@ -112,7 +112,7 @@ def plot_crossover(cells: pd.DataFrame) -> Any:
         "logy": is_sparse,
         "ylim": (min(odds) / 1.4, max(odds) * 1.4) if is_sparse else (0, 1.02),
     }
-    options = {
+    options: dict[str, Any] = {
         "height": 400,
         "legend_position": "right",
         "whole_x": False,

@@ -1,6 +1,7 @@
 """The drawing of a graph, in layers that can be updated one at a time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import holoviews as hv
@@ -13,7 +14,9 @@ from cyclescope.arrays import Array
 from ..scene import Scene, scene_of
 from .style import BLUE, GREY, ORANGE, styled
 
-_MOST_NAMED = 40
+OnTap = Callable[[float, float], None]
+
+_MOST_NAMED = 50
 _MOST_NAMED_ON_ROUTE = 24
 _LOOP = 0.055 * (np.exp(2j * np.pi * (np.arange(13) / 12 - 0.5)) + 1)
 _SIDESTEP = 0.014
@@ -137,7 +140,7 @@ def highlight_layer(
     return hv.Overlay([styled(layer, default_tools=_TOOLS, apply_ranges=False) for layer in layers])
 
 
-def _keep_shape(plot: Any, _: Any) -> None:
+def _finish(on_tap: OnTap | None, plot: Any, _: Any) -> None:
     figure = plot.state
     if not figure.match_aspect:
         figure.x_range, figure.y_range = (
@@ -145,13 +148,15 @@ def _keep_shape(plot: Any, _: Any) -> None:
             DataRange1d(range_padding=0.16),
         )
         figure.match_aspect = True
+        if on_tap is not None:  # HoloViews' Tap stream does not reach an overlay of dynamic layers.
+            figure.on_event("tap", lambda event: on_tap(event.x, event.y))
     figure.output_backend = "canvas"
     figure.toolbar.logo = None
     figure.outline_line_alpha = figure.background_fill_alpha = figure.border_fill_alpha = 0
 
 
-def drawing(layers: Any, height: int = 480) -> Any:
-    options = {
+def drawing(layers: Any, height: int = 480, on_tap: OnTap | None = None) -> Any:
+    options: dict[str, Any] = {
         "xaxis": None,
         "yaxis": None,
         "show_legend": False,
@@ -164,7 +169,7 @@ def drawing(layers: Any, height: int = 480) -> Any:
         "active_tools": ["pan"],
         "height": height,
     }
-    return layers.opts({"Overlay": options | {"hooks": [_keep_shape]}}, backend="bokeh")
+    return layers.opts({"Overlay": options | {"hooks": [partial(_finish, on_tap)]}}, backend="bokeh")
 
 
 def plot_graph(graph: object, cycle: Sequence[object] = ()) -> Any:

@@ -18,7 +18,7 @@ METHOD_MARKERS = {"sieve": "circle", "johnson": "square", "ayz": "diamond", "hal
 
 _POWER_OF_TEN = """
 const digits = String(Math.abs(tick)).replace(/\\d/g, d => "⁰¹²³⁴⁵⁶⁷⁸⁹"[d]);
-return tick >= 0 && tick < 2 ? String(Number((10 ** tick).toPrecision(1))) : `10${tick < 0 ? "⁻" : ""}${digits}`;
+return tick === 0 || tick === 1 ? String(10 ** tick) : `10${tick < 0 ? "⁻" : ""}${digits}`;
 """
 
 hv.renderer("bokeh")  # Registers its options. hv.extension would also write to a notebook.

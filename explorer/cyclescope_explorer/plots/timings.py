@@ -48,7 +48,7 @@ def plot_race(times: pd.DataFrame) -> Any:
             styled(points, color=colour, marker=marker, size=10, hover_tooltips=_TIPS),
         ]
     lengths = times["length"].tolist() or [1]
-    limits = {
+    limits: dict[str, Any] = {
         "xlim": (min(lengths) - 0.5, max(lengths) + 0.5),
         "ylim": log_range(map(log10, times["seconds"])),
     }

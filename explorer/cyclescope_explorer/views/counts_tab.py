@@ -29,7 +29,7 @@ class CountsTab(Tab):
         self._table, self._rows = Table("Counts", self._on_row), pd.DataFrame()
         self._search = pmui.TextInput(label="Search the table", visible=False, **FIELD)
         self._search.param.watch(
-            lambda _: self.answer and self._fill_table(self.answer), "value_input"
+            lambda _: self._fill_table(self.answer) if self.answer else None, "value_input"
         )
         self._python, self._shows_python = Text(kind="code"), False
         self._exports = self.downloads(

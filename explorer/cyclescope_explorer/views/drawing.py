@@ -1,5 +1,6 @@
 """The graph, drawn, with its examples and its vertices to click."""
 
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -29,7 +30,6 @@ class Canvas:
         self.chart, self._on_vertex, self._height = Chart(), on_vertex, height
         self._scene: Scene | None = None
         self._pipes: list[Any] = []
-        self._taps: Any = None
 
     def show(self, scene: Scene, base: Any, highlight: Any) -> None:
         """`base` may be None where only the highlight has changed."""
@@ -43,9 +43,7 @@ class Canvas:
             [hv.streams.Pipe(data=layers) for layers in (base, highlight)],
         )
         below, above = (hv.DynamicMap(lambda data: data, streams=[pipe]) for pipe in self._pipes)
-        self._taps = hv.streams.Tap(source=below)
-        self._taps.add_subscriber(self._on_tap)
-        self.chart.show(drawing(below * above, self._height))
+        self.chart.show(drawing(below * above, self._height, self._on_tap))
 
     def _on_tap(self, x: float, y: float) -> None:
         if self._scene is not None and len(self._scene.vertices):
@@ -61,7 +59,7 @@ class Drawing:
         self._legend, self._part = Text(kind="help"), Text(kind="help")
         self._caption = Text(align="center", role="status")
         self._steps = [
-            button(mark, lambda by=by: spotlight.step(by), width=64, align="center")  # type: ignore[misc]
+            button(mark, partial(spotlight.step, by), width=64, align="center")
             for mark, by in (("‹ Back", -1), ("Next ›", 1))
         ]
         signs = pmui.RadioButtonGroup(
@@ -72,6 +70,7 @@ class Drawing:
             vertex_input("Find a vertex"), spotlight, "found", blank="", write=spotlight.find
         )
         self._base_for: object = None
+        self._lit: object = None
         self._scene: Scene | None = None
         state.param.watch(
             lambda *_: self._update(),
@@ -103,8 +102,6 @@ class Drawing:
         if base is not None or (steps, rings, state.dark) != self._lit:
             self._lit = (steps, rings, state.dark)
             self._canvas.show(scene, base, highlight_layer(scene, steps, rings, ink(state)))
-
-    _lit: object = None
 
     def _changed_base(self, scene: Scene) -> Any:
         state, question = self._state, self._state.question

@@ -90,16 +90,21 @@ class SeriesTab(Tab):
         super().refresh()
         if answer := self.answer:
             convention = ", both directions" * answer.question.oriented
-            about = f"Cycles to length {answer.question.max_length}{convention}. Times are for one thread"
+            about = (
+                f"Cycles to length {answer.question.max_length}{convention}. Times are for "
+                "one thread"
+            )
             self._headline.show(
                 self.marked(
                     answer,
-                    f"{about}, with the length reached where it fell short. Click a row to see that instance.",
+                    f"{about}, with the length reached where it fell short. Click a row to see "
+                    "that instance.",
                 )
             )
         else:
             self._headline.show(
-                "Counts and times the graph at several thresholds, as in the paper's tables. With none typed, it takes a new instance each time that so many edges are gone."
+                "Counts and times the graph at several thresholds, as in the paper's tables. "
+                "With none typed, it takes a new instance each time that so many edges are gone."
             )
 
     def draw(self, answer: Answer | None) -> None:
@@ -207,8 +212,10 @@ class CrossoverTab(Tab):
 
     def __panel__(self) -> Any:
         explanation = Text(
-            "Times both methods on random graphs of N vertices, each pair joined with probability p, and marks the faster. "
-            "It does not use the open graph. The paper timed Matlab code, so its line and ours differ.",
+            "Times both methods on random graphs of N vertices, each pair joined with "
+            "probability p, and marks the faster. "
+            "It does not use the open graph. The paper timed Matlab code, so its line and "
+            "ours differ.",
             kind="help",
         )
         controls = wrapping(
@@ -222,8 +229,14 @@ def _verdict(cells: pd.DataFrame) -> str:
     beside = f" The paper found {paper}/N." if paper else ""
     if fit := cells.attrs["fit"]:
         line = f"{fit[0]:.2g} {'−' if fit[1] < 0 else '+'} {abs(fit[1]):.3g}/N"
-        return f"The lead changes hands at p ≈ {line}, fitted to {len(cells.attrs['critical'])} sizes.{beside}"
+        return (
+            f"The lead changes hands at p ≈ {line}, fitted to {len(cells.attrs['critical'])} "
+            f"sizes.{beside}"
+        )
     if critical := cells.attrs["critical"]:
-        return f"The lead changes hands only at N = {next(iter(critical))}, too little to fit a line.{beside}"
+        return (
+            f"The lead changes hands only at N = {next(iter(critical))}, too little to fit a "
+            f"line.{beside}"
+        )
     winners = " or ".join(sorted(set(cells["winner"]) - {"neither"})) or "neither"
     return f"There is no crossover in this range: {winners} wins throughout.{beside}"

@@ -12,8 +12,8 @@ _ESTIMABLE = ("cycles", "signs")
 class Launch:
     def __init__(self, state: State) -> None:
         self._state = state
-        self._count = button("Count", state.count, "contained", size="medium", width=96)
-        self._stop = button("Stop", state.stop, size="medium", width=72)
+        self._count = button("Count", state.count, "contained", size="medium", width=88)
+        self._stop = button("Stop", state.stop, size="medium", width=66)
         self._expected = Text(align="center")
         self._status = Text(kind="help", role="status")
         self._question = Text(kind="warning", role="alert")
@@ -37,7 +37,8 @@ class Launch:
         )
         if is_asking:
             self._question.show(
-                f"This is expected to take {expectation(state.asking)}. Stop keeps the finished lengths."
+                f"This is expected to take {expectation(state.asking)}. Stop keeps the finished "
+                "lengths."
             )
         else:
             self._question.show(expected if isinstance(expected, str) else "")

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from itertools import accumulate
 from typing import Any
 
@@ -39,9 +40,12 @@ def _formula(length: str, size: str, neighbours: str) -> str:
     """The term for H, in MathML, which browsers typeset by themselves."""
     missing = f"<mrow>{length}<mo>−</mo>{size}</mrow>"
     return (
-        f"<msup><mrow><mo stretchy='false'>(</mo><mo>−</mo><mn>1</mn><mo stretchy='false'>)</mo></mrow>{missing}</msup>"
-        f"<mrow><mo mathsize='2em'>(</mo><mfrac linethickness='0'><mrow>{neighbours}</mrow>{missing}</mfrac><mo mathsize='2em'>)</mo></mrow>"
-        f"<mspace width='0.2em'/><mi>tr</mi><mspace width='0.2em'/><msubsup>{_letter('A')}{_letter('H')}{length}</msubsup>"
+        "<msup><mrow><mo stretchy='false'>(</mo><mo>−</mo><mn>1</mn><mo stretchy='false'>)</mo>"
+        f"</mrow>{missing}</msup>"
+        f"<mrow><mo mathsize='2em'>(</mo><mfrac linethickness='0'><mrow>{neighbours}</mrow>"
+        f"{missing}</mfrac><mo mathsize='2em'>)</mo></mrow>"
+        "<mspace width='0.2em'/><mi>tr</mi><mspace width='0.2em'/><msubsup>"
+        f"{_letter('A')}{_letter('H')}{length}</msubsup>"
     )
 
 
@@ -62,7 +66,8 @@ class LessonTab(Tab):
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
-        self._canvas, self._clicked = Canvas(self._on_vertex, height=360), None
+        self._canvas = Canvas(self._on_vertex, height=360)
+        self._clicked: int | None = None
         self._length = pmui.IntInput(
             label="Cycle length ℓ", value=4, start=3, end=MOST_VERTICES, **(_PICK | {"width": 120})
         )
@@ -92,7 +97,10 @@ class LessonTab(Tab):
             self.state.message = ""
             self._use(graph)
         else:
-            self.state.message = f"The lesson needs a graph of 2 to {MOST_VERTICES} vertices. Type or generate one in the File tab."
+            self.state.message = (
+                f"The lesson needs a graph of 2 to {MOST_VERTICES} vertices. "
+                "Type or generate one in the File tab."
+            )
 
     def _use(self, graph: cs.Graph) -> None:
         self._names, self._directed = [str(name) for name in graph.names], graph.directed
@@ -192,11 +200,15 @@ class LessonTab(Tab):
             f"H = {{{members}}}, in orange. Its neighbours, in green: {neighbours or 'none'}."
         )
         self._term.show(_worked(term, length))
-        total = f"Running total: {self._totals[place]:,}, after {place + 1} of {len(self._terms)} subgraphs."
+        total = (
+            f"Running total: {self._totals[place]:,}, after {place + 1} of {len(self._terms)} "
+            "subgraphs."
+        )
         ways = "" if self._directed else " and 2 directions"
         end = joined(
             badge("Done", True),
-            f"{self._totals[-1]:,} ÷ {length} starting points{ways} = {counted(self._cycles, 'cycle')} of length {length}.",
+            f"{self._totals[-1]:,} ÷ {length} starting points{ways} = "
+            f"{counted(self._cycles, 'cycle')} of length {length}.",
         )
         self._total.show(total, end if place + 1 == len(self._terms) else "")
 
@@ -213,16 +225,17 @@ class LessonTab(Tab):
             editing,
         )
         moves = [
-            button(label, lambda by=by: self._move(by))
+            button(label, partial(self._move, by))
             for label, by in (
                 ("Restart", -math.inf),
                 ("‹ Back", -1),
                 ("Step ›", 1),
                 ("To the end", math.inf),
             )
-        ]  # type: ignore[misc]
+        ]
         idea = Text(
-            "tr counts the closed walks inside a connected subgraph H. With its n(H) neighbours in the binomial, every walk that repeats a vertex cancels.",
+            "tr counts the closed walks inside a connected subgraph H. With its n(H) neighbours "
+            "in the binomial, every walk that repeats a vertex cancels.",
             kind="help",
         )
         right = column(
@@ -249,5 +262,6 @@ def _worked(term: Term, length: int) -> Markup:
     )
     value = f"{term.value:,}".replace("-", "−")
     return Markup(
-        f"<math display='block'>{_formula(*numbers)}<mo>=</mo>{factors}<mo>=</mo><mn>{value}</mn></math>"
+        f"<math display='block'>{_formula(*numbers)}<mo>=</mo>{factors}<mo>=</mo><mn>"
+        f"{value}</mn></math>"
     )

@@ -61,6 +61,19 @@ class Text(JSComponent):
         self.markup = "".join(f"<p>{escaped(line)}</p>" for line in lines if line)
 
 
+class Beacon(JSComponent):
+    """Says when the browser has drawn it. What a notebook sends before then is lost."""
+
+    _esm = "export function render({ model }) { setTimeout(() => model.send_msg({})); }"
+
+    def __init__(self, on_drawn: Callable[[], None]) -> None:
+        super().__init__(margin=0, width=0, height=0)
+        self._on_drawn = on_drawn
+
+    def _handle_msg(self, _: Any) -> None:
+        self._on_drawn()
+
+
 class Table(JSComponent):
     """Every cell is text, so that no digit is lost. Rows can be chosen by mouse or keyboard."""
 
@@ -187,7 +200,7 @@ def download(label: str, filename: str, make: Callable[[], str | bytes]) -> Any:
 
 
 def _filled(layout: Any, parts: Sequence[Any]) -> Any:
-    """A hidden widget joins its layout when it first shows, because each one slows the first page."""
+    """A hidden widget joins its layout when it first shows: each one slows the first page."""
     views = [pn.panel(part) for part in parts]
     waiting = {
         id(view) for view in views if isinstance(view, pn.widgets.WidgetBase) and not view.visible
@@ -233,12 +246,11 @@ def bind(
     """Keep a widget's value and a parameter equal. The widget shows None as `blank`."""
 
     def to_owner(event: Any) -> None:
-        value = (
-            None
-            if event.new in (blank, None, "") and not isinstance(event.new, bool)
-            else event.new
-        )
-        if value != getattr(owner, name) and (value is not None or owner.param[name].allow_None):
+        # A widget passes through None by itself whenever its value is not among its options.
+        if event.new is None:
+            return
+        value = None if event.new == blank else event.new
+        if value != getattr(owner, name):
             write(value) if write else setattr(owner, name, value)
 
     def to_widget() -> None:

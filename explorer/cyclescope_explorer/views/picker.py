@@ -15,7 +15,10 @@ from ..state import State
 from .parts import FIELD, WIDE, Chart, Text, Upload, button, column, follow, row
 
 _OWN = ""
-_THINNING_HELP = "Thinning keeps the edges of at least this strength: their weight, or how often they are listed."
+_THINNING_HELP = (
+    "Thinning keeps the edges of at least this strength: their weight, or how often they "
+    "are listed."
+)
 
 
 class GraphPicker:
@@ -34,7 +37,7 @@ class GraphPicker:
 
     def _current(self) -> str | None:
         instance = self._state.instance
-        return instance and instance.opened.source.address.get("sample", _OWN)  # type: ignore[no-any-return]
+        return str(instance.opened.source.address.get("sample", _OWN)) if instance else None
 
     def _show_current(self) -> None:
         if (current := self._current()) is not None:
@@ -57,7 +60,8 @@ class Thinning:
         self._slider = pmui.IntSlider(
             start=0, end=1, show_value=False, tooltips=False, size="small", margin=(0, 12), **WIDE
         )
-        self._threshold = pmui.TextInput(label="Thin at", size="small", width=104, margin=(8, 4, 0, 4)
+        self._threshold = pmui.TextInput(
+            label="Thin at", size="small", width=104, margin=(8, 4, 0, 4)
         )
         self._help = Text(kind="help")
         self._controls = row(column(self._histogram, self._slider), self._threshold)

@@ -12,7 +12,7 @@ from ..state import State
 from .parts import FIELD, WIDE, Text, bind, column, follow, row
 
 _NONE = "(none)"
-_MOST_SUGGESTED = 20_000
+_MOST_SUGGESTED = 2_000
 _USUAL_REACH = 20
 
 
@@ -23,7 +23,6 @@ def vertex_input(label: str, **params: Any) -> Any:
         case_sensitive=False,
         min_characters=1,
         search_strategy="includes",
-        lazy_search=True,
         **(FIELD | params),
     )
 
@@ -85,7 +84,8 @@ class QuestionControls:
         )
         switch = pmui.Switch(label="Both directions", size="small", margin=(4, 8, 0, 8))
         convention = Text(
-            "As in the paper: a cycle counts each way round, and an edge there and back has length 2.",
+            "As in the paper: a cycle counts each way round, and an edge there and back has "
+            "length 2.",
             kind="help",
         )
         self._oriented = column(bind(switch, state, "oriented"), convention)

@@ -25,7 +25,7 @@ class Tab(ABC):
         self.state, self.spotlight = state, spotlight
         self._drawn: object = self
         watched = [*QUESTION_PARAMETERS, "instance", "answers", "reading"]
-        state.param.watch(lambda *_: state.tab == self.name and self.refresh(), watched)
+        state.param.watch(lambda *_: self.refresh() if state.tab == self.name else None, watched)
 
     @property
     def answer(self) -> Answer | None:

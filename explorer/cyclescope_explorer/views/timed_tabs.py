@@ -97,7 +97,10 @@ class GrowthTab(_TimedTab):
 
     def verdict(self, answer: Answer) -> str:
         graph = answer.instance.graph
-        degrees = f"Max degree {graph.degrees.max(initial=0):,}, mean {graph.degrees.sum() / max(graph.n_vertices, 1):.1f}."
+        degrees = (
+            f"Max degree {graph.degrees.max(initial=0):,}, mean "
+            f"{graph.degrees.sum() / max(graph.n_vertices, 1):.1f}."
+        )
         return f"{degrees} {answer.result.lap.remark}"
 
     def draw(self, answer: Answer | None) -> None:
@@ -115,7 +118,8 @@ class GrowthTab(_TimedTab):
 
     def __panel__(self) -> Any:
         explanation = joined(
-            "τ is the sieve's time, on one thread, for all lengths up to ℓ. Each further length multiplies it by ",
+            "τ is the sieve's time, on one thread, for all lengths up to ℓ. Each further length "
+            "multiplies it by ",
             DELTA_EFF,
             Markup(", from the fit τ = a·Δ<sub>eff</sub><sup>ℓ</sup> + b."),
         )

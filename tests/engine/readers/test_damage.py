@@ -6,11 +6,14 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from specimens import ALIST, CSV, MOL, SPECIMENS, TEXTS, read, workbook, written, zipped
 
 import cyclescope as cs
+from specimens import ALIST, CSV, MOL, SPECIMENS, TEXTS, read, workbook, written, zipped
 
-ENTITIES = '<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aa">]><graphml><graph><node id="&a;"/></graph></graphml>'
+ENTITIES = (
+    '<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aa">]><graphml><graph><node id="&a;"/></graph>'
+    "</graphml>"
+)
 
 
 @pytest.mark.parametrize(

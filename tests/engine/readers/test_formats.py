@@ -2,14 +2,15 @@ import json
 
 import networkx as nx
 import pytest
-from specimens import ALIST, CSV, GRAPH, MOL, SPECIMENS, TEXTS, read, workbook, zipped
 
 import cyclescope as cs
+from specimens import ALIST, CSV, GRAPH, MOL, SPECIMENS, TEXTS, read, workbook, zipped
 
 YED = """<graphml xmlns="http://graphml.graphdrawing.org/xmlns" xmlns:y="http://www.yworks.com/xml/graphml">
 <key id="d0" for="node" yfiles.type="nodegraphics"/><graph edgedefault="directed">
 <node id="n0" yfiles.foldertype="group"><graph edgedefault="directed">
-<node id="n0::n0"><data key="d0"><y:ShapeNode><y:Geometry x="1" y="2"/><y:NodeLabel>In</y:NodeLabel></y:ShapeNode></data></node>
+<node id="n0::n0"><data key="d0"><y:ShapeNode><y:Geometry x="1" y="2"/>
+<y:NodeLabel>In</y:NodeLabel></y:ShapeNode></data></node>
 </graph></node>
 <node id="n1"><data key="d0"><y:ShapeNode><y:NodeLabel>Out</y:NodeLabel></y:ShapeNode></data></node>
 <edge source="n1" target="n0::n0"/></graph></graphml>"""
@@ -65,7 +66,8 @@ def test_gml_keeps_repeated_edges():
     [
         "*Vertices 3\n*Arcs\n1 2\n*Edges\n2 3\n",
         "Source,Target,Type\n1,2,Directed\n2,3,Undirected\n",
-        '<graphml><graph edgedefault="directed"><edge source="1" target="2"/><edge source="2" target="3" directed="false"/></graph></graphml>',
+        '<graphml><graph edgedefault="directed"><edge source="1" target="2"/><edge source="2" '
+        'target="3" directed="false"/></graph></graphml>',
     ],
 )
 def test_an_edge_among_arcs_goes_both_ways(text):

@@ -1,7 +1,7 @@
 import pytest
-from specimens import read
 
 import cyclescope as cs
+from specimens import read
 
 EXPECTED = {("Zoë", "007"): 1.5, ("007", "NA"): 2, ("NA", "Zoë"): 3, ("NA", "7"): 4}
 ROWS = "Zoë,007,1.5\n007,NA,2\nNA,Zoë,3\nNA,7,4\n"

@@ -72,12 +72,12 @@ class Root(NamedTuple):
 def new_vectors(network: Network, size: int) -> Vectors:
     n = len(network.out.start)
 
+    def vector(room: int) -> Vector:
+        values, seen = np.zeros(room, np.int64), np.zeros(room, np.bool_)
+        return Vector(values, seen, np.empty(room, np.uint32), np.zeros(1, np.int64))
+
     def walks() -> Walks:
-        sizes = (n, n, n if size == LONGEST_SHORT else 0, n)
-        kinds = (np.int64, np.bool_, np.uint32)
-        return Walks(
-            *(Vector(*(np.zeros(m, kind) for kind in kinds), np.zeros(1, np.int64)) for m in sizes)
-        )
+        return Walks(vector(n), vector(n), vector(n if size == LONGEST_SHORT else 0), vector(n))
 
     out, returns = walks(), np.empty(n, np.int64)
     if network.symmetric:
@@ -353,7 +353,7 @@ def _sharing_a_far_vertex(root: Root, vectors: Vectors, meter: Meter) -> int:
 
 @inlined
 def _sharing_a_neighbour(root: Root, out: Walks, home: Walks, x: int, meter: Meter) -> int:
-    """Less the pairs with x = a = d, x = a = c or x = b = d, plus those with x = a = c and b = d."""
+    """Less the pairs with x = a = d, x = a = c or x = b = d, plus those with x = a = c, b = d."""
     modulus, first, last = root.modulus, out.one.values[x], home.one.values[x]
     leaving, arriving = out.local, home.local
     _two_steps_from(root, root.out, x, leaving, meter)

@@ -50,7 +50,7 @@ def has_header(document: Document, table: Table) -> bool:
 
 
 def repeats_of_first_row(table: Table) -> np.ndarray:
-    return np.logical_and.reduce([column.codes == column.codes[0] for column in table.columns])
+    return np.asarray(np.all([c.codes == c.codes[0] for c in table.columns], axis=0))
 
 
 def _recurs(body: Table, first: list[str], ends: tuple[int, int]) -> bool:

@@ -46,7 +46,7 @@ def find_matrix(document: Document, table: Table) -> Layout | None:
         ):
             if differing and {*first[1:]}.isdisjoint(row for _, row in differing):
                 document.findings.warn(
-                    f"Column {quoted(differing[0][0])} was taken for row {quoted(differing[0][1])}: "
+                    f"Column {quoted(differing[0][0])} is taken for row {quoted(differing[0][1])}: "
                     "the names differ, and the others are in the same order."
                 )
                 return Layout(rows, True)

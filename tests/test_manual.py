@@ -15,7 +15,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 TRANSCRIPTS = [
     transcript
     for page in PAGES
-    for transcript in re.findall(r"^\$ cyclescope (.*)\n((?:[^$`].*\n)*)", page.read_text("utf-8"), re.MULTILINE)
+    for transcript in re.findall(
+        r"^\$ cyclescope (.*)\n((?:[^$`].*\n)*)", page.read_text("utf-8"), re.MULTILINE
+    )
 ]
 
 
@@ -33,5 +35,7 @@ def test_links_lead_somewhere(page):
 
 @pytest.mark.parametrize("name", ["tour", "lesson"])
 def test_a_notebook_runs(name):
-    notebook = NotebookClient(nbformat.read(ROOT / "examples" / f"{name}.ipynb", 4), timeout=180).execute()
+    notebook = NotebookClient(
+        nbformat.read(ROOT / "examples" / f"{name}.ipynb", 4), timeout=180
+    ).execute()
     assert all(cell.execution_count for cell in notebook.cells if cell.cell_type == "code")

@@ -20,6 +20,7 @@ _MOST_NAMED = 50
 _MOST_NAMED_ON_ROUTE = 24
 _LOOP = 0.055 * (np.exp(2j * np.pi * (np.arange(13) / 12 - 0.5)) + 1)
 _SIDESTEP = 0.014
+_FINISHED = "cyclescope"
 _TOOLS = ["pan", "wheel_zoom", "reset", "save"]
 
 
@@ -142,13 +143,14 @@ def highlight_layer(
 
 def _finish(on_tap: OnTap | None, plot: Any, _: Any) -> None:
     figure = plot.state
-    if not figure.match_aspect:
+    figure.match_aspect = True
+    if _FINISHED not in figure.tags:  # A hook runs again at every update.
+        figure.tags = [*figure.tags, _FINISHED]
         figure.x_range, figure.y_range = (
             DataRange1d(range_padding=0.16),
             DataRange1d(range_padding=0.16),
         )
-        figure.match_aspect = True
-        if on_tap is not None:  # HoloViews' Tap stream does not reach an overlay of dynamic layers.
+        if on_tap is not None:
             figure.on_event("tap", lambda event: on_tap(event.x, event.y))
     figure.output_backend = "canvas"
     figure.toolbar.logo = None
@@ -169,7 +171,9 @@ def drawing(layers: Any, height: int = 480, on_tap: OnTap | None = None) -> Any:
         "active_tools": ["pan"],
         "height": height,
     }
-    return layers.opts({"Overlay": options | {"hooks": [partial(_finish, on_tap)]}}, backend="bokeh")
+    return layers.opts(
+        {"Overlay": options | {"hooks": [partial(_finish, on_tap)]}}, backend="bokeh"
+    )
 
 
 def plot_graph(graph: object, cycle: Sequence[object] = ()) -> Any:

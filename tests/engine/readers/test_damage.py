@@ -20,6 +20,7 @@ ENTITIES = (
     ("content", "words"),
     [
         ("", "empty"),
+        (",2\n2,3\n3,4\n", "Line 1: .* no source"),
         ("# nothing\n", "no edges"),
         ("source,target\n", "no edges"),
         ("source,target\na,b\n\nc,\n", "Line 4: .* no target"),

@@ -35,6 +35,7 @@ def weights(graph):
         ",person,friend,weight\n" + "".join(f"{i},{row}\n" for i, row in enumerate(ROWS.split())),
         ",Zoë,007,NA,7\nZoë,,1.5,,\n007,,,2,\nNA,3,,,4\n7,,,,\n",
         '"Zoë" "007" "NA" "7"\n"Zoë" 0 1.5 0 0\n"007" 0 0 2 0\n"NA" 3 0 0 4\n"7" 0 0 0 0\n',
+        "ZOË,007,who,na,7,remark\n0,1.5,Zoë,0,0,x\n0,0,007,2,0,y\n3,0,NA,0,4,\n0,0,7,0,0,\n",
         "From/to;7;NA;007;Zoë\nZoë;0;0;1,5;0\n007;0;2;0;0\nNA;4;0;0;3\n7;0;0;0;0\n",
     ],
 )
@@ -71,6 +72,13 @@ def test_a_comma_that_may_be_thousands_is_not_guessed():
     content = 'source,target,weight\na,b,"1,234"\n'
     assert any("`decimal`" in note for note in read(content).notes)
     assert [weights(read(content, decimal=mark))["a", "b"] for mark in ".,"] == [1234, 1.234]
+
+
+@pytest.mark.parametrize("twin", ["ann", "1.0"])
+def test_names_that_may_be_one_stay_two_with_a_warning(twin):
+    graph = read(f"source,target\nAnn,1\n{twin},x\n")
+    assert graph.n_vertices == 4
+    assert any("are two vertices" in note for note in graph.notes)
 
 
 def test_the_file_says_the_direction_unless_the_caller_does():

@@ -13,6 +13,7 @@ from ...graph import Graph
 from ..assembly import Records, assemble, told_apart
 from ..document import Column, Document, damaged
 from .header import has_header, repeats_of_first_row
+from .names import warn_of_doubtful_names
 from .numbers import UnclearDecimalMark, as_numbers, is_numeric
 from .table import Cells, Table
 
@@ -192,14 +193,7 @@ def _vertices(
         ("L" + tails.values, "R" + heads.values) if bipartite else (tails.values, heads.values)
     )
     codes, names = pd.factorize(np.concatenate([left, right]))
-    rounded = next(
-        (n for n in names[:_VALUES_COMPARED] if re.fullmatch(r"\d[.,]\d+E\+\d\d", n)), None
-    )
-    if rounded:
-        document.findings.warn(
-            f"A spreadsheet seems to have rounded long names, such as {quoted(rounded)}, "
-            "which may have merged vertices. Export them as text."
-        )
+    warn_of_doubtful_names(document, names)
     codes = codes.astype(np.int32)
     return names.tolist(), codes[: len(left)][tails.codes], codes[len(left) :][heads.codes]
 

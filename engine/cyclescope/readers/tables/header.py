@@ -24,7 +24,8 @@ def has_header(document: Document, table: Table) -> bool:
         return True
     titled = edge_columns(first)
     if table.n_rows == 1:
-        return titled is not None and len(first[titled[0]]) > 2
+        is_wordy = table.width > 3 and not any(map(is_number, first))
+        return is_wordy or (titled is not None and len(first[titled[0]]) > 2)
     body = table.take(~repeats_of_first_row(table) if titled else slice(1, None))
     numeric = [is_numeric(column) for column in body.columns]
     if any(n and cell and not is_number(cell) for n, cell in zip(numeric, first, strict=True)):

@@ -1,5 +1,6 @@
 """Tables that are adjacency matrices, and how they are told from edge lists."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -20,8 +21,9 @@ _WIDEST_PLAIN_LIST = 4
 
 
 class Layout(NamedTuple):
-    column_names: list[str] | None
-    has_row_names: bool
+    has_titles: bool
+    names: list[str] | None
+    columns: Sequence[int]  # Those of the entries, in the order of the rows.
 
 
 def find_matrix(document: Document, table: Table) -> Layout | None:
@@ -30,26 +32,8 @@ def find_matrix(document: Document, table: Table) -> Layout | None:
     first, n_rows, width = table.row(0), table.n_rows, table.width
     if not insisted and (states_direction(table) or width < 2):
         return None
-    if n_rows == width > 1:
-        rows = table.columns[0].take(slice(1, None)).values.tolist()
-        # R leaves out the corner cell.
-        for names, corner in ((first[1:], first[0]), (first[:-1], first[-1])):
-            is_plain = width <= _WIDEST_PLAIN_LIST and is_number(corner)
-            if sorted(names) == sorted(rows) and len(rows) == n_rows - 1 and not is_plain:
-                if (corner == first[0] and _is_named_apart(table, corner)) or not corner:
-                    return Layout(names, True)
-        differing = [pair for pair in zip(first[1:], rows, strict=False) if pair[0] != pair[1]]
-        if (
-            len(rows) == n_rows - 1
-            and len(differing) <= len(rows) // 5
-            and width > _WIDEST_PLAIN_LIST
-        ):
-            if differing and {*first[1:]}.isdisjoint(row for _, row in differing):
-                document.findings.warn(
-                    f"Column {quoted(differing[0][0])} is taken for row {quoted(differing[0][1])}: "
-                    "the names differ, and the others are in the same order."
-                )
-                return Layout(rows, True)
+    if named := _named_both_ways(document, table):
+        return named
     titled = edge_columns(first) is not None
     has_titles = not all(map(_is_entry, first[1:]))
     body = table.take(slice(1, None)) if has_titles and n_rows > 1 else table
@@ -59,10 +43,13 @@ def find_matrix(document: Document, table: Table) -> Layout | None:
         return None
     has_row_names = not _holds_entries(body.columns[0])
     if body.n_rows == width - has_row_names and not (has_titles and has_row_names):
-        layout = Layout(first if has_titles else None, has_row_names)
+        names = first if has_titles else None
+        if has_row_names:
+            names = body.columns[0].values[body.columns[0].codes].tolist()
+        layout = Layout(has_titles, names, range(has_row_names, width))
         return layout if insisted or _is_surely_matrix(document, body, layout) else None
     if n_rows == width + 1 and len(set(first)) == width > _WIDEST_PLAIN_LIST and not has_row_names:
-        return Layout(first, False)  # Its columns are numbered.
+        return Layout(True, first, range(width))  # Its columns are numbered.
     is_wide = width > 2 * _WIDEST_PLAIN_LIST or (
         width > _WIDEST_PLAIN_LIST - 1 and _is_binary(body)
     )
@@ -81,10 +68,48 @@ def find_matrix(document: Document, table: Table) -> Layout | None:
     return None
 
 
-def _is_named_apart(table: Table, corner: str) -> bool:
-    """Whether the cells inside the names are entries, and the corner is not just another one."""
-    inside = table.take(slice(1, None)).columns[1:]
-    return table.width > _WIDEST_PLAIN_LIST or all(map(_holds_entries, inside))
+def _named_both_ways(document: Document, table: Table) -> Layout | None:
+    """A matrix whose first row repeats the names in one column, in any order or case."""
+    first, size = table.row(0), table.n_rows - 1
+    if not 2 <= size < table.width:
+        return None
+    body = table.take(slice(1, None))
+    for labels, cells in enumerate(body.columns):
+        if len(cells.values) != size or (
+            table.width <= _WIDEST_PLAIN_LIST and is_number(first[labels])
+        ):
+            continue
+        names = cells.values[cells.codes].tolist()
+        others = [i for i in range(table.width) if i != labels]
+        is_cornerless = labels == 0 and not first[-1] and first[0] in names  # As R writes it.
+        places = _matched(document, names, {i: first[i - is_cornerless] for i in others})
+        if places is None:
+            continue
+        spare = sorted({*others} - {*places})
+        if any(is_numeric(body.columns[i]) for i in spare):
+            continue  # Their rows may have been cut off.
+        if 2 * sum(_holds_entries(body.columns[i]) for i in places) > size:
+            if spare:
+                document.note(f"Skipped the columns {listed(first[i] for i in spare)}.")
+            return Layout(True, names, places)
+    return None
+
+
+def _matched(document: Document, names: list[str], titles: dict[int, str]) -> list[int] | None:
+    """The column of each name."""
+    for spelling in (str, str.casefold):
+        columns = {spelling(title): place for place, title in titles.items()}
+        if len(columns) == len(titles) and {*map(spelling, names)} <= {*columns}:
+            places = [columns[spelling(name)] for name in names]
+            return places if len({*places}) == len(names) else None
+    odd = [(n, t) for n, t in zip(names, titles.values(), strict=False) if n != t]
+    if len(names) != len(titles) or len(odd) > len(names) // 5 or any(t in names for _, t in odd):
+        return None
+    document.findings.warn(
+        f"Column {quoted(odd[0][1])} is taken for row {quoted(odd[0][0])}: "
+        "the names differ, and the others are in the same order."
+    )
+    return list(titles)
 
 
 def _is_entry(text: str) -> bool:
@@ -101,9 +126,9 @@ def _is_binary(table: Table) -> bool:
 
 def _is_surely_matrix(document: Document, body: Table, layout: Layout) -> bool:
     size = body.n_rows
-    if body.width > _WIDEST_PLAIN_LIST or (layout.has_row_names and size > 2):
+    if body.width > _WIDEST_PLAIN_LIST or (body.width > size > 2):
         return True
-    rows = [body.row(row)[layout.has_row_names :] for row in range(size)]
+    rows = [body.row(row)[-size:] for row in range(size)]
     is_hollow = all(not rows[i][i].strip("0.,-eE+") for i in range(size))
     is_symmetric = rows == [list(column) for column in zip(*rows, strict=True)]
     is_binary = _is_binary(body) and {row[0] for row in rows} <= {"0", "1", "0.0", "1.0", ""}
@@ -122,16 +147,11 @@ def _is_surely_matrix(document: Document, body: Table, layout: Layout) -> bool:
 
 
 def read_matrix(document: Document, table: Table, layout: Layout) -> Graph:
-    body = table if layout.column_names is None else table.take(slice(1, None))
-    columns, names = body.columns[layout.has_row_names :], layout.column_names
-    if layout.has_row_names:
-        names = body.columns[0].values[body.columns[0].codes].tolist()
+    body = table.take(slice(1, None)) if layout.has_titles else table
+    columns, names = [body.columns[place] for place in layout.columns], layout.names
     if names is not None and len(set(names)) < len(names):
         twice = next(name for name in names if names.count(name) > 1)
         raise CyclescopeError(f"The matrix has two rows or columns named {quoted(twice)}.")
-    if names is not None and layout.column_names is not None:
-        by_name = dict(zip(layout.column_names, columns, strict=True))
-        columns = [by_name[name] for name in names]
     document.note(f"An adjacency matrix, {'without' if names is None else 'with'} names.")
 
     spelled = [v for column in columns for v in column.values]
@@ -141,7 +161,7 @@ def read_matrix(document: Document, table: Table, layout: Layout) -> Graph:
     numbers = as_numbers(texts, document.options.decimal, table.delimiter)
     if numbers is None or not np.isfinite(numbers.astype(float)).all():
         for row in range(body.n_rows):
-            for cell in body.row(row)[layout.has_row_names :]:
+            for cell in (column.values[column.codes[row]] for column in columns):
                 if not _is_entry(cell) or (cell.count(".") > 1 and numbers is None):
                     cause = f"{quoted(cell)} is not a number. Use 0 or a blank for no edge"
                     raise damaged(int(body.lines[row]), cause)

@@ -90,6 +90,8 @@ class Table:
         n_titles = next((i for i, row in enumerate(top) if _is_plain_header(row)), None)
         if n_titles is None or (n_titles and _shares_names(top[:n_titles], top[n_titles + 1 :])):
             n_titles = next((i for i in range(len(top)) if filled[rows[i]] > 1), 0)
+            if n_titles and _is_half_an_edge(top[n_titles - 1], top[n_titles:]):
+                n_titles -= 1
         if n_titles:
             title = next(cell for cell in top[0] if cell)
             document.note(f"Skipped {counted(n_titles, 'title row')}, from {quoted(title)}.")
@@ -106,6 +108,11 @@ def _is_plain_header(row: list[str]) -> bool:
 def _shares_names(above: list[list[str]], below: list[list[str]]) -> bool:
     names = {cell for row in below for cell in row[:2] if cell}
     return any(row[0] in names and all(row[:2]) for row in above)
+
+
+def _is_half_an_edge(row: list[str], below: list[list[str]]) -> bool:
+    """A lone cell that names a vertex is a damaged row, and no title."""
+    return any(cell in other[:2] for cell in row if cell for other in below)
 
 
 def _normalised(text: str) -> str:

@@ -70,6 +70,8 @@ def _without_comments(document: Document, text: str) -> tuple[str, tuple[str, ..
             break
         above.append(line.strip())
     text, count = pattern.subn("", text)
+    if above:
+        document.note(f"Skipped {counted(len(above), 'comment line')} at the top.")
     if count > len(above):
         document.findings.warn(
             f"Skipped {counted(count - len(above), 'line')} among the rows, as comments. "

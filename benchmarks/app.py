@@ -50,8 +50,10 @@ def server_process() -> psutil.Process:
 def alone(app: App, folder: Path) -> None:
     start = time.perf_counter()
     with serving() as url:
-        app.visit(url)
+        app.page.goto(url)
+        app.page.get_by_role("cell", name="467").wait_for()
         print(f"first counts: {time.perf_counter() - start:.1f} s after the command")
+        app.visit(url)
         medium = graphs.preferential(3336)
         np.savetxt(folder / "medium.txt", np.stack([medium.tails, medium.heads], 1), "%d")
         start = time.perf_counter()

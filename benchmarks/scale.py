@@ -87,8 +87,8 @@ def signed() -> Iterator[str]:
 
 def threads() -> Iterator[str]:
     clustered, hubs = (
-        cs.as_graph(nx.watts_strogatz_graph(2000, 10, 0.1, seed=1)),
-        graphs.preferential(12_000),
+        cs.as_graph(nx.watts_strogatz_graph(5000, 10, 0.1, seed=1)),
+        graphs.preferential(25_000),
     )
     for name, graph, length in (("clustered", clustered, 11), ("with hubs", hubs, 9)):
         one, two = (run(partial(cs.count_cycles, graph, length, threads=n)) for n in (1, 2))

@@ -109,7 +109,11 @@ class App:
 
     def point_at(self, field, value):
         """Where on the page a plot draws the mark whose `field` has this value."""
-        return self.page.evaluate(_POINT_AT, [field, value])
+        before, now = [], self.page.evaluate(_POINT_AT, [field, value])
+        while now != before:  # The page may still be settling.
+            self.page.wait_for_timeout(250)
+            before, now = now, self.page.evaluate(_POINT_AT, [field, value])
+        return now
 
 
 _POINT_AT = """([field, value]) => {

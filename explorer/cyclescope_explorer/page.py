@@ -7,7 +7,7 @@ import panel_material_ui as pmui
 
 from .address import open_address, write_address
 from .jobs import Resources
-from .session import Session, theme
+from .session import BRAND, Session, theme
 from .sources import Source
 from .state import QUESTION_PARAMETERS
 from .views.parts import ASSETS, follow
@@ -27,6 +27,10 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
         main=[session.workspace],
         theme_config=theme(),
         busy_indicator=None,
+        sx={
+            "& .MuiAppBar-root": {"backgroundColor": BRAND},
+            "& .MuiAppBar-root button": {"color": "#fff"},
+        },
     )
     session.controls.margin, session.workspace.margin = (8, 6), (6, 10)
     page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")

@@ -14,13 +14,14 @@ from .views.picker import GraphPicker, Thinning
 from .views.question import QuestionControls
 from .views.workspace import Workspace
 
+BRAND = "#17557d"
 _BEAT_MILLISECONDS = 100
 
 
 def theme() -> dict[str, Any]:
     common = {"typography": {"button": {"textTransform": "none"}}}
     return {
-        "light": {**common, "palette": {"primary": {"main": "#17557d"}}},
+        "light": {**common, "palette": {"primary": {"main": BRAND}}},
         "dark": {**common, "palette": {"primary": {"main": "#56b4e9"}}},
     }
 

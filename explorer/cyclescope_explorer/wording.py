@@ -69,7 +69,11 @@ def graph_summary(n_vertices: int, n_edges: int, directed: bool, max_degree: int
 
 def question_summary(question: Question) -> str:
     named = (("through", "through"), ("source", "from"), ("target", "to"))
-    used = (("weight", "weighted by"), ("sign", "signs from"), ("label", "labels from"))
+    used = (
+        ("weight", "weighted by"),
+        ("sign", "signs in attribute"),
+        ("label", "labels in attribute"),
+    )
     title = "Cycles" if question.mode == "through" else question.kind.title
     ends = [f"{word} {v}" for field, word in named if (v := getattr(question, field)) is not None]
     others = [f"{word} {v}" for field, word in used if (v := getattr(question, field)) is not None]

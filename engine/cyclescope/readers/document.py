@@ -1,7 +1,7 @@
 """A file on its way to becoming a graph: its bytes, the caller's options, and the notes so far."""
 
 import codecs
-import io
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -93,8 +93,8 @@ class Document:
 
     def lines(self, comment: str | tuple[str, ...] = ()) -> Iterator[tuple[int, str]]:
         """The stripped lines that hold something, with their numbers."""
-        for number, raw in enumerate(io.StringIO(self.text), 1):
-            line = raw.strip()
+        for number, raw in enumerate(re.finditer(".*\n?", self.text), 1):
+            line = raw[0].strip()
             if line and not line.startswith(comment):
                 yield number, line
 

@@ -7,6 +7,7 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 import pandas as pd
+from bokeh.models import CustomJSTickFormatter
 
 import cyclescope as cs
 from cyclescope.results import independent_share
@@ -16,7 +17,7 @@ from .style import BLUE, GREY, ORANGE, RED, chart, log10, log_range, styled
 
 _MOST_ZEROS_MARKED = 40
 _MOST_CELLS_A_SIDE = 150
-_MOST_NAMES_ON_AXIS = 30
+_MOST_NAMES_ON_AXIS = 20
 _BAR_TIPS = [("length", "@length"), ("count", "@count")]
 
 
@@ -161,12 +162,18 @@ def plot_path_matrix(matrix: pd.DataFrame) -> Any:
         for (i, j), count in np.ndenumerate(values[np.ix_(shown, shown)])
         if count
     ]
-    tips = [("from", "@start"), ("to", "@end"), ("paths", "@paths")]
-    cells = hv.Rectangles(rows, vdims=["value", "start", "end", "paths"])
+    tips = [("from", "@start"), ("to", "@end"), ("paths", "@exact")]
+    cells = hv.Rectangles(rows, vdims=[("value", "paths"), "start", "end", "exact"])
     heat = styled(
         cells, color="value", cmap="Viridis", colorbar=bool(rows), line_alpha=0, hover_tooltips=tips
     )
-    limits, axes = (-0.5, max(len(names), 1) - 0.5), {"xaxis": "bare", "yaxis": "bare"}
+    limits, axes = (
+        (-0.5, max(len(names), 1) - 0.5),
+        {
+            "xformatter": CustomJSTickFormatter(code="return ''"),
+            "yformatter": CustomJSTickFormatter(code="return ''"),
+        },
+    )
     if 0 < len(names) <= _MOST_NAMES_ON_AXIS:
         ticks = [
             (i, name.replace("$", "\N{FULLWIDTH DOLLAR SIGN}")[:14]) for i, name in enumerate(names)

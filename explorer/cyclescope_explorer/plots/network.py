@@ -17,7 +17,6 @@ from .style import BLUE, GREY, ORANGE, styled
 OnTap = Callable[[float, float], None]
 
 _MOST_NAMED = 50
-_MOST_NAMED_ON_ROUTE = 24
 _LOOP = 0.055 * (np.exp(2j * np.pi * (np.arange(13) / 12 - 0.5)) + 1)
 _SIDESTEP = 0.014
 _FINISHED = "cyclescope"
@@ -116,7 +115,7 @@ def highlight_layer(
     ends = np.array(steps, np.int64).reshape(-1, 2)
     on_route = dict.fromkeys(ends.ravel().tolist(), ORANGE)
     ringed = on_route | dict(rings or {})
-    named = list(ringed if len(on_route) <= _MOST_NAMED_ON_ROUTE else rings or {})
+    named = list(rings or {})
     if len(scene.vertices) <= _MOST_NAMED:
         named = list(range(len(scene.vertices)))
     start, stop, _ = _segments(scene, ends)
@@ -135,7 +134,7 @@ def highlight_layer(
             text_color=ink,
             text_font_size="13px",
             text_baseline="bottom",
-            yoffset=0.003 * size + 0.012,
+            yoffset=0.004 * size + 0.01,
         ),
     ]
     return hv.Overlay([styled(layer, default_tools=_TOOLS, apply_ranges=False) for layer in layers])

@@ -39,7 +39,9 @@ def table_of(answer: Answer, search: str = "") -> pd.DataFrame:
                 int(v) if e.exact else v
                 for v, e in zip(table[column], result.values(), strict=True)
             ]
-        return table.drop(columns="expected_share", errors="ignore")
+        if result.negative_share is not None:
+            table["±"] = ((table["share_high"] - table["share_low"]) / 2).round(4)
+        return table.drop(columns=["share_low", "share_high", "expected_share"], errors="ignore")
     if isinstance(result, cs.Counts | cs.SignedCounts):
         return table
     if answer.question.mode == "by-vertex":

@@ -2,6 +2,7 @@
 
 from functools import partial
 from itertools import pairwise
+from textwrap import shorten
 from typing import Any
 
 import holoviews as hv
@@ -19,6 +20,7 @@ from .parts import Chart, Text, bind, button, column, follow, row
 from .question import suggestions, vertex_input
 
 _REACH_OF_A_CLICK = 0.06
+_LONGEST_ROUTE_TEXT = 200
 _HINT = "Click a length to light up examples, or a vertex to count through it."
 _INK = {False: "#30343a", True: "#e8eaed"}
 
@@ -56,7 +58,7 @@ class Drawing:
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         self._state, self._spotlight = state, spotlight
         self._canvas = Canvas(lambda place: state.pick(spotlight.scene.names[place]), height=440)
-        self._legend, self._part = Text(kind="help"), Text(kind="help")
+        self._legend, self._part, self._route = (Text(kind="help") for _ in range(3))
         self._caption = Text(align="center", role="status")
         self._steps = [
             button(mark, partial(spotlight.step, by), width=64, align="center")
@@ -86,6 +88,8 @@ class Drawing:
             step.visible = len(routes) > 1
         which = f", example {spotlight.shown + 1} of {len(routes)}" if routes else ""
         self._caption.show(f"{spotlight.caption}{which}" or _HINT)
+        names = [scene.names[place] for place in routes[spotlight.shown]] if routes else []
+        self._route.show(shorten(" → ".join(names), _LONGEST_ROUTE_TEXT, placeholder=" …"))
         if scene is None or scene.graph is not state.instance.opened.graph:
             return
         if scene is not self._scene:
@@ -122,7 +126,12 @@ class Drawing:
     def __panel__(self) -> Any:
         examples = row(self._caption, *self._steps, min_height=44)
         return column(
-            self._part, self._canvas.chart, self._legend, examples, row(self._find, self._sign)
+            self._part,
+            self._canvas.chart,
+            self._legend,
+            examples,
+            self._route,
+            row(self._find, self._sign),
         )
 
 

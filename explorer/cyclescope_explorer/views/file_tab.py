@@ -46,7 +46,7 @@ class FileTab(Tab):
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
-        self._notes, self._preview = Text(kind="help"), Table("Preview", tallest=120)
+        self._notes, self._preview = Text(kind="help"), Table("Preview", tallest=94)
         self._is_listing, self._shown = False, self
         self._selects = {
             name: pmui.Select(label=label, **FIELD) for name, (label, _) in _CHOICES.items()
@@ -66,7 +66,7 @@ class FileTab(Tab):
         self._typed = pmui.TextAreaInput(
             label="Type or paste edges, one a line",
             placeholder="a b\nb c\nc a",
-            rows=3,
+            rows=2,
             max_length=_MOST_TYPED,
             **FIELD,
         )
@@ -111,12 +111,8 @@ class FileTab(Tab):
         self._preview.visible = self._options.visible and bool(reading.findings.rows)
         if reading is None:
             return
-        self._notes.show(
-            *(
-                reading.findings.notes
-                or [f"{reading.source.name} did not come from a file of yours."]
-            )
-        )
+        notes = " ".join(reading.findings.notes).replace("`", "'")
+        self._notes.show(notes or f"{reading.source.name} did not come from a file of yours.")
         rows = [cells[:_MOST_COLUMNS_SHOWN] for cells in reading.findings.rows]
         width = len(rows[0]) if rows else 0
         self._preview.show_cells([str(i + 1) for i in range(width)], rows, [True] * width)

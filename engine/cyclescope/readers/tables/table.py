@@ -28,6 +28,8 @@ class Cells(NamedTuple):
         """From factorised chunks of raw cells, which are trimmed here."""
         raw = (value for _, values in chunks for value in values)
         trimmed = [v.strip() if v.isascii() else _normalised(v) for v in raw]
+        if len(chunks) == 1 and trimmed == chunks[0][1].tolist():
+            return cls(*chunks[0])
         merged, values = pd.factorize(object_array(trimmed))
         starts = np.cumsum([0, *(len(values) for _, values in chunks)])
         merged = merged.astype(np.int32)

@@ -19,7 +19,7 @@ SPACES = " "
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 _SPELLED = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
 _SAMPLED_LINES, _SAMPLED_CHARACTERS = 300, 1 << 20
-_CELLS_PER_CHUNK = 3_000_000
+_CELLS_PER_CHUNK = 13_000_000
 _COMMENT = re.compile(r'^[ \t]*(?:[#%]|//|"[#%] ).*$', re.MULTILINE)
 _SPACED_COMMENT = re.compile(r'^[ \t]*(?:"?[#%]+(?:[ \t].*)?|//.*)$', re.MULTILINE)
 _SECOND_HASHTAG = re.compile(r'^"?#?\w[^\s,;]*[ \t,;]+"?#\w', re.MULTILINE)
@@ -153,8 +153,8 @@ def _parse(text: str, delimiter: str, width: int) -> Table:
             chunksize=max(_CELLS_PER_CHUNK // (width + 1), 100),
         ) as reader:
             for frame in reader:
-                for column, cells in zip(chunks, frame.to_numpy().T, strict=True):
-                    codes, values = pd.factorize(cells)
+                for place, column in enumerate(chunks):
+                    codes, values = pd.factorize(frame.pop(place).to_numpy())
                     column.append((codes.astype(np.int32), values))
     except pd.errors.ParserError as error:
         raise _parser_fault(str(error), width) from None

@@ -16,7 +16,7 @@ from measuring import load_kernels, print_head, print_row, timed
 import cyclescope as cs
 from cyclescope.methods import METHODS
 from cyclescope.methods.protocol import Sweep
-from cyclescope.running.cluster import Cluster
+from cyclescope.running.cluster import shortest_task_seconds
 from cyclescope.running.costs import sweep_seconds
 from cyclescope.running.stages import Stage
 from cyclescope.running.tasks import Bench
@@ -27,7 +27,7 @@ _SCHEDULER_SECONDS = 0.001  # Assumed for each task, which the scheduler hands o
 
 
 def overhead() -> None:
-    graph = cs.as_graph(nx.watts_strogatz_graph(3000, 10, 0.1, seed=1))
+    graph = cs.as_graph(nx.watts_strogatz_graph(14_000, 10, 0.1, seed=1))
     options = {
         "n_workers": 2,
         "threads_per_worker": 1,
@@ -70,7 +70,7 @@ def simulate(path: str, length: int) -> None:
     print(f"Length {length} takes {totals.sum():.0f} s on one thread.")
     print_head(["cores", "tasks", "seconds", "busy", "speed-up"])
     for cores in CORES:
-        tasks = stage.tasks(earlier.steps_by_root, cores, Cluster.shortest_task_seconds)
+        tasks = stage.tasks(earlier.steps_by_root, cores, shortest_task_seconds(cores))
         free_at, busy = [0.0] * cores, 0.0
         for place, task in enumerate(tasks):
             roots = slice(task.first_root, task.stop_root)

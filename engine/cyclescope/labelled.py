@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable
 from typing import Any, Unpack
 
 import numpy as np
@@ -14,17 +14,22 @@ from .attributes import vertex_labels
 from .conversion import as_graph
 from .graph import Graph
 from .kernels.tally import BY_WORD
+from .machine import seconds_per_step
+from .methods import METHODS
+from .pieces import Piece
 from .problems import Problem
 from .questions import cycle_problem, directions_merged, path_problem, short_cycles
 from .results import exact_column
 from .running.controls import Controls, Options
+from .running.costs import sweep_seconds
 from .running.runner import Ledger, solve
 from .running.tasks import MOST_WORDS, too_many_words
+from .running.warmup import make_ready
 
 Word = tuple[int, ...]
 
 _LONGEST_FORESEEN = 40
-_BEYOND_DOUBT = 30
+_BEYOND_DOUBT, _STEPS_PER_LISTED = 30, 200
 
 
 class LabelCounts(dict[tuple[Any, ...], int]):
@@ -159,7 +164,16 @@ def _refuse_if_too_many(problem: Problem) -> None:
         rate = min(variety, branching, max(piece.longest - longest / 2, 1))
         for length in range(problem.min_length, longest + 1):
             if rate**length / (1 if problem.paths else 2 * length) > _BEYOND_DOUBT * MOST_WORDS:
-                raise too_many_words(length)
+                if _is_long_to_list(piece, length):
+                    raise too_many_words(length)
+
+
+def _is_long_to_list(piece: Piece, length: int) -> bool:
+    """Hubs make a graph branch widely even where it has few cycles."""
+    lister = METHODS["johnson"]
+    make_ready(lister)
+    steps = sweep_seconds(lister, piece, length, patience=0.002) / seconds_per_step()
+    return steps > _STEPS_PER_LISTED * MOST_WORDS
 
 
 def _branching(matrix: "sparse.csr_array[np.float64]", degrees: Array, undirected: bool) -> float:
@@ -170,8 +184,8 @@ def _branching(matrix: "sparse.csr_array[np.float64]", degrees: Array, undirecte
 def _variety(before: Array, after: Array) -> float:
     """In effect, how many labels can follow a given one."""
 
-    def entropy(keys: Iterable[int]) -> float:
-        counts = np.unique(np.asarray(keys), return_counts=True)[1]
+    def entropy(keys: Array) -> float:
+        counts = np.unique(keys, return_counts=True)[1]
         return float(-(counts / counts.sum() * np.log(counts / counts.sum())).sum())
 
     return math.exp(entropy(before.astype(np.int64) << 32 | after) - entropy(before))

@@ -2,6 +2,7 @@
 
 import errno
 import socket
+import warnings
 import webbrowser
 from contextlib import nullcontext, suppress
 from typing import Any
@@ -29,6 +30,8 @@ def serve(
     scheduler: str | None,
 ) -> None:
     address = address or (_EVERY_INTERFACE if classroom else LOOPBACK)
+    # The theme is applied in the browser, which then tells the server of models that it has.
+    warnings.filterwarnings("ignore", "reference already known")
     with connect(scheduler) if scheduler else nullcontext() as executor:
         resources = Resources.for_class(executor) if classroom else Resources(executor)
         if classroom:

@@ -73,6 +73,11 @@ def test_an_unknown_sign_names_its_edge(value):
         cs.count_signed_cycles(with_weight(value), 3)
 
 
+def test_hubs_alone_do_not_make_too_many_label_sequences():
+    graph = all_labelled(nx.complete_bipartite_graph(2, 100))
+    assert len(cs.count_labelled_cycles(graph, 12)) == 100 * 99 // 2
+
+
 def test_a_missing_label_names_its_vertex():
     graph = nx.Graph(TRIANGLE)
     graph.add_nodes_from(["Ann", "Cy"], label="x")

@@ -31,6 +31,11 @@ def new_client(address: str) -> Any:
         ) from None
 
 
+def shortest_task_seconds(n_threads: int) -> float:
+    """The scheduler hands out one task at a time, so more threads need longer tasks to stay fed."""
+    return min(max(0.03, 0.0004 * n_threads), 0.1)
+
+
 class _Lodger(distributed.WorkerPlugin):  # type: ignore[misc]
     """A piece that stays on every worker for one run.
 
@@ -56,8 +61,6 @@ def _perform(lodger_name: str, work: Work) -> Any:
 
 
 class Cluster(Workers):
-    shortest_task_seconds = 0.03
-
     def __init__(self, controls: Controls) -> None:
         super().__init__(controls)
         self._client = controls.executor
@@ -71,6 +74,7 @@ class Cluster(Workers):
             )
         self.n_threads, self.n_sharing_memory = sum(threads), max(threads)
         self.n_in_flight = 3 * self.n_threads
+        self.shortest_task_seconds = shortest_task_seconds(self.n_threads)
 
     def submit(self, piece: Piece, work: Work) -> Any:
         if piece not in self._lodgers:

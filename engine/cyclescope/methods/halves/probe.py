@@ -22,7 +22,7 @@ from .scratch import HOMEWARD, OUTWARD
 
 _WINDOW = 6
 _PROBES_OF_MERGING = 8
-_DEEPEST_SPREAD = 30
+_USUAL_STEPS, _AFFORDABLE_SPREAD = 30, 500_000
 
 
 @bundle
@@ -163,7 +163,10 @@ def _spread_walks(ball: Ball, probe: Probe, side: int, backwards: bool) -> None:
     for v in range(n):
         shares[v] = ball.home[v] == 1 if backwards else v == ROOT
     n_steps = probe.depths[side] + (not backwards)
-    for _ in range(min(n_steps, _DEEPEST_SPREAD + n_steps % 2)):
+    if n_steps > _USUAL_STEPS and n_steps * ball_arcs(ball) > _AFFORDABLE_SPREAD:
+        shares[:n], n_steps = 1.0, 0  # Take them to be even.
+    _normalise(shares[:n])
+    for _ in range(n_steps):
         for v in range(n):
             before[v] = shares[v]
         shares[ROOT] = 0.0
@@ -172,10 +175,15 @@ def _spread_walks(ball: Ball, probe: Probe, side: int, backwards: bool) -> None:
             for arc in arcs_of(back, v):
                 walks += before[back.ends[arc]]
             shares[v] = walks
+        _normalise(shares[:n])
+
+
+@inlined
+def _normalise(shares: Array) -> None:
     total = 1e-300
-    for v in range(n):
-        total += shares[v]
-    for v in range(n):
+    for share in shares:
+        total += share
+    for v in range(len(shares)):
         shares[v] /= total
 
 

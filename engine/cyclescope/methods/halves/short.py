@@ -27,7 +27,8 @@ from ...kernels.search import (
 from ...kernels.tally import Tally, credit
 
 LONGEST_SHORT = 6
-_STEPS_PER_ARC = (0.0, 0.0, 0.0, 0.6, 1.3, 1.0, 2.2)  # By size.
+_ARCS_PER_ROW = 20  # What it costs to start on a row.
+_STEPS_PER_ARC = (0.0, 0.0, 0.0, 0.45, 0.9, 0.65, 1.5)  # By size.
 
 
 @bundle
@@ -390,11 +391,13 @@ def probe_short(network: Network, roots: Array, size: int, steps: Array) -> None
                 if v <= root:
                     break
                 later = _later_degree(side, v, root)
-                arcs += 8 + later
+                arcs += _ARCS_PER_ROW + later
                 stride = 1 + later // 8
                 for onward in range(np.int64(side.start[v]), side.start[v] + later, stride):
                     if size > 4:
-                        arcs += stride * (8 + _later_degree(side, side.ends[onward], root))
+                        arcs += stride * (
+                            _ARCS_PER_ROW + _later_degree(side, side.ends[onward], root)
+                        )
             if network.symmetric:
                 break
         steps[i] = arcs * _STEPS_PER_ARC[size]

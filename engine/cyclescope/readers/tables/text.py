@@ -154,7 +154,7 @@ def _parse(text: str, delimiter: str, width: int) -> Table:
         ) as reader:
             for frame in reader:
                 for place, column in enumerate(chunks):
-                    codes, values = pd.factorize(frame.pop(place).to_numpy())
+                    codes, values = pd.factorize(frame.iloc[:, place].to_numpy())
                     column.append((codes.astype(np.int32), values))
     except pd.errors.ParserError as error:
         raise _parser_fault(str(error), width) from None

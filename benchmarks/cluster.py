@@ -27,7 +27,7 @@ _SCHEDULER_SECONDS = 0.001  # Assumed for each task, which the scheduler hands o
 
 
 def overhead() -> None:
-    graph = cs.as_graph(nx.watts_strogatz_graph(14_000, 10, 0.1, seed=1))
+    graph = cs.as_graph(nx.watts_strogatz_graph(31_000, 10, 0.1, seed=1))
     options = {
         "n_workers": 2,
         "threads_per_worker": 1,

@@ -1,6 +1,7 @@
 """The server behind the `cyclescope` command."""
 
 import errno
+import logging
 import socket
 import warnings
 import webbrowser
@@ -8,6 +9,7 @@ from contextlib import nullcontext, suppress
 from typing import Any
 
 import panel as pn
+from tornado.websocket import WebSocketClosedError
 
 import cyclescope as cs
 from cyclescope.readers import limits
@@ -32,6 +34,7 @@ def serve(
     address = address or (_EVERY_INTERFACE if classroom else LOOPBACK)
     # The theme is applied in the browser, which then tells the server of models that it has.
     warnings.filterwarnings("ignore", "reference already known")
+    logging.getLogger("asyncio").addFilter(_is_not_a_closed_tab)
     with connect(scheduler) if scheduler else nullcontext() as executor:
         resources = Resources.for_class(executor) if classroom else Resources(executor)
         if classroom:
@@ -62,6 +65,10 @@ def serve(
             server.io_loop.run_in_executor(None, webbrowser.open, url)
         with suppress(KeyboardInterrupt):
             server.io_loop.start()
+
+
+def _is_not_a_closed_tab(record: logging.LogRecord) -> bool:
+    return not (record.exc_info and isinstance(record.exc_info[1], WebSocketClosedError))
 
 
 def _free_port(address: str, wanted: int) -> int:

@@ -22,7 +22,8 @@ QUESTION_PARAMETERS = ["mode", "max_length", "oriented", "method", *VERTEX_FIELD
 QUESTION_PARAMETERS += ["weight", "sign", "label", "seed", "rel_error"]
 LONG_SECONDS = 60
 _PREVIEW_SECONDS = 1.0
-_SECONDS_BETWEEN_REDRAWS = 0.5
+_SECONDS_BETWEEN_REPORTS, _SECONDS_BETWEEN_REDRAWS = 0.35, 0.5
+_REST_AFTER_REDRAW = 3
 _USUAL_LENGTH = 8
 
 
@@ -78,13 +79,16 @@ class State(param.Parameterized):
     compiling = param.Boolean(default=False)
     dark = param.Boolean(default=False)
 
+    # Sessions share one event loop, so together they spend only part of it on unfinished results.
+    _next_redraw = 0.0
+
     def __init__(self, resources: Resources | None = None, **params: Any) -> None:
         super().__init__(**params)
         self.resources = resources or Resources()
         self.jobs = Jobs(self.resources)
         self.running: str | None = None  # The kind of run.
         self._partial: Answer | None = None
-        self._redrawn = 0.0
+        self._reported = self._redrawn = 0.0
         self.param.watch(self._on_question, [*QUESTION_PARAMETERS, "instance"])
         first_start.begin()
 
@@ -240,23 +244,20 @@ class State(param.Parameterized):
         """Bring in what the background jobs have done. Call it from the page's own thread."""
         self.compiling = first_start.compiling.is_set()
         self.jobs.poll()
-        self._show_activity()
         job, now = self.jobs.get("run"), time.perf_counter()
-        if (
-            job
-            and job.progress
-            and self._partial
-            and now - self._redrawn > _SECONDS_BETWEEN_REDRAWS
-        ):
-            result = job.progress.result
-            if (
-                result is not None
-                and result is not self._partial.result
-                and not self._partial.is_preview
-            ):
-                self._partial = replace(self._partial, result=result)
-                self.answers = self.answers | {self.running: self._partial}
-                self._redrawn = time.perf_counter()
+        if job and now - self._reported < _SECONDS_BETWEEN_REPORTS:
+            return
+        self._reported = now
+        self._show_activity()
+        result = job.progress.result if job and job.progress else None
+        shown = self._partial
+        if result is None or shown is None or shown.is_preview or result is shown.result:
+            return
+        if now > max(self._redrawn + _SECONDS_BETWEEN_REDRAWS, State._next_redraw):
+            self._partial = replace(shown, result=result)
+            self.answers = self.answers | {self.running: self._partial}
+            self._redrawn = time.perf_counter()
+            State._next_redraw = self._redrawn + _REST_AFTER_REDRAW * (self._redrawn - now)
 
     def _show_activity(self) -> None:
         activity = None

@@ -18,7 +18,7 @@ from cyclescope.readers.document import Findings
 from cyclescope.running.controls import Controls
 from cyclescope.running.executors import connect
 
-from . import exports, wording
+from . import exports, first_start, wording
 from .cli import with_flags
 from .modes import Question
 from .sources import Source
@@ -45,8 +45,10 @@ def count_in_terminal(
     settings |= exports.question_settings(question) | ({"by": by} if by else {})
     with connect(scheduler) if scheduler else nullcontext() as executor:
         controls = Controls(threads=threads, executor=executor)
-        if "count_short" in uncached_kernels() and sys.stderr.isatty():
-            _say("First start: compiling, which takes up to a minute, once.")
+        if question.method == "auto" and uncached_kernels():
+            if sys.stderr.isatty():
+                _say("First start: compiling, which takes up to a minute, once.")
+            first_start.wait(controls.check)
         forecast = question.forecast(graph, controls)
         if only_forecast:
             _describe(graph, {})

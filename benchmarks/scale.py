@@ -13,7 +13,6 @@ from typing import Any
 import graphs
 import networkx as nx
 import numpy as np
-import pandas as pd
 from measuring import Measured, load_kernels, measure, timed
 from scipy import sparse
 
@@ -114,23 +113,27 @@ def modes() -> Iterator[str]:
     yield f"all corner-to-corner paths of the 7 by 7 grid: {seconds:.0f} s"
 
 
+def write_edge_list(path: Path, n_edges: int, name: str) -> None:
+    random = np.random.default_rng(1)
+    with path.open("w") as file:
+        file.write("source,target,weight\n")
+        for _ in range(n_edges // 1000):
+            rows = random.integers(1, [n_edges // 3, n_edges // 3, 100], (1000, 3))
+            file.writelines(f"{name},{name},{{}}\n".format(*row) for row in rows.tolist())
+
+
 def reading() -> Iterator[str]:
-    runs = []
-    with tempfile.TemporaryDirectory() as folder:
-        for n_edges in (300_000, 3_000_000):
-            columns = np.random.default_rng(1).integers(1, n_edges // 3, (n_edges, 3)) % [
-                n_edges,
-                n_edges,
-                100,
-            ]
-            pd.DataFrame(columns, columns=["source", "target", "weight"]).to_csv(
-                path := Path(folder, "g.csv"), index=False
-            )
-            runs.append(run(lambda path=path: cs.read_graph(path).n_edges))
-    yield (
-        f"a CSV of 3 million edges: {cost(runs[1])}, {runs[1].seconds / runs[0].seconds:.1f} "
-        "times a tenth of it"
-    )
+    for name in ("{}", "user{}@example.org"):
+        runs = []
+        with tempfile.TemporaryDirectory() as folder:
+            for n_edges in (300_000, 3_000_000):
+                write_edge_list(path := Path(folder, "g.csv"), n_edges, name)
+                repeats = [run(lambda path=path: cs.read_graph(path).n_edges) for _ in range(3)]
+                runs.append(sorted(repeats, key=lambda measured: measured.seconds)[1])
+        yield (
+            f"a CSV of 3 million edges, with names like {name.format(123456)}: {cost(runs[1])}, "
+            f"{runs[1].seconds / runs[0].seconds:.1f} times a tenth of it"
+        )
 
 
 BENCHMARKS = (reading, grid, preferential, signed, collaborations, threads, modes)

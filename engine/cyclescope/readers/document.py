@@ -187,4 +187,6 @@ def damaged(line: int, cause: str) -> CyclescopeError:
 
 
 def _with_newlines(text: str) -> str:
+    if "\r" not in text:
+        return text
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

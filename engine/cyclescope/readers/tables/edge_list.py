@@ -4,7 +4,6 @@ import re
 from itertools import combinations
 
 import numpy as np
-import pandas as pd
 
 from ...arrays import Array
 from ...columns import edge_columns
@@ -13,6 +12,7 @@ from ...graph import Graph
 from ..assembly import Records, assemble, told_apart
 from ..document import Column, Document, damaged
 from .header import has_header, repeats_of_first_row
+from .interning import interned
 from .names import warn_of_doubtful_names
 from .numbers import UnclearDecimalMark, as_numbers, is_numeric
 from .table import Cells, Table
@@ -192,9 +192,8 @@ def _vertices(
     left, right = (
         ("L" + tails.values, "R" + heads.values) if bipartite else (tails.values, heads.values)
     )
-    codes, names = pd.factorize(np.concatenate([left, right]))
+    codes, names = interned(np.concatenate([left, right]))
     warn_of_doubtful_names(document, names)
-    codes = codes.astype(np.int32)
     return names.tolist(), codes[: len(left)][tails.codes], codes[len(left) :][heads.codes]
 
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from ...arrays import Array, object_array
 from ...columns import edge_columns
 from ...errors import CyclescopeError, counted, quoted
 from ..document import Document
+from .interning import interned
 
 _ROWS_OF_PREVIEW = 6
 MOST_TITLE_ROWS = 20
@@ -26,13 +26,12 @@ class Cells(NamedTuple):
     @classmethod
     def joined(cls, chunks: Sequence[tuple[Array, Array]]) -> "Cells":
         """From factorised chunks of raw cells, which are trimmed here."""
-        raw = (value for _, values in chunks for value in values)
+        raw = [value for _, values in chunks for value in values.tolist()]
         trimmed = [v.strip() if v.isascii() else _normalised(v) for v in raw]
-        if len(chunks) == 1 and trimmed == chunks[0][1].tolist():
+        if len(chunks) == 1 and trimmed == raw:
             return cls(*chunks[0])
-        merged, values = pd.factorize(object_array(trimmed))
+        merged, values = interned(object_array(trimmed))
         starts = np.cumsum([0, *(len(values) for _, values in chunks)])
-        merged = merged.astype(np.int32)
         parts = [merged[start:][codes] for start, (codes, _) in zip(starts, chunks, strict=False)]
         return cls(np.concatenate(parts), values)
 
@@ -56,7 +55,7 @@ class Table:
     def of_rows(cls, rows: Sequence[Sequence[str]], lines: Iterable[int]) -> "Table":
         width = max(map(len, rows), default=0)
         raw = ([row[i] if i < len(row) else "" for row in rows] for i in range(width))
-        columns = [Cells.joined([pd.factorize(object_array(column))]) for column in raw]
+        columns = [Cells.joined([interned(object_array(column))]) for column in raw]
         return cls(columns, np.fromiter(lines, np.int64))
 
     @property

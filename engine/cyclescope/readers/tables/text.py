@@ -1,25 +1,19 @@
-"""Delimited text: its comments, its delimiter, and its cells."""
+"""Delimited text: its comments, its titles and its delimiter."""
 
 import csv
-import io
 import re
 from collections import Counter
 from dataclasses import replace
 
-import numpy as np
-import pandas as pd
-
 from ...errors import CyclescopeError, counted, quoted
-from ..document import Document, damaged
-from ..limits import check_cells
+from ..document import Document
 from .numbers import is_number
-from .table import MOST_TITLE_ROWS, Cells, Table
+from .parsing import SPACES, parse
+from .table import MOST_TITLE_ROWS, Table
 
-SPACES = " "
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
 _SPELLED = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
 _SAMPLED_LINES, _SAMPLED_CHARACTERS = 300, 1 << 20
-_CELLS_PER_CHUNK = 13_000_000
 _COMMENT = re.compile(r'^[ \t]*(?:[#%]|//|"[#%] ).*$', re.MULTILINE)
 _SPACED_COMMENT = re.compile(r'^[ \t]*(?:"?[#%]+(?:[ \t].*)?|//.*)$', re.MULTILINE)
 _SECOND_HASHTAG = re.compile(r'^"?#?\w[^\s,;]*[ \t,;]+"?#\w', re.MULTILINE)
@@ -29,6 +23,7 @@ _WORD = re.compile(r'"(?:[^"]|"")*"|\S+')
 
 def text_table(document: Document) -> Table:
     text, delimiter = document.text, document.options.delimiter
+    del document.text  # Its memory is wanted for the graph, once the cells are cut.
     if stated := re.match(r'"?sep=(.)"?\n', text):  # Excel's hint.
         text, delimiter = text[stated.end() - 1 :], delimiter or stated[1]
     text, comments = _without_comments(document, text)
@@ -46,7 +41,7 @@ def text_table(document: Document) -> Table:
         text = _without_wordy_titles(document, re.sub(r"[ \t]#[ \t].*", "", text), lines)
         lines = _sample(text)
     width = max(len(_split(line, delimiter)) for line in lines)
-    return replace(_parse(text, delimiter, width), delimiter=delimiter, comments=comments)
+    return replace(parse(text, delimiter, width), delimiter=delimiter, comments=comments)
 
 
 def _sample(text: str) -> list[str]:
@@ -131,58 +126,3 @@ def _without_wordy_titles(document: Document, text: str, lines: list[str]) -> st
     if titles:
         document.note(f"Skipped {counted(len(titles), 'title row')}, from {quoted(titles[0])}.")
     return text
-
-
-def _parse(text: str, delimiter: str, width: int) -> Table:
-    check_cells(width * text.count("\n"))
-    # A first row of the full width keeps pandas from guessing at the shape. One cell is spare.
-    ruler = delimiter.join("x" * (width + 1)) + "\n"
-    chunks: list[list[tuple[np.ndarray, np.ndarray]]] = [[] for _ in range(width + 1)]
-    try:
-        with pd.read_csv(
-            io.BytesIO((ruler + text).encode("utf-8", "replace")),
-            sep=r"\s+" if delimiter == SPACES else delimiter,
-            header=0,
-            names=range(width + 1),
-            index_col=False,
-            dtype=object,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            low_memory=False,
-            chunksize=max(_CELLS_PER_CHUNK // (width + 1), 100),
-        ) as reader:
-            for frame in reader:
-                for place, column in enumerate(chunks):
-                    codes, values = pd.factorize(frame.iloc[:, place].to_numpy())
-                    column.append((codes.astype(np.int32), values))
-    except pd.errors.ParserError as error:
-        raise _parser_fault(str(error), width) from None
-    columns = [Cells.joined(column) for column in chunks]
-    table = Table(columns, np.arange(1, len(columns[0].codes) + 1))
-    if (spilled := ~columns[-1].equals("")).any():
-        raise damaged(
-            int(spilled.argmax()) + 1, f"it has more than the {width} cells of the rows above"
-        )
-    if '"' in text:
-        _check_quotes(table)
-    return table
-
-
-def _check_quotes(table: Table) -> None:
-    """A stray quote swallows the rows up to the next one. A real line break is only in remarks."""
-    for column in table.columns:
-        for code, value in enumerate(column.values):
-            if "\n" in value and any(mark in value.rpartition("\n")[0] for mark in "\t,;|"):
-                if column is table.columns[0] or column is table.columns[1]:
-                    line = int((column.codes == code).argmax()) + 1
-                    raise damaged(line, "a quote opens here and runs over the next lines")
-
-
-def _parser_fault(message: str, width: int) -> CyclescopeError:
-    if found := re.search(r"in line (\d+), saw (\d+)", message):
-        cause = f"it has {found[2]} cells, and the rows above have {width}"
-        return damaged(int(found[1]) - 1, cause)
-    if found := re.search(r"starting at row (\d+)", message):
-        return damaged(int(found[1]), "a quote opens here and never closes")
-    return CyclescopeError(f"The table is damaged: {quoted(message)}.")

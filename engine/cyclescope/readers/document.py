@@ -98,8 +98,8 @@ class Document:
             if line and not line.startswith(comment):
                 yield number, line
 
-    def choose(self, names: Sequence[str], kind: str) -> int:
-        """The place of the graph, sheet or member that the caller selected, or the first."""
+    def choose(self, names: Sequence[str], kind: str, first: int = 0) -> int:
+        """The place of the graph, sheet or member that the caller selected, or `first`."""
         wanted = None if self.chosen else self.options.select
         if not names:
             raise CyclescopeError(f"The file holds no {kind}.")
@@ -109,11 +109,12 @@ class Document:
             self.findings.choices = list(names)
         self.chosen = True
         if wanted is None:
+            which = f"{quoted(names[first])}, the first with a table" if first else "the first"
             self.findings.warn(
                 f"The file holds {len(names):,} of these ({kind}): {listed(names)}. "
-                "This is the first; the option `select` chooses another."
+                f"This is {which}; the option `select` chooses another."
             )
-            return 0
+            return first
         if isinstance(wanted, str) and wanted in names:
             place = names.index(wanted)
         elif str(wanted).isdecimal() and 1 <= int(wanted) <= len(names):

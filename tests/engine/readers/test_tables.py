@@ -1,3 +1,6 @@
+import io
+
+import openpyxl
 import pytest
 
 import cyclescope as cs
@@ -104,3 +107,20 @@ def test_the_sides_of_a_bipartite_konect_file_stay_apart():
         3: 0,
         4: 1,
     }
+
+
+def test_a_cover_sheet_is_passed_over():
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    book.active.append(["Exported on Monday"])
+    edges = book.create_sheet("Edges")
+    for row in CLEAN.split():
+        edges.append(row.split(","))
+    book.save(file)
+    graph = read(file.getvalue(), "book.xlsx", directed=True)
+    assert weights(graph) == EXPECTED
+    assert any("'Edges', the first with a table" in note for note in graph.notes)
+
+
+def test_weights_taken_as_an_end_are_pointed_out():
+    graph = read("target,weight\na,1\nb,2\n")
+    assert any("'weight' was taken as the target" in note for note in graph.notes)

@@ -45,6 +45,11 @@ def read_edge_list(document: Document, table: Table) -> Graph:
         f"An edge list: from {quoted(titles[source])} to {quoted(titles[target])}{origin}."
     )
     for end, role in ((source, "source"), (target, "target")):
+        if titles[end].casefold() == "weight" and getattr(document.options, role) is None:
+            document.findings.warn(
+                f"Check the columns: {quoted(titles[end])} was taken as the {role}. "
+                "If that is wrong, give the options `source` and `target`."
+            )
         if (blank := table.columns[end].equals("")).any():
             row = int(blank.argmax())
             found = listed(cell for cell in table.row(row) if cell)

@@ -59,7 +59,7 @@ def find_matrix(document: Document, table: Table) -> Layout | None:
         raise CyclescopeError(
             "The table looks like a matrix, but "
             + (
-                f"{listed(strays)} name a row or a column and not both. "
+                f"its rows and columns do not share these names: {listed(strays)}. "
                 if strays
                 else f"it has {body.n_rows:,} rows and {width - has_row_names:,} columns. "
             )

@@ -2,6 +2,7 @@
 
 import io
 import warnings
+from collections.abc import Iterable, Sequence
 
 from ..document import Document
 from ..limits import check_cells
@@ -23,7 +24,8 @@ def workbook_table(document: Document) -> Table:
         for sheet in book.worksheets:
             sheet.reset_dimensions()  # Some writers declare them wrongly.
         sheets = [s for s in book.worksheets if any(any(row) for row in s.values)]
-        sheet = sheets[document.choose([sheet.title for sheet in sheets], "sheet")]
+        first = next((i for i, sheet in enumerate(sheets) if _holds_table(sheet.values)), 0)
+        sheet = sheets[document.choose([sheet.title for sheet in sheets], "sheet", first)]
         for line, row in enumerate(sheet.values, 1):
             cells = [_text(cell) for cell in row]
             while cells and not cells[-1]:
@@ -34,6 +36,11 @@ def workbook_table(document: Document) -> Table:
                 width = max(width, len(cells))
                 check_cells(len(rows) * width)
     return Table.of_rows(rows, lines)
+
+
+def _holds_table(rows: Iterable[Sequence[object]]) -> bool:
+    """A cover sheet has one cell to a row."""
+    return any(sum(cell is not None for cell in row) > 1 for row in rows)
 
 
 def _text(cell: object) -> str:

@@ -1,4 +1,4 @@
-"""How quickly the app starts, draws and answers, alone and with a class. All on loopback.
+"""How quickly the app starts, draws and answers. All on loopback.
 
 python benchmarks/app.py
 """
@@ -13,13 +13,11 @@ from pathlib import Path
 import graphs
 import numpy as np
 import pandas as pd
-import psutil
 from measuring import timed
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from driver import App, chromium, serving
 
-CLASS_SIZE = 20
 LONG_COUNT = "?generate=complete&size=30&length=14&method=johnson"
 
 
@@ -43,11 +41,7 @@ def start_long_count(app: App, url: str) -> None:
     app.press("Count anyway")
 
 
-def server_process() -> psutil.Process:
-    return next(p for p in psutil.Process().children() if "cyclescope_explorer" in p.cmdline())
-
-
-def alone(app: App, folder: Path) -> None:
+def main(app: App, folder: Path) -> None:
     start = time.perf_counter()
     with serving() as url:
         app.page.goto(url)
@@ -78,31 +72,6 @@ def alone(app: App, folder: Path) -> None:
         print(f"while counting: {response_times(url, 5)}")
 
 
-def with_class(browser: object) -> None:
-    with serving("--classroom", "--address", "127.0.0.1") as url:
-        pupils = [App(browser, 900, 700) for _ in range(CLASS_SIZE)]
-        for pupil in pupils:
-            pupil.page.set_default_timeout(120_000)
-            pupil.page.goto(url + LONG_COUNT)
-            pupil.press("Count")
-            pupil.page.get_by_role("button", name="Count anyway").wait_for()
-        for pupil in pupils:
-            pupil.page.get_by_role("button", name="Count anyway").dispatch_event("click")
-        time.sleep(5)
-        print(f"{CLASS_SIZE} sessions counting: {response_times(url, 10)}")
-        counting = sum(pupil.page.get_by_text("% · johnson").count() for pupil in pupils)
-        server = server_process()
-        print(f"{counting} show progress; the server holds {server.memory_info().rss / 1e9:.2f} GB")
-        for pupil in pupils:
-            pupil.page.close()
-        time.sleep(2)
-        print(f"2 s after the tabs close, the server uses {server.cpu_percent(1):.0f}% of a core")
-
-
 if __name__ == "__main__":
     with chromium() as browser, tempfile.TemporaryDirectory() as folder:
-        if sys.argv[1:] != ["class"]:
-            alone(app := App(browser), Path(folder))
-            app.page.close()
-        if sys.argv[1:] != ["alone"]:
-            with_class(browser)
+        main(App(browser), Path(folder))

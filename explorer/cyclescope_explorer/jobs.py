@@ -1,15 +1,16 @@
 """Background work. A thread writes to a plain job, and only `poll` touches the page."""
 
 import logging
+import os
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 import cyclescope as cs
-from cyclescope.machine import n_cores
 from cyclescope.methods.protocol import DEFAULT_MEMORY
 from cyclescope.readers import limits
 from cyclescope.running.controls import Cancelled, Controls
@@ -33,9 +34,9 @@ class Resources:
 
     @classmethod
     def for_class(cls, executor: Any = None) -> "Resources":
-        """Runs take turns, a task at a time, on one pool that leaves a core for the pages."""
+        """Each run gets one thread of the pool, so that a long task holds up no other run."""
         return cls(
-            executor or ThreadPoolExecutor(max(n_cores() - 1, 1), "cyclescope-class"),
+            executor or ThreadPoolExecutor(_CLASS_RUNS, "cyclescope-class", _give_way_to_pages),
             threads=1,
             memory=_CLASS_MEMORY,
             upload_bytes=_CLASS_UPLOAD_BYTES,
@@ -43,6 +44,13 @@ class Resources:
             runs=threading.Semaphore(_CLASS_RUNS),
             chores=threading.Semaphore(_CLASS_CHORES),
         )
+
+
+def _give_way_to_pages() -> None:
+    """Only on Linux is niceness a thread's own. Other systems favour a thread that often waits."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(19)
 
 
 class Job:

@@ -4,6 +4,7 @@ from typing import Any
 
 import panel as pn
 import panel_material_ui as pmui
+from panel.util import edit_readonly
 
 from .address import open_address, write_address
 from .jobs import Resources
@@ -32,6 +33,9 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
             "& .MuiAppBar-root button": {"color": "#fff"},
         },
     )
+    # It follows a flag of the whole process, so every click of anyone's would update every page.
+    with edit_readonly(page):
+        page.busy = False
     session.controls.margin, session.workspace.margin = (8, 6), (6, 10)
     page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
     state.dark = page.dark_theme

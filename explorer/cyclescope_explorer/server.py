@@ -9,18 +9,21 @@ from contextlib import nullcontext, suppress
 from typing import Any
 
 import panel as pn
+from panel.io.application import build_applications
 from tornado.websocket import WebSocketClosedError
 
 import cyclescope as cs
 from cyclescope.readers import limits
 from cyclescope.running.executors import connect
 
+from .doorway import Doorway
 from .jobs import Resources
 from .page import new_page
 from .sources import Source
 
 LOOPBACK = "127.0.0.1"
 _EVERY_INTERFACE = "0.0.0.0"
+_MILLISECONDS_TO_CONNECT = 60_000  # A page that is slower to load would be built twice.
 
 
 def serve(
@@ -35,6 +38,7 @@ def serve(
     # The theme is applied in the browser, which then tells the server of models that it has.
     warnings.filterwarnings("ignore", "reference already known")
     logging.getLogger("asyncio").addFilter(_is_not_a_closed_tab)
+    logging.getLogger("bokeh.server.util").setLevel(logging.ERROR)  # It warns of `origins`.
     with connect(scheduler) if scheduler else nullcontext() as executor:
         resources = Resources.for_class(executor) if classroom else Resources(executor)
         if classroom:
@@ -42,12 +46,14 @@ def serve(
         port = _free_port(address, port)
         # A class reaches the teacher's machine by names that it cannot know.
         origins = ["*"] if classroom else [f"{LOOPBACK}:{port}", f"localhost:{port}"]
+        application = build_applications(lambda: new_page(source, resources), "Cyclescope")["/"]
+        application.add(Doorway())
         server: Any = pn.serve(
-            lambda: new_page(source, resources),
+            {"/": application},
             address=address,
             port=port,
             websocket_origin=origins,
-            title="Cyclescope",
+            unused_session_lifetime_milliseconds=_MILLISECONDS_TO_CONNECT,
             start=False,
             show=False,
             verbose=False,

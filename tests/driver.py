@@ -86,8 +86,16 @@ class App:
         box.press("Enter")
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).first.click()
-        self.page.get_by_role("menuitem", name=option, exact=True).click()
+        self.page.get_by_role("combobox", name=label).first.select_option(label=option)
+
+    def tab_to(self, role, name):
+        """Press the Tab key until this control has the focus."""
+        control = self.page.get_by_role(role, name=name, exact=True)
+        for _ in range(80):
+            if control.evaluate("control => control.matches(':focus')"):
+                return self.page.keyboard
+            self.page.keyboard.press("Tab")
+        raise AssertionError(f"The keyboard cannot reach {name}.")
 
     def upload(self, path):
         self.page.get_by_label("Open a file").set_input_files(path)

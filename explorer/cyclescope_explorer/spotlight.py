@@ -37,7 +37,8 @@ class Spotlight(param.Parameterized):
         self._state, self._opened = state, None
         state.param.watch(self._on_instance, "instance")
         state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS])
-        state.param.watch(lambda event: self.look_at(event.new), ["through", "source"])
+        for field in ("through", "source"):
+            state.param.watch(lambda event: self.look_at(event.new), field)
         self.param.watch(lambda _: self.light(self.length) if self.length else None, "sign")
 
     def _on_instance(self, _: object) -> None:

@@ -1,6 +1,7 @@
 """How results and times are put into words, for the page and the terminal alike."""
 
 import math
+import re
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -78,6 +79,11 @@ def question_summary(question: Question) -> str:
     ends = [f"{word} {v}" for field, word in named if (v := getattr(question, field)) is not None]
     others = [f"{word} {v}" for field, word in used if (v := getattr(question, field)) is not None]
     return ", ".join([" ".join([title, *ends]), *others, *["both directions"] * question.oriented])
+
+
+def in_page(message: str) -> str:
+    """The engine's messages put option names in backquotes, which mean nothing in a page."""
+    return re.sub(r"`([a-z_]+(?:=\w+)?)`", r"'\1'", message)
 
 
 def is_complete(result: Any) -> bool:

@@ -26,6 +26,22 @@ def test_a_sample_opens_counted_and_a_length_lights_up_examples(app, url):
     app.sees("There is no cycle of length 7")
 
 
+def test_by_keyboard_alone(app, url):
+    app.visit(url).tab_to("combobox", "Graph").type("Pet")
+    app.shows_counts(*PETERSEN)
+    app.tab_to("combobox", "What to count").press("ArrowDown")
+    keyboard = app.sees("Click a vertex, or type").tab_to("combobox", "Vertex")
+    keyboard.type("3")
+    keyboard.press("Enter")
+    app.tab_to("slider", "Length ℓ, in edges").press("ArrowLeft")
+    app.tab_to("button", "Count").press("Enter")
+    # Every vertex is alike, so each lies on its share of the cycles.
+    app.shows_counts(*(count * length // 10 for length, count in enumerate(PETERSEN[:9], 1)))
+    app.tab_to("tab", "Counts").press("ArrowRight")
+    keyboard.press("Enter")
+    app.sees("Measure the sieve")
+
+
 def test_open_thin_count_and_download(app, url, tmp_path):
     file = tmp_path / "meetings.txt"
     file.write_text("1 2\n2 3\n1 3\n" * 3 + "3 4\n1 4\n")

@@ -100,9 +100,8 @@ def plot_negative_share(result: cs.SignedCounts | cs.Estimates, *, max_length: i
     ]
     top = min(max(0.6, *(share + 0.1 for _, share in [*points, *chance])), 1.04)
     limits: dict[str, Any] = {"xlim": (0.4, longest + 0.6), "ylim": (-0.04, top)}
-    return chart(
-        layers, "length", "negative share", height=170, legend_position="bottom_right", **limits
-    )
+    corner = "bottom_right" if chance[-1][1] > 0.3 else "top_right"
+    return chart(layers, "length", "negative share", height=170, legend_position=corner, **limits)
 
 
 def plot_estimates(estimates: cs.Estimates) -> Any:

@@ -13,7 +13,8 @@ from ..spotlight import Spotlight
 from ..state import COUNT, Answer, State
 from ..wording import result_table
 from .answers import headline, plots_of, table_of
-from .parts import FIELD, MOST_ROWS, Chart, Table, Text, button, column, download
+from .chart import Chart
+from .parts import FIELD, MOST_ROWS, Table, Text, button, column, download
 from .tab import Tab
 
 _TABLE_HEIGHTS = (430, 256, 160)  # By the number of plots above it.

@@ -15,8 +15,9 @@ from ..plots.style import GREEN, PINK
 from ..scene import Scene
 from ..spotlight import Spotlight
 from ..state import COUNT, State
+from .chart import Chart
 from .colouring import colouring
-from .parts import Chart, Text, bind, button, column, follow, row
+from .parts import Text, bind, button, column, follow, row
 from .question import suggestions, vertex_input
 
 _REACH_OF_A_CLICK = 0.06

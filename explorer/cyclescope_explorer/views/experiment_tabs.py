@@ -18,7 +18,8 @@ from ..plots import plot_crossover, plot_series_counts, plot_series_growth
 from ..spotlight import Spotlight
 from ..state import QUESTION_PARAMETERS, Answer, State
 from ..wording import digits, duration, rounded
-from .parts import FIELD, Chart, Table, Text, button, column, wrapping
+from .chart import Chart
+from .parts import Table, Text, button, choice, column, wrapping
 from .tab import Tab
 
 _NARROW = {"size": "small", "width": 140, "margin": (6, 4)}
@@ -94,12 +95,14 @@ class SeriesTab(Tab):
                 f"Cycles to length {answer.question.max_length}{convention}. Times are for "
                 "one thread"
             )
+            is_alone = answer.seconds is not None and len(answer.result) == 1
+            hint = (
+                "For more instances, type thresholds, or lower the number of edges."
+                if is_alone
+                else "Click a row to see that instance."
+            )
             self._headline.show(
-                self.marked(
-                    answer,
-                    f"{about}, with the length reached where it fell short. Click a row to see "
-                    "that instance.",
-                )
+                self.marked(answer, f"{about}, with the length reached where it fell short. {hint}")
             )
         else:
             self._headline.show(
@@ -168,11 +171,7 @@ class CrossoverTab(Tab):
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
         contests = {contest.title: name for name, contest in CONTESTS.items()}
-        self._contest = pmui.Select(
-            label="The sieve against",
-            options=contests,
-            **(FIELD | {"sizing_mode": "fixed", "width": 310}),
-        )
+        self._contest = choice("The sieve against", contests, width=310)
         self._inputs = {
             "repeats": pmui.IntInput(label="Repeats", value=20, start=1, **_NARROW),
             "seed": pmui.IntInput(label="Seed", value=0, start=0, **_NARROW),

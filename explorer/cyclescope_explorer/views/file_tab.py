@@ -12,7 +12,8 @@ from ..generators import GENERATORS, generated
 from ..sources import Source
 from ..spotlight import Spotlight
 from ..state import Answer, State
-from .parts import FIELD, Table, Text, Upload, button, column, row
+from ..wording import in_page
+from .parts import FIELD, Table, Text, Upload, button, choice, column, row
 from .tab import Tab
 
 _AS_FOUND = "automatic"
@@ -48,9 +49,7 @@ class FileTab(Tab):
         super().__init__(state, spotlight)
         self._notes, self._preview = Text(kind="help"), Table("Preview", tallest=94)
         self._is_listing, self._shown = False, self
-        self._selects = {
-            name: pmui.Select(label=label, **FIELD) for name, (label, _) in _CHOICES.items()
-        }
+        self._selects = {name: choice(label) for name, (label, _) in _CHOICES.items()}
         for name, select in self._selects.items():
             select.param.watch(lambda event, name=name: self._on_option(name, event.new), "value")
         second = Upload(
@@ -71,7 +70,7 @@ class FileTab(Tab):
             **FIELD,
         )
         kinds = {generator.title: name for name, generator in GENERATORS.items()}
-        self._kind = pmui.Select(label="Generator", options=kinds, **FIELD)
+        self._kind = choice("Generator", kinds)
         self._size, self._seed = (
             pmui.IntInput(label=label, value=value, start=0, size="small", width=104, margin=(6, 4))
             for label, value in (("Size", 8), ("Graph seed", 1))
@@ -111,7 +110,7 @@ class FileTab(Tab):
         self._preview.visible = self._options.visible and bool(reading.findings.rows)
         if reading is None:
             return
-        notes = " ".join(reading.findings.notes).replace("`", "'")
+        notes = in_page(" ".join(reading.findings.notes))
         self._notes.show(notes or f"{reading.source.name} did not come from a file of yours.")
         rows = [cells[:_MOST_COLUMNS_SHOWN] for cells in reading.findings.rows]
         width = len(rows[0]) if rows else 0

@@ -19,7 +19,20 @@ from ..scene import Scene
 from ..spotlight import Spotlight
 from ..state import Answer, State
 from .drawing import Canvas, ink
-from .parts import WIDE, Markup, Table, Text, badge, button, column, every, joined, row, wrapping
+from .parts import (
+    WIDE,
+    Markup,
+    Table,
+    Text,
+    badge,
+    button,
+    choice,
+    column,
+    every,
+    joined,
+    row,
+    wrapping,
+)
 from .tab import Tab
 
 _FIRST_GRAPH = [
@@ -33,7 +46,6 @@ _FIRST_GRAPH = [
     ("F", "A"),
 ]
 _STEP_MILLISECONDS = 900
-_PICK = {"size": "small", "width": 84, "margin": (6, 4)}
 
 
 def _formula(length: str, size: str, neighbours: str) -> str:
@@ -69,9 +81,15 @@ class LessonTab(Tab):
         self._canvas = Canvas(self._on_vertex, height=360)
         self._clicked: int | None = None
         self._length = pmui.IntInput(
-            label="Cycle length ℓ", value=4, start=3, end=MOST_VERTICES, **(_PICK | {"width": 120})
+            label="Cycle length ℓ",
+            value=4,
+            start=3,
+            end=MOST_VERTICES,
+            size="small",
+            width=120,
+            margin=(6, 4),
         )
-        self._ends = [pmui.Select(label=label, **_PICK) for label in ("Edge", "to")]
+        self._ends = [choice(label, width=84) for label in ("Edge", "to")]
         self._toggle = button(
             "Add or remove", lambda: self._flip(*(end.value for end in self._ends)), align="center"
         )

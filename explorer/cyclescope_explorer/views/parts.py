@@ -5,7 +5,6 @@ import io
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
-import holoviews as hv
 import pandas as pd
 import panel as pn
 import panel_material_ui as pmui
@@ -22,6 +21,7 @@ from ..wording import table_cells
 
 ASSETS = shipped_folder(modes.__file__, "assets")
 STYLESHEET = (ASSETS / "explorer.css").read_text("utf-8")
+_SELECT_STYLESHEET = (ASSETS / "select.css").read_text("utf-8")
 WIDE = {"sizing_mode": "stretch_width"}
 FIELD = {"size": "small", "margin": (6, 4), **WIDE}
 MOST_ROWS = 500
@@ -157,34 +157,18 @@ class Upload(JSComponent):
             self._on_file(File(name, data))
 
 
-class Chart:
-    """A place for a plot. `on_tap` hears the x of a click."""
-
-    def __init__(self, on_tap: Callable[[float], None] | None = None, **params: Any) -> None:
-        self.pane = column(**params)
-        self._on_tap = on_tap
-        self._taps: Any = None
-
-    def show(self, plot: Any) -> None:
-        if plot is not None and (on_tap := self._on_tap):
-            self._taps = hv.streams.Tap(source=plot.values()[0])
-            self._taps.add_subscriber(lambda x, y: on_tap(x))
-        if plot is None:
-            self.pane.objects = []
-        elif self.pane.objects:
-            self.pane[0].object = plot
-        else:
-            self.pane.objects = [pn.pane.HoloViews(plot, linked_axes=False, margin=0, **WIDE)]
-
-    def __panel__(self) -> Any:
-        return self.pane
-
-
 def button(
     label: str, action: Callable[[], object], variant: str = "outlined", **params: Any
 ) -> Any:
     params = {"size": "small", "margin": 4} | params
     return pmui.Button(label=label, variant=variant, on_click=lambda _: action(), **params)
+
+
+def choice(label: str, options: Any = (), **params: Any) -> Any:
+    """Material's own Select cannot be opened by keyboard."""
+    size = WIDE if "width" not in params else {}
+    look = {"margin": (6, 4), "stylesheets": [_SELECT_STYLESHEET], **size} | params
+    return pn.widgets.Select(label=label, options=options or [], **look)
 
 
 def download(label: str, filename: str, make: Callable[[], str | bytes]) -> Any:
@@ -200,21 +184,17 @@ def download(label: str, filename: str, make: Callable[[], str | bytes]) -> Any:
 
 
 def _filled(layout: Any, parts: Sequence[Any]) -> Any:
-    """A hidden widget joins its layout when it first shows: each one slows the first page."""
+    """Hidden widgets join their layout when one first shows: each one slows the first page."""
     views = [pn.panel(part) for part in parts]
-    waiting = {
-        id(view) for view in views if isinstance(view, pn.widgets.WidgetBase) and not view.visible
-    }
+    hidden = [v for v in views if isinstance(v, pn.widgets.WidgetBase) and not v.visible]
 
-    def fill(shown: Any = None) -> None:
-        if shown is None or id(shown) in waiting:
-            waiting.discard(id(shown))
-            layout.objects = [view for view in views if id(view) not in waiting]
+    def fill(_: object) -> None:
+        if len(layout) < len(views):
+            layout.objects = views
 
-    for view in views:
-        if id(view) in waiting:
-            view.param.watch(lambda event: fill(event.obj), "visible")
-    fill()
+    for view in hidden:
+        view.param.watch(fill, "visible")
+    layout.objects = [view for view in views if view not in hidden]
     return layout
 
 

@@ -12,7 +12,8 @@ from cyclescope.samples import catalogue
 from ..plots.counts import plot_strengths
 from ..sources import Source
 from ..state import State
-from .parts import FIELD, WIDE, Chart, Text, Upload, button, column, follow, row
+from .chart import Chart
+from .parts import WIDE, Text, Upload, button, choice, column, follow, row
 
 _OWN = ""
 _THINNING_HELP = (
@@ -25,7 +26,7 @@ class GraphPicker:
     def __init__(self, state: State) -> None:
         self._state = state
         self._samples = {sample.title: name for name, sample in catalogue().items()}
-        self._select = pmui.Select(label="Graph", options=self._samples, **FIELD)
+        self._select = choice("Graph", self._samples)
         self._select.param.watch(self._on_select, "value")
         self._upload = Upload(
             "Open a file",
@@ -58,7 +59,15 @@ class Thinning:
         self._state, self._is_updating = state, False
         self._histogram = Chart(margin=(4, 12, 0, 12))
         self._slider = pmui.IntSlider(
-            start=0, end=1, show_value=False, tooltips=False, size="small", margin=(0, 12), **WIDE
+            label="Thinning",
+            sx={"& .MuiFormLabel-root": {"display": "none"}},  # It is for screen readers.
+            start=0,
+            end=1,
+            show_value=False,
+            tooltips=False,
+            size="small",
+            margin=(0, 12),
+            **WIDE,
         )
         self._threshold = pmui.TextInput(
             label="Thin at", size="small", width=104, margin=(8, 4, 0, 4)

@@ -9,7 +9,7 @@ from cyclescope.checks import LONGEST_LENGTH
 from ..instances import Opened
 from ..modes import MODES
 from ..state import State
-from .parts import FIELD, WIDE, Text, bind, column, follow, row
+from .parts import FIELD, WIDE, Text, bind, choice, column, follow, row
 
 _NONE = "(none)"
 _MOST_SUGGESTED = 2_000
@@ -37,7 +37,7 @@ class QuestionControls:
         self._opened: Opened | None = None
         titles = {mode.title: name for name, mode in MODES.items()}
         self._mode = bind(
-            pmui.Select(label="What to count", options=titles, **FIELD),
+            choice("What to count", titles),
             state,
             "mode",
             write=state.choose_mode,
@@ -48,14 +48,12 @@ class QuestionControls:
             for field, label in (("through", "Vertex"), ("source", "From"), ("target", "To"))
         }
         self._attributes = {
-            field: pmui.Select(label=label, options=[_NONE], **FIELD)
+            field: choice(label, [_NONE])
             for field, label in (("weight", "Weight"), ("sign", "Sign"), ("label", "Label"))
         }
         precisions = {f"±{100 * error:g}%": error for error in (0.1, 0.05, 0.02, 0.01, 0.005)}
         self._fields = self._vertices | self._attributes
-        self._fields["rel_error"] = bind(
-            pmui.Select(label="Precision", options=precisions, **FIELD), state, "rel_error"
-        )
+        self._fields["rel_error"] = bind(choice("Precision", precisions), state, "rel_error")
         self._fields["seed"] = bind(pmui.IntInput(label="Seed", start=0, **FIELD), state, "seed")
         self._slider = pmui.IntSlider(
             label="Length ℓ, in edges",
@@ -78,7 +76,7 @@ class QuestionControls:
         )
         self._length = bind(length, state, "max_length")
         self._method = bind(
-            pmui.Select(label="Method", options=state.param.method.objects, **FIELD),
+            choice("Method", state.param.method.objects),
             state,
             "method",
         )

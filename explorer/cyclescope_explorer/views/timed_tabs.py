@@ -15,7 +15,8 @@ from ..plots.timings import LENGTHS_AHEAD
 from ..spotlight import Spotlight
 from ..state import Answer, State
 from ..wording import duration, question_summary
-from .parts import Chart, Markup, Table, Text, badge, button, column, joined, wrapping
+from .chart import Chart
+from .parts import Markup, Table, Text, badge, button, column, joined, wrapping
 from .tab import Tab
 
 DELTA_EFF = Markup("Δ<sub>eff</sub>")

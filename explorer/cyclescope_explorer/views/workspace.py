@@ -8,6 +8,7 @@ import panel_material_ui as pmui
 
 from ..spotlight import Spotlight
 from ..state import State
+from ..wording import in_page
 from .drawing import Drawing
 from .parts import WIDE, Markup, Text, column, follow, joined, wrapping
 from .tab import Tab
@@ -44,15 +45,13 @@ class Workspace:
 
     def _describe(self) -> None:
         state, instance = self._state, self._state.instance
-        self._error.show(state.message.replace("`", "'"))
+        self._error.show(in_page(state.message))
         is_open = (
             instance is not None
             and state.reading
             and state.reading.source is instance.opened.source
         )
-        warnings = (
-            [note.replace("`", "'") for note in state.reading.findings.warnings] if is_open else []
-        )
+        warnings = list(map(in_page, state.reading.findings.warnings)) if is_open else []
         hint = (
             " (The options are in the File tab.)"
             if any("option" in note for note in warnings)

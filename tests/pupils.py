@@ -1,4 +1,4 @@
-"""Sessions without a browser, for a whole class on one machine. They speak Bokeh's protocol."""
+"""Sessions that speak Bokeh's protocol without a browser, for tests and the class benchmark."""
 
 import asyncio
 import json

@@ -1,10 +1,16 @@
 """Sessions that share one classroom server."""
 
 import asyncio
+import gc
 import time
+import weakref
 
+import panel as pn
 import psutil
+from bokeh.document import Document
 
+from cyclescope_explorer.session import Session
+from cyclescope_explorer.sources import Source
 from driver import serving
 from pupils import Pupil
 
@@ -37,3 +43,17 @@ def test_endless_counts_hold_up_no_one_and_end_with_their_tabs():
         deadline = time.monotonic() + 30
         while server.cpu_percent(0.5) > 30:
             assert time.monotonic() < deadline
+
+
+def test_a_closed_session_lets_its_graph_go():
+    session, document = Session(), Document()
+    session.state.open(Source.of_sample("petersen"))
+    session.state.await_jobs(("open", "run", "forecast"), None)
+    root = session.workspace.get_root(document)
+    # As Panel does when a session ends.
+    session.workspace._cleanup(root)
+    del pn.state._views[root.ref["id"]]
+    instance = weakref.ref(session.state.instance)
+    del session, document, root
+    gc.collect()
+    assert instance() is None

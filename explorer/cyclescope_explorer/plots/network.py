@@ -1,7 +1,6 @@
 """The drawing of a graph, in layers that can be updated one at a time."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import partial
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import holoviews as hv
@@ -13,8 +12,7 @@ from cyclescope.arrays import Array
 
 from ..scene import Scene, scene_of
 from .style import BLUE, GREY, ORANGE, styled
-
-OnTap = Callable[[float, float], None]
+from .taps import OnTap, tap_hook
 
 _MOST_NAMED = 50
 _LOOP = 0.055 * (np.exp(2j * np.pi * (np.arange(13) / 12 - 0.5)) + 1)
@@ -140,7 +138,7 @@ def highlight_layer(
     return hv.Overlay([styled(layer, default_tools=_TOOLS, apply_ranges=False) for layer in layers])
 
 
-def _finish(on_tap: OnTap | None, plot: Any, _: Any) -> None:
+def _finish(plot: Any, _: Any) -> None:
     figure = plot.state
     figure.match_aspect = True
     if _FINISHED not in figure.tags:  # A hook runs again at every update.
@@ -149,8 +147,6 @@ def _finish(on_tap: OnTap | None, plot: Any, _: Any) -> None:
             DataRange1d(range_padding=0.16),
             DataRange1d(range_padding=0.16),
         )
-        if on_tap is not None:
-            figure.on_event("tap", lambda event: on_tap(event.x, event.y))
     figure.output_backend = "canvas"
     figure.toolbar.logo = None
     figure.outline_line_alpha = figure.background_fill_alpha = figure.border_fill_alpha = 0
@@ -170,9 +166,8 @@ def drawing(layers: Any, height: int = 480, on_tap: OnTap | None = None) -> Any:
         "active_tools": ["pan"],
         "height": height,
     }
-    return layers.opts(
-        {"Overlay": options | {"hooks": [partial(_finish, on_tap)]}}, backend="bokeh"
-    )
+    hooks = [_finish] if on_tap is None else [_finish, tap_hook(on_tap)]
+    return layers.opts({"Overlay": options | {"hooks": hooks}}, backend="bokeh")
 
 
 def plot_graph(graph: object, cycle: Sequence[object] = ()) -> Any:

@@ -7,10 +7,10 @@ import holoviews as hv
 import panel as pn
 from bokeh.model import Model
 
+from ..plots.taps import tap_hook
 from .parts import WIDE, column
 
 _LIMITS = ("xlim", "ylim")
-_LISTENING = "cyclescope-tap"
 
 
 class Chart:
@@ -44,13 +44,11 @@ class Chart:
         for layer in data:
             layer.opts(framewise=True, backend="bokeh")
         hooks = data.opts.get("plot", backend="bokeh").kwargs["hooks"]
-        return data.opts(hooks=[*hooks, self._listen], backend="bokeh")
+        return data.opts(hooks=[*hooks, tap_hook(self._tapped)], backend="bokeh")
 
-    def _listen(self, plot: Any, _: Any) -> None:
-        """A hook runs again at every refill."""
-        if (on_tap := self._on_tap) and _LISTENING not in plot.state.tags:
-            plot.state.tags = [*plot.state.tags, _LISTENING]
-            plot.state.on_event("tap", lambda event: on_tap(event.x))
+    def _tapped(self, x: float, _: float) -> None:
+        if self._on_tap is not None:
+            self._on_tap(x)
 
     def _replace(self, plot: Any) -> None:
         if self.pane.objects:

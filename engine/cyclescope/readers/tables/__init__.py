@@ -1,8 +1,9 @@
 """Tables, in text or in a workbook: edge lists and adjacency matrices."""
 
 from ...graph import Graph
+from ..assembly import assemble
 from ..document import Document, Format
-from .edge_list import read_edge_list
+from .edge_list import edge_records
 from .matrix import find_matrix, read_matrix
 from .table import Table
 from .text import text_table
@@ -20,7 +21,11 @@ def _read_table(document: Document) -> Graph:
     table, options = table_of(document), document.options
     is_settled = options.format == "edgelist" or (options.source, options.target) != (None, None)
     layout = None if is_settled and options.format != "matrix" else find_matrix(document, table)
-    return read_matrix(document, table, layout) if layout else read_edge_list(document, table)
+    if layout:
+        return read_matrix(document, table, layout)
+    records, stated, why = edge_records(document, table)
+    del table  # Its cells take more memory than the graph will.
+    return assemble(document, records, stated, why)
 
 
 TABLE = Format("table", "a table", ("csv", "tsv", "txt", "edges", "edgelist"), _read_table)

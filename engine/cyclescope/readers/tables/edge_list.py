@@ -8,8 +8,7 @@ import numpy as np
 from ...arrays import Array
 from ...columns import edge_columns
 from ...errors import CyclescopeError, listed, quoted
-from ...graph import Graph
-from ..assembly import Records, assemble, told_apart
+from ..assembly import Records, told_apart
 from ..document import Column, Document, damaged
 from .header import has_header, repeats_of_first_row
 from .interning import interned
@@ -28,7 +27,8 @@ def states_direction(table: Table) -> bool:
     return any(_KONECT.match(line) or _SNAP.match(line) for line in table.comments)
 
 
-def read_edge_list(document: Document, table: Table) -> Graph:
+def edge_records(document: Document, table: Table) -> tuple[Records, bool | None, str]:
+    """The records, the direction if the file states one, and how it does."""
     if table.width < 2:
         cause = f"{quoted(table.row(0)[0])} is one cell, and an edge needs a source and a target"
         raise damaged(
@@ -73,9 +73,7 @@ def read_edge_list(document: Document, table: Table) -> Graph:
         document, table.columns[source], table.columns[target], bool(konect and konect[1] == "bip")
     )
     stated, why, both_ways = _stated_direction(table, others)
-    return assemble(
-        document, Records(names, tails, heads, attributes, None, both_ways), stated, why
-    )
+    return Records(names, tails, heads, attributes, None, both_ways), stated, why
 
 
 def _titles(document: Document, table: Table) -> tuple[list[str] | None, Table]:

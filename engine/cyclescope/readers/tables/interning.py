@@ -5,6 +5,7 @@ texts are numbered by 64-bit fingerprints, and then compared in bulk, to rule ou
 """
 
 from collections.abc import Sequence
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ import pandas as pd
 from ...arrays import Array
 
 _WORD = 8
+_BATCH = 10_000
 
 
 def interned(texts: Array) -> tuple[Array, Array]:
@@ -20,7 +22,7 @@ def interned(texts: Array) -> tuple[Array, Array]:
     values, repeats = texts[is_first], ~is_first
     if (values[codes[repeats]] == texts[repeats]).all():
         return codes, values
-    return _interned_one_by_one(texts)
+    return interned_by_pandas(texts)
 
 
 def narrowed(cells: Array) -> Array | None:
@@ -39,7 +41,7 @@ def interned_bytes(chunks: Sequence[Array]) -> tuple[Array, Array]:
     values = np.concatenate([chunk[first] for chunk, first in zip(chunks, firsts, strict=True)])
     for chunk, place in zip(chunks, places, strict=True):
         if values.take(place).tobytes() != chunk.astype(values.dtype).tobytes():
-            return _interned_one_by_one(_decoded(np.concatenate(chunks)))
+            return interned_by_pandas(_decoded(np.concatenate(chunks)))
     return codes, _decoded(values)
 
 
@@ -51,7 +53,8 @@ def _numbered(keys: Array) -> tuple[Array, Array]:
     return codes, is_first
 
 
-def _interned_one_by_one(texts: Array) -> tuple[Array, Array]:
+def interned_by_pandas(texts: Array) -> tuple[Array, Array]:
+    """As `interned`, with a hash table of the strings. It is quicker where few are distinct."""
     codes, values = pd.factorize(texts)
     return codes.astype(np.int32), values
 
@@ -70,4 +73,5 @@ def _fingerprints(cells: Array) -> Array:
 
 
 def _decoded(cells: Array) -> Array:
-    return np.fromiter(map(bytes.decode, cells.tolist()), object, len(cells))
+    batches = (cells[start : start + _BATCH].tolist() for start in range(0, len(cells), _BATCH))
+    return np.fromiter(map(bytes.decode, chain.from_iterable(batches)), object, len(cells))

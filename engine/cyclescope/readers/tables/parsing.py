@@ -2,7 +2,9 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
+from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -11,7 +13,7 @@ from ...arrays import Array
 from ...errors import CyclescopeError, quoted
 from ..document import damaged
 from ..limits import check_cells
-from .interning import interned_bytes, narrowed
+from .interning import interned_by_pandas, interned_bytes, narrowed
 from .table import Cells, Table
 
 SPACES = " "
@@ -21,66 +23,70 @@ _STRINGS_PER_CHUNK = 4_000_000
 _MOST_COLUMNS_AS_BYTES = 100  # A wider table is a matrix, with few distinct cells.
 
 
-def parse(text: str, delimiter: str, width: int) -> Table:
-    check_cells(width * text.count("\n"))
-    # One cell is spare, to catch rows that are too long.
-    grid = _Grid(text, delimiter, width + 1)
-    try:
-        attempts = map(grid.as_bytes, _CELL_BYTES if width <= _MOST_COLUMNS_AS_BYTES else ())
-        columns = next(filter(None, attempts), None) or grid.as_strings()
-    except pd.errors.ParserError as error:
-        raise _parser_fault(str(error), width) from None
-    table = Table(columns, np.arange(1, len(columns[0].codes) + 1))
-    if (spilled := ~columns[-1].equals("")).any():
-        raise damaged(
-            int(spilled.argmax()) + 1, f"it has more than the {width} cells of the rows above"
-        )
-    if '"' in text:
-        _check_quotes(table)
-    return table
+class Grid:
+    """A text's cells. It does not keep the text, which can go before they become strings."""
 
-
-class _Grid:
     def __init__(self, text: str, delimiter: str, width: int) -> None:
-        self._text, self._delimiter, self._width = text, delimiter, width
+        check_cells(width * text.count("\n"))
+        self._width, self._has_quotes = width, '"' in text
+        # One column is spare, to catch rows that are too long.
+        read = partial(_read_columns, text, delimiter, width + 1)
+        attempts = (
+            read(f"S{n_bytes}", _BYTES_PER_CHUNK // n_bytes, narrowed)
+            for n_bytes in (_CELL_BYTES if width <= _MOST_COLUMNS_AS_BYTES else ())
+        )
+        try:
+            self._bytes = next(filter(None, attempts), [])
+            self._strings = [] if self._bytes else read("O", _STRINGS_PER_CHUNK, interned_by_pandas)
+        except pd.errors.ParserError as error:
+            raise _parser_fault(str(error), width) from None
 
-    def as_bytes(self, cell_bytes: int) -> list[Cells] | None:
-        """None if a cell does not fit."""
-        chunks: list[list[Array]] = [[] for _ in range(self._width)]
-        for place, cells in self._chunks(f"S{cell_bytes}", _BYTES_PER_CHUNK // cell_bytes):
-            if (narrow := narrowed(cells)) is None:
-                return None
-            chunks[place].append(narrow)
-        # Popping lets each column's bytes go before the next column's strings are made.
-        return [Cells.joined([interned_bytes(chunks.pop(0))]) for _ in range(self._width)]
+    def take_table(self) -> Table:
+        """Once only: each column's bytes go as its strings are made."""
+        columns = [Cells.joined(chunks) for chunks in self._strings]
+        while self._bytes:
+            columns.append(Cells.joined([interned_bytes(self._bytes.pop(0))]))
+        table = Table(columns, np.arange(1, len(columns[0].codes) + 1))
+        if (spilled := ~columns[-1].equals("")).any():
+            cause = f"it has more than the {self._width} cells of the rows above"
+            raise damaged(int(spilled.argmax()) + 1, cause)
+        if self._has_quotes:
+            _check_quotes(table)
+        return table
 
-    def as_strings(self) -> list[Cells]:
-        chunks: list[list[tuple[Array, Array]]] = [[] for _ in range(self._width)]
-        for place, cells in self._chunks("O", _STRINGS_PER_CHUNK):
-            codes, values = pd.factorize(cells)
-            chunks[place].append((codes.astype(np.int32), values))
-        return [Cells.joined(column) for column in chunks]
 
-    def _chunks(self, dtype: str, n_cells: int) -> Iterator[tuple[int, Array]]:
-        # A first row of the full width keeps pandas from guessing at the shape.
-        ruler = self._delimiter.join("x" * self._width) + "\n"
-        with pd.read_csv(
-            _Slices(ruler, self._text),
-            sep=r"\s+" if self._delimiter == SPACES else self._delimiter,
-            header=0,
-            names=range(self._width),
-            index_col=False,
-            dtype=dtype,
-            na_filter=False,
-            skip_blank_lines=False,
-            skipinitialspace=True,
-            low_memory=False,
-            encoding_errors="replace",
-            chunksize=max(n_cells // self._width, 100),
-        ) as reader:
-            for frame in reader:
-                for place in range(self._width):
-                    yield place, frame.iloc[:, place].to_numpy(dtype)
+def _read_columns(
+    text: str,
+    delimiter: str,
+    width: int,
+    dtype: str,
+    cells_per_chunk: int,
+    pack: Callable[[Array], Any],
+) -> list[list[Any]]:
+    """Each column's packed chunks, or no columns if `pack` gives None for a chunk."""
+    columns: list[list[Any]] = [[] for _ in range(width)]
+    # A first row of the full width keeps pandas from guessing at the shape.
+    ruler = delimiter.join("x" * width) + "\n"
+    with pd.read_csv(
+        _Slices(ruler, text),
+        sep=r"\s+" if delimiter == SPACES else delimiter,
+        header=0,
+        names=range(width),
+        index_col=False,
+        dtype=dtype,
+        na_filter=False,
+        skip_blank_lines=False,
+        skipinitialspace=True,
+        low_memory=False,
+        encoding_errors="replace",
+        chunksize=max(cells_per_chunk // width, 100),
+    ) as reader:
+        for frame in reader:
+            for place, chunks in enumerate(columns):
+                chunks.append(pack(frame.iloc[:, place].to_numpy(dtype)))
+                if chunks[-1] is None:
+                    return []
+    return columns
 
 
 class _Slices(io.StringIO):

@@ -8,7 +8,7 @@ from dataclasses import replace
 from ...errors import CyclescopeError, counted, quoted
 from ..document import Document
 from .numbers import is_number
-from .parsing import SPACES, parse
+from .parsing import SPACES, Grid
 from .table import MOST_TITLE_ROWS, Table
 
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
@@ -23,7 +23,6 @@ _WORD = re.compile(r'"(?:[^"]|"")*"|\S+')
 
 def text_table(document: Document) -> Table:
     text, delimiter = document.text, document.options.delimiter
-    del document.text  # Its memory is wanted for the graph, once the cells are cut.
     if stated := re.match(r'"?sep=(.)"?\n', text):  # Excel's hint.
         text, delimiter = text[stated.end() - 1 :], delimiter or stated[1]
     text, comments = _without_comments(document, text)
@@ -41,7 +40,9 @@ def text_table(document: Document) -> Table:
         text = _without_wordy_titles(document, re.sub(r"[ \t]#[ \t].*", "", text), lines)
         lines = _sample(text)
     width = max(len(_split(line, delimiter)) for line in lines)
-    return replace(parse(text, delimiter, width), delimiter=delimiter, comments=comments)
+    grid = Grid(text, delimiter, width)
+    del text, document.text  # A large file's strings need the memory.
+    return replace(grid.take_table(), delimiter=delimiter, comments=comments)
 
 
 def _sample(text: str) -> list[str]:

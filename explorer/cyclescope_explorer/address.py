@@ -9,6 +9,7 @@ import cyclescope as cs
 from cyclescope.errors import listed, quoted
 
 from .generators import generated
+from .modes import PRECISIONS
 from .sources import FIRST_SAMPLE, Source
 from .state import State
 from .views import TABS
@@ -41,10 +42,7 @@ _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "threshold": ("threshold", _finite),
     **{name: (name, str) for name in ("through", "source", "target", "weight", "sign", "label")},
     "seed": ("seed", _within(0, 2**53)),
-    "precision": (
-        "rel_error",
-        lambda text: float(_one_of("0.1", "0.05", "0.02", "0.01", "0.005")(text)),
-    ),
+    "precision": ("rel_error", lambda text: float(_one_of(*map(str, PRECISIONS))(text))),
     "tab": ("tab", _one_of(*(tab.name for tab in TABS))),
 }
 

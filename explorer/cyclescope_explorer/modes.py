@@ -13,6 +13,8 @@ from cyclescope.questions import cycle_problem, path_problem, sign_weightings, w
 from cyclescope.running.controls import Controls
 
 VERTEX_FIELDS = ("through", "source", "target")
+PRECISIONS = (0.1, 0.05, 0.02, 0.01, 0.005)  # Of an estimate, in the app.
+LONG_SECONDS = 60  # A longer forecast gets a warning.
 _NEEDS = {
     "through": "Choose the vertex to count through.",
     "sign": "Choose the edge attribute that holds the signs.",

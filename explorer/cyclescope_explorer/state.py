@@ -14,13 +14,12 @@ from cyclescope.readers.document import Findings
 from . import first_start, wording
 from .instances import Instance, Opened, open_graph
 from .jobs import Job, Jobs, Resources
-from .modes import MODES, VERTEX_FIELDS, Question
+from .modes import LONG_SECONDS, MODES, VERTEX_FIELDS, Question
 from .sources import Source
 
 COUNT = "counts"
 QUESTION_PARAMETERS = ["mode", "max_length", "oriented", "method", *VERTEX_FIELDS]
 QUESTION_PARAMETERS += ["weight", "sign", "label", "seed", "rel_error"]
-LONG_SECONDS = 60
 _PREVIEW_SECONDS = 1.0
 _SECONDS_BETWEEN_REPORTS, _SECONDS_BETWEEN_REDRAWS = 0.35, 0.5
 _REST_AFTER_REDRAW = 3

@@ -20,10 +20,8 @@ from cyclescope.running.executors import connect
 
 from . import exports, first_start, wording
 from .cli import with_flags
-from .modes import Question
+from .modes import LONG_SECONDS, Question
 from .sources import Source
-
-_LONG_SECONDS = 60
 
 
 def count_in_terminal(
@@ -107,7 +105,7 @@ def _describe(graph: cs.Graph, forecast: dict[str, float]) -> None:
             + ", ".join(f"{m} {wording.duration(s)}" for m, s in forecast.items())
             + "."
         )
-    if min(forecast.values(), default=0) > _LONG_SECONDS:
+    if min(forecast.values(), default=0) > LONG_SECONDS:
         _say("That is long. Ctrl-C keeps the finished lengths, and --mode estimate is far quicker.")
 
 

@@ -114,9 +114,10 @@ class _Series:
         if lap.counts is not None:
             row[f"{method}_seconds"] = sum(lap.counts.seconds.values())
             row[f"{method}_length"] = len(lap.counts)
-        for what, column in (("seconds", "delta_eff"), ("work", "delta_eff_subgraphs")):
-            with suppress(CyclescopeError):
-                row |= {column: Growth(lap).fit(what).delta_eff} if method == "sieve" else {}
+        if method == "sieve":
+            for what, column in (("seconds", "delta_eff"), ("work", "delta_eff_subgraphs")):
+                with suppress(CyclescopeError):
+                    row[column] = Growth(lap).fit(what).delta_eff
 
     def frame(self) -> pd.DataFrame:
         measured = ["delta_eff", "delta_eff_subgraphs"]

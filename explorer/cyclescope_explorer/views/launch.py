@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from ..state import LONG_SECONDS, State
+from ..modes import LONG_SECONDS
+from ..state import State
 from ..wording import expectation
 from .parts import Markup, Text, button, column, follow, row, wrapping
 

@@ -25,6 +25,7 @@ from .parts import (
     Table,
     Text,
     badge,
+    beside,
     button,
     choice,
     column,
@@ -266,11 +267,7 @@ class LessonTab(Tab):
             self._total,
             self._comparison,
         )
-        left.styles, right.styles = (
-            {"flex": "5 1 340px", "min-width": "0"},
-            {"flex": "6 1 420px", "min-width": "0"},
-        )
-        return wrapping(left, right, align_items="flex-start", gap="12px")
+        return beside(left, right)
 
 
 def _worked(term: Term, length: int) -> Markup:

@@ -210,6 +210,13 @@ def wrapping(*parts: Any, **params: Any) -> Any:
     return _filled(pn.FlexBox(**({"margin": 0, "align_items": "center", **WIDE} | params)), parts)
 
 
+def beside(picture: Any, details: Any) -> Any:
+    """Two columns side by side, which stack in a narrow window."""
+    picture.styles = {"flex": "5 1 340px", "min-width": "0"}
+    details.styles = {"flex": "6 1 420px", "min-width": "0"}
+    return wrapping(picture, details, align_items="flex-start", gap="12px")
+
+
 def follow(owner: Any, names: Iterable[str], update: Callable[[], None]) -> None:
     """Call `update` now, and whenever one of these parameters changes."""
     owner.param.watch(lambda *_: update(), list(names))

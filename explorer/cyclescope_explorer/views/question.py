@@ -7,7 +7,7 @@ import panel_material_ui as pmui
 from cyclescope.checks import LONGEST_LENGTH
 
 from ..instances import Opened
-from ..modes import MODES
+from ..modes import MODES, PRECISIONS
 from ..state import State
 from .parts import FIELD, WIDE, Text, bind, choice, column, follow, row
 
@@ -51,7 +51,7 @@ class QuestionControls:
             field: choice(label, [_NONE])
             for field, label in (("weight", "Weight"), ("sign", "Sign"), ("label", "Label"))
         }
-        precisions = {f"±{100 * error:g}%": error for error in (0.1, 0.05, 0.02, 0.01, 0.005)}
+        precisions = {f"±{100 * error:g}%": error for error in PRECISIONS}
         self._fields = self._vertices | self._attributes
         self._fields["rel_error"] = bind(choice("Precision", precisions), state, "rel_error")
         self._fields["seed"] = bind(pmui.IntInput(label="Seed", start=0, **FIELD), state, "seed")

@@ -10,7 +10,7 @@ from ..spotlight import Spotlight
 from ..state import State
 from ..wording import in_page
 from .drawing import Drawing
-from .parts import WIDE, Markup, Text, column, follow, joined, wrapping
+from .parts import WIDE, Markup, Text, beside, column, follow, joined
 from .tab import Tab
 
 _FIRST_START = "First start: compiling the counting code. This takes up to a minute, and only once."
@@ -36,10 +36,7 @@ class Workspace:
         self._menu.param.watch(
             lambda event: state.param.update(tab=tabs[event.new or 0].name), "active"
         )
-        self._left = column(
-            Drawing(state, spotlight), styles={"flex": "5 1 340px", "min-width": "0"}
-        )
-        self._right = column(styles={"flex": "6 1 420px", "min-width": "0"})
+        self._left, self._right = column(Drawing(state, spotlight)), column()
         follow(state, ["instance", "reading", "message", "compiling"], self._describe)
         follow(state, ["tab"], self._open_tab)
 
@@ -79,5 +76,5 @@ class Workspace:
         self._right.objects = [content]
 
     def __panel__(self) -> Any:
-        panes = wrapping(self._left, self._right, align_items="flex-start", gap="12px")
+        panes = beside(self._left, self._right)
         return column(self._summary, self._about, self._notices, self._error, self._menu, panes)

@@ -106,12 +106,11 @@ class _Slices(io.StringIO):
 
 def _check_quotes(table: Table) -> None:
     """A stray quote swallows the rows up to the next one. A real line break is only in remarks."""
-    for column in table.columns:
+    for column in table.columns[:2]:
         for code, value in enumerate(column.values):
             if "\n" in value and any(mark in value.rpartition("\n")[0] for mark in "\t,;|"):
-                if column is table.columns[0] or column is table.columns[1]:
-                    line = int((column.codes == code).argmax()) + 1
-                    raise damaged(line, "a quote opens here and runs over the next lines")
+                line = int((column.codes == code).argmax()) + 1
+                raise damaged(line, "a quote opens here and runs over the next lines")
 
 
 def _parser_fault(message: str, width: int) -> CyclescopeError:

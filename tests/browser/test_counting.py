@@ -42,6 +42,31 @@ def test_by_keyboard_alone(app, url):
     app.sees("Measure the sieve")
 
 
+def test_what_is_typed_counts_however_it_is_ended(app, url):
+    app.visit(f"{url}/?generate=complete&size=6").fill("Length", 3)
+    keyboard = app.page.keyboard
+    keyboard.press("ControlOrMeta+a")
+    keyboard.type("4")
+    keyboard.press("Enter")
+    app.press("Count")
+    app.shows_counts(0, 0, 20, 45)
+    app.choose("What to count", "Cycles through a vertex")
+    app.page.get_by_role("combobox", name="Vertex", exact=True).click()
+    keyboard.type("2")
+    app.press("Count")
+    app.shows_counts(0, 0, 10, 30)
+
+
+@pytest.mark.parametrize("typed", ["0", "2.5", "1e30"])
+def test_a_bad_length_is_marked_and_changes_nothing(app, url, typed):
+    app.visit(f"{url}/?generate=complete&size=6&length=3").fill("Length", typed)
+    expect(app.page.locator("input:invalid")).to_have_value(typed)
+    app.page.get_by_role("slider", name="Length ℓ, in edges").press("ArrowRight")
+    app.press("Count")
+    app.shows_counts(0, 0, 20, 45)
+    expect(app.page.locator("input:invalid")).to_have_count(0)
+
+
 def test_open_thin_count_and_download(app, url, tmp_path):
     file = tmp_path / "meetings.txt"
     file.write_text("1 2\n2 3\n1 3\n" * 3 + "3 4\n1 4\n")

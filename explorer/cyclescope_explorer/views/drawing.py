@@ -17,8 +17,8 @@ from ..spotlight import Spotlight
 from ..state import COUNT, State
 from .chart import Chart
 from .colouring import colouring
+from .fields import TextEntry, vertex_suggestions
 from .parts import Text, bind, button, column, follow, row
-from .question import suggestions, vertex_input
 
 _REACH_OF_A_CLICK = 0.06
 _LONGEST_ROUTE_TEXT = 200
@@ -70,7 +70,7 @@ class Drawing:
         )
         self._sign = bind(signs, spotlight, "sign")
         self._find = bind(
-            vertex_input("Find a vertex"), spotlight, "found", blank="", write=spotlight.find
+            TextEntry("Find a vertex"), spotlight, "found", blank="", write=spotlight.find
         )
         self._base_for: object = None
         self._lit: object = None
@@ -94,7 +94,7 @@ class Drawing:
         if scene is None or scene.graph is not state.instance.opened.graph:
             return
         if scene is not self._scene:
-            self._scene, self._find.options = scene, suggestions(state.instance.opened)
+            self._scene, self._find.suggestions = scene, vertex_suggestions(state.instance.opened)
             self._part.show(scene.caption if len(scene.vertices) else "The graph is empty.")
         chosen = {getattr(state.question, field): GREEN for field in VERTEX_FIELDS} | {
             spotlight.found: PINK

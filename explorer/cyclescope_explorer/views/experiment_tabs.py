@@ -6,7 +6,6 @@ from dataclasses import replace
 from typing import Any
 
 import pandas as pd
-import panel_material_ui as pmui
 
 import cyclescope as cs
 from cyclescope.errors import quoted
@@ -19,10 +18,11 @@ from ..spotlight import Spotlight
 from ..state import QUESTION_PARAMETERS, Answer, State
 from ..wording import digits, duration, rounded
 from .chart import Chart
-from .parts import Table, Text, button, choice, column, wrapping
+from .fields import NumberEntry, TextEntry, choice
+from .parts import Table, Text, button, column, wrapping
 from .tab import Tab
 
-_NARROW = {"size": "small", "width": 140, "margin": (6, 4)}
+_NARROW = 140
 _HALF = {"flex": "1 1 380px", "min-width": "0"}
 
 
@@ -37,13 +37,9 @@ class SeriesTab(Tab):
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
-        self._thresholds = pmui.TextInput(
-            label="Thresholds", placeholder="1, 5, 10", **(_NARROW | {"width": 250})
-        )
-        self._removed = pmui.IntInput(label="or every … edges", value=80, start=1, **_NARROW)
-        self._budget = pmui.FloatInput(
-            label="Budget, seconds", value=40, start=1, step=10, **_NARROW
-        )
+        self._thresholds = TextEntry("Thresholds", "1, 5, 10", width=250)
+        self._removed = NumberEntry("or every … edges", 1, value=80, width=_NARROW)
+        self._budget = NumberEntry("Budget, seconds", 1.0, value=40, width=_NARROW)
         self._headline, self._table = (
             Text(role="status"),
             Table("Thinning series", self._on_row, tallest=260),
@@ -56,7 +52,7 @@ class SeriesTab(Tab):
             return
         graph, question = self.state.instance.opened.graph, self.state.question
         typed, removed, budget = (
-            self._thresholds.value_input or "",
+            self._thresholds.value,
             self._removed.value,
             self._budget.value,
         )
@@ -173,11 +169,9 @@ class CrossoverTab(Tab):
         contests = {contest.title: name for name, contest in CONTESTS.items()}
         self._contest = choice("The sieve against", contests, width=310)
         self._inputs = {
-            "repeats": pmui.IntInput(label="Repeats", value=20, start=1, **_NARROW),
-            "seed": pmui.IntInput(label="Seed", value=0, start=0, **_NARROW),
-            "time_budget": pmui.FloatInput(
-                label="Budget, seconds", value=45, start=1, step=10, **_NARROW
-            ),
+            "repeats": NumberEntry("Repeats", 1, value=20, width=_NARROW),
+            "seed": NumberEntry("Seed", 0, value=0, width=_NARROW),
+            "time_budget": NumberEntry("Budget, seconds", 1.0, value=45, width=_NARROW),
         }
         self._used: dict[str, Any] = {}
         self._verdict, self._chart = Text(role="status"), Chart()

@@ -13,7 +13,8 @@ from ..sources import Source
 from ..spotlight import Spotlight
 from ..state import Answer, State
 from ..wording import in_page
-from .parts import FIELD, Table, Text, Upload, button, choice, column, row
+from .fields import NumberEntry, choice
+from .parts import FIELD, Table, Text, Upload, button, column, row
 from .tab import Tab
 
 _AS_FOUND = "automatic"
@@ -72,7 +73,7 @@ class FileTab(Tab):
         kinds = {generator.title: name for name, generator in GENERATORS.items()}
         self._kind = choice("Generator", kinds)
         self._size, self._seed = (
-            pmui.IntInput(label=label, value=value, start=0, size="small", width=104, margin=(6, 4))
+            NumberEntry(label, 0, value=value, width=104)
             for label, value in (("Size", 8), ("Graph seed", 1))
         )
 

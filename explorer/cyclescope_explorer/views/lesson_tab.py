@@ -19,6 +19,7 @@ from ..scene import Scene
 from ..spotlight import Spotlight
 from ..state import Answer, State
 from .drawing import Canvas, ink
+from .fields import NumberEntry, choice
 from .parts import (
     WIDE,
     Markup,
@@ -27,7 +28,6 @@ from .parts import (
     badge,
     beside,
     button,
-    choice,
     column,
     every,
     joined,
@@ -81,15 +81,7 @@ class LessonTab(Tab):
         super().__init__(state, spotlight)
         self._canvas = Canvas(self._on_vertex, height=360)
         self._clicked: int | None = None
-        self._length = pmui.IntInput(
-            label="Cycle length ℓ",
-            value=4,
-            start=3,
-            end=MOST_VERTICES,
-            size="small",
-            width=120,
-            margin=(6, 4),
-        )
+        self._length = NumberEntry("Cycle length ℓ", 3, MOST_VERTICES, value=4, width=120)
         self._ends = [choice(label, width=84) for label in ("Edge", "to")]
         self._toggle = button(
             "Add or remove", lambda: self._flip(*(end.value for end in self._ends)), align="center"
@@ -144,7 +136,7 @@ class LessonTab(Tab):
         self._recompute()
 
     def _recompute(self) -> None:
-        n, length = len(self._names), self._length.value or 3
+        n, length = len(self._names), self._length.value
         graph = cs.Graph(
             self._names,
             *np.array(sorted(self._edges), int).reshape(-1, 2).T,
@@ -203,7 +195,7 @@ class LessonTab(Tab):
         place, scene, length = (
             min(self._step.value, len(self._terms)) - 1,
             self._scene,
-            self._length.value or 3,
+            self._length.value,
         )
         term = self._terms[place]
         inside = [edge for edge in self._edges if set(edge) <= set(term.members)]

@@ -21,7 +21,6 @@ from ..wording import table_cells
 
 ASSETS = shipped_folder(modes.__file__, "assets")
 STYLESHEET = (ASSETS / "explorer.css").read_text("utf-8")
-_SELECT_STYLESHEET = (ASSETS / "select.css").read_text("utf-8")
 WIDE = {"sizing_mode": "stretch_width"}
 FIELD = {"size": "small", "margin": (6, 4), **WIDE}
 MOST_ROWS = 500
@@ -162,13 +161,6 @@ def button(
 ) -> Any:
     params = {"size": "small", "margin": 4} | params
     return pmui.Button(label=label, variant=variant, on_click=lambda _: action(), **params)
-
-
-def choice(label: str, options: Any = (), **params: Any) -> Any:
-    """Material's own Select cannot be opened by keyboard."""
-    size = WIDE if "width" not in params else {}
-    look = {"margin": (6, 4), "stylesheets": [_SELECT_STYLESHEET], **size} | params
-    return pn.widgets.Select(label=label, options=options or [], **look)
 
 
 def download(label: str, filename: str, make: Callable[[], str | bytes]) -> Any:

@@ -13,7 +13,8 @@ from ..plots.counts import plot_strengths
 from ..sources import Source
 from ..state import State
 from .chart import Chart
-from .parts import WIDE, Text, Upload, button, choice, column, follow, row
+from .fields import TextEntry, choice
+from .parts import WIDE, Text, Upload, button, column, follow, row
 
 _OWN = ""
 _THINNING_HELP = (
@@ -69,9 +70,7 @@ class Thinning:
             margin=(0, 12),
             **WIDE,
         )
-        self._threshold = pmui.TextInput(
-            label="Thin at", size="small", width=104, margin=(8, 4, 0, 4)
-        )
+        self._threshold = TextEntry("Thin at", width=104, margin=(8, 4, 0, 4))
         self._help = Text(kind="help")
         self._controls = row(column(self._histogram, self._slider), self._threshold)
         self._slider.param.watch(self._on_slide, "value_throttled")

@@ -9,26 +9,11 @@ from cyclescope.checks import LONGEST_LENGTH
 from ..instances import Opened
 from ..modes import MODES, PRECISIONS
 from ..state import State
-from .parts import FIELD, WIDE, Text, bind, choice, column, follow, row
+from .fields import NumberEntry, TextEntry, choice, vertex_suggestions
+from .parts import WIDE, Text, bind, column, follow, row
 
 _NONE = "(none)"
-_MOST_SUGGESTED = 2_000
 _USUAL_REACH = 20
-
-
-def vertex_input(label: str, **params: Any) -> Any:
-    return pmui.AutocompleteInput(
-        label=label,
-        restrict=False,
-        case_sensitive=False,
-        min_characters=1,
-        search_strategy="includes",
-        **(FIELD | params),
-    )
-
-
-def suggestions(opened: Opened) -> list[str]:
-    return [str(name) for name in opened.graph.names[:_MOST_SUGGESTED]]
 
 
 class QuestionControls:
@@ -44,7 +29,7 @@ class QuestionControls:
         )
         self._help = Text(kind="help")
         self._vertices = {
-            field: bind(vertex_input(label), state, field, blank="")
+            field: bind(TextEntry(label), state, field, blank="")
             for field, label in (("through", "Vertex"), ("source", "From"), ("target", "To"))
         }
         self._attributes = {
@@ -54,7 +39,7 @@ class QuestionControls:
         precisions = {f"±{100 * error:g}%": error for error in PRECISIONS}
         self._fields = self._vertices | self._attributes
         self._fields["rel_error"] = bind(choice("Precision", precisions), state, "rel_error")
-        self._fields["seed"] = bind(pmui.IntInput(label="Seed", start=0, **FIELD), state, "seed")
+        self._fields["seed"] = bind(NumberEntry("Seed", 0), state, "seed")
         self._slider = pmui.IntSlider(
             label="Length ℓ, in edges",
             start=1,
@@ -66,14 +51,7 @@ class QuestionControls:
         )
         follow(state, ["instance", "max_length"], self._fit_slider)
         bind(self._slider, state, "max_length")
-        length = pmui.IntInput(
-            label="Length",
-            start=1,
-            end=LONGEST_LENGTH,
-            size="small",
-            width=104,
-            margin=(8, 4, 0, 4),
-        )
+        length = NumberEntry("Length", 1, LONGEST_LENGTH, width=104, margin=(8, 4, 0, 4))
         self._length = bind(length, state, "max_length")
         self._method = bind(
             choice("Method", state.param.method.objects),
@@ -120,9 +98,9 @@ class QuestionControls:
             select.param.update(options=list(dict.fromkeys([_NONE, *there, chosen])), value=chosen)
         self._is_listing = False
         if opened is not self._opened:
-            self._opened, names = opened, suggestions(opened)
+            self._opened, names = opened, vertex_suggestions(opened)
             for widget in self._vertices.values():
-                widget.options = names
+                widget.suggestions = names
 
     def __panel__(self) -> Any:
         fields = self._fields

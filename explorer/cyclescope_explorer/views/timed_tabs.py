@@ -4,8 +4,6 @@ from abc import abstractmethod
 from functools import partial
 from typing import Any, ClassVar
 
-import panel_material_ui as pmui
-
 import cyclescope as cs
 from cyclescope.errors import counted
 from cyclescope.timing import Growth, Race, measure_growth, race
@@ -16,6 +14,7 @@ from ..spotlight import Spotlight
 from ..state import Answer, State
 from ..wording import duration, question_summary
 from .chart import Chart
+from .fields import NumberEntry
 from .parts import Markup, Table, Text, badge, button, column, joined, wrapping
 from .tab import Tab
 
@@ -32,15 +31,7 @@ class _TimedTab(Tab):
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
-        self._limit = pmui.FloatInput(
-            label=self.limit_label,
-            value=self.usual_seconds,
-            start=0.1,
-            step=1,
-            size="small",
-            width=190,
-            margin=(6, 4),
-        )
+        self._limit = NumberEntry(self.limit_label, 0.1, value=self.usual_seconds, width=190)
         self._start = button(self.action, self._run, align="center")
         self._headline = Text(role="status")
         self._exports = self.downloads(lambda answer: answer.result.to_frame())
@@ -55,7 +46,7 @@ class _TimedTab(Tab):
         instance, question, limit = (
             self.state.instance,
             self.state.question,
-            self._limit.value or self.usual_seconds,
+            self._limit.value,
         )
         measure = type(self).measure
         self.state.message = ""

@@ -1,0 +1,57 @@
+"""Menus and boxes to type in, made of the browser's own controls.
+
+Material's menu cannot be opened by keyboard. Its boxes drop a second entry after Enter, and write
+an old value back when the focus passes through them.
+"""
+
+from typing import Any
+
+import panel as pn
+import param
+from panel.custom import JSComponent
+
+from ..instances import Opened
+from .parts import ASSETS, WIDE
+
+_STYLESHEET = (ASSETS / "fields.css").read_text("utf-8")
+_MOST_SUGGESTED = 2_000
+
+
+def _look(params: dict[str, Any]) -> dict[str, Any]:
+    size = {} if "width" in params else WIDE
+    return {"margin": (6, 4), "stylesheets": [_STYLESHEET], **size} | params
+
+
+class _Entry(JSComponent, pn.widgets.WidgetBase):
+    html_attributes = param.Dict()
+
+    _esm = (ASSETS / "entry.js").read_text("utf-8")
+
+
+class TextEntry(_Entry):
+    value = param.String(default="")
+    suggestions = param.List()
+
+    def __init__(self, label: str, placeholder: str = "", **params: Any) -> None:
+        attributes = {"placeholder": placeholder, "autocomplete": "off", "spellcheck": "false"}
+        super().__init__(label=label, html_attributes=attributes, **_look(params))
+
+
+class NumberEntry(_Entry):
+    """Takes whole numbers if `least` is an int. The browser explains what it refuses."""
+
+    value = param.Number(default=0)
+
+    def __init__(self, label: str, least: float, most: float = 2.0**53, **params: Any) -> None:
+        step = 1 if isinstance(least, int) else "any"
+        attributes = {"type": "number", "min": least, "max": most, "step": step, "required": ""}
+        super().__init__(label=label, html_attributes=attributes, **_look(params))
+        self.param.value.bounds = (least, most)
+
+
+def choice(label: str, options: Any = (), **params: Any) -> Any:
+    return pn.widgets.Select(label=label, options=options or [], **_look(params))
+
+
+def vertex_suggestions(opened: Opened) -> list[str]:
+    return [str(name) for name in opened.graph.names[:_MOST_SUGGESTED]]

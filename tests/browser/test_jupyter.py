@@ -44,6 +44,12 @@ def test_jupyterlab(app, tmp_path):
     ) as run:
         run(0)
         app.shows_counts(0, 0, 20)
+        # A digit is one of JupyterLab's shortcuts, and the click comes in one batch with it.
+        app.page.get_by_label("Length", exact=True).click()
+        for key in ("ControlOrMeta+a", "4"):
+            app.page.keyboard.press(key)
+        app.press("Count")
+        app.shows_counts(0, 0, 20, 45)
         run(1)
         app.sees("Out of date").press("Count")
         app.shows_counts(0, 0, 20, 45, 72)

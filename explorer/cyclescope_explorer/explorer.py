@@ -1,6 +1,5 @@
 """The app, in a notebook cell."""
 
-from itertools import groupby
 from typing import Any
 
 import panel as pn
@@ -9,21 +8,13 @@ import panel_material_ui as pmui
 import cyclescope as cs
 from cyclescope.checks import valid_length
 
+from .notebook_link import Beacon, InOrder
 from .session import Session, theme
 from .sources import FIRST_SAMPLE, Source
 from .state import COUNT
-from .views.parts import WIDE, Beacon, wrapping
+from .views.parts import WIDE, wrapping
 
 _SECONDS_FOR_A_FIRST_COUNT = 2
-
-
-class _InOrder(pn.Column):
-    """A notebook sends events in batches. Panel runs the clicks first, and loses the rest."""
-
-    def _on_msg(self, ref: str, manager: Any, msg: Any) -> None:
-        for _, events in groupby(msg["content"]["events"], lambda event: event["kind"]):
-            content = msg["content"] | {"events": list(events)}
-            super()._on_msg(ref, manager, msg | {"content": content})
 
 
 class Explorer(pn.viewable.Viewer):
@@ -73,7 +64,7 @@ class Explorer(pn.viewable.Viewer):
             gap="12px",
         )
         paper = pmui.Paper(panes, elevation=0, theme_config=theme(), margin=0, **WIDE)
-        return _InOrder(paper, margin=0, **WIDE)
+        return InOrder(paper, margin=0, **WIDE)
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
         if not pn.extension._loaded:

@@ -32,6 +32,8 @@ def notebook(app, folder, *code):
 
 
 def test_jupyterlab(app, tmp_path):
+    sent = []
+    app.page.on("websocket", lambda link: link.on("framesent", lambda frame: sent.append(frame)))
     with notebook(
         app,
         tmp_path,
@@ -66,3 +68,7 @@ def test_jupyterlab(app, tmp_path):
         app.sees("other 9880 False 5")
         first = app.page.get_by_role("table", name="Counts").first
         expect(first.locator("td:nth-child(2)")).to_have_text(["0", "0", "20", "45", "72"])
+    # Only the kernel changes a table. An echo of its changes could undo newer ones.
+    changed = set(re.findall(r'"attr":"(\w+)"', "".join(map(str, sent))))
+    assert "value" in changed
+    assert "content" not in changed

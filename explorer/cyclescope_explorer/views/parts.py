@@ -60,19 +60,6 @@ class Text(JSComponent):
         self.markup = "".join(f"<p>{escaped(line)}</p>" for line in lines if line)
 
 
-class Beacon(JSComponent):
-    """Says when the browser has drawn it. What a notebook sends before then is lost."""
-
-    _esm = "export function render({ model }) { setTimeout(() => model.send_msg({})); }"
-
-    def __init__(self, on_drawn: Callable[[], None]) -> None:
-        super().__init__(margin=0, width=0, height=0)
-        self._on_drawn = on_drawn
-
-    def _handle_msg(self, _: Any) -> None:
-        self._on_drawn()
-
-
 class Table(JSComponent):
     """Every cell is text, so that no digit is lost. Rows can be chosen by mouse or keyboard."""
 

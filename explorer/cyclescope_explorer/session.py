@@ -19,11 +19,7 @@ _BEAT_MILLISECONDS = 100
 
 
 def theme() -> dict[str, Any]:
-    steppers = {"& button": {"color": "inherit"}}  # Their own colour is lost on a dark page.
-    common = {
-        "typography": {"button": {"textTransform": "none"}},
-        "components": {"MuiInputAdornment": {"styleOverrides": {"root": steppers}}},
-    }
+    common = {"typography": {"button": {"textTransform": "none"}}}
     return {
         "light": {**common, "palette": {"primary": {"main": BRAND}}},
         "dark": {**common, "palette": {"primary": {"main": "#56b4e9"}}},

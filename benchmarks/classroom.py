@@ -14,12 +14,10 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-import psutil
-
 from app import LONG_COUNT, response_times
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from driver import App, chromium, serving
+from driver import App, chromium, server_process, serving
 from pupils import Pupil
 
 CLASS_SIZE = 20
@@ -40,10 +38,6 @@ async def start_counting(pupil: Pupil) -> float:
     pupil.progress_times.clear()
     await pupil.until(lambda: pupil.progress_times)
     return time.perf_counter() - start
-
-
-def server_process() -> psutil.Process:
-    return next(p for p in psutil.Process().children() if "cyclescope_explorer" in p.cmdline())
 
 
 def spread(seconds: list[float]) -> str:

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from contextlib import contextmanager
 
+import psutil
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=30_000)
@@ -48,6 +49,11 @@ def serving(*arguments, port=0, **options):
     ]
     with running(command, stdout=subprocess.PIPE, **options) as process:
         yield re.search(r"http://\S+", process.stdout.readline())[0]
+
+
+def server_process():
+    """The classroom server that `serving` started."""
+    return next(p for p in psutil.Process().children() if "--classroom" in p.cmdline())
 
 
 class App:

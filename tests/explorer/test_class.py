@@ -6,12 +6,11 @@ import time
 import weakref
 
 import panel as pn
-import psutil
 from bokeh.document import Document
 
 from cyclescope_explorer.session import Session
 from cyclescope_explorer.sources import Source
-from driver import serving
+from driver import server_process, serving
 from pupils import Pupil
 
 ENDLESS = "?generate=complete&size=30&length=30&method=johnson"
@@ -37,7 +36,7 @@ def test_endless_counts_hold_up_no_one_and_end_with_their_tabs():
         await asyncio.sleep(0.1)
 
     with serving("--classroom", "--address", "127.0.0.1") as url:
-        server = next(p for p in psutil.Process().children() if "--classroom" in p.cmdline())
+        server = server_process()
         asyncio.run(lesson(url))
         # Far less than the limit on a run, or the time that Bokeh keeps a session.
         deadline = time.monotonic() + 30

@@ -8,6 +8,7 @@ from importlib.metadata import version
 from .breakdowns import cycles_by_vertex, path_matrix
 from .conversion import as_graph
 from .counting import count_cycles, count_paths, count_signed_cycles
+from .doubts import CyclescopeWarning
 from .errors import CyclescopeError
 from .estimates import Estimate, Estimates
 from .estimating import estimate_cycles
@@ -29,6 +30,7 @@ __version__ = version("cyclescope")
 __all__ = [
     "Counts",
     "CyclescopeError",
+    "CyclescopeWarning",
     "Estimate",
     "Estimates",
     "Graph",

@@ -131,6 +131,25 @@ def from_matrix(
     )
 
 
+def from_two_sided(
+    matrix: Any,
+    row_names: Sequence[Hashable] | None = None,
+    column_names: Sequence[Hashable] | None = None,
+    directed: bool = False,
+) -> Graph:
+    """A vertex for each row and each column, joined where the entry is not 0."""
+    n_rows, n_columns = matrix.shape
+    rows = [f"r{i + 1}" for i in range(n_rows)] if row_names is None else list(row_names)
+    columns = [f"c{i + 1}" for i in range(n_columns)] if column_names is None else list(column_names)
+    if not {*rows}.isdisjoint(columns):
+        rows, columns = [f"row {name}" for name in rows], [f"column {name}" for name in columns]
+    entries, size = sparse.coo_array(matrix), n_rows + n_columns
+    whole = sparse.coo_array((entries.data, (entries.row, entries.col + n_rows)), (size, size))
+    sides = np.repeat(np.array(["row", "column"], object), [n_rows, n_columns])
+    note = f"A two-sided graph, of {n_rows:,} rows and {n_columns:,} columns."
+    return from_matrix(whole, directed, [*rows, *columns]).annotated([note], {"side": sides})
+
+
 def direction_note(directed: bool, why: str) -> str:
     return f"{'Directed' if directed else 'Undirected'}, because {why}."
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .arrays import Array, distinct, frozen, object_array, sum_by
+from .doubts import Doubt
 from .errors import CyclescopeError, counted, listed, near_names, quoted
 
 if TYPE_CHECKING:
@@ -32,10 +33,12 @@ class Graph:
         record_attributes: Mapping[str, Array] | None = None,
         vertex_attributes: Mapping[str, Array] | None = None,
         notes: Iterable[str] = (),
+        doubts: Iterable[Doubt] = (),
     ) -> None:
         self._names = frozen(object_array(names))
         self._directed = bool(directed)
-        self._notes = tuple(notes)
+        self._doubts = tuple(doubts)
+        self._notes = _with_doubts(notes, self._doubts)
         self._record_attributes = {k: frozen(v) for k, v in (record_attributes or {}).items()}
         self._vertex_attributes = {k: frozen(v) for k, v in (vertex_attributes or {}).items()}
         tails, heads = np.asarray(record_tails), np.asarray(record_heads)
@@ -64,6 +67,11 @@ class Graph:
     def notes(self) -> tuple[str, ...]:
         """How the graph was read: format, columns, direction, and what was merged or skipped."""
         return self._notes
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """What the reading presumed. As text, each names the option that settles it."""
+        return self._doubts
 
     @property
     def names(self) -> Array:
@@ -112,10 +120,16 @@ class Graph:
         hint = hint if self.n_vertices else "The graph is empty."
         raise CyclescopeError(f"There is no vertex {quoted(name)}. {hint}")
 
-    def annotated(self, notes: Iterable[str], vertex_attributes: Mapping[str, Array]) -> "Graph":
-        """The same edges, with these notes and vertex attributes."""
+    def annotated(
+        self,
+        notes: Iterable[str],
+        vertex_attributes: Mapping[str, Array],
+        doubts: Iterable[Doubt] | None = None,
+    ) -> "Graph":
+        """The same edges, with these notes and vertex attributes, and these doubts if given."""
         graph = copy.copy(self)
-        graph._notes = tuple(notes)
+        graph._doubts = self._doubts if doubts is None else tuple(doubts)
+        graph._notes = _with_doubts(notes, graph._doubts)
         graph._vertex_attributes = {k: frozen(v) for k, v in vertex_attributes.items()}
         return graph
 
@@ -155,3 +169,8 @@ class Graph:
             if weights is not None and weights.dtype.kind in "iuf":
                 merged["weight"] = sum_by(self._edge_of_record, weights, self.n_edges)
         return merged
+
+
+def _with_doubts(notes: Iterable[str], doubts: Iterable[Doubt]) -> tuple[str, ...]:
+    written = tuple(notes)
+    return (*written, *(text for text in map(str, doubts) if text not in written))

@@ -80,4 +80,5 @@ def with_edges(graph: Graph, kept: Array, note: str) -> Graph:
         record_attributes={k: column[records] for k, column in graph.record_attributes.items()},
         vertex_attributes={k: column[vertices] for k, column in graph.vertex_attributes.items()},
         notes=(*graph.notes, note),
+        doubts=graph.doubts,
     )

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from ..doubts import warn_of
 from ..errors import CyclescopeError, printable, quoted
 from ..graph import Graph
 from . import (
@@ -81,20 +82,40 @@ def read_graph(
     encoding: str | None = None,
     select: str | int | None = None,
     vertex_table: Source | None = None,
+    two_sided: bool | None = None,
+    footer: bool | None = None,
+    keep_zeros: bool | None = None,
 ) -> Graph:
     """Read a graph from a path or an open file. Its `notes` say how.
 
     The format is recognised by content, and an option left as None is settled by the file. Where
-    the file is ambiguous, the error names the option to give. Vertex names are always text.
+    the file is ambiguous, a `CyclescopeWarning` or an error names the option to give. Vertex names
+    are always text.
 
     `source`, `target` and `weight` are columns, by title or by number from 1. `select` picks one
     of several graphs, sheets or matrices, likewise. `vertex_table` adds vertex attributes.
+    `two_sided` says that rows and columns, or the two ends, are different kinds of vertex; `footer`
+    that the last row is no edge; and `keep_zeros` that rows of weight 0 are edges.
     """
     options = ReadOptions(
-        directed, format, source, target, weight, header, delimiter, decimal, encoding, select
+        directed=directed,
+        format=format,
+        source=source,
+        target=target,
+        weight=weight,
+        header=header,
+        delimiter=delimiter,
+        decimal=decimal,
+        encoding=encoding,
+        select=select,
+        two_sided=two_sided,
+        footer=footer,
+        keep_zeros=keep_zeros,
     )
     second = None if vertex_table is None else load(vertex_table)
-    return read_file(load(path), options, Findings(), second)
+    graph = read_file(load(path), options, Findings(), second)
+    warn_of(graph.doubts)
+    return graph
 
 
 def load(source: Source) -> File:
@@ -141,7 +162,7 @@ def read_file(
             second = _opened(vertex_table, ReadOptions(encoding=options.encoding), Findings())
             attributes |= vertex_columns(second, graph)
         findings.notes += second.findings.notes
-    return graph.annotated(findings.notes, attributes)
+    return graph.annotated(findings.notes, attributes, findings.doubts)
 
 
 class _Naming:

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from ..conversion import direction_note
+from ..doubts import Doubt
 from ..errors import CyclescopeError, listed, quoted
 from ..graph import Graph
 
@@ -37,6 +38,9 @@ class ReadOptions:
     decimal: str | None = None
     encoding: str | None = None
     select: str | int | None = None
+    two_sided: bool | None = None
+    footer: bool | None = None
+    keep_zeros: bool | None = None
 
 
 @dataclass
@@ -44,14 +48,15 @@ class Findings:
     """What was seen in the file. It outlasts an error, so that the app can offer the options."""
 
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)  # The notes that deserve attention.
+    doubts: list[Doubt] = field(default_factory=list)
     choices: list[str] = field(default_factory=list)
     columns: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)  # The first few.
 
-    def warn(self, note: str) -> None:
-        self.notes.append(note)
-        self.warnings.append(note)
+    def warn(self, doubt: Doubt | str) -> None:
+        """Plain text is for a doubt that no option settles."""
+        self.notes.append(str(doubt))
+        self.doubts.append(Doubt(doubt) if isinstance(doubt, str) else doubt)
 
 
 @dataclass

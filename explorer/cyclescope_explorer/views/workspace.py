@@ -48,7 +48,7 @@ class Workspace:
             and state.reading
             and state.reading.source is instance.opened.source
         )
-        warnings = list(map(in_page, state.reading.findings.warnings)) if is_open else []
+        warnings = [in_page(str(d)) for d in state.reading.findings.doubts] if is_open else []
         hint = (
             " (The options are in the File tab.)"
             if any("option" in note for note in warnings)

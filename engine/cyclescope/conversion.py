@@ -140,7 +140,9 @@ def from_two_sided(
     """A vertex for each row and each column, joined where the entry is not 0."""
     n_rows, n_columns = matrix.shape
     rows = [f"r{i + 1}" for i in range(n_rows)] if row_names is None else list(row_names)
-    columns = [f"c{i + 1}" for i in range(n_columns)] if column_names is None else list(column_names)
+    columns = (
+        [f"c{i + 1}" for i in range(n_columns)] if column_names is None else list(column_names)
+    )
     if not {*rows}.isdisjoint(columns):
         rows, columns = [f"row {name}" for name in rows], [f"column {name}" for name in columns]
     entries, size = sparse.coo_array(matrix), n_rows + n_columns

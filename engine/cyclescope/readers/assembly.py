@@ -5,7 +5,6 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
 from ..arrays import Array, object_array
 from ..attributes import as_number
@@ -14,6 +13,7 @@ from ..conversion import attribute_columns, from_matrix
 from ..errors import counted, quoted
 from ..graph import Graph
 from .document import Document
+from .mirrors import without_mirror_images
 
 
 class Records(NamedTuple):
@@ -44,7 +44,7 @@ def assemble(
         document.note(f"Weights are from {quoted(weight)}.")
     kept: Array | slice = slice(None)
     if not directed:
-        kept = _without_mirror_images(document, tails, heads, attributes.get("weight"), stated)
+        kept = without_mirror_images(document, tails, heads, attributes, stated)
     elif records.both_ways is not None and records.both_ways.any():
         doubled = np.flatnonzero(records.both_ways & (tails != heads))
         kept = np.append(np.arange(len(tails)), doubled)
@@ -66,40 +66,6 @@ def assemble(
             "parallel ones add to an edge's multiplicity."
         )
     return graph
-
-
-def _without_mirror_images(
-    document: Document, tails: Array, heads: Array, weights: Array | None, stated: bool | None
-) -> Array | slice:
-    """A list that gives every edge both ways means each of them once."""
-    forwards, backwards = tails < heads, tails > heads
-    if not forwards.any() or not backwards.any():
-        return slice(None)
-    keys = np.minimum(tails, heads).astype(np.int64) << 32 | np.maximum(tails, heads)
-    there, back = np.sort(keys[forwards]), np.sort(keys[backwards])
-    if np.array_equal(there, back):
-        if weights is None or _weights_match(keys, weights, forwards, backwards):
-            document.note("Every edge is listed both ways, and was taken once.")
-            return np.asarray(~backwards)
-        document.findings.warn(
-            "Every edge is listed both ways, with unequal weights, which were added. "
-            "If the rows are arcs, give the option `directed=True`."
-        )
-    elif stated is None and document.options.directed is None:
-        found = there[np.minimum(np.searchsorted(there, back), len(there) - 1)] == back
-        if n_mutual := len(pd.unique(back[found])):
-            document.findings.warn(
-                f"Check the direction: {counted(n_mutual, 'pair comes', 'pairs come')} in both "
-                "orders and others do not, as in a directed graph. "
-                "If the rows are arcs, give the option `directed=True`."
-            )
-    return slice(None)
-
-
-def _weights_match(keys: Array, weights: Array, forwards: Array, backwards: Array) -> bool:
-    codes = pd.factorize(weights if weights.dtype != object else weights.astype(str))[0]
-    there, back = (codes[way][np.lexsort((codes[way], keys[way]))] for way in (forwards, backwards))
-    return np.array_equal(there, back)
 
 
 def assemble_objects(

@@ -3,50 +3,129 @@
 import re
 from collections.abc import Iterable, Sequence
 
-_ENDS = [
-    ("source", "target"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("source", "sink"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("tail", "head"),
-    ("origin", "destination"),
-    ("origin", "dest"),
-    ("sender", "receiver"),
-    ("sender", "recipient"),
-    ("parent", "child"),
-    ("ego", "alter"),
-    ("start", "end"),
-    ("u", "v"),
-    ("i", "j"),
-]
-_FILLER = re.compile(r"node|vertex|name|account|id$|^id|[\W_]")
-_NUMBERED = re.compile(
-    r"(node|vertex|id|v|n|user|person|actor|protein|gene|character|name)([12ab])"
+
+def _pairs(text: str) -> list[tuple[str, str]]:
+    """'a/b,c' gives (a, b) and (a, c)."""
+    sides = (entry.split("/") for entry in text.split())
+    return [(a, b) for left, right in sides for a in left.split(",") for b in right.split(",")]
+
+
+# Gephi, networkx and d3 write source and target whatever the direction.
+_NEUTRAL = _pairs("source/target ego/alter")
+_ARROWS = _pairs(
+    "source/destination,dest,sink from/to src/dst,dest,tgt,trg,target tail/head"
+    " origin,orig/destination,dest sender/receiver,recipient parent/child payer/payee"
+    " regulator,tf,transcriptionfactor/target,regulated,targetgene kinase/substrate"
+    " cause/effect predator/prey prey,resource/consumer citing/cited caller/callee"
+    " follower/followee,followed lender,creditor/borrower,debtor seller,supplier/buyer,customer"
+    " exporter/importer importer/imported winner/loser upstream/downstream pre/post"
+    " presynaptic/postsynaptic predecessor/successor departure/arrival donor/recipient"
+    " module,package/imports,dependency,dependson von/nach,zu,an de/para,vers,a"
+)
+_VAGUE = _pairs("start/end u/v i/j left/right first/second home/away row/col,column")
+_KINDS = _pairs(
+    "user,customer,reader,viewer/item,product,movie,book,song,artist,business"
+    " actor/movie,film author/paper,article student/course,class plant/pollinator"
+    " person,member/event,group,club,board document,doc/term,word"
+)
+_FILLERS = re.compile(
+    r"node|vertex|name|account|acct|label|symbol|station|airport|city|country|address|code"
+    r"|id$|^id"
+)
+_NUMBERED = re.compile(r"(.*?)(?:(\d)|_([abxy]))")
+_NOUNS = re.compile(
+    r"(node|vertex|id|v|n|x|var|col|column|user|person|people|actor|author|protein|gene|character"
+    r"|name|interactor|station|bus|city|country|team|player|species|word|item|friend|partner"
+    r"|account|atom|source|target|neighbou?r|student|member|company|airport|page)s?(id|name)?[\dab]?"
 )
 _WEIGHTS = ("weight", "weights", "edgeweight", "w", "strength", "multiplicity", "count", "value")
+_AMOUNTS = re.compile(
+    r"amount|freq|frequency|n|score|flow|edge|link|linked|tie|connected|present|cor|corr"
+    r"|correlation|volume|total|sum|cost|price|rating"
+)
+_MEASURES = re.compile(
+    r"t|time|timestamp|date|datetime|year|month|day|hour|minute|duration|distance|length|age"
+    r"|sign|polarity|type|kind|category|colou?r|note|comment|interaction|relation|relationship"
+)
+_COUNTER = re.compile(
+    r"|id|key|index|idx|no|nr|row|unnamed\d+|(edge|link|row|txn?|transaction|record)(id|no)"
+)
+
+
+def titled_ends(titles: Sequence[str]) -> dict[tuple[int, int], bool]:
+    """Each pair of places whose titles name a source and a target, and whether plainly so."""
+    found: dict[tuple[int, int], bool] = {}
+    for spelling in (_plain, _bare):
+        place = {spelling(title): i for i, title in reversed(list(enumerate(titles)))}
+        for pairs in (_NEUTRAL, _ARROWS, _VAGUE, _KINDS):
+            for source, target in pairs:
+                if source in place and target in place:
+                    found.setdefault((place[source], place[target]), pairs in (_NEUTRAL, _ARROWS))
+    firsts: dict[str, int] = {}
+    for i, title in enumerate(titles):
+        if (stem := _numbered_stem(title)) is not None and not is_attribute(stem):
+            if (first := firsts.setdefault(stem, i)) not in (i, -1):
+                found.setdefault((first, i), len(stem) > 3 and is_noun(stem))
+                firsts[stem] = -1
+    return found
 
 
 def edge_columns(titles: Sequence[str]) -> tuple[int, int] | None:
-    """The places of the source and target columns, if their titles tell."""
-    plain = [re.sub(r"[\W_]", "", title.casefold()) for title in titles]
-    for words in (plain, [_FILLER.sub("", title) for title in plain]):
-        for source, target in _ENDS:
-            if source in words and target in words:
-                return words.index(source), words.index(target)
-    for first, title in enumerate(plain):
-        match = _NUMBERED.fullmatch(title)
-        if match and match[2] in "1a":
-            partner = match[1] + {"1": "2", "a": "b"}[match[2]]
-            if partner in plain:
-                return first, plain.index(partner)
-    return None
+    """The places of the source and target columns, by their titles alone."""
+    found = titled_ends(titles)
+    return max(found, key=found.__getitem__, default=None)
+
+
+def suggests_direction(source_title: str, target_title: str) -> bool:
+    pairs = [(spelling(source_title), spelling(target_title)) for spelling in (_plain, _bare)]
+    return any(pair in _ARROWS or pair[::-1] in _ARROWS for pair in pairs)
+
+
+def suggests_two_kinds(source_title: str, target_title: str) -> bool:
+    """Users and items, say, whose numbers may coincide."""
+    pair = _bare(source_title), _bare(target_title)
+    return pair in _KINDS or pair[::-1] in _KINDS
+
+
+def is_noun(title: str) -> bool:
+    """Whether it is a word for a kind of vertex."""
+    return _NOUNS.fullmatch(_plain(title)) is not None
+
+
+def is_amount(title: str) -> bool:
+    """Whether a 0 under it could mean that there is no edge."""
+    return _plain(title) in _WEIGHTS or _AMOUNTS.fullmatch(_plain(title)) is not None
+
+
+def is_attribute(title: str) -> bool:
+    """Whether it is a word for something that edges have."""
+    word = _plain(title)
+    return len(word) > 1 and (is_amount(word) or _MEASURES.fullmatch(word) is not None)
+
+
+def is_counter(title: str) -> bool:
+    """Whether it could stand above the rows' numbers."""
+    return _COUNTER.fullmatch(_plain(re.sub(r"\(\d+\)$", "", title))) is not None
 
 
 def weight_column(titles: Iterable[str]) -> str | None:
-    by_word = {re.sub(r"[\W_]", "", title.casefold()): title for title in titles}
+    by_word = {_plain(title): title for title in titles}
     return next((by_word[word] for word in _WEIGHTS if word in by_word), None)
+
+
+def _plain(title: str) -> str:
+    return re.sub(r"[\W_]", "", title.casefold())
+
+
+def _bare(title: str) -> str:
+    """'FromNodeId' is 'from'."""
+    return _FILLERS.sub("", _plain(title))
+
+
+def _numbered_stem(title: str) -> str | None:
+    """'gene1', 'Gene B' and 'geneA' are numbered genes."""
+    spaced = re.sub(r"(?<=[a-z])(?=[AB]$)|[\W_]+", "_", title[:100]).casefold()
+    if match := _NUMBERED.fullmatch(spaced):
+        stem = _plain(match[1])
+        return stem if stem[-1:].isalpha() and (match[2] or "0") in "012" else None
+    return spaced[:-1] if len(spaced) > 4 and spaced[-1] in "ab" and is_noun(spaced) else None

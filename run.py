@@ -17,20 +17,21 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 PIP_ARCHIVE = "https://bootstrap.pypa.io/pip/pip.pyz"
+MODULE = ("-P", "-m")  # Without -P, modules in the working folder would be imported, and so run.
 
 
 def pip() -> list[str]:
     """A pip that installs into .venv. Debian and Ubuntu ship Python without ensurepip."""
     if not PYTHON.exists():
         venv.create(VENV, symlinks=os.name != "nt")
-    own = [str(PYTHON), "-m", "pip"]
+    own = [str(PYTHON), *MODULE, "pip"]
     if subprocess.run([*own, "--version"], capture_output=True).returncode == 0:
         return own
     if importlib.util.find_spec("ensurepip"):
-        subprocess.run([PYTHON, "-m", "ensurepip"], check=True, stdout=subprocess.DEVNULL)
+        subprocess.run([PYTHON, *MODULE, "ensurepip"], check=True, stdout=subprocess.DEVNULL)
         return own
     if importlib.util.find_spec("pip"):
-        return [sys.executable, "-m", "pip", "--python", str(PYTHON)]
+        return [sys.executable, *MODULE, "pip", "--python", str(PYTHON)]
     return [str(PYTHON), urllib.request.urlretrieve(PIP_ARCHIVE, VENV / "pip.pyz")[0]]
 
 
@@ -38,7 +39,7 @@ def install(extras: str) -> None:
     """Once for each version of pyproject.toml."""
     digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()
     stamp = VENV / f"installed{extras}"
-    if not stamp.exists() or stamp.read_text() != digest:
+    if not stamp.exists() or stamp.read_bytes() != digest.encode():
         print("Installing Cyclescope into .venv, which takes a minute or two.", file=sys.stderr)
         command = [*pip(), "install", "--quiet", "--editable", f"{ROOT}{extras}"]
         subprocess.run(command, check=True, stdout=sys.stderr)
@@ -54,7 +55,7 @@ def main(arguments: list[str]) -> int:
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Could not install Cyclescope: {error}")
     if is_test:
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call([PYTHON, *MODULE, "pytest", *arguments[1:]], cwd=ROOT)
     command = subprocess.Popen([PYTHON.with_name("cyclescope"), *arguments])
     while True:
         try:

@@ -40,6 +40,7 @@ def running(command, **options):
 def serving(*arguments, port=0, **options):
     command = [
         sys.executable,
+        "-P",
         "-m",
         "cyclescope_explorer",
         "--no-browser",

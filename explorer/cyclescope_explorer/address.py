@@ -9,18 +9,22 @@ import cyclescope as cs
 from cyclescope.errors import listed, quoted
 
 from .generators import generated
-from .modes import PRECISIONS
+from .modes import LARGEST_SEED, PRECISIONS
 from .sources import FIRST_SAMPLE, Source
 from .state import State
 from .views import TABS
 
-_GRAPH_KEYS = ("sample", "generate", "size", "graph_seed")
+_GRAPH_KEYS = ("sample", "generate", "size", "graph_seed", "directed")
 _PANELS_OWN = ("theme", "bokeh-session-id")
 _LONGEST_LINKED = 10_000
 
 
 def _one_of(*choices: str) -> Callable[[str], str]:
     return lambda text: choices[choices.index(text)]
+
+
+def _yes_or_no(text: str) -> bool:
+    return _one_of("0", "1")(text) == "1"
 
 
 def _finite(text: str) -> float:
@@ -38,17 +42,18 @@ _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "mode": ("mode", _one_of(*State.param.mode.objects)),
     "length": ("max_length", _within(1, _LONGEST_LINKED)),
     "method": ("method", _one_of(*State.param.method.objects)),
-    "oriented": ("oriented", lambda text: _one_of("0", "1")(text) == "1"),
+    "oriented": ("oriented", _yes_or_no),
+    "skip_unsigned": ("skip_unsigned", _yes_or_no),
     "threshold": ("threshold", _finite),
     **{name: (name, str) for name in ("through", "source", "target", "weight", "sign", "label")},
-    "seed": ("seed", _within(0, 2**53)),
+    "seed": ("seed", _within(0, LARGEST_SEED)),
     "precision": ("rel_error", lambda text: float(_one_of(*map(str, PRECISIONS))(text))),
     "tab": ("tab", _one_of(*(tab.name for tab in TABS))),
 }
 
 
-def read_address(query: Mapping[str, str]) -> tuple[Source | None, dict[str, Any]]:
-    """The graph that an address names, if it names one, and its settings."""
+def read_address(query: Mapping[str, str], usual: Source) -> tuple[Source, dict[str, Any]]:
+    """The graph that an address names, or else the usual one, and its settings."""
     settings = {}
     for key, text in query.items():
         if key in _SETTINGS:
@@ -57,13 +62,16 @@ def read_address(query: Mapping[str, str]) -> tuple[Source | None, dict[str, Any
         elif key not in (*_GRAPH_KEYS, *_PANELS_OWN):
             known = listed([*_GRAPH_KEYS, *_SETTINGS])
             raise cs.CyclescopeError(f"It has no setting {quoted(key)}. There are: {known}.")
+    source = Source.of_sample(query["sample"]) if "sample" in query else usual
     if "generate" in query:
         size, seed = (
-            _value(key, query.get(key, usual), int)
-            for key, usual in (("size", "10"), ("graph_seed", "1"))
+            _value(key, query.get(key, default), int)
+            for key, default in (("size", "10"), ("graph_seed", "1"))
         )
-        return generated(query["generate"], size, seed), settings
-    return Source.of_sample(query["sample"]) if "sample" in query else None, settings
+        source = generated(query["generate"], size, seed)
+    if "directed" in query:
+        source = source.with_options(directed=_value("directed", query["directed"], _yes_or_no))
+    return source, settings
 
 
 def _value(key: str, text: str, read: Callable[[str], Any]) -> Any:
@@ -78,6 +86,8 @@ def write_address(state: State) -> str:
     graph = state.instance and state.instance.opened.source.address
     if not graph:
         return ""
+    if (directed := state.instance.opened.source.options.directed) is not None:
+        graph = graph | {"directed": int(directed)}
     values = vars(state.question) | {"threshold": state.instance.threshold, "tab": state.tab}
     usual = {
         name: state.param[name].default
@@ -96,9 +106,9 @@ def open_address(state: State, query: Mapping[str, str], usual: Source | None) -
     """A bad address gets a message, and the usual graph."""
     usual = usual or Source.of_sample(FIRST_SAMPLE)
     try:
-        source, settings = read_address(query)
+        source, settings = read_address(query, usual)
     except cs.CyclescopeError as error:
         state.open(usual)
-        state.message = f"This address cannot be used. {error}"
+        state.complain(f"This address cannot be used. {error}", "graph")
     else:
-        state.open(source or usual, **settings)
+        state.open(source, **settings)

@@ -1,46 +1,32 @@
 """The `cyclescope` command."""
 
 import os
-import re
 import sys
+import warnings
 from collections.abc import Callable
 from typing import Any
 
 import click
 
 import cyclescope as cs
-from cyclescope.errors import printable
 from cyclescope.readers.document import ReadOptions
 
 from .__main__ import importing
-from .modes import MODES, Question
+from .modes import ESTIMATED_LENGTH, MODES, Question
+from .options import READING, SKIP_UNSIGNED, with_flags
+from .wording import legible
 
-_BAD_INPUT, _INTERRUPTED = 2, 130
-_FLAGS = {
-    "directed=True": "--directed",
-    "directed=False": "--undirected",
-    "header=True": "--header",
-    "header=False": "--no-header",
-    "format": "--input-format",
-    "source": "--source-column",
-    "target": "--target-column",
-}
+_FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 _MODE_OF_FIELD = {"through": "through", "source": "paths", "target": "paths", "sign": "signs"}
 _HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
 
 
 def _reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     options = [
-        click.option("--directed/--undirected", default=None, help="Overrule the file."),
-        click.option("--input-format", metavar="NAME", help="Such as edgelist, matrix or gml."),
-        click.option("--source-column", metavar="COLUMN", help="By title, or by number from 1."),
-        click.option("--target-column", metavar="COLUMN", help="Likewise."),
-        click.option("--weight-column", metavar="COLUMN", help="Likewise."),
-        click.option("--header/--no-header", default=None, help="Whether row 1 holds titles."),
-        click.option("--delimiter", metavar="CHARACTER", help="Or tab, or space."),
-        click.option("--decimal", metavar="MARK", help="The decimal mark: . or ,"),
-        click.option("--encoding", metavar="NAME", help="Such as cp1251."),
-        click.option("--select", metavar="NAME", help="A graph or sheet, by name or number."),
+        *(
+            click.option(o.flag, f"read_{name}", default=None, metavar=o.metavar, help=o.help)
+            for name, o in READING.items()
+        ),
         click.option("--vertex-table", metavar="FILE", help="A table of vertex attributes."),
         click.option("--scheduler", metavar="ADDRESS", help="Count on this Dask cluster."),
     ]
@@ -50,14 +36,7 @@ def _reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
 
 
 def _take_read_options(given: dict[str, Any]) -> ReadOptions:
-    return ReadOptions(
-        format=given.pop("input_format"),
-        **{end: given.pop(f"{end}_column") for end in ("source", "target", "weight")},
-        **{
-            n: given.pop(n)
-            for n in ("directed", "header", "delimiter", "decimal", "encoding", "select")
-        },
-    )
+    return ReadOptions(**{name: given.pop(f"read_{name}") for name in READING})
 
 
 @click.command("cyclescope", context_settings=_HELP)
@@ -68,6 +47,13 @@ def _take_read_options(given: dict[str, Any]) -> ReadOptions:
 @click.option("--no-browser", is_flag=True, help="Print the address only.")
 @click.option("--classroom", is_flag=True, help="Serve everyone on the local network, with limits.")
 @click.option("--address", metavar="IP", help="With --classroom: listen on this address only.")
+@click.option(
+    "--allow-websocket-origin",
+    "origins",
+    metavar="HOST[:PORT]",
+    multiple=True,
+    help="Also accept pages opened at this host, such as a proxy or JupyterHub. Repeatable.",
+)
 @_reading_options
 @click.version_option(cs.__version__)
 def open_app(
@@ -76,6 +62,7 @@ def open_app(
     no_browser: bool,
     classroom: bool,
     address: str | None,
+    origins: tuple[str, ...],
     **given: Any,
 ) -> None:
     """Open the app, on FILE or a sample. To count in the terminal: cyclescope count --help"""
@@ -91,7 +78,7 @@ def open_app(
     with importing():
         from .server import serve
 
-    serve(source, port, not no_browser, classroom, address, given["scheduler"])
+    serve(source, port, not no_browser, classroom, address, origins, given["scheduler"])
 
 
 @click.command("cyclescope count", context_settings=_HELP)
@@ -108,6 +95,7 @@ def open_app(
 @click.option("--target", metavar="VERTEX", help="Paths to it.")
 @click.option("--weight", metavar="ATTRIBUTE", help="Add up products of these edge weights.")
 @click.option("--sign", metavar="ATTRIBUTE", help="Tell positive cycles from negative.")
+@click.option(SKIP_UNSIGNED.flag, is_flag=True, default=None, help=SKIP_UNSIGNED.help)
 @click.option("--label", metavar="ATTRIBUTE", help="Count by sequences of these vertex labels.")
 @click.option("--seed", type=int, help="For --mode estimate.")
 @click.option("--rel-error", type=float, help="For --mode estimate. Default: 0.02.")
@@ -135,6 +123,10 @@ def _question(given: dict[str, Any]) -> Question:
     )
     if "label" in used and mode in ("cycles", "paths"):
         mode = "path-labels" if mode == "paths" else "cycle-labels"
+    if "skip_unsigned" in used and "sign" not in used and mode != "signs":
+        raise cs.CyclescopeError("--skip-unsigned goes with --sign.")
+    if mode == "estimate" and given["max_length"] is None:
+        raise cs.CyclescopeError(f"An estimate needs a greatest length. Add -l {ESTIMATED_LENGTH}")
     for field in used:
         if field not in MODES[mode].fields:
             raise cs.CyclescopeError(f"--{field.replace('_', '-')} does not go with --mode {mode}.")
@@ -144,23 +136,26 @@ def _question(given: dict[str, Any]) -> Question:
     return Question(mode=mode, **given)
 
 
-def with_flags(message: str) -> str:
-    """The library names its options in backquotes. Here they are flags."""
-    return re.sub(r"`([\w=]+)`", lambda found: _FLAGS.get(found[1], f"--{found[1]}"), message)
-
-
 def main() -> None:
     arguments = sys.argv[1:]
     command, arguments = (
         (count, arguments[1:]) if arguments[:1] == ["count"] else (open_app, arguments)
     )
     try:
-        sys.exit(command.main(arguments, command.name, standalone_mode=False))
+        with warnings.catch_warnings():
+            if not sys.warnoptions:
+                warnings.simplefilter("ignore")  # Those of libraries are not for our users.
+            warnings.simplefilter("ignore", cs.CyclescopeWarning)  # Doubts are told with flags.
+            sys.exit(command.main(arguments, command.name, standalone_mode=False))
     except (cs.CyclescopeError, click.ClickException) as error:
         message = error.format_message() if isinstance(error, click.ClickException) else str(error)
-        click.echo(f"cyclescope: {printable(with_flags(message))}", err=True)
+        click.echo(f"cyclescope: {legible(with_flags(message))}", err=True)
         sys.exit(_BAD_INPUT)
-    except click.Abort:
+    except click.Abort as abort:
+        if isinstance(abort.__cause__, EOFError):  # Click takes it for Ctrl-D at a prompt.
+            cause = legible(f"EOFError: {abort.__cause__}")
+            click.echo(f"cyclescope: Something went wrong in Cyclescope: {cause}", err=True)
+            sys.exit(_FAILED)
         sys.exit(_INTERRUPTED)
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

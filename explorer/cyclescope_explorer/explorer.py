@@ -28,6 +28,8 @@ class Explorer(pn.viewable.Viewer):
         settings = {} if max_length is None else {"max_length": valid_length(max_length)}
         self._state.open(source, **settings)
         self._state.await_jobs(("open",), None)
+        if self._state.instance is None:
+            raise cs.CyclescopeError(self._state.message)
         self._state.await_jobs(("run",), _SECONDS_FOR_A_FIRST_COUNT)
 
     @property

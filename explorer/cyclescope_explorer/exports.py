@@ -6,18 +6,19 @@ import json
 import math
 import re
 from collections.abc import Mapping
+from decimal import Decimal
 from numbers import Integral
 from typing import Any
 
 import pandas as pd
 
 import cyclescope as cs
-from cyclescope.errors import printable
 
 from .modes import Question
-from .wording import digits, is_complete, methods_used
+from .wording import digits, inert, is_complete, methods_used
 
 _FORMULA = re.compile(r"\s*[=+\-@\t\r]")
+_MOST_BITS_PRINTED = 14_000  # Python's str() refuses an integer of over 4,300 digits.
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
@@ -34,7 +35,8 @@ def result_settings(result: Any) -> dict[str, Any]:
 def graph_settings(name: str, graph: cs.Graph, threshold: float | None) -> dict[str, Any]:
     size = {"vertices": graph.n_vertices, "edges": graph.n_edges, "directed": graph.directed}
     thinning = {} if threshold is None else {"threshold": threshold}
-    return {"cyclescope": cs.__version__, "graph": name, **size, **thinning}
+    doubts = {"doubts": [str(doubt) for doubt in graph.doubts]} if graph.doubts else {}
+    return {"cyclescope": cs.__version__, "graph": name, **size, **thinning, **doubts}
 
 
 def as_csv(table: pd.DataFrame, settings: Mapping[str, Any] | None = None) -> str:
@@ -50,7 +52,9 @@ def as_csv(table: pd.DataFrame, settings: Mapping[str, Any] | None = None) -> st
 def _csv_cell(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
-    text = printable(digits(value, grouped=False))
+    if isinstance(value, list):
+        return _csv_cell(" ".join(value))
+    text = inert(digits(value, grouped=False))
     is_formula = isinstance(value, str | tuple) and _FORMULA.match(text)
     return f"'{text}" if is_formula and not re.fullmatch(r"[-+]?[\d.]+", text) else text
 
@@ -62,12 +66,12 @@ def as_json(table: pd.DataFrame, settings: Mapping[str, Any]) -> str:
 
 
 def _json(value: Any) -> str:
-    """json.dumps, but for integers of any size, and with null for what is not finite."""
+    """json.dumps, but for numbers of any size, and with null for what is not finite."""
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{json.dumps(k)}: {_json(v)}" for k, v in value.items()) + "}"
     if isinstance(value, tuple | list):
         return "[" + ", ".join(map(_json, value)) + "]"
-    if isinstance(value, Integral) and not isinstance(value, bool):
+    if isinstance(value, Integral | Decimal) and not isinstance(value, bool):
         return digits(value, grouped=False)
     if isinstance(value, float) and not math.isfinite(value):
         return "null"
@@ -84,6 +88,8 @@ def as_graphml(graph: cs.Graph) -> bytes:
     import networkx as nx
 
     def plain(value: Any) -> Any:
+        if type(value) is int and value.bit_length() > _MOST_BITS_PRINTED:
+            return digits(value, grouped=False)
         return value if type(value) in (int, float, bool) else _NOT_IN_XML.sub("\ufffd", str(value))
 
     def rows(columns: Mapping[str, Any], count: int) -> list[dict[str, Any]]:
@@ -95,6 +101,8 @@ def as_graphml(graph: cs.Graph) -> bytes:
 
     names, edges = [plain(str(name)) for name in graph.names], graph.edge_of_record
     written: Any = nx.MultiDiGraph() if graph.directed else nx.MultiGraph()
+    if graph.doubts:
+        written.graph["doubts"] = plain(" ".join(map(str, graph.doubts)))
     written.add_nodes_from(zip(names, rows(graph.vertex_attributes, len(names)), strict=True))
     for record, attributes in enumerate(rows(graph.record_attributes, len(edges))):
         ends = (names[graph.tails[edges[record]]], names[graph.heads[edges[record]]])

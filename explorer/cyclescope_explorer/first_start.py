@@ -39,7 +39,8 @@ def wait(check: Callable[[], None]) -> None:
 def _prepare() -> None:
     try:
         if compiling.is_set() and can_cache():
-            commands = ([sys.executable, "-m", __name__, *share] for share in _SHARES)
+            # Without -P, modules in the user's working folder would be imported, and so run.
+            commands = ([sys.executable, "-P", "-m", __name__, *share] for share in _SHARES)
             helpers = [subprocess.Popen(command, stderr=subprocess.DEVNULL) for command in commands]
             for helper in helpers:
                 atexit.register(helper.kill)

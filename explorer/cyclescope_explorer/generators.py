@@ -6,6 +6,7 @@ import cyclescope as cs
 from cyclescope.checks import whole_number
 from cyclescope.errors import listed, quoted
 
+from .modes import LARGEST_SEED
 from .sources import Source
 
 
@@ -37,7 +38,9 @@ def generated(kind: str, size: int, seed: int) -> Source:
         )
     generator = GENERATORS[kind]
     size = whole_number(size, "The size", generator.least, generator.most)
-    seeded = {"seed": whole_number(seed, "The seed", 0, 2**32)} if generator.is_random else {}
+    seeded = (
+        {"seed": whole_number(seed, "The seed", 0, LARGEST_SEED)} if generator.is_random else {}
+    )
     arguments = {
         "grid": (size, size),
         "erdos-renyi": (size, round(min(4 / max(size - 1, 1), 1), 6)),
@@ -45,15 +48,15 @@ def generated(kind: str, size: int, seed: int) -> Source:
         "preferential": (size, 2),
     }.get(kind, (size,))
 
-    def make() -> cs.Graph:
+    def make() -> object:
         import networkx as nx
 
-        return cs.as_graph(getattr(nx, generator.function)(*arguments, **seeded))
+        return getattr(nx, generator.function)(*arguments, **seeded)
 
     call = ", ".join([*map(repr, arguments), *(f"{key}={value}" for key, value in seeded.items())])
     return Source(
         f"{generator.title.partition(' (')[0]} {size:,}" + (f", seed {seed}" if seeded else ""),
-        f"cs.as_graph(nx.{generator.function}({call}))",
+        f"nx.{generator.function}({call})",
         make,
         about="Generated. This page's address brings it back, with your settings.",
         address={"generate": kind, "size": str(size)}

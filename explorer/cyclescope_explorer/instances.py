@@ -1,6 +1,6 @@
 """An opened graph, and the instance of it that a threshold leaves."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 import cyclescope as cs
 from cyclescope.arrays import Array
 from cyclescope.attributes import MULTIPLICITY, record_signs
+from cyclescope.doubts import Doubt
 from cyclescope.readers.document import Findings
 from cyclescope.thinning import strengths
 
@@ -42,6 +43,17 @@ class Opened:
         return sorted(
             keys, key=lambda key: (key.lower() not in _LABELS, key.lower() in _NOT_LABELS)
         )
+
+    def confirming(self, doubt: Doubt) -> "Opened":
+        """The same graph without this doubt, from a source with the options that settle it."""
+        graph, source = self.graph, self.source
+        graph = graph.annotated(
+            [doubt.cause if note == str(doubt) else note for note in graph.notes],
+            graph.vertex_attributes,
+            [other for other in graph.doubts if other != doubt],
+        )
+        source = source.with_options(**doubt.keep) if source.can_reread(doubt.keep) else source
+        return replace(self, source=source, graph=graph, scene=replace(self.scene, graph=graph))
 
 
 def open_graph(source: Source, findings: Findings, job: Job) -> Opened:

@@ -15,6 +15,8 @@ from cyclescope.running.controls import Controls
 VERTEX_FIELDS = ("through", "source", "target")
 PRECISIONS = (0.1, 0.05, 0.02, 0.01, 0.005)  # Of an estimate, in the app.
 LONG_SECONDS = 60  # A longer forecast gets a warning.
+ESTIMATED_LENGTH = 12  # What a hint offers, where the question has no greatest length.
+LARGEST_SEED = 2**53  # A browser holds no larger whole number exactly.
 _NEEDS = {
     "through": "Choose the vertex to count through.",
     "sign": "Choose the edge attribute that holds the signs.",
@@ -37,10 +39,15 @@ class Question:
     seed: int | None = None
     rel_error: float | None = None
     time_limit: float | None = None
+    skip_unsigned: bool | None = None
 
     @property
     def kind(self) -> "Mode":
         return MODES[self.mode]
+
+    @property
+    def can_be_estimated(self) -> bool:
+        return self.mode in ("cycles", "signs") and self.weight is None
 
     def keywords(self) -> dict[str, Any]:
         """The mode's own arguments that are set."""
@@ -168,7 +175,7 @@ MODES = {
         "Negative: an odd number of − edges.",
         cs.count_signed_cycles,
         _signs,
-        fields=("sign",),
+        fields=("sign", "skip_unsigned"),
         required=("sign",),
         timed=lambda signed: signed.positive,
     ),
@@ -194,6 +201,6 @@ MODES = {
         "Samples, where exact is out of reach.",
         cs.estimate_cycles,
         None,
-        fields=("sign", "seed", "rel_error", "time_limit"),
+        fields=("sign", "skip_unsigned", "seed", "rel_error", "time_limit"),
     ),
 }

@@ -10,6 +10,7 @@ from bokeh.resources import Resources
 
 import cyclescope as cs
 
+from .options import in_page
 from .plots import plot_race
 from .plots.network import drawing, edge_layer, highlight_layer, vertex_layer
 from .state import Answer, State
@@ -25,7 +26,7 @@ body {{ font-family: sans-serif; max-width: 820px; margin: 2em auto;
   --line: #ccc; --tint: #eee }}</style>
 {library}</head><body>
 <h1>{title}</h1><p>{summary}</p><p class="text">{headline}</p>
-{plots}{table}
+{doubts}{plots}{table}
 <h2>Settings</h2>{settings}
 <h2>How the graph was read</h2><ul>{notes}</ul>
 <h2>In Python</h2><div class="text code">{code}</div>
@@ -48,19 +49,28 @@ def as_report(state: State, answer: Answer, settings: dict[str, Any], code: str)
         if len(table) > _MOST_ROWS
         else ""
     )
+    doubts = instance.graph.doubts
+    notes = [note for note in instance.graph.notes if note not in map(str, doubts)]
     return _PAGE.format(
         title=escaped(instance.title),
         style=STYLESHEET,
         library=Resources(mode="inline", components=["bokeh", "bokeh-gl"]).render_js(),
         summary=escaped(f"{instance.summary}. {scene.caption}"),
         headline=headline(answer),
+        doubts="".join(
+            f'<p class="text caution"><b>In doubt.</b> {escaped(in_page(str(doubt)))}</p>'
+            for doubt in doubts
+        ),
         plots="".join(f"<div>{box}</div>" for box in boxes),
         table=_table(table.head(_MOST_ROWS), not isinstance(answer.result, cs.Estimates)) + cut,
         settings=_table(
-            pd.DataFrame([(k, str(v)) for k, v in settings.items()], columns=["setting", "value"]),
+            pd.DataFrame(
+                [(k, str(v)) for k, v in settings.items() if k != "doubts"],
+                columns=["setting", "value"],
+            ),
             True,
         ),
-        notes="".join(f"<li>{escaped(note)}</li>" for note in instance.graph.notes),
+        notes="".join(f"<li>{escaped(in_page(note))}</li>" for note in notes),
         code=html.escape(code),
         script=script,
     )

@@ -5,14 +5,17 @@ import logging
 import socket
 import warnings
 import webbrowser
+from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from typing import Any
+from urllib.parse import urlsplit
 
 import panel as pn
 from panel.io.application import build_applications
 from tornado.websocket import WebSocketClosedError
 
 import cyclescope as cs
+from cyclescope.errors import quoted
 from cyclescope.readers import limits
 from cyclescope.running.executors import connect
 
@@ -32,9 +35,11 @@ def serve(
     show: bool,
     classroom: bool,
     address: str | None,
+    other_origins: Sequence[str],
     scheduler: str | None,
 ) -> None:
     address = address or (_EVERY_INTERFACE if classroom else LOOPBACK)
+    hosts = [_host(origin) for origin in other_origins]
     # The theme is applied in the browser, which then tells the server of models that it has.
     warnings.filterwarnings("ignore", "reference already known")
     logging.getLogger("asyncio").addFilter(_is_not_a_closed_tab)
@@ -45,7 +50,7 @@ def serve(
             limits.lower_for_shared_server()
         port = _free_port(address, port)
         # A class reaches the teacher's machine by names that it cannot know.
-        origins = ["*"] if classroom else [f"{LOOPBACK}:{port}", f"localhost:{port}"]
+        origins = ["*"] if classroom else [f"{LOOPBACK}:{port}", f"localhost:{port}", *hosts]
         application = build_applications(lambda: new_page(source, resources), "Cyclescope")["/"]
         application.add(Doorway())
         server: Any = pn.serve(
@@ -71,6 +76,16 @@ def serve(
             server.io_loop.run_in_executor(None, webbrowser.open, url)
         with suppress(KeyboardInterrupt):
             server.io_loop.start()
+
+
+def _host(origin: str) -> str:
+    """HOST[:PORT], also out of a whole address. Bokeh takes any page without a port for port 80."""
+    with suppress(ValueError):
+        parts = urlsplit(origin if "//" in origin else f"//{origin}")
+        if parts.hostname and ":" not in parts.hostname:
+            is_usual = parts.port in (None, 443) and parts.scheme != "http"
+            return parts.hostname if is_usual else f"{parts.hostname}:{parts.port or 80}"
+    raise cs.CyclescopeError(f"--allow-websocket-origin takes HOST[:PORT], not {quoted(origin)}.")
 
 
 def _is_not_a_closed_tab(record: logging.LogRecord) -> bool:

@@ -1,7 +1,10 @@
 """Where a graph comes from, and how Python would get it again."""
 
-from collections.abc import Callable
+import inspect
+import warnings
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import cyclescope as cs
 from cyclescope.readers import File, load, read_file
@@ -9,18 +12,20 @@ from cyclescope.readers.document import Findings, ReadOptions
 from cyclescope.samples import catalogue
 
 FIRST_SAMPLE = "les-miserables"
-_IO = "import io"
+_OBJECT_OPTIONS = frozenset(inspect.signature(cs.as_graph).parameters)
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
     name: str
-    python: str
-    make: Callable[[], cs.Graph] | None = None
+    expression: str
+    """In Python: the file's path, or the object that `make` gives."""
+    make: Callable[[], object] | None = None
     file: File | None = None
     options: ReadOptions = field(default_factory=ReadOptions)
     vertex_table: File | None = None
-    imports: str = ""  # What `python` needs besides Cyclescope.
+    is_converted: bool = False  # Whether `make` gives a Graph.
+    imports: str = ""  # What `expression` needs besides Cyclescope.
     about: str = ""
     length: int | None = None
     address: dict[str, str] = field(default_factory=dict)
@@ -35,6 +40,7 @@ class Source:
             sample.title,
             f"cs.sample_graph({name!r})",
             lambda: cs.sample_graph(name),
+            is_converted=True,
             about=f"{sample.notice} Source: {sample.source}",
             length=sample.length,
             address={"sample": name},
@@ -42,27 +48,21 @@ class Source:
 
     @classmethod
     def of_object(cls, obj: object) -> "Source":
-        graph = cs.as_graph(obj)
-        return cls("Your graph", "cs.as_graph(your_graph)", lambda: graph)
+        """The object itself is kept: once undirected, a graph forgets which end came first."""
+        kept = list(obj) if isinstance(obj, Iterator) else obj
+        return cls("Your graph", "your_graph", lambda: kept, is_converted=isinstance(obj, cs.Graph))
 
     @classmethod
     def of_file(
         cls, file: File, options: ReadOptions | None = None, vertex_table: File | None = None
     ) -> "Source":
         options = options or ReadOptions()
-        keywords = vars(options) | {"vertex_table": vertex_table and vertex_table.name}
-        arguments = [repr(file.name), *(f"{k}={v!r}" for k, v in keywords.items() if v is not None)]
-        python = f"cs.read_graph({', '.join(arguments)})"
-        return cls(file.name, python, file=file, options=options, vertex_table=vertex_table)
+        return cls(file.name, repr(file.name), None, file, options, vertex_table)
 
     @classmethod
-    def of_text(cls, text: str, options: ReadOptions | None = None) -> "Source":
-        source = cls.of_file(File("Typed edges", text.encode("utf-8", "replace")), options)
-        return replace(
-            source,
-            python=source.python.replace("'Typed edges'", f"io.StringIO({text!r})", 1),
-            imports=_IO,
-        )
+    def of_text(cls, text: str) -> "Source":
+        file = File("Typed edges", text.encode("utf-8", "replace"))
+        return cls(file.name, f"io.StringIO({text!r})", file=file, imports="import io")
 
     @classmethod
     def of_path(cls, path: str, options: ReadOptions, vertex_table: str | None) -> "Source":
@@ -70,14 +70,33 @@ class Source:
             load(path), options, None if vertex_table is None else load(vertex_table)
         )
 
-    def reread(self, options: ReadOptions, vertex_table: File | None) -> "Source":
-        assert self.file is not None
-        if self.imports == _IO and vertex_table is None:
-            return self.of_text(self.file.data.decode(), options)
-        return self.of_file(self.file, options, vertex_table)
+    @property
+    def python(self) -> str:
+        keywords = self._given | (
+            {"vertex_table": self.vertex_table.name} if self.vertex_table else {}
+        )
+        if self.is_converted and not keywords:
+            return self.expression
+        arguments = [self.expression, *(f"{name}={value!r}" for name, value in keywords.items())]
+        return f"cs.{'as_graph' if self.file is None else 'read_graph'}({', '.join(arguments)})"
+
+    def can_reread(self, options: Mapping[str, Any]) -> bool:
+        """A Graph no longer holds what it was read from."""
+        return self.file is not None or (
+            not self.is_converted and options.keys() <= _OBJECT_OPTIONS
+        )
+
+    def with_options(self, **options: Any) -> "Source":
+        return replace(self, options=replace(self.options, **options))
 
     def read(self, findings: Findings) -> cs.Graph:
         if self.file is not None:
             return read_file(self.file, self.options, findings, self.vertex_table)
         assert self.make is not None
-        return self.make()
+        # The page shows the doubts. A filter that stays is safe among threads, as a context is not.
+        warnings.filterwarnings("ignore", category=cs.CyclescopeWarning, module=__name__)
+        return cs.as_graph(self.make(), **self._given)
+
+    @property
+    def _given(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self.options).items() if value is not None}

@@ -59,8 +59,9 @@ class Spotlight(param.Parameterized):
             if name is not None:
                 self.scene.graph.index(name)
         except cs.CyclescopeError as error:
-            self._state.message = str(error)
+            self._state.complain(str(error), "vertex")
             return
+        self._state.withdraw("vertex")
         self.found = name
         self.look_at(name)
 

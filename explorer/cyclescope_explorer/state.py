@@ -8,18 +8,19 @@ from typing import Any, NamedTuple
 import param
 
 from cyclescope.checks import LONGEST_LENGTH
+from cyclescope.doubts import Doubt
 from cyclescope.methods import AUTO, METHODS
 from cyclescope.readers.document import Findings
 
 from . import first_start, wording
 from .instances import Instance, Opened, open_graph
 from .jobs import Job, Jobs, Resources
-from .modes import LONG_SECONDS, MODES, VERTEX_FIELDS, Question
+from .modes import LARGEST_SEED, LONG_SECONDS, MODES, VERTEX_FIELDS, Question
 from .sources import Source
 
 COUNT = "counts"
 QUESTION_PARAMETERS = ["mode", "max_length", "oriented", "method", *VERTEX_FIELDS]
-QUESTION_PARAMETERS += ["weight", "sign", "label", "seed", "rel_error"]
+QUESTION_PARAMETERS += ["weight", "sign", "label", "seed", "rel_error", "skip_unsigned"]
 _PREVIEW_SECONDS = 1.0
 _SECONDS_BETWEEN_REPORTS, _SECONDS_BETWEEN_REDRAWS = 0.35, 0.5
 _REST_AFTER_REDRAW = 3
@@ -64,7 +65,8 @@ class State(param.Parameterized):
     weight = param.String(default=None, allow_None=True)
     sign = param.String(default=None, allow_None=True)
     label = param.String(default=None, allow_None=True)
-    seed = param.Integer(default=1, bounds=(0, None))
+    skip_unsigned = param.Boolean(default=False)
+    seed = param.Integer(default=1, bounds=(0, LARGEST_SEED))
     rel_error = param.Number(default=0.02, bounds=(0, 1), inclusive_bounds=(False, True))
     tab = param.String(default="counts")
 
@@ -86,6 +88,7 @@ class State(param.Parameterized):
         self.resources = resources or Resources()
         self.jobs = Jobs(self.resources)
         self.running: str | None = None  # The kind of run.
+        self._complaint_about = ""
         self._partial: Answer | None = None
         self._reported = self._redrawn = 0.0
         self.param.watch(self._on_question, [*QUESTION_PARAMETERS, "instance"])
@@ -95,6 +98,7 @@ class State(param.Parameterized):
     def question(self) -> Question:
         mode = MODES[self.mode]
         own = {field: getattr(self, field) for field in mode.fields if field in self.param}
+        own["skip_unsigned"] = True if own.get("sign") and self.skip_unsigned else None
         method = self.method if mode.problem else AUTO
         oriented = self.oriented and not (self.instance and self.instance.opened.graph.directed)
         return Question(self.mode, self.max_length, oriented, method, **own)
@@ -104,20 +108,57 @@ class State(param.Parameterized):
         then = replace(answer.question, **{field: getattr(now, field) for field in ignoring})
         return bool(answer.instance == self.instance and then == now)
 
+    def complain(self, message: str, about: str) -> None:
+        """Show an error, until it is dismissed or what it is `about` changes."""
+        self._complaint_about, self.message = about, message
+
+    def withdraw(self, about: str | None = None) -> None:
+        """Take the error away: whichever it is, or only one about this."""
+        if about in (None, self._complaint_about):
+            self.message = ""
+
     def open(self, source: Source, /, **settings: Any) -> None:
         """Open a graph in the background. If that fails, the last graph and its results stay."""
         reading = Reading(source, Findings())
 
         def on_done(job: Job) -> None:
-            self.param.update(reading=reading, message=job.error or self.message)
+            self.reading = reading
+            if job.error:
+                self.complain(job.error, "graph")
             if job.result is not None:
                 self._show(job.result, dict(settings))
             elif job.error and reading.findings.rows:
                 self.tab = "file"
 
-        self.message = ""
+        self.withdraw()
         self.jobs.start("open", lambda job: open_graph(source, reading.findings, job), on_done)
         self.poll()
+
+    def reread(self, **options: Any) -> None:
+        """Open the graph with these options. Direction alone leaves the question as it is."""
+        kept = QUESTION_PARAMETERS if options.keys() == {"directed"} else ["max_length"]
+        settings = {name: getattr(self, name) for name in kept}
+        if "method" in settings:
+            settings |= {"method": AUTO, "threshold": self.instance.threshold}
+        self.open(self.instance.opened.source.with_options(**options), **settings)
+
+    def keep(self, doubt: Doubt) -> None:
+        """Confirm the reading. The graph is the same, so its answers stay and a count goes on."""
+        before = self.instance.opened
+        after = before.confirming(doubt)
+
+        def moved(answer: Answer) -> Answer:
+            if answer.instance is None or answer.instance.opened is not before:
+                return answer
+            return replace(answer, instance=replace(answer.instance, opened=after))
+
+        self._partial = self._partial and moved(self._partial)
+        is_last_read = self.reading.source is before.source
+        self.param.update(
+            instance=replace(self.instance, opened=after),
+            answers={kind: moved(answer) for kind, answer in self.answers.items()},
+            reading=self.reading._replace(source=after.source) if is_last_read else self.reading,
+        )
 
     def _show(self, opened: Opened, settings: dict[str, Any]) -> None:
         self.jobs.drop("run")
@@ -126,6 +167,7 @@ class State(param.Parameterized):
         fresh |= {
             "mode": "cycles",
             "method": AUTO,
+            "skip_unsigned": False,
             "answers": {k: a for k, a in self.answers.items() if k == "crossover"},
         }
         fresh |= {"sign": opened.usual_sign if opened.has_negative_edges else None}
@@ -148,6 +190,10 @@ class State(param.Parameterized):
         self.param.update(
             mode=mode, sign=self.instance.opened.usual_sign if needs_sign else self.sign
         )
+
+    def leave_out_unsigned(self) -> None:
+        self.skip_unsigned = True
+        self.count()
 
     def pick(self, vertex: str) -> None:
         """A click on a vertex: one gives the cycles through it, and two the paths between them."""
@@ -189,15 +235,13 @@ class State(param.Parameterized):
                     return _TooLong(seconds)
             return question.ask(instance.graph, job.controls())
 
-        self.param.update(message="", tab="counts")
+        self.withdraw()
+        self.tab = "counts"
         self.run(COUNT, work)
 
     def run(self, kind: str, work: Callable[[Job], Any], is_preview: bool = False) -> None:
         """One run at a time, so that timings are fair. Its results appear in `answers[kind]`."""
-        blank, start = (
-            Answer(None, self.instance, self.question, None, is_preview),
-            time.perf_counter(),
-        )
+        start = time.perf_counter()
 
         def timed(job: Job) -> Any:
             nonlocal start
@@ -213,12 +257,16 @@ class State(param.Parameterized):
             )
             if isinstance(result, _TooLong):
                 self.asking = result.seconds
-            elif result is not None:
-                self.answers = self.answers | {kind: replace(blank, result=result, seconds=seconds)}
-            self.message = job.error or self.message
+            elif result is not None and self._partial is not None:
+                answer = replace(self._partial, result=result, seconds=seconds)
+                self.answers = self.answers | {kind: answer}
+            if job.error:
+                self.complain(job.error, "run")
 
+        self.withdraw("run")
         self._settle_interrupted_run()
-        self.running, self._partial, self.asking = kind, blank, None
+        self._partial = Answer(None, self.instance, self.question, None, is_preview)
+        self.running, self.asking = kind, None
         self.jobs.start("run", timed, on_done, is_run=True)
         self._show_activity()
 
@@ -278,6 +326,7 @@ class State(param.Parameterized):
         def on_done(job: Job) -> None:
             self.expected = job.error or job.result
 
+        self.withdraw("run")
         self.param.update(expected=None, asking=None)
         self.jobs.start("forecast", lambda job: _forecast(instance, question, job), on_done)
 
@@ -293,6 +342,6 @@ def _forecast(instance: Instance, question: Question, job: Job) -> float:
     first_start.wait(job.check)
     job.cancel.wait(0.05)  # A moving slider asks again at once.
     job.check()
-    return float(
-        min(question.forecast(instance.graph, job.controls(reporting=False)).values(), default=0)
+    return min(
+        question.forecast(instance.graph, job.controls(reporting=False)).values(), default=0.0
     )

@@ -1,5 +1,6 @@
 """`cyclescope count`: the result on standard output, and all else on standard error."""
 
+import io
 import sys
 import time
 from contextlib import nullcontext
@@ -12,15 +13,14 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 import cyclescope as cs
-from cyclescope.errors import printable
 from cyclescope.kernels.compiling import uncached_kernels
 from cyclescope.readers.document import Findings
 from cyclescope.running.controls import Controls
 from cyclescope.running.executors import connect
 
 from . import exports, first_start, wording
-from .cli import with_flags
-from .modes import LONG_SECONDS, Question
+from .modes import ESTIMATED_LENGTH, LONG_SECONDS, Question
+from .options import doubt_with_flags, with_flags
 from .sources import Source
 
 
@@ -35,8 +35,10 @@ def count_in_terminal(
     threads: int | None,
     scheduler: str | None,
 ) -> bool:
-    """Whether the count ran to its end. Bad input raises before anything is printed."""
+    """Whether the count ran to its end. Bad input raises before any result is printed."""
     graph = source.read(Findings())
+    for doubt in graph.doubts:  # At once, since a wrong reading may be the cause of an error.
+        _say(f"In doubt: {doubt_with_flags(doubt)}")
     if threshold is not None:
         graph = cs.thin(graph, threshold, by)
     settings = exports.graph_settings(source.name, graph, threshold)
@@ -49,16 +51,15 @@ def count_in_terminal(
             first_start.wait(controls.check)
         forecast = question.forecast(graph, controls)
         if only_forecast:
-            _describe(graph, {})
-            table = pd.DataFrame(list(forecast.items()), columns=["method", "seconds"])
-            _write(table, output, settings, is_exact=False)
+            _describe(graph, question, {})
+            _write(_forecast_table(forecast, output), output, settings, is_exact=False)
             return True
         start = time.perf_counter()
         result, error = _count(graph, question, controls, forecast)
     if result is not None:
         settings |= exports.result_settings(result)
         _write(wording.result_table(result), output, settings, settings["exact"])
-        _conclude(result, time.perf_counter() - start)
+        _conclude(result, time.perf_counter() - start, bool(graph.doubts))
     if isinstance(error, cs.CyclescopeError):
         raise error
     return error is None
@@ -78,7 +79,7 @@ def _count(
 
         def show(progress: cs.Progress) -> None:
             if not latest:
-                _describe(graph, forecast)
+                _describe(graph, question, forecast)
             latest[:] = [progress.result]
             bar.update(
                 task, completed=progress.share, description=wording.status(progress), visible=True
@@ -91,25 +92,47 @@ def _count(
 
 
 def _say(line: str) -> None:
-    print(printable(with_flags(line)), file=sys.stderr, flush=True)
+    print(wording.legible(line), file=sys.stderr, flush=True)
 
 
-def _describe(graph: cs.Graph, forecast: dict[str, float]) -> None:
+def _describe(graph: cs.Graph, question: Question, forecast: dict[str, float]) -> None:
     max_degree = int(graph.degrees.max(initial=0))
     for line in graph.notes:
-        _say(line)
+        if line not in map(str, graph.doubts):
+            _say(with_flags(line))
     _say(wording.graph_summary(graph.n_vertices, graph.n_edges, graph.directed, max_degree))
     if forecast:
         _say(
             "Expected: "
-            + ", ".join(f"{m} {wording.duration(s)}" for m, s in forecast.items())
+            + ", ".join(f"{m} {wording.expected_duration(s)}" for m, s in forecast.items())
             + "."
         )
     if min(forecast.values(), default=0) > LONG_SECONDS:
-        _say("That is long. Ctrl-C keeps the finished lengths, and --mode estimate is far quicker.")
+        _say(f"That is long. Ctrl-C keeps the finished lengths.{_estimate_hint(question)}")
 
 
-def _conclude(result: Any, seconds: float) -> None:
+def _estimate_hint(question: Question) -> str:
+    """Flags that work at the end of the same command, where the later of two wins."""
+    if not question.can_be_estimated:
+        return ""
+    signs = " --sign weight" if question.sign == "weight" else ""  # Only --mode signs implies it.
+    length = f" -l {ESTIMATED_LENGTH}" if question.max_length is None else ""
+    method = " --method auto" if question.method != "auto" else ""
+    return f" For a far quicker estimate, add --mode estimate{signs}{length}{method}"
+
+
+def _forecast_table(forecast: dict[str, float], output: str) -> pd.DataFrame:
+    table = pd.DataFrame(list(forecast.items()), columns=["method", "seconds"])
+    bounds = [wording.is_lower_bound(seconds) for seconds in forecast.values()]
+    if any(bounds) and output == "table":
+        cells = zip(bounds, forecast.values(), strict=True)
+        table["seconds"] = ["at least " * bound + wording.rounded(s) for bound, s in cells]
+    elif any(bounds):
+        table["at_least"] = bounds
+    return table
+
+
+def _conclude(result: Any, seconds: float, is_in_doubt: bool) -> None:
     if isinstance(result, cs.Estimates):
         precision = "" if result.complete else ", short of the precision asked for"
         _say(
@@ -118,9 +141,12 @@ def _conclude(result: Any, seconds: float) -> None:
         )
     elif wording.is_complete(result):
         methods = " and ".join(wording.methods_used(result))
-        _say(f"Exact, in {wording.duration(seconds)}{f', by {methods}' if methods else ''}.")
+        verdict = "Counted" if is_in_doubt else "Exact,"
+        _say(f"{verdict} in {wording.duration(seconds)}{f', by {methods}' if methods else ''}.")
     else:
-        _say("Stopped early. The lengths shown are exact.")
+        _say(f"Stopped early. The lengths shown are {'finished' if is_in_doubt else 'exact'}.")
+    if is_in_doubt:
+        _say("The result is in doubt: it holds only if the file was read as you meant. See above.")
 
 
 def _write(table: pd.DataFrame, output: str, settings: dict[str, Any], is_exact: bool) -> None:
@@ -131,13 +157,16 @@ def _write(table: pd.DataFrame, output: str, settings: dict[str, Any], is_exact:
     else:
         cells = wording.table_cells(table, is_exact)
         rows = [
-            [printable(cell) for cell in row] for row in (list(map(str, table.columns)), *cells)
+            [wording.legible(cell) for cell in row]
+            for row in (list(map(str, table.columns)), *cells)
         ]
         widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
         padded = (
             [" " * (w - cell_len(c)) + c for c, w in zip(row, widths, strict=True)] for row in rows
         )
         text = "".join("  ".join(row) + "\n" for row in padded)
+    if output == "csv" and not sys.stdout.isatty() and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # A file must hold every name as it is.
     encoding = sys.stdout.encoding or "utf-8"
     sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
     sys.stdout.flush()

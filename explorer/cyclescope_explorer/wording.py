@@ -14,6 +14,8 @@ from cyclescope.errors import counted
 from .modes import Question
 
 _UNITS = ((3600 * 24 * 365, "year"), (3600 * 24, "day"), (3600, "hour"), (60, "minute"))
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
+_REORDERING = re.compile(r"[\u2028-\u202e\u2066-\u2069]")
 
 
 def duration(seconds: float) -> str:
@@ -27,12 +29,21 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.0f} ms" if seconds >= 0.01 else f"{seconds * 1000:.2g} ms"
 
 
+def is_lower_bound(seconds: float) -> bool:
+    """Whether a forecast could not finish its probes."""
+    return bool(getattr(seconds, "at_least", False))
+
+
+def expected_duration(seconds: float) -> str:
+    text = duration(seconds)
+    return f"at least {text}" if is_lower_bound(seconds) and not text.startswith("over") else text
+
+
 def expectation(seconds: float) -> str:
-    if seconds < 1:
-        return "under a second"
-    return (
-        duration(seconds) if duration(seconds).startswith("over") else f"about {duration(seconds)}"
-    )
+    text = expected_duration(seconds)
+    if text.startswith(("over", "at least")):
+        return text
+    return "under a second" if seconds < 1 else f"about {text}"
 
 
 def digits(value: Any, grouped: bool = True) -> str:
@@ -41,6 +52,8 @@ def digits(value: Any, grouped: bool = True) -> str:
         return "–".join(map(str, value))
     if isinstance(value, Integral):
         return format(Decimal(int(value)), ",f" if grouped else "f")
+    if isinstance(value, Decimal):  # A sum that is out of a float's range.
+        return f"{value:.12g}" if grouped else f"{value:g}"
     if isinstance(value, Real):
         if math.isnan(value):
             return ""
@@ -78,12 +91,23 @@ def question_summary(question: Question) -> str:
     title = "Cycles" if question.mode == "through" else question.kind.title
     ends = [f"{word} {v}" for field, word in named if (v := getattr(question, field)) is not None]
     others = [f"{word} {v}" for field, word in used if (v := getattr(question, field)) is not None]
-    return ", ".join([" ".join([title, *ends]), *others, *["both directions"] * question.oriented])
+    others += ["without unsigned edges"] if question.skip_unsigned else []
+    others += ["both directions"] if question.oriented else []
+    return ", ".join([" ".join([title, *ends]), *others])
 
 
-def in_page(message: str) -> str:
-    """The engine's messages put option names in backquotes, which mean nothing in a page."""
-    return re.sub(r"`([a-z_]+(?:=\w+)?)`", r"'\1'", message)
+def inert(text: str) -> str:
+    """Control characters spelled out, so that none drives a terminal. All others are data."""
+    return _CONTROL.sub(_spelled, text)
+
+
+def legible(text: str) -> str:
+    """For the eye, where a name must not reorder or break the text around it either."""
+    return _REORDERING.sub(_spelled, inert(text))
+
+
+def _spelled(found: re.Match[str]) -> str:
+    return ascii(found[0])[1:-1]
 
 
 def is_complete(result: Any) -> bool:
@@ -131,4 +155,6 @@ def status(progress: cs.Progress) -> str:
         if progress.method == "sampling"
         else f"{progress.method}, length {progress.length}"
     )
-    return what if left is None else f"{what} · {duration(max(left, 1))} left"
+    if left is None:
+        return what
+    return f"{what} · {'at least ' * is_lower_bound(left)}{duration(max(left, 1))} left"

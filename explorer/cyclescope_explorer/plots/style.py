@@ -2,9 +2,11 @@
 
 import math
 from collections.abc import Iterable
+from decimal import Decimal
 from typing import Any
 
 import holoviews as hv
+import holoviews.plotting.bokeh
 from bokeh.models import AdaptiveTicker, CustomJSTickFormatter
 
 # Okabe and Ito's colours, which people with any colour blindness can tell apart.
@@ -21,11 +23,16 @@ const digits = String(Math.abs(tick)).replace(/\\d/g, d => "⁰¹²³⁴⁵⁶�
 return tick === 0 || tick === 1 ? String(10 ** tick) : `10${tick < 0 ? "⁻" : ""}${digits}`;
 """
 
-hv.renderer("bokeh")  # Registers its options. hv.extension would also write to a notebook.
+# Importing the backend registers its options. hv.renderer would count as this cell's extension, and
+# a notebook's own hv.extension would then wait for scripts that were never sent.
+if hv.Store.current_backend not in hv.Store.renderers:
+    hv.Store.set_current_backend("bokeh")
 
 
-def log10(value: float) -> float:
-    """Plots hold logarithms, because a count may be too large for a float."""
+def log10(value: float | Decimal) -> float:
+    """Plots hold logarithms, because a count may be too large or small for a float."""
+    if isinstance(value, Decimal):
+        return float(value.copy_abs().log10())
     return math.log10(abs(value))
 
 

@@ -62,15 +62,15 @@ def table_of(answer: Answer, search: str = "") -> pd.DataFrame:
 
 
 def headline(answer: Answer) -> Markup:
-    """Whether it is exact, estimated or partial, and what it is the answer to."""
+    """Whether it is exact, estimated, partial or in doubt, and what it is the answer to."""
     result, is_running = answer.result, answer.seconds is None
-    remark = ""
+    is_in_doubt, remark = bool(answer.instance.opened.graph.doubts), ""
     if isinstance(result, cs.Estimates):
         mark = badge("Estimating" if is_running else "Estimated")
         remark = f" 95% intervals, from {result.n_samples:,} sampled roots."
         remark += "" if result.complete or is_running else " Short of the precision asked for."
     elif is_complete(result):
-        mark = badge("Exact", is_sure=True)
+        mark = Markup() if is_in_doubt else badge("Exact", is_sure=True)
     else:
         mark = badge("Counting" if is_running else "Partial")
         if not is_running:
@@ -79,7 +79,7 @@ def headline(answer: Answer) -> Markup:
                 if answer.is_preview
                 else "Stopped early."
             )
-            remark = f" {why} What is shown is exact."
+            remark = f" {why}" if is_in_doubt else f" {why} What is shown is exact."
     methods = " and ".join(methods_used(result))
     how = (
         f" By {methods}" + (f", in {duration(answer.seconds)}." if answer.seconds else ".")
@@ -90,6 +90,9 @@ def headline(answer: Answer) -> Markup:
         remark = (
             f" There are none up to length {len(result)}." if not answer.question.weight else ""
         )
+    if is_in_doubt:
+        mark = joined(badge("In doubt"), mark)
+        remark += " It holds only if the graph was read as you meant."
     return joined(
         mark, f"{question_summary(answer.question)}, in {answer.instance.title}.{how}{remark}"
     )

@@ -69,9 +69,9 @@ class Drawing:
             options={"Positive": 1, "Negative": -1}, size="small", margin=4
         )
         self._sign = bind(signs, spotlight, "sign")
-        self._find = bind(
-            TextEntry("Find a vertex"), spotlight, "found", blank="", write=spotlight.find
-        )
+        self._find = TextEntry("Find a vertex")
+        self._find.param.watch(lambda _: state.withdraw("vertex"), "value")
+        bind(self._find, spotlight, "found", blank="", write=spotlight.find)
         self._base_for: object = None
         self._lit: object = None
         self._scene: Scene | None = None

@@ -68,7 +68,7 @@ class SeriesTab(Tab):
                 graph, question.max_length or 1, _numbers(typed), **settings, **_options(job)
             )
 
-        self.state.message = ""
+        self.state.withdraw()
         self.state.run(self.name, work)
 
     def _on_row(self, place: int) -> None:
@@ -186,7 +186,7 @@ class CrossoverTab(Tab):
             job.stage = "crossover sweep"
             return cs.crossover(**used, **_options(job))
 
-        self.state.message = ""
+        self.state.withdraw()
         self.state.run(self.name, work)
 
     def settings(self, answer: Answer) -> dict[str, Any]:

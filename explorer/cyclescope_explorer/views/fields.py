@@ -11,6 +11,7 @@ import param
 from panel.custom import JSComponent
 
 from ..instances import Opened
+from ..modes import LARGEST_SEED
 from .parts import ASSETS, WIDE
 
 _STYLESHEET = (ASSETS / "fields.css").read_text("utf-8")
@@ -42,7 +43,7 @@ class NumberEntry(_Entry):
 
     value = param.Number(default=0)
 
-    def __init__(self, label: str, least: float, most: float = 2.0**53, **params: Any) -> None:
+    def __init__(self, label: str, least: float, most: float = LARGEST_SEED, **params: Any) -> None:
         step = 1 if isinstance(least, int) else "any"
         attributes = {"type": "number", "min": least, "max": most, "step": step, "required": ""}
         super().__init__(label=label, html_attributes=attributes, **_look(params))

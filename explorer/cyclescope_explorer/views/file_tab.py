@@ -6,13 +6,13 @@ from typing import Any
 import panel_material_ui as pmui
 
 from cyclescope import CyclescopeError
-from cyclescope.readers import FORMATS, File
+from cyclescope.readers import File
 
 from ..generators import GENERATORS, generated
+from ..options import READING, in_page
 from ..sources import Source
 from ..spotlight import Spotlight
 from ..state import Answer, State
-from ..wording import in_page
 from .fields import NumberEntry, choice
 from .parts import FIELD, Table, Text, Upload, button, column, row
 from .tab import Tab
@@ -20,27 +20,7 @@ from .tab import Tab
 _AS_FOUND = "automatic"
 _MOST_TYPED = 1_000_000
 _MOST_COLUMNS_SHOWN = 12
-_CHOICES: dict[str, tuple[str, dict[str, Any]]] = {
-    "source": ("Source column", {}),
-    "target": ("Target column", {}),
-    "weight": ("Weight column", {}),
-    "directed": ("Direction", {"directed": True, "undirected": False}),
-    "header": ("Header", {"first row": True, "none": False}),
-    "format": ("Format", {name: name for name in FORMATS}),
-    "delimiter": (
-        "Delimiter",
-        {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"},
-    ),
-    "decimal": ("Decimal mark", {"point": ".", "comma": ","}),
-    "encoding": (
-        "Encoding",
-        {
-            e: e
-            for e in ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "cp932", "gbk", "mac-roman")
-        },
-    ),
-    "select": ("Select", {}),
-}
+_FIELDS_IN_A_ROW = 3
 
 
 class FileTab(Tab):
@@ -50,19 +30,18 @@ class FileTab(Tab):
         super().__init__(state, spotlight)
         self._notes, self._preview = Text(kind="help"), Table("Preview", tallest=94)
         self._is_listing, self._shown = False, self
-        self._selects = {name: choice(label) for name, (label, _) in _CHOICES.items()}
+        self._selects = {name: choice(option.label) for name, option in READING.items()}
         for name, select in self._selects.items():
             select.param.watch(lambda event, name=name: self._on_option(name, event.new), "value")
         second = Upload(
             "Add a table of vertex attributes",
             state.resources.upload_bytes,
             self._on_vertex_table,
-            lambda message: state.param.update(message=message),
+            lambda message: state.complain(message, "graph"),
         )
-        selects = list(self._selects.values())
-        self._options = column(
-            *(row(*selects[i : i + 3]) for i in (0, 3, 6)), row(selects[9], second)
-        )
+        fields = [*self._selects.values(), second]
+        starts = range(0, len(fields), _FIELDS_IN_A_ROW)
+        self._options = column(*(row(*fields[i : i + _FIELDS_IN_A_ROW]) for i in starts))
         self._typed = pmui.TextAreaInput(
             label="Type or paste edges, one a line",
             placeholder="a b\nb c\nc a",
@@ -81,24 +60,25 @@ class FileTab(Tab):
         try:
             self.state.open(generated(self._kind.value, self._size.value, self._seed.value))
         except CyclescopeError as error:
-            self.state.message = str(error)
+            self.state.complain(str(error), "graph")
 
     def _on_option(self, name: str, label: str) -> None:
         if not self._is_listing:
             source = self.state.reading.source
-            options = replace(source.options, **{name: self._choices(name).get(label)})
-            self.state.open(
-                source.reread(options, source.vertex_table), max_length=self.state.max_length
-            )
+            source = source.with_options(**{name: self._choices(name).get(label)})
+            self.state.open(source, max_length=self.state.max_length)
 
     def _on_vertex_table(self, file: File) -> None:
-        source = self.state.reading.source
-        self.state.open(source.reread(source.options, file), max_length=self.state.max_length)
+        source = replace(self.state.reading.source, vertex_table=file)
+        self.state.open(source, max_length=self.state.max_length)
 
     def _choices(self, name: str) -> dict[str, Any]:
-        findings = self.state.reading.findings
+        """With the value in use, which a flag or a doubt may have given in another spelling."""
+        source, findings = self.state.reading
         listed = findings.choices if name == "select" else findings.columns
-        return _CHOICES[name][1] or {f"{i}: {title}": i for i, title in enumerate(listed[:200], 1)}
+        numbered = {f"{i}: {title}": i for i, title in enumerate(listed[:200], 1)}
+        choices, given = dict(READING[name].choices or numbered), getattr(source.options, name)
+        return choices if given in (None, *choices.values()) else choices | {str(given): given}
 
     def refresh(self) -> None:
         if self.state.reading is not self._shown:
@@ -111,7 +91,7 @@ class FileTab(Tab):
         self._preview.visible = self._options.visible and bool(reading.findings.rows)
         if reading is None:
             return
-        notes = in_page(" ".join(reading.findings.notes))
+        notes = " ".join(map(in_page, reading.findings.notes))
         self._notes.show(notes or f"{reading.source.name} did not come from a file of yours.")
         rows = [cells[:_MOST_COLUMNS_SHOWN] for cells in reading.findings.rows]
         width = len(rows[0]) if rows else 0

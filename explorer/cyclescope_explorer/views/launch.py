@@ -3,11 +3,10 @@
 from typing import Any
 
 from ..modes import LONG_SECONDS
+from ..options import in_page
 from ..state import State
 from ..wording import expectation
 from .parts import Markup, Text, button, column, follow, row, wrapping
-
-_ESTIMABLE = ("cycles", "signs")
 
 
 class Launch:
@@ -17,7 +16,7 @@ class Launch:
         self._stop = button("Stop", state.stop, size="medium", width=66)
         self._expected = Text(align="center")
         self._status = Text(kind="help", role="status")
-        self._question = Text(kind="warning", role="alert")
+        self._question = Text(kind="caution", role="alert")
         self._anyway = button("Count anyway", lambda: state.count(confirmed=True))
         self._cancel = button("Cancel", lambda: state.param.update(asking=None), "text")
         self._instead = button("Estimate instead", self._estimate)
@@ -42,12 +41,10 @@ class Launch:
                 "lengths."
             )
         else:
-            self._question.show(expected if isinstance(expected, str) else "")
+            self._question.show(in_page(expected) if isinstance(expected, str) else "")
         self._anyway.visible = self._cancel.visible = is_asking
         is_long = is_asking or (isinstance(expected, float) and expected > LONG_SECONDS)
-        self._instead.visible = (
-            is_long and state.mode in _ESTIMABLE and state.question.weight is None
-        )
+        self._instead.visible = is_long and state.question.can_be_estimated
 
     def _show_activity(self) -> None:
         activity = self._state.activity

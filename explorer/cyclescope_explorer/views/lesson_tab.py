@@ -97,6 +97,7 @@ class LessonTab(Tab):
         self._step.param.watch(lambda _: self._show_step(), "value")
         state.param.watch(lambda _: self._show_step(), "dark")
         state.param.watch(lambda _: self._stop_playing and self._play_or_pause(), "tab")
+        state.param.watch(lambda *_: state.withdraw("lesson"), ["tab", "instance"])
         self._use(cs.as_graph(_FIRST_GRAPH))
 
     def draw(self, answer: Answer | None) -> None:
@@ -105,12 +106,13 @@ class LessonTab(Tab):
     def _use_open_graph(self) -> None:
         graph = self.state.instance and self.state.instance.graph
         if graph and 1 < graph.n_vertices <= MOST_VERTICES:
-            self.state.message = ""
+            self.state.withdraw()
             self._use(graph)
         else:
-            self.state.message = (
+            self.state.complain(
                 f"The lesson needs a graph of 2 to {MOST_VERTICES} vertices. "
-                "Type or generate one in the File tab."
+                "Type or generate one in the File tab.",
+                "lesson",
             )
 
     def _use(self, graph: cs.Graph) -> None:

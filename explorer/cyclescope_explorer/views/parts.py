@@ -12,12 +12,12 @@ import param
 from panel.custom import JSComponent
 from panel.io.state import set_curdoc
 
-from cyclescope.errors import printable, quoted
+from cyclescope.errors import quoted
 from cyclescope.readers import File
 from cyclescope.samples import shipped_folder
 
 from .. import modes
-from ..wording import table_cells
+from ..wording import legible, table_cells
 
 ASSETS = shipped_folder(modes.__file__, "assets")
 STYLESHEET = (ASSETS / "explorer.css").read_text("utf-8")
@@ -31,7 +31,7 @@ class Markup(str):
 
 
 def escaped(text: str) -> str:
-    return text if isinstance(text, Markup) else html.escape(printable(text))
+    return text if isinstance(text, Markup) else html.escape(legible(text))
 
 
 def badge(text: str, is_sure: bool = False) -> Markup:

@@ -1,4 +1,4 @@
-"""Choosing a graph, and thinning it."""
+"""Choosing a graph and its direction, and thinning it."""
 
 from typing import Any
 
@@ -9,6 +9,7 @@ from cyclescope.attributes import as_number
 from cyclescope.errors import quoted
 from cyclescope.samples import catalogue
 
+from ..options import READING
 from ..plots.counts import plot_strengths
 from ..sources import Source
 from ..state import State
@@ -17,6 +18,7 @@ from .fields import TextEntry, choice
 from .parts import WIDE, Text, Upload, button, column, follow, row
 
 _OWN = ""
+_DIRECTIONS = READING["directed"].choices
 _THINNING_HELP = (
     "Thinning keeps the edges of at least this strength: their weight, or how often they "
     "are listed."
@@ -33,9 +35,12 @@ class GraphPicker:
             "Open a file",
             state.resources.upload_bytes,
             lambda file: state.open(Source.of_file(file)),
-            lambda message: state.param.update(message=message),
+            lambda message: state.complain(message, "graph"),
         )
+        self._direction = choice("Direction", list(_DIRECTIONS), width=132)
+        self._direction.param.watch(self._on_direction, "value")
         follow(state, ["instance"], self._show_current)
+        follow(state, ["instance", "reading"], self._show_direction)
 
     def _current(self) -> str | None:
         instance = self._state.instance
@@ -46,13 +51,23 @@ class GraphPicker:
             own = {f"{self._state.instance.opened.source.name} ": _OWN} if current == _OWN else {}
             self._select.param.update(options=own | self._samples, value=current)
 
+    def _show_direction(self) -> None:
+        instance = self._state.instance
+        is_directed = instance is not None and instance.opened.graph.directed
+        self._direction.value = "directed" if is_directed else "undirected"
+
+    def _on_direction(self, event: Any) -> None:
+        instance, directed = self._state.instance, _DIRECTIONS[event.new]
+        if instance is not None and directed != instance.opened.graph.directed:
+            self._state.reread(directed=directed)
+
     def _on_select(self, event: Any) -> None:
         if event.new and event.new != self._current():
             self._state.open(Source.of_sample(event.new))
 
     def __panel__(self) -> Any:
         make = button("Type or generate", lambda: self._state.param.update(tab="file"), **WIDE)
-        return column(self._select, row(self._upload, make))
+        return column(row(self._select, self._direction), row(self._upload, make))
 
 
 class Thinning:
@@ -80,8 +95,11 @@ class Thinning:
     def _on_typed(self, event: Any) -> None:
         threshold = as_number(event.new.replace(",", ".") or "0")
         if threshold is None:
-            self._state.message = f"The threshold must be a number, not {quoted(event.new)}."
-        elif not self._is_updating:
+            message = f"The threshold must be a number, not {quoted(event.new)}."
+            self._state.complain(message, "threshold")
+            return
+        self._state.withdraw("threshold")
+        if not self._is_updating:
             self._state.thin(threshold)
 
     def _on_slide(self, event: Any) -> None:

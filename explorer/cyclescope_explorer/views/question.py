@@ -8,6 +8,7 @@ from cyclescope.checks import LONGEST_LENGTH
 
 from ..instances import Opened
 from ..modes import MODES, PRECISIONS
+from ..options import SKIP_UNSIGNED
 from ..state import State
 from .fields import NumberEntry, TextEntry, choice, vertex_suggestions
 from .parts import WIDE, Text, bind, column, follow, row
@@ -40,6 +41,8 @@ class QuestionControls:
         self._fields = self._vertices | self._attributes
         self._fields["rel_error"] = bind(choice("Precision", precisions), state, "rel_error")
         self._fields["seed"] = bind(NumberEntry("Seed", 0), state, "seed")
+        skip = pmui.Switch(label=SKIP_UNSIGNED.label, size="small", margin=(4, 8, 0, 8))
+        self._skip = bind(skip, state, "skip_unsigned")
         self._slider = pmui.IntSlider(
             label="Length ℓ, in edges",
             start=1,
@@ -86,6 +89,7 @@ class QuestionControls:
         self._help.show(mode.help)
         for field, widget in self._fields.items():
             widget.visible = field in mode.fields
+        self._skip.visible = "skip_unsigned" in mode.fields and state.sign is not None
         self._method.visible = mode.problem is not None
         if state.instance is None:
             return
@@ -110,6 +114,7 @@ class QuestionControls:
             row(*self._vertices.values()),
             row(self._slider, self._length),
             row(*self._attributes.values(), self._method),
+            self._skip,
             row(fields["rel_error"], fields["seed"]),
             self._oriented,
             margin=(8, 0, 0, 0),

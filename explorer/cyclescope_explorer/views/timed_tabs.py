@@ -49,7 +49,7 @@ class _TimedTab(Tab):
             self._limit.value,
         )
         measure = type(self).measure
-        self.state.message = ""
+        self.state.withdraw()
         self.state.run(
             self.name,
             lambda job: measure(

@@ -6,10 +6,11 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
+from ..options import in_page
 from ..spotlight import Spotlight
 from ..state import State
-from ..wording import in_page
 from .drawing import Drawing
+from .notices import Notices
 from .parts import WIDE, Markup, Text, beside, column, follow, joined
 from .tab import Tab
 
@@ -22,7 +23,7 @@ class Workspace:
         self._kinds = {tab.name: tab for tab in tabs}
         self._tabs: dict[str, tuple[Tab, Any]] = {}
         self._summary, self._about = Text(), Text(kind="help")
-        self._notices, self._error = Text(kind="warning"), Text(kind="error", role="alert")
+        self._first_start, self._notices = Text(kind="caution"), Notices(state)
         self._menu = pmui.TabMenu(
             items=[{"label": tab.title} for tab in tabs],
             variant="scrollable",
@@ -37,32 +38,21 @@ class Workspace:
             lambda event: state.param.update(tab=tabs[event.new or 0].name), "active"
         )
         self._left, self._right = column(Drawing(state, spotlight)), column()
-        follow(state, ["instance", "reading", "message", "compiling"], self._describe)
+        follow(state, ["instance", "compiling"], self._describe)
         follow(state, ["tab"], self._open_tab)
 
     def _describe(self) -> None:
         state, instance = self._state, self._state.instance
-        self._error.show(in_page(state.message))
-        is_open = (
-            instance is not None
-            and state.reading
-            and state.reading.source is instance.opened.source
-        )
-        warnings = [in_page(str(d)) for d in state.reading.findings.doubts] if is_open else []
-        hint = (
-            " (The options are in the File tab.)"
-            if any("option" in note for note in warnings)
-            else ""
-        )
-        self._notices.show(_FIRST_START if state.compiling else "", " ".join(warnings) + hint)
+        self._first_start.show(_FIRST_START if state.compiling else "")
         if instance is not None:
             self._summary.show(
                 joined(Markup("<b>"), instance.title, Markup("</b>"), f" · {instance.summary}")
             )
-            notes = instance.opened.graph.notes
+            graph = instance.opened.graph
+            notes = [note for note in graph.notes if note not in map(str, graph.doubts)]
             gist = [n for n in notes if n.startswith(("An ", "Directed", "Undirected", "Weights"))]
             more = " More in the File tab." * (instance.opened.source.file is not None)
-            self._about.show(instance.opened.source.about or " ".join(gist) + more)
+            self._about.show(instance.opened.source.about or in_page(" ".join(gist)) + more)
 
     def _open_tab(self) -> None:
         name = self._state.tab
@@ -77,4 +67,6 @@ class Workspace:
 
     def __panel__(self) -> Any:
         panes = beside(self._left, self._right)
-        return column(self._summary, self._about, self._notices, self._error, self._menu, panes)
+        return column(
+            self._summary, self._about, self._first_start, self._notices, self._menu, panes
+        )

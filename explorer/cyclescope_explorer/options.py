@@ -1,0 +1,192 @@
+"""The library's options as flags and as fields, and its messages in the words of each."""
+
+import ast
+import os
+import re
+import shlex
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from cyclescope.doubts import Doubt
+from cyclescope.readers import FORMATS
+
+
+@dataclass(frozen=True)
+class Option:
+    label: str
+    flag: str
+    """With a slash, the flags for True and for False."""
+    help: str = ""
+    metavar: str | None = None
+    choices: Mapping[str, Any] = field(default_factory=dict)
+    """The page's word for each usual value. Empty where the file supplies the choices."""
+
+
+_ENCODINGS = ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "cp932", "gbk", "mac-roman")
+
+READING = {
+    "source": Option("Source column", "--source-column", "By title, or number from 1.", "COLUMN"),
+    "target": Option("Target column", "--target-column", "Likewise.", "COLUMN"),
+    "weight": Option("Weight column", "--weight-column", "Likewise.", "COLUMN"),
+    "directed": Option(
+        "Direction",
+        "--directed/--undirected",
+        "Overrule the file.",
+        choices={"directed": True, "undirected": False},
+    ),
+    "header": Option(
+        "Header",
+        "--header/--no-header",
+        "Whether row 1 holds titles.",
+        choices={"first row": True, "none": False},
+    ),
+    "footer": Option(
+        "Footer",
+        "--footer/--no-footer",
+        "Whether the last row is no edge, as with a total.",
+        choices={"last row": True, "none": False},
+    ),
+    "format": Option(
+        "Format",
+        "--input-format",
+        "Such as edgelist, matrix or gml.",
+        "NAME",
+        {name: name for name in FORMATS},
+    ),
+    "two_sided": Option(
+        "Sides",
+        "--two-sided/--one-sided",
+        "Whether rows and columns, or the two ends, are different kinds of vertex.",
+        choices={"two-sided": True, "one-sided": False},
+    ),
+    "keep_zeros": Option(
+        "Rows of weight 0",
+        "--keep-zeros/--drop-zeros",
+        "Whether rows of weight 0 are edges.",
+        choices={"are edges": True, "are dropped": False},
+    ),
+    "delimiter": Option(
+        "Delimiter",
+        "--delimiter",
+        "Or tab, or space.",
+        "CHARACTER",
+        {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "bar": "|"},
+    ),
+    "decimal": Option(
+        "Decimal mark",
+        "--decimal",
+        "The decimal mark: . or ,",
+        "MARK",
+        {"point": ".", "comma": ","},
+    ),
+    "encoding": Option(
+        "Encoding", "--encoding", "Such as cp1251.", "NAME", {name: name for name in _ENCODINGS}
+    ),
+    "select": Option("Select", "--select", "A graph or sheet, by name or number.", "NAME"),
+}
+SKIP_UNSIGNED = Option(
+    "Leave out unsigned edges", "--skip-unsigned", "Leave out the edges whose sign is unknown."
+)
+_OPTIONS = READING | {
+    "skip_unsigned": SKIP_UNSIGNED,
+    "through": Option("Cycles through a vertex", "--through"),
+    "vertex_table": Option("Add a table of vertex attributes", "--vertex-table"),
+}
+
+_ANY = object()  # The value of an option that a message names without one.
+_VALUE = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|True|False|-?\d+"""
+_NAME = "|".join(_OPTIONS)
+_SETTING = re.compile(rf"`({_NAME})=({_VALUE})`")
+_MENTION = re.compile(
+    rf"(?<!\w)'[^']*'(?!\w)"  # A user's own text, which stays as it is.
+    rf"|(?P<verb>[Gg]ive the options? )?(?:"
+    rf"(?P<together>{_SETTING.pattern}(?:(?:,| and) {_SETTING.pattern})*)"
+    rf"|`(?P<name>{_NAME})`(?:,? as (?P<either>(?:{_VALUE})(?: or (?:{_VALUE}))*))?)"
+)
+_SPELLED_DELIMITERS = {"\t": "tab", " ": "space"}
+
+
+def with_flags(message: str) -> str:
+    """The library names its options in backquotes. In a terminal they are flags."""
+    return _reworded(message, flags)
+
+
+def in_page(message: str) -> str:
+    """In a page they are fields."""
+    return _reworded(message, _fields, verb="choose ")
+
+
+def names(message: str, options: Iterable[str]) -> bool:
+    return any(f"`{name}{end}" in message for name in options for end in "`=")
+
+
+def doubt_with_flags(doubt: Doubt) -> str:
+    """The flags end the line, so that no full stop is pasted with them."""
+    cause = with_flags(doubt.cause)
+    return f"{cause} To {action_of(doubt)}, add {flags(doubt.other)}" if doubt.other else cause
+
+
+def action_of(doubt: Doubt) -> str:
+    return doubt.action[:1].lower() + doubt.action[1:]
+
+
+def flags(options: Mapping[str, Any]) -> str:
+    return " ".join(_flag(name, value) for name, value in options.items() if value is not None)
+
+
+def _flag(name: str, value: Any) -> str:
+    spellings = _OPTIONS[name].flag.split("/")
+    if value is _ANY:
+        return " or ".join(spellings)
+    if isinstance(value, bool):
+        return spellings[0 if value else -1]
+    word = _SPELLED_DELIMITERS.get(value, value) if name == "delimiter" else str(value)
+    return f"{spellings[0]} {_shell_word(word)}"
+
+
+def _shell_word(word: str) -> str:
+    if os.name == "nt":
+        return word if re.fullmatch(r"[\w.-]+", word) else '"' + word.replace('"', '""') + '"'
+    if word.isprintable():
+        return shlex.quote(word)
+    # A title may hold a line break, which only an escape can show.
+    escapes = (
+        chr(byte) if 32 <= byte < 127 and byte not in b"'\\" else f"\\{byte:03o}"
+        for byte in word.encode("utf-8", "replace")
+    )
+    return f"$'{''.join(escapes)}'"
+
+
+def _fields(options: Mapping[str, Any]) -> str:
+    return " and ".join(f"“{_field(_OPTIONS[name], value)}”" for name, value in options.items())
+
+
+def _field(option: Option, value: Any) -> str:
+    word = next((word for word, choice in option.choices.items() if choice == value), value)
+    return option.label if value is _ANY or word is True else f"{option.label}: {word}"
+
+
+def _reworded(message: str, spell: Callable[[Mapping[str, Any]], str], verb: str = "") -> str:
+    def reword(found: re.Match[str]) -> str:
+        if found["together"]:
+            settings = _SETTING.findall(found["together"])
+            text = spell({name: _literal(value) for name, value in settings})
+        elif found["name"]:
+            values = [_literal(value) for value in re.findall(_VALUE, found["either"] or "")]
+            text = " or ".join(spell({found["name"]: value}) for value in values or [_ANY])
+        else:
+            return found[0]
+        said = found["verb"] or ""
+        if said and verb:
+            said = verb.capitalize() if said[0].isupper() else verb
+        return said + text
+
+    return _MENTION.sub(reword, message)
+
+
+def _literal(text: str) -> Any:
+    try:
+        return ast.literal_eval(text)
+    except (ValueError, SyntaxError):
+        return text

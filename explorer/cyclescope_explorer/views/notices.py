@@ -1,0 +1,76 @@
+"""Errors and doubts, each with the buttons that settle it."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import param
+from panel.custom import JSComponent
+
+from cyclescope.doubts import Doubt
+
+from ..options import READING, SKIP_UNSIGNED, action_of, in_page, names
+from ..state import State
+from .parts import ASSETS, STYLESHEET, WIDE, Markup, column, escaped, follow, joined
+
+Buttons = Mapping[str, Callable[[], None]]
+
+
+class _Notices(JSComponent):
+    items = param.List()
+    kind = param.String()
+    role = param.String()
+
+    _esm = (ASSETS / "notices.js").read_text("utf-8")
+    _stylesheets = [STYLESHEET]  # noqa: RUF012
+
+    def __init__(self, **params: Any) -> None:
+        super().__init__(margin=0, **WIDE, **params)
+        self._buttons: dict[str, Buttons] = {}
+
+    def show(self, notices: Mapping[str, Buttons]) -> None:
+        self._buttons = {escaped(text): buttons for text, buttons in notices.items()}
+        self.items = [{"markup": str(m), "buttons": list(b)} for m, b in self._buttons.items()]
+
+    def _handle_msg(self, message: Any) -> None:
+        """A click names its notice, so that a late one cannot settle the next."""
+        if action := self._buttons.get(message["markup"], {}).get(message["label"]):
+            action()
+
+
+class Notices:
+    def __init__(self, state: State) -> None:
+        self._state = state
+        self._error = _Notices(kind="fault", role="alert")
+        self._doubts = _Notices(kind="caution", role="status")
+        follow(state, ["message"], self._show_error)
+        follow(state, ["instance"], self._show_doubts)
+
+    def _show_error(self) -> None:
+        state = self._state
+        buttons: dict[str, Callable[[], None]] = {}
+        if names(state.message, ["skip_unsigned"]):
+            buttons[SKIP_UNSIGNED.label] = state.leave_out_unsigned
+        buttons["Dismiss"] = state.withdraw
+        self._error.show({_located(state.message): buttons} if state.message else {})
+
+    def _show_doubts(self) -> None:
+        instance = self._state.instance
+        self._doubts.show(dict(map(self._offer, instance.opened.graph.doubts if instance else ())))
+
+    def _offer(self, doubt: Doubt) -> tuple[str, Buttons]:
+        state, text = self._state, _located(doubt.cause)
+        buttons: dict[str, Callable[[], None]] = {}
+        if doubt.other and state.instance.opened.source.can_reread(doubt.other):
+            buttons[doubt.action] = partial(state.reread, **doubt.other)
+        elif doubt.other:
+            text += f" To {action_of(doubt)}, open the file itself with “Open a file”."
+        buttons["Keep this reading"] = partial(state.keep, doubt)
+        return joined(Markup("<b>In doubt.</b> "), text), buttons
+
+    def __panel__(self) -> Any:
+        return column(self._error, self._doubts)
+
+
+def _located(message: str) -> str:
+    return in_page(message) + " The options are in the File tab." * names(message, READING)

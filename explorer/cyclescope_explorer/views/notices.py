@@ -16,7 +16,7 @@ from .parts import ASSETS, STYLESHEET, WIDE, Markup, column, escaped, follow, jo
 Buttons = Mapping[str, Callable[[], None]]
 
 
-class _Notices(JSComponent):
+class NoticeList(JSComponent):
     items = param.List()
     kind = param.String()
     role = param.String()
@@ -41,8 +41,8 @@ class _Notices(JSComponent):
 class Notices:
     def __init__(self, state: State) -> None:
         self._state = state
-        self._error = _Notices(kind="fault", role="alert")
-        self._doubts = _Notices(kind="caution", role="status")
+        self._error = NoticeList(kind="fault", role="alert")
+        self._doubts = NoticeList(kind="caution", role="status")
         follow(state, ["message"], self._show_error)
         follow(state, ["instance"], self._show_doubts)
 

@@ -1,7 +1,8 @@
 """Attributes read as numbers, signs or labels. A value that will not do is named, never guessed."""
 
 import math
-from collections.abc import Callable, Hashable, Mapping
+import re
+from collections.abc import Hashable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -15,7 +16,19 @@ from .errors import CyclescopeError, listed, quoted
 from .graph import Graph
 
 MULTIPLICITY = "multiplicity"
-_SIGNS = {"+": 1, "-": -1, "\N{MINUS SIGN}": -1}
+_ENDINGS = r"(e|e?s|ed|ing|ions?|[eo]rs?|ory|ive|ement)?"
+_SIGNS = {
+    1: re.compile(
+        r"\++|\+ve|-+>|→|pos|plus|s|same|up|positive(ly)?(regulat(es|ion))?|friends?|ally|trust"
+        r"|(activat|stimulat|promot|induct?|enhanc|increas|excit|excitat|up-?regulat|reinforc)"
+        + _ENDINGS
+    ),
+    -1: re.compile(
+        r"-+|-ve|-+\||⊣|neg|minus|o|opposite|down|negative(ly)?(regulat(es|ion))?|enemy|foe|distrust"
+        r"|(inhibit|repress|suppress|(in|de)activat|decreas|reduct?|block|down-?regulat)" + _ENDINGS
+    ),
+}
+_PLAIN_SPELLING = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--", " _()")
 
 
 def record_numbers(graph: Graph, attribute: str) -> Array:
@@ -25,19 +38,25 @@ def record_numbers(graph: Graph, attribute: str) -> Array:
         return column.astype(np.int64)
     if column.dtype.kind == "f" and np.isfinite(column).all():
         return column.astype(np.float64)
-    numbers = _converted(graph, attribute, column, as_number, "a finite number")
+    numbers: list[Any] = [as_number(value) for value in column.tolist()]
+    if None in numbers:
+        wanted = "a finite number within the range of a float"
+        fault = fault_of_record(graph, attribute, numbers.index(None), wanted)
+        raise CyclescopeError(f"{fault} Mend it, or choose another attribute.")
     if all(abs(number) < 2**53 for number in numbers):
         return np.array(numbers)
     return object_array(numbers)
 
 
 def record_signs(graph: Graph, attribute: str) -> Array:
-    """+1 or -1 for each record."""
+    """+1 or -1 for each record, or 0 where the sign is unknown."""
     column = _record_column(graph, attribute)
-    if column.dtype.kind in "if" and np.isfinite(column).all() and column.all():
-        return np.where(column > 0, 1, -1)
-    wanted = "a sign (+, - or a number other than 0)"
-    return np.array(_converted(graph, attribute, column, _as_sign, wanted), dtype=np.int64)
+    if column.dtype.kind in "biuf":
+        return np.where(np.isfinite(column), (column > 0).astype(np.int64) - (column < 0), 0)
+    values = column.tolist()
+    of_text = {text: _as_sign(text) for text in {v for v in values if isinstance(v, str)}}
+    signs = [of_text[value] if isinstance(value, str) else _as_sign(value) for value in values]
+    return np.array(signs, dtype=np.int64)
 
 
 def edge_signs(graph: Graph, attribute: str) -> tuple[Array, Array]:
@@ -86,32 +105,27 @@ def as_number(value: object) -> int | float | None:
         return None
     try:
         number = float(value)
-    except ValueError:
+    except (ValueError, OverflowError):
         return None
+    if not number and (re.match("[^eE]*[1-9]", value) if isinstance(value, str) else value):
+        return None  # Too small for a float, and yet not 0.
     return number if math.isfinite(number) else None
 
 
-def _as_sign(value: object) -> int | None:
-    if isinstance(value, str) and value.strip() in _SIGNS:
-        return _SIGNS[value.strip()]
-    number = as_number(value)
-    return (1 if number > 0 else -1) if number else None
+def _as_sign(value: object) -> int:
+    if number := as_number(value):
+        return 1 if number > 0 else -1
+    word = value.casefold().strip().translate(_PLAIN_SPELLING) if isinstance(value, str) else ""
+    return next((sign for sign, words in _SIGNS.items() if words.fullmatch(word)), 0)
 
 
-def _converted(
-    graph: Graph, attribute: str, column: Array, convert: Callable[[object], Any], wanted: str
-) -> list[Any]:
-    values = column.tolist()
-    converted = [convert(value) for value in values]
-    if None not in converted:
-        return converted
-    record = converted.index(None)
-    edge = graph.edge_of_record[record]
+def fault_of_record(graph: Graph, attribute: str, record: int, wanted: str) -> str:
+    """A sentence that names the record's edge, what it holds, and what it should."""
+    value, edge = _record_column(graph, attribute)[record], graph.edge_of_record[record]
     tail, head = (quoted(graph.names[ends[edge]]) for ends in (graph.tails, graph.heads))
-    found = "empty or NaN" if is_missing(values[record]) else quoted(values[record])
-    raise CyclescopeError(
+    return (
         f"The {quoted(attribute)} of edge {tail} {'->' if graph.directed else '--'} {head} "
-        f"is {found}, which is not {wanted}. Mend it, or choose another attribute."
+        f"is {'empty or NaN' if is_missing(value) else quoted(value)}, which is not {wanted}."
     )
 
 

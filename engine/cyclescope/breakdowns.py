@@ -20,12 +20,13 @@ from .questions import (
     path_problem,
     short_cycles,
 )
-from .running.controls import Controls, Options
+from .running.controls import Controls, Options, takes_options
 from .running.runner import Ledger, solve
 
 _BYTES_PER_CELL = 40
 
 
+@takes_options
 def cycles_by_vertex(
     graph: object, max_length: int | None, *, oriented: bool = False, **options: Unpack[Options]
 ) -> pd.DataFrame:
@@ -61,6 +62,7 @@ def by_vertex_problem(graph: Graph, max_length: int | None) -> Problem:
     return cycle_problem(graph, max_length).tallied(BY_VERTEX)
 
 
+@takes_options
 def path_matrix(
     graph: object, length: int, *, oriented: bool = False, **options: Unpack[Options]
 ) -> pd.DataFrame:

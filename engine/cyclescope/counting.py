@@ -32,10 +32,12 @@ from .questions import (
     weightings_of,
 )
 from .results import Counts, SignedCounts
-from .running.controls import Controls, Options
+from .running.controls import Controls, Options, takes_options
 from .running.runner import Ledger, solve
+from .signs import signed_part
 
 
+@takes_options
 def count_cycles(
     graph: object,
     max_length: int | None = None,
@@ -70,6 +72,7 @@ def count_cycles(
     return solve(problem, controls, present)
 
 
+@takes_options
 def count_paths(
     graph: object,
     max_length: int | None,
@@ -99,23 +102,27 @@ def count_paths(
     return solve(problem, controls, present)
 
 
+@takes_options
 def count_signed_cycles(
     graph: object,
     max_length: int | None,
     sign: str = "weight",
     *,
+    skip_unsigned: bool = False,
     oriented: bool = False,
     **options: Unpack[Options],
 ) -> SignedCounts:
     """Count the positive cycles, which have an even number of negative edges, and the negative.
 
-    `sign` is an edge attribute that holds numbers other than 0, or + and -. A pair that is joined
-    by both a positive and a negative edge keeps both.
+    `sign` is an edge attribute that holds numbers other than 0, + and -, or words such as
+    "activates" and "inhibits". A pair that is joined by both a positive and a negative edge keeps
+    both. An edge on a cycle whose sign is unknown is an error, unless `skip_unsigned` drops it.
 
     >>> count_signed_cycles([(1, 2, "+"), (2, 3, "+"), (3, 1, "-")], 3).negative
     Counts({1: 0, 2: 0, 3: 1})
     """
-    graph, controls = as_graph(graph), Controls(**options)
+    controls = Controls(**options)
+    graph = signed_part(as_graph(graph), sign, skip_unsigned, oriented)
     weightings, negative_edge_share = sign_weightings(graph, sign)
     problem = cycle_problem(graph, max_length, None, weightings)
     short = [short_totals(graph, weights, oriented) for weights in weightings]

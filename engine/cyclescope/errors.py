@@ -4,6 +4,8 @@ import difflib
 from collections.abc import Iterable
 from typing import Any
 
+from .numerals import in_full
+
 _LONGEST_QUOTE = 60
 _MOST_LISTED = 12
 _MOST_COMPARED = 50_000
@@ -37,7 +39,7 @@ def printable(text: str) -> str:
 
 def quoted(value: object) -> str:
     """A user's value, short and safe to put in a message."""
-    text = str(value)
+    text = str(in_full(value) if isinstance(value, int) else value)
     if len(text) > _LONGEST_QUOTE:
         text = text[:_LONGEST_QUOTE] + "…"
     return f"'{printable(text)}'"

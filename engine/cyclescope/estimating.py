@@ -22,11 +22,12 @@ from .methods import AUTO
 from .methods.sampling import HITS, NEGATIVE, POSITIVE, new_sampler, sample_roots
 from .pieces import Piece
 from .questions import directions_merged, short_totals, sign_weightings
-from .running.controls import Cancelled, Controls, Options, Progress
+from .running.controls import Cancelled, Controls, Options, Progress, takes_options
 from .running.executors import workers_for
 from .running.tasks import Bench
 from .running.warmup import compile_once, toy_piece
 from .running.workers import Workers
+from .signs import signed_part
 from .splitting import UNWEIGHTED, cycle_pieces
 
 SAMPLING = "sampling"
@@ -38,6 +39,7 @@ _LONGEST_WEIGHED = 24
 _REPORT_SECONDS = 0.1
 
 
+@takes_options
 def estimate_cycles(
     graph: object,
     max_length: int,
@@ -46,6 +48,7 @@ def estimate_cycles(
     time_limit: float | None = None,
     sign: str | None = None,
     *,
+    skip_unsigned: bool = False,
     oriented: bool = False,
     **options: Unpack[Options],
 ) -> Estimates:
@@ -55,6 +58,7 @@ def estimate_cycles(
     seconds; without one, it gives up after a fixed effort of a minute or two. With `sign`, an edge
     attribute, it also estimates the negative share, to within `rel_error` either way. One seed
     gives one answer on any number of threads, unless the time limit or a cancel ends the run.
+    Signs and `skip_unsigned` are as in `count_signed_cycles`.
 
     >>> from itertools import combinations
     >>> round(estimate_cycles(combinations(range(30), 2), 3, seed=1)[3].value)
@@ -70,6 +74,8 @@ def estimate_cycles(
     seed = secrets.randbits(32) if seed is None else whole_number(seed, "The seed", least=0)
     positive_number(rel_error, "The relative error")
     limit = None if time_limit is None else positive_number(time_limit, "The time limit")
+    if sign is not None:
+        graph = signed_part(graph, sign, skip_unsigned, oriented)
     survey = _Survey(graph, max_length, seed, rel_error, sign, oriented)
     try:
         with workers_for(controls) as workers, suppress(Cancelled):

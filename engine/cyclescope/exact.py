@@ -7,7 +7,7 @@ Chinese remainder theorem. Fractional weights are scaled to integers, and rounde
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
+from decimal import Decimal
 from functools import cache
 from typing import Any
 
@@ -15,13 +15,12 @@ import numpy as np
 
 from .arrays import Array, object_array, sum_by
 from .attributes import record_numbers
-from .errors import CyclescopeError
 from .graph import Graph
 from .kernels.instructions import MODULUS_BITS
 from .kernels.residues import WRAPPING
+from .numerals import in_full, quotient, short_decimals
 from .pieces import Piece
 
-_MOST_DECIMALS = 9
 _LONGEST_WALK_BOUND = 64
 
 
@@ -36,27 +35,18 @@ def integer_weights(graph: Graph, attribute: str) -> tuple[Array, int]:
 def _scaled(numbers: Array) -> tuple[Array, int]:
     if numbers.dtype.kind == "i":
         return numbers, 1
-    if numbers.dtype.kind == "f" and np.abs(numbers).max(initial=0) < 2**53 / 10**_MOST_DECIMALS:
-        # Short decimals take far fewer bits as they were written than as binary fractions.
-        for scale in (10**decimals for decimals in range(_MOST_DECIMALS + 1)):
-            whole = np.rint(numbers * scale)
-            if np.array_equal(whole / scale, numbers):
-                return whole.astype(np.int64), scale
+    # Short decimals take far fewer bits as they were written than as binary fractions.
+    if numbers.dtype.kind == "f" and (short := short_decimals(numbers)):
+        return short
     ratios = [number.as_integer_ratio() for number in numbers.tolist()]
     scale = max(denominator for _, denominator in ratios)
     return object_array([top * (scale // bottom) for top, bottom in ratios]), scale
 
 
-def unscaled(total: int, scale: int, length: int) -> int | float:
+def unscaled(total: int, scale: int, length: int) -> int | float | Decimal:
     if scale == 1:
-        return total
-    try:
-        return float(Fraction(total, scale**length)) if total else 0.0
-    except OverflowError:
-        raise CyclescopeError(
-            f"The weighted sum at length {length} is too large for a float. "
-            "Scale the weights down, or make them integers."
-        ) from None
+        return in_full(total)
+    return quotient(total, scale**length) if total else 0.0
 
 
 def count_bits(piece: Piece, length: int) -> float:

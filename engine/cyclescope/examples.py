@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator
 from itertools import islice
 
-from .checks import valid_length, whole_number
+from .checks import checks_keywords, valid_length, whole_number
 from .conversion import as_graph
 from .graph import Graph
 from .kernels.ball import ROOT, Ball, fill_ball, new_ball
@@ -13,6 +13,7 @@ from .questions import cycle_problem, path_problem, short_cycles
 _STEPS_BETWEEN_LOOKS = 2000
 
 
+@checks_keywords()
 def example_cycles(
     graph: object, length: int, limit: int = 10, through: Hashable | None = None
 ) -> list[list[Hashable]]:

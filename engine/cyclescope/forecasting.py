@@ -1,5 +1,6 @@
 """How long a count will take, before it starts."""
 
+from .checks import checks_keywords
 from .conversion import as_graph
 from .methods import methods_for
 from .problems import Problem
@@ -12,6 +13,7 @@ _SECONDS_TO_START = 0.001
 _SECONDS_PER_ARC = 6e-8
 
 
+@checks_keywords()
 def forecast(
     graph: object, max_length: int | None, *, threads: int | None = None
 ) -> dict[str, float]:

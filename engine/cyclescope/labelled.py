@@ -20,7 +20,7 @@ from .pieces import Piece
 from .problems import Problem
 from .questions import cycle_problem, directions_merged, path_problem, short_cycles
 from .results import exact_column
-from .running.controls import Controls, Options
+from .running.controls import Controls, Options, takes_options
 from .running.costs import sweep_seconds
 from .running.runner import Ledger, solve
 from .running.tasks import MOST_WORDS, too_many_words
@@ -50,6 +50,7 @@ class LabelCounts(dict[tuple[Any, ...], int]):
         )
 
 
+@takes_options
 def count_labelled_cycles(
     graph: object,
     max_length: int | None,
@@ -82,6 +83,7 @@ def count_labelled_cycles(
     return _count_words(problem, controls, labels, key, merged, short)
 
 
+@takes_options
 def count_labelled_paths(
     graph: object,
     max_length: int | None,

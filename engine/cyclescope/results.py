@@ -3,13 +3,14 @@
 import html
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from types import MappingProxyType
 from typing import Any, TypeVar
 
 import pandas as pd
 
-Number = int | float
+Number = int | float | Decimal
 Value = TypeVar("Value")
 
 
@@ -32,8 +33,9 @@ class ByLength(Mapping[int, Value]):
 class Counts(ByLength[Any]):
     """The count, or weighted sum, at every length from 1 up.
 
-    A value is an `int`, or a `float` where weights are fractional. After a cancel, `complete` is
-    False and only the finished lengths are here.
+    A value is an `int`, or a `float` where weights are fractional: a `Decimal` if it is too small
+    or too large for a float. After a cancel, `complete` is False and only the finished lengths are
+    here.
     """
 
     def __init__(

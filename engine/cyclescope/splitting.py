@@ -124,13 +124,26 @@ def path_pieces(
     return [piece]
 
 
+def lies_on_a_cycle(graph: Graph) -> Array:
+    """For each edge, whether some cycle of any length uses it."""
+    if graph.directed:
+        return _within_components(graph)
+    on_cycle: Array = graph.tails == graph.heads
+    on_cycle[_edges_by_block(graph)[0]] = True
+    return on_cycle
+
+
+def _within_components(graph: Graph) -> Array:
+    arcs = _matrix(graph.tails, graph.heads, graph.n_vertices)
+    component = csgraph.connected_components(arcs, connection="strong")[1]
+    return np.asarray(component[graph.tails] == component[graph.heads])
+
+
 def _edges_by_block(graph: Graph) -> tuple[Array, Array, Array]:
     """The edges that lie on a cycle of length 2 or more, with their blocks and slacks."""
     usable = graph.tails != graph.heads
     if graph.directed and graph.n_edges:
-        arcs = _matrix(graph.tails, graph.heads, graph.n_vertices)
-        component = csgraph.connected_components(arcs, connection="strong")[1]
-        usable &= component[graph.tails] == component[graph.heads]
+        usable &= _within_components(graph)
     edges = np.flatnonzero(usable).astype(np.int32)
     block, slack = find_blocks(graph.tails[edges], graph.heads[edges], graph.n_vertices)
     is_cyclic = np.bincount(block) >= 3

@@ -1,18 +1,21 @@
 """Sparser instances of a graph, by dropping its weakest edges."""
 
 import math
-from numbers import Real
+from decimal import Decimal
+from numbers import Integral, Real
 
 import numpy as np
 
-from .arrays import Array, sum_by
+from .arrays import Array
 from .attributes import MULTIPLICITY, record_numbers
-from .checks import whole_number
+from .checks import checks_keywords, whole_number
 from .conversion import as_graph
 from .errors import CyclescopeError, quoted
 from .graph import Graph
+from .numerals import sums_as_written
 
 
+@checks_keywords()
 def thin(graph: object, threshold: float, by: str | None = None) -> Graph:
     """Keep the edges of strength `threshold` or more, and drop the vertices left without one.
 
@@ -23,13 +26,15 @@ def thin(graph: object, threshold: float, by: str | None = None) -> Graph:
     <Graph: 2 vertices, 1 edge, undirected>
     """
     graph = as_graph(graph)
-    if not isinstance(threshold, Real) or math.isnan(threshold):
+    if not isinstance(threshold, Real | Decimal) or math.isnan(threshold):
         raise CyclescopeError(f"The threshold must be a number, not {quoted(threshold)}.")
+    threshold = threshold if isinstance(threshold, Integral) else float(threshold)
     kept = strengths(graph, by) >= threshold
     note = f"Thinned at {threshold:.12g}: kept {kept.sum():,} of {graph.n_edges:,} edges."
     return with_edges(graph, kept, note)
 
 
+@checks_keywords()
 def thinning_sequence(
     graph: object, min_removed: int = 80, by: str | None = None
 ) -> dict[float, Graph]:
@@ -61,7 +66,7 @@ def strengths(graph: Graph, by: str | None = None) -> Array:
     weights = np.abs(record_numbers(graph, by))
     if len(weights) and weights.max() > 2**62 // len(weights):
         weights = weights.astype(np.float64)
-    return sum_by(graph.edge_of_record, weights, graph.n_edges)
+    return sums_as_written(graph.edge_of_record, weights, graph.n_edges)
 
 
 def with_edges(graph: Graph, kept: Array, note: str) -> Graph:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from ..arrays import Array
-from ..checks import positive_number, whole_number
+from ..checks import checks_keywords, positive_number, whole_number
 from ..errors import CyclescopeError, listed, quoted
 from ..graph import Graph
 from ..methods import METHODS
@@ -52,6 +52,7 @@ _MOST_BATCH_VERTICES = 40_000
 _STEPS_PER_SECOND = 5e8
 
 
+@checks_keywords()
 def crossover(
     contest: str = "johnson",
     sizes: Iterable[int] | None = None,

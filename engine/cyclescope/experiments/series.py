@@ -11,7 +11,7 @@ from typing import Any
 
 import pandas as pd
 
-from ..checks import positive_number, valid_length
+from ..checks import checks_keywords, positive_number, valid_length
 from ..conversion import as_graph
 from ..counting import count_cycles
 from ..errors import CyclescopeError
@@ -27,6 +27,7 @@ MOST_INSTANCES = 500
 _SHARE_FOR_COUNTING = 0.6
 
 
+@checks_keywords()
 def thinning_series(
     graph: object,
     max_length: int = 10,

@@ -2,13 +2,14 @@
 
 import hashlib
 from collections.abc import Callable
-from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.types import unliteral
+
+from .caching import cache_on_disk
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -35,8 +36,7 @@ def kernel(function: Function) -> Function:
     # Numba's cache misses edits to a callee in another file, but it does go by this name.
     function.__qualname__ += f"_{_digest_of_sources(Path(function.__code__.co_filename))}"
     dispatcher: Any = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
-    with suppress(RuntimeError):  # No folder is writable: compile in each process instead.
-        dispatcher.enable_caching()
+    cache_on_disk(dispatcher)
     _ENTRY_POINTS.append(dispatcher)
     return cast(Function, dispatcher)
 

@@ -2,10 +2,10 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, TypedDict
 
-from ..checks import whole_number
+from ..checks import checks_keywords, whole_number
 from ..errors import CyclescopeError
 from ..machine import n_cores
 from ..methods import AUTO, check_method_name
@@ -65,6 +65,9 @@ class Controls:
     def check(self) -> None:
         if self.cancel is not None and self.cancel.is_set():
             raise Cancelled
+
+
+takes_options = checks_keywords(*(field.name for field in fields(Controls)))
 
 
 class Cancelled(Exception):

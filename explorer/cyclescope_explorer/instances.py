@@ -19,6 +19,7 @@ from .wording import graph_summary
 
 _LABELS = ("label", "element", "club", "group", "type")
 _NOT_LABELS = ("x", "y", "z", "id")
+_SAMPLED, _MOST_SIGN_WORDS = 1_000, 12  # A column of more words holds names or remarks.
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,12 +76,10 @@ def open_graph(source: Source, findings: Findings, job: Job) -> Opened:
 
 def _has_both_signs(graph: cs.Graph, attribute: str) -> bool:
     column = graph.record_attributes[attribute]
-    if column.dtype == object and str(column[0]).strip() not in ("+", "-", "−", "1", "-1"):
+    if column.dtype == object and len(set(map(str, column[:_SAMPLED]))) > _MOST_SIGN_WORDS:
         return False
-    try:
-        return bool((record_signs(graph, attribute) < 0).any())
-    except cs.CyclescopeError:
-        return False
+    signs = record_signs(graph, attribute)
+    return bool((signs < 0).any() and 2 * np.count_nonzero(signs) > len(signs))
 
 
 @dataclass(frozen=True)

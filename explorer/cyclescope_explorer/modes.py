@@ -11,6 +11,7 @@ from cyclescope.labelled import labelled_problem
 from cyclescope.problems import Problem
 from cyclescope.questions import cycle_problem, path_problem, sign_weightings, weightings_of
 from cyclescope.running.controls import Controls
+from cyclescope.signs import signed_part
 
 VERTEX_FIELDS = ("through", "source", "target")
 PRECISIONS = (0.1, 0.05, 0.02, 0.01, 0.005)  # Of an estimate, in the app.
@@ -122,6 +123,7 @@ def _paths(graph: cs.Graph, question: Question) -> Problem:
 
 
 def _signs(graph: cs.Graph, question: Question) -> Problem:
+    graph = signed_part(graph, str(question.sign), bool(question.skip_unsigned), question.oriented)
     weightings, _ = sign_weightings(graph, str(question.sign))
     return cycle_problem(graph, question.max_length, None, weightings)
 

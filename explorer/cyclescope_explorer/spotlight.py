@@ -11,6 +11,7 @@ import param
 import cyclescope as cs
 from cyclescope.attributes import edge_signs, vertex_labels
 from cyclescope.examples import find_cycles, find_paths
+from cyclescope.signs import signed_part
 from cyclescope.thinning import with_edges
 
 from . import first_start
@@ -126,6 +127,8 @@ def _examples(
     question, kept = answer.question, np.zeros(scene.graph.n_edges, bool)
     kept[scene.edges] = answer.instance.kept[scene.edges]
     graph = with_edges(scene.graph, kept, "")
+    if sign is not None:
+        graph = signed_part(graph, str(question.sign), skip_unsigned=True)
     names = [str(name) for name in graph.names]
     if any(getattr(question, field) not in (None, *names) for field in VERTEX_FIELDS):
         return

@@ -1,9 +1,17 @@
 import json
 import os
+import re
+import shlex
+import subprocess
 import sys
+import warnings
+from decimal import Decimal
+from fractions import Fraction
 
 import pytest
 
+import cyclescope as cs
+from cyclescope_explorer import modes, sources
 from cyclescope_explorer.cli import main
 
 EDGES = "source,target,weight,sign\na,b,2,+\nb,c,3,-\nc,a,5,+\nc,d,1,+\n"
@@ -15,8 +23,8 @@ def count(tmp_path, monkeypatch, capsys):
     (tmp_path / "nodes.csv").write_text("id,label\na,X\nb,X\nc,Y\nd,Y\n")
 
     def run(arguments, content=EDGES):
-        (tmp_path / "g.csv").write_text(content)
-        monkeypatch.setattr(sys, "argv", ["cyclescope", "count", "g.csv", *arguments.split()])
+        (tmp_path / "g.csv").write_text(content, "utf-8")
+        monkeypatch.setattr(sys, "argv", ["cyclescope", "count", "g.csv", *shlex.split(arguments)])
         with pytest.raises(SystemExit) as ended:
             main()
         return (ended.value.code, *capsys.readouterr())
@@ -96,11 +104,115 @@ def test_names_stay_text_in_a_terminal_and_a_spreadsheet(count):
     assert "\n'=1+1,0\n" in count("-l 1 --mode by-vertex --format csv", content)[1]
 
 
+def test_a_doubt_is_told_once_and_its_flag_settles_it(count):
+    payments = "from,to\na,b\nb,c\na,c\n"
+    with warnings.catch_warnings(record=True) as warned:
+        status, output, notes = count("-l 3 --format json", payments)
+    (doubt,) = json.loads(output)["settings"]["doubts"]
+    assert (status, notes.count(doubt.partition(" To ")[0])) == (0, 1)
+    assert not [w for w in warned if w.category is cs.CyclescopeWarning]
+    assert not re.search("Exact|`|=True", notes)
+    hint = re.search("^In doubt: .* add (--.*)$", notes, re.MULTILINE)[1]
+    for flag, triangles in ((hint, 0), ("--undirected", 1)):
+        _, output, notes = count(f"-l 3 --format json {flag}", payments)
+        assert json.loads(output)["rows"][2]["count"] == triangles
+        assert "doubt" not in output + notes
+        assert "Exact" in notes
+
+
+@pytest.mark.parametrize(
+    ("option", "yes", "no"),
+    [
+        ("two_sided", "--two-sided", "--one-sided"),
+        ("footer", "--footer", "--no-footer"),
+        ("keep_zeros", "--keep-zeros", "--drop-zeros"),
+    ],
+)
+def test_flags_reach_the_reader(count, monkeypatch, option, yes, no):
+    given = []
+
+    def read_file(file, options, *_):
+        given.append(getattr(options, option))
+        raise cs.CyclescopeError("Enough.")
+
+    monkeypatch.setattr(sources, "read_file", read_file)
+    for flag in (yes, no, ""):
+        count(flag)
+    assert given == [True, False, None]
+
+
+def test_an_unknown_sign_names_the_flag_that_leaves_it_out(count):
+    content = EDGES + "d,a,1,?\n"
+    status, _, message = count("-l 4 --sign sign", content)
+    assert status == 2
+    assert "--skip-unsigned" in message
+    rows = json.loads(count("-l 4 --sign sign --skip-unsigned --format json", content)[1])["rows"]
+    assert [(row["positive"], row["negative"]) for row in rows[2:]] == [(0, 1), (0, 0)]
+    assert count("-l 4 --sign sign --skip-unsigned --mode estimate", content)[0] == 0
+
+
+@pytest.mark.parametrize("weight", ["1e-200", "1.5e200", "7" * 1500], ids=["tiny", "vast", "long"])
+def test_sums_beyond_a_float_print_in_every_format(count, weight):
+    content = "source,target,weight\n" + "".join(f"{e},{weight}\n" for e in ("a,b", "b,c", "c,a"))
+    tolerance = 0 if weight.isdigit() else Fraction(1, 10**11)
+    for output in ("table", "csv", "json"):
+        status, text, _ = count(f"-l 3 --weight weight --format {output}", content)
+        last = re.findall(r"\d[\d.e+-]*", text.replace(",", "" if output == "table" else " "))[-1]
+        assert status == 0
+        assert abs(Fraction(Decimal(last)) / Fraction(weight) ** 3 - 1) <= tolerance
+
+
+class LowerBound(float):
+    at_least = True
+
+
+def test_a_lower_bound_says_so(count, monkeypatch):
+    monkeypatch.setattr(modes, "forecast_problem", lambda *_: {"johnson": LowerBound(5)})
+    assert "johnson at least 5.0 s" in count("-l 3")[2]
+    assert "at least 5" in count("-l 3 --forecast")[1]
+    assert json.loads(count("-l 3 --forecast --format json")[1])["rows"][0]["at_least"] is True
+
+
+@pytest.mark.parametrize("given", ["", "--method sieve -l 3", "--mode signs", "--sign sign"])
+def test_the_hint_to_estimate_works_when_pasted(count, monkeypatch, given):
+    monkeypatch.setattr(modes, "forecast_problem", lambda *_: {"johnson": 1e6})
+    hint = re.search("estimate, add (.*)", count(given)[2])[1]
+    status, output, _ = count(f"{given} {hint}")
+    assert status == 0
+    assert "estimate" in output
+    assert ("share" in output) == ("sign" in given)
+
+
+def test_an_estimate_without_a_length_says_what_to_add(count):
+    hint = re.search("Add (.*)", count("--mode estimate")[2])[1]
+    assert count(f"--mode estimate {hint}")[0] == 0
+
+
+def test_a_fault_does_not_pass_for_ctrl_c(count, monkeypatch):
+    def fail(*_):
+        raise EOFError("Ran out of input")
+
+    monkeypatch.setattr(modes, "forecast_problem", fail)
+    status, _, message = count("-l 3")
+    assert status == 1
+    assert "Ran out of input" in message
+
+
+def test_csv_keeps_names_on_any_console(tmp_path):
+    names = ["a\u00a0b", "山\u3000田", "می\u200cرود"]
+    (tmp_path / "g.csv").write_text(
+        "source,target\n{},{}\n{},{}\n".format(*names, names[0]), "utf-8"
+    )
+    command = [sys.executable, "-m", "cyclescope_explorer", "count", tmp_path / "g.csv"]
+    command += ["-l", "1", "--mode", "by-vertex", "--format", "csv"]
+    output = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "ascii"})
+    assert {row.split(",")[0] for row in output.decode().splitlines()[1:]} == set(names)
+
+
 @pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_finished_lengths(tmp_path):
     import pty
     import signal
-    import subprocess
 
     (tmp_path / "k.txt").write_text("".join(f"{u} {v}\n" for u in range(60) for v in range(u)))
     screen, terminal = pty.openpty()

@@ -66,7 +66,7 @@ class Explorer(pn.viewable.Viewer):
             gap="12px",
         )
         paper = pmui.Paper(panes, elevation=0, theme_config=theme(), margin=0, **WIDE)
-        return InOrder(paper, margin=0, **WIDE)
+        return InOrder(paper, design=pmui.MaterialDesign, margin=0, **WIDE)
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
         if not pn.extension._loaded:

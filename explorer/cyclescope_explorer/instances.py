@@ -66,6 +66,8 @@ def open_graph(source: Source, findings: Findings, job: Job) -> Opened:
         strength, fault = strengths(graph), ""
     except cs.CyclescopeError as error:
         strength, fault = np.zeros(0), str(error)
+    except OverflowError:
+        strength, fault = np.zeros(0), "The weights are too large to compare."
     signed = next((key for key in graph.record_attributes if _has_both_signs(graph, key)), None)
     sign = signed or next(
         (k for k in graph.record_attributes if k.lower() in ("sign", "weight")), None

@@ -39,7 +39,9 @@ def test_markup_stays_text(app, url, tmp_path):
 def test_the_preview_settles_a_doubt_and_changes_the_direction(app, url, tmp_path):
     (tmp_path / "g.txt").write_text("1 2 5\n2 3 1\n3 1 2\n")
     app.visit(url).upload(tmp_path / "g.txt")
-    app.sees("an adjacency matrix, or 3 edges?").choose("Format", "edgelist")
+    app.sees("could be a matrix").tab("File")
+    app.choose("Format", "edgelist")
+    expect(app.page.get_by_text("could be a matrix")).to_have_count(0)
     app.sees("3 edges · undirected").choose("Direction", "directed")
     app.sees("3 edges · directed")
 

@@ -89,7 +89,7 @@ def test_the_forecast_alone(count):
         ("--source a --target a", EDGES, "--through"),
         ("--seed 3", EDGES, "--seed does not go with"),
         ("", "", "empty"),
-        ("", "1 2 5\n2 3 1\n3 1 2\n", "--input-format"),
+        ("", "a b c d e\nb c\nc d e\n", "--input-format"),
     ],
 )
 def test_bad_input_is_one_line_and_status_2(count, arguments, content, words):

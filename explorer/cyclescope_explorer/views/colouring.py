@@ -50,9 +50,10 @@ def _key(entries: dict[str, str]) -> Markup:
 
 def _by_sign(scene: Scene, attribute: str) -> Colouring:
     positive, negative = (has[scene.edges] for has in edge_signs(scene.graph, attribute))
-    colours = np.where(positive & negative, PINK, np.where(positive, BLUE, RED))
-    both = {"both": PINK} if (positive & negative).any() else {}
-    legend = _key({"positive edge": BLUE, "negative edge": RED, **both})
+    colours = np.select([positive & negative, positive, negative], [PINK, BLUE, RED], GREY)
+    rare = {"both": PINK, "no sign": GREY}
+    shown = {text: colour for text, colour in rare.items() if colour in colours}
+    legend = _key({"positive edge": BLUE, "negative edge": RED, **shown})
     return Colouring(colours, [GREY] * len(scene.vertices), legend=legend)
 
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from .arrays import Array, distinct, frozen, object_array, sum_by
+from .arrays import Array, distinct, frozen, object_array
 from .doubts import Doubt
 from .errors import CyclescopeError, counted, listed, near_names, quoted
 
@@ -134,21 +134,13 @@ class Graph:
         return graph
 
     def to_networkx(self) -> "nx.Graph[Any]":
-        """A simple networkx graph. Parallel weights add; other attributes are the last record's."""
-        import networkx as nx
-        import pandas as pd
+        """A simple networkx graph. Parallel weights add; other attributes are the last record's.
 
-        def present(columns: Mapping[str, list[Any]], row: int) -> dict[str, Any]:
-            cells = ((key, column[row]) for key, column in columns.items())
-            return {key: cell for key, cell in cells if pd.isna(cell) is not True}
+        If a pair has records of opposite signs, it is a multigraph with an edge for each sign.
+        """
+        from .libraries import to_networkx
 
-        graph: nx.Graph[Any] = nx.DiGraph() if self._directed else nx.Graph()
-        of_vertices = {key: column.tolist() for key, column in self._vertex_attributes.items()}
-        graph.add_nodes_from((name, present(of_vertices, v)) for v, name in enumerate(self._names))
-        of_edges = {key: column.tolist() for key, column in self._merged_attributes().items()}
-        ends = zip(self._names[self._tails], self._names[self._heads], strict=True)
-        graph.add_edges_from((u, v, present(of_edges, e)) for e, (u, v) in enumerate(ends))
-        return graph
+        return to_networkx(self)
 
     def __repr__(self) -> str:
         kind = "directed" if self._directed else "undirected"
@@ -158,17 +150,6 @@ class Graph:
     @cached_property
     def _index_of_name(self) -> dict[Hashable, int]:
         return {name: i for i, name in enumerate(self._names)}
-
-    def _merged_attributes(self) -> dict[str, Array]:
-        last_record = np.empty(self.n_edges, dtype=np.int64)
-        last_record[self._edge_of_record] = np.arange(len(self._edge_of_record))
-        merged = {key: column[last_record] for key, column in self._record_attributes.items()}
-        if len(self._edge_of_record) > self.n_edges:
-            merged.setdefault("multiplicity", np.bincount(self._edge_of_record))
-            weights = self._record_attributes.get("weight")
-            if weights is not None and weights.dtype.kind in "iuf":
-                merged["weight"] = sum_by(self._edge_of_record, weights, self.n_edges)
-        return merged
 
 
 def _with_doubts(notes: Iterable[str], doubts: Iterable[Doubt]) -> tuple[str, ...]:

@@ -40,10 +40,7 @@ def all_labelled(graph):
             lambda: cs.count_labelled_cycles(all_labelled(nx.complete_graph(60)), 9),
             "too many label sequences",
         ),
-        (
-            lambda: cs.count_cycles([(1, 2, 1e200), (2, 3, 1e200), (3, 1, 0.5)], weight="weight"),
-            "too large",
-        ),
+        (lambda: cs.count_cycles(with_weight("1e-400"), weight="weight"), "range of a float"),
         (lambda: cs.estimate_cycles(TRIANGLE, 3, rel_error=0), "relative error"),
         (lambda: cs.thin(TRIANGLE, float("nan")), "threshold"),
         (lambda: cs.as_graph(np.ones((2, 3))), "square"),
@@ -71,6 +68,24 @@ def test_a_bad_weight_names_its_edge(value):
 def test_an_unknown_sign_names_its_edge(value):
     with pytest.raises(cs.CyclescopeError, match=r"edge 'Bob' -- 'Cy'.*not a sign"):
         cs.count_signed_cycles(with_weight(value), 3)
+
+
+@pytest.mark.parametrize(
+    ("name", "keyword", "hint"),
+    [
+        ("count_cycles", "max_len", "'max_length'"),
+        ("count_paths", "thread", "'threads'"),
+        ("count_signed_cycles", "skip", "'skip_unsigned'"),
+        ("count_labelled_cycles", "labels", "'label'"),
+        ("estimate_cycles", "relative_error", "'rel_error'"),
+        ("cycles_by_vertex", "directed", "as_graph"),
+        ("path_matrix", "colour", "It takes 'graph'"),
+        ("forecast", "n_threads", "'threads'"),
+    ],
+)
+def test_an_unknown_keyword_names_the_function_and_the_nearest(name, keyword, hint):
+    with pytest.raises(TypeError, match=rf"^{name}\(\) .*'{keyword}'.*{hint}"):
+        getattr(cs, name)(TRIANGLE, 3, **{keyword: 1})
 
 
 def test_hubs_alone_do_not_make_too_many_label_sequences():

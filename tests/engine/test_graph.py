@@ -23,6 +23,7 @@ PAIRS = [(0, 1), (1, 2), (2, 3), (3, 0)]
         nx.MultiGraph(PAIRS * 2),
     ],
 )
+@pytest.mark.filterwarnings("ignore:The titles 'From' and 'To'")
 def test_objects_become_the_same_graph(given):
     assert nx.utils.edges_equal(cs.as_graph(given).to_networkx().edges, PAIRS)
 

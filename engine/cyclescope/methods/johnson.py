@@ -38,6 +38,7 @@ _BLOCK_FROM_SIZE = 16
 _STEPS_PER_ENTRY, _STEPS_PER_BLOCKING_ENTRY, _STEPS_PER_LAST_ENTRY = 14, 26, 4
 _STEPS_BETWEEN_LOOKS = 20_000
 _AFFORDABLE_REACH = 100_000
+_FLOOR_FROM_SIZE, _AFFORDABLE_FLOOR = 10, 2_000_000
 _BITS_OF_ALL_VISITS = 60  # Nobody will wait for more.
 
 
@@ -52,6 +53,17 @@ class Walk(NamedTuple):
     state: Array
     closing: Array  # The ball's closing weights, with 0 for the vertices on the path.
     stack: Array
+
+
+@bundle
+class Survey(NamedTuple):
+    """What the probes find for each root; and their scratch space, by vertex."""
+
+    steps: Array
+    is_floor: Array
+    odds: Array
+    order: Array
+    place: Array
 
 
 class Johnson(Method):
@@ -69,11 +81,22 @@ class Johnson(Method):
         return partial(search_roots, network, *new_ball(network), walk)
 
     def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
-        network, steps = piece.network(), np.zeros(len(roots))
-        walk, size = _new_walk(piece, length), length + piece.extra_vertices
-        odds, seed = np.empty(piece.n_vertices), np.array([length])
-        probe_roots(network, *new_ball(network), walk, odds, seed, roots, size, probes, steps)
-        return steps
+        return self.probe_with_floors(piece, length, roots, probes)[0]
+
+    def probe_with_floors(
+        self, piece: Piece, length: int, roots: Array, probes: int
+    ) -> tuple[Array, Array]:
+        network, n, size = piece.network(), piece.n_vertices, length + piece.extra_vertices
+        walk, seed = _new_walk(piece, length), np.array([length])
+        survey = Survey(
+            steps=np.zeros(len(roots)),
+            is_floor=np.zeros(len(roots), np.bool_),
+            odds=np.empty(n),
+            order=np.empty(n, np.uint32),
+            place=np.empty(n, np.uint32),
+        )
+        probe_roots(network, *new_ball(network), walk, survey, seed, roots, size, probes)
+        return survey.steps, survey.is_floor
 
 
 def _new_walk(piece: Piece, length: int) -> Walk:
@@ -244,14 +267,18 @@ def probe_roots(
     ball: Ball,
     builder: Builder,
     walk: Walk,
-    odds: Array,
+    survey: Survey,
     seed: Array,
     roots: Array,
     longest: int,
     probes: int,
-    steps: Array,
 ) -> None:
-    """Knuth's estimate: a random descent stands for as many as the inverse of its probability."""
+    """Knuth's estimate: a random descent stands for as many as the inverse of its probability.
+
+    Where most descents end early, they miss the few long ones that hold nearly all the work. So
+    the estimate is checked against a floor, which is counted.
+    """
+    steps, odds = survey.steps, survey.odds
     for i, root in enumerate(roots):
         if build_ball(ball, builder, network, root, longest):
             cost = ball_arcs(ball) * longest
@@ -261,7 +288,54 @@ def probe_roots(
             walk.state[: ball_size(ball)] = _FREE
             for _ in range(repeats):
                 steps[i] += _descend(ball, walk, odds, seed, longest, exact) / repeats
+            is_affordable = cost < _AFFORDABLE_FLOOR or longest >= ball_size(ball) or exact
+            if longest >= _FLOOR_FROM_SIZE and is_affordable:
+                floor = _floor_steps(ball, walk, survey, longest)
+                survey.is_floor[i] = floor > 2 * steps[i] or repeats == 1 < probes
+                steps[i] = max(steps[i], floor)
         steps[i] += ball_steps(ball)
+
+
+@subroutine
+def _floor_steps(ball: Ball, walk: Walk, survey: Survey, longest: int) -> float:
+    """The steps on the paths that run one way along an order of the ball, and so never repeat."""
+    out, n = ball.out, _order_depth_first(ball, walk, survey)
+    entry_steps = _STEPS_PER_BLOCKING_ENTRY if _uses_blocking(ball, longest) else _STEPS_PER_ENTRY
+    onward = survey.odds  # The steps from a vertex on, if a way home remains; or else 0.
+    onward[: ball_size(ball)] = 0.0
+    is_bounded = longest < n
+    for room in range(1, longest + 1 if is_bounded else 2):
+        # A bounded pass reads the values of the pass before, and an unbounded one its own.
+        for turn in range(n):
+            place = n - 1 - turn if is_bounded else turn
+            v, total = survey.order[place], 0.0
+            for arc in arcs_of(out, v):
+                if survey.place[out.ends[arc]] < place:
+                    total += onward[out.ends[arc]]
+            if total or ball.home[v] == 1:
+                total += entry_steps + degree(out, v) if room > 2 or not is_bounded else 0.5
+            onward[v] = min(total, 1e100)
+    return float(onward[ROOT])
+
+
+@inlined
+def _order_depth_first(ball: Ball, walk: Walk, survey: Survey) -> int:
+    """List the vertices as a search leaves them: every arc on no cycle then runs backwards."""
+    out, stack, next_arc = ball.out, walk.stack, survey.place
+    stack[0], next_arc[ROOT], walk.state[ROOT] = ROOT, out.start[ROOT], _ON_PATH
+    height, n_left = 1, 0
+    while height:
+        v = stack[height - 1]
+        if next_arc[v] == out.start[v + 1]:
+            survey.order[n_left], survey.place[v] = v, n_left
+            height, n_left = height - 1, n_left + 1
+            continue
+        u = out.ends[next_arc[v]]
+        next_arc[v] += 1
+        if walk.state[u] == _FREE:
+            stack[height], next_arc[u], walk.state[u] = u, out.start[u], _ON_PATH
+            height += 1
+    return n_left
 
 
 @inlined

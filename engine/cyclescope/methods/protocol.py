@@ -6,6 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import ClassVar
 
+import numpy as np
+
 from ..arrays import Array
 from ..exact import count_bits, weight_bits
 from ..kernels.search import Meter, Search
@@ -71,6 +73,12 @@ class Method(ABC):
     @abstractmethod
     def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
         """The expected steps from each of these roots, by so many random descents from each."""
+
+    def probe_with_floors(
+        self, piece: Piece, length: int, roots: Array, probes: int
+    ) -> tuple[Array, Array]:
+        """The same steps, and for each root whether they are only a lower bound."""
+        return self.probe(piece, length, roots, probes), np.zeros(len(roots), np.bool_)
 
 
 def power_of_two(wanted: float, least: int, most: int) -> int:

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
@@ -22,6 +22,25 @@ _ROOTS_PER_ROUND = 5
 _ROUND_OFFSETS = (0.5, 0.0625, 0.75, 0.25, 0.875, 0.375, 0.625, 0.125)
 
 
+class AtLeast(float):
+    """Seconds that are only a lower bound, because the probes could not see all the work."""
+
+    at_least = True
+
+    def __repr__(self) -> str:
+        return f"<at least {self:.3g}>"
+
+    def __str__(self) -> str:
+        return repr(float(self))
+
+
+def bounded_like(seconds: float, parts: Iterable[float]) -> float:
+    """A total is a lower bound if one of its larger parts is."""
+    every = list(parts)
+    is_bound = any(isinstance(part, AtLeast) and 4 * part > max(every) for part in every)
+    return AtLeast(seconds) if is_bound else float(seconds)
+
+
 def passes(method: Method, piece: Piece, length: int) -> list[tuple[int, ...]]:
     """The moduli that each weighting needs."""
     weightings = range(len(piece.weightings))
@@ -33,18 +52,23 @@ def sweep_seconds(method: Method, piece: Piece, length: int, patience: float) ->
     odds = _root_odds(piece, length)
     running_totals, start = np.cumsum(odds), time.perf_counter()
     probes, totals = 12 if patience < 0.002 else 48, []
+    floors = 0.0
     for offset in _ROUND_OFFSETS:
         marks = (np.arange(_ROOTS_PER_ROUND) + offset) / _ROOTS_PER_ROUND * running_totals[-1]
         roots, repeats = np.unique(np.searchsorted(running_totals, marks), return_counts=True)
-        steps = method.probe(piece, length, roots, probes * _ROOTS_PER_ROUND // len(roots))
-        totals.append(float((steps * repeats / odds[roots]).sum()) / _ROOTS_PER_ROUND)
+        each = probes * _ROOTS_PER_ROUND // len(roots)
+        steps, is_floor = method.probe_with_floors(piece, length, roots, each)
+        shares = steps * repeats / odds[roots] / _ROOTS_PER_ROUND
+        totals.append(float(shares.sum()))
+        floors += float(shares[is_floor].sum())
         elapsed = time.perf_counter() - start
         if elapsed * (1 + 1 / len(totals)) > patience or piece.n_roots == 1:
             break
     seconds = sum(totals) / len(totals) * seconds_per_step()
     seconds *= 1.0 if piece.tally == TOTAL else _TALLY_SLOWDOWN
     n_sweeps = sum(1 + _MODULAR_SLOWDOWN * (len(m) - 1) for m in passes(method, piece, length))
-    return float((seconds + _SWEEP_SECONDS) * n_sweeps)
+    seconds = (seconds + _SWEEP_SECONDS) * n_sweeps
+    return AtLeast(seconds) if 2 * floors > sum(totals) else float(seconds)
 
 
 def _root_odds(piece: Piece, length: int) -> Array:

@@ -6,7 +6,7 @@ from ..arrays import Array
 from ..methods.protocol import Method
 from ..pieces import Piece
 from ..problems import Problem
-from .costs import can_span, furthest_span, sweep_seconds
+from .costs import bounded_like, can_span, furthest_span, sweep_seconds
 
 _PATIENCE = 0.022
 _NEGLIGIBLE_SHARE = 0.03
@@ -17,21 +17,21 @@ def problem_seconds(problem: Problem, methods: list[Method], shortest: int) -> d
     """Each method's expected time on one thread, for the lengths from `shortest` up."""
     pieces = sorted(problem.pieces, key=lambda piece: -piece.n_arcs)
     all_arcs = sum(piece.n_arcs for piece in pieces)
-    seconds = dict.fromkeys((method.name for method in methods), 0.0)
+    seconds: dict[str, list[float]] = {method.name: [] for method in methods}
     for place, piece in enumerate(pieces):
         patience = _PATIENCE * max(piece.n_arcs / all_arcs, 0.1 * (place < _MOST_PIECES_PROBED))
         longest = min(problem.longest, piece.longest)
         lengths = np.arange(piece.next_length(shortest), longest + 1, piece.period)
         if len(lengths):
             for method in methods:
-                seconds[method.name] += _piece_seconds(
-                    method, method.adapt(piece), lengths, patience
-                )
-    return seconds
+                adapted = method.adapt(piece)
+                probed = _probe_lengths(method, adapted, lengths, patience)
+                total = _piece_seconds(method, adapted, lengths, _curve(probed, len(lengths)))
+                seconds[method.name].append(bounded_like(total, probed.values()))
+    return {name: bounded_like(sum(parts), parts) for name, parts in seconds.items()}
 
 
-def _piece_seconds(method: Method, piece: Piece, lengths: Array, patience: float) -> float:
-    curve = _curve(method, piece, lengths, patience)
+def _piece_seconds(method: Method, piece: Piece, lengths: Array, curve: Array) -> float:
     if not method.spans_lengths:
         return float(curve.max() if method.keeps_work else curve.sum())
 
@@ -47,8 +47,10 @@ def _piece_seconds(method: Method, piece: Piece, lengths: Array, patience: float
     return total
 
 
-def _curve(method: Method, piece: Piece, lengths: Array, patience: float) -> Array:
-    """The cost of each length: probed from the top down in growing strides, and interpolated."""
+def _probe_lengths(
+    method: Method, piece: Piece, lengths: Array, patience: float
+) -> dict[int, float]:
+    """The costs at some places among the lengths, from the top down in growing strides."""
     probed: dict[int, float] = {}
     place, stride = len(lengths) - 1, 1
     while True:
@@ -57,6 +59,10 @@ def _curve(method: Method, piece: Piece, lengths: Array, patience: float) -> Arr
             break
         place, stride, patience = max(place - stride, 0), 3 * stride, patience / 2
     probed.setdefault(0, probed[place] / 2.0 ** min(place, 60))
+    return probed
+
+
+def _curve(probed: dict[int, float], n_lengths: int) -> Array:
     places = sorted(probed)
-    logs = np.interp(np.arange(len(lengths)), places, np.log([probed[p] for p in places]))
+    logs = np.interp(np.arange(n_lengths), places, np.log([probed[p] for p in places]))
     return np.asarray(np.exp(logs))

@@ -112,6 +112,11 @@ TEXTS = {
     "d3.json": json.dumps(D3),
     "g.g6": nx.to_graph6_bytes(GRAPH, header=False).decode(),
     "g.s6": nx.to_sparse6_bytes(GRAPH).decode(),
+    "g.col": "c A square\np edge 4 5\ne 1 2\ne 2 3\ne 3 4\ne 4 1\ne 1 3\n",
+    "g.dl": "DL N=4\nFORMAT = LOWERHALF DIAGONAL ABSENT\nLABELS:\na,b,c,d\nDATA:\n1\n1 1\n1 0 1\n",
+    "g.adjlist": "a b c d\nb c\nc d\nd\n",
+    "multiline.adjlist": "\n".join(nx.generate_multiline_adjlist(GRAPH)),
+    "g.cyjs": json.dumps(nx.cytoscape_data(GRAPH)),
     "g.sdf": MOL,
     "g.mol": V3000,
     "g.smi": "C12CC1(C2) bicyclobutane\n",
@@ -130,4 +135,5 @@ SPECIMENS = {name: text.encode() for name, text in TEXTS.items()} | {
     "g.zip": zipped({"README.txt": "Words.", "g.csv": CSV}),
     "g.tar.bz2": written(konect_archive),
 }
+RULES = "targets, factors\na, !c\nb, a\nc, !(b | !a) & maj(b, c, 1)\n"
 ALIST = "3 2\n2 3\n2 2 1\n3 2\n1 2\n1 2\n1 0\n1 2 3\n1 2 0\n"

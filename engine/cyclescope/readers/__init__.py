@@ -10,6 +10,8 @@ from ..errors import CyclescopeError, printable, quoted
 from ..graph import Graph
 from . import (
     alist,
+    boolnet,
+    dimacs,
     dot,
     gml,
     graph6,
@@ -19,7 +21,10 @@ from . import (
     molecules,
     node_link,
     pajek,
+    sif,
     tables,
+    ucinet,
+    unread,
     xml,
 )
 from .document import Column, Document, Findings, Format, ReadOptions
@@ -28,39 +33,39 @@ from .unpacking import unpacked
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-# Content is tried in this order, so binary formats come first.
-FORMATS: dict[str, Format] = {
-    entry.name: entry
-    for entry in (
-        tables.WORKBOOK,
-        matrices.NUMPY,
-        matrices.MATLAB,
-        matrices.MATRIX_MARKET,
-        xml.GRAPHML,
-        xml.GEXF,
-        node_link.NODE_LINK,
-        dot.DOT,
-        gml.GML,
-        pajek.PAJEK,
-        molecules.MOL,
-        graph6.GRAPH6,
-        alist.ALIST,
-        lists.NETWORKX,
-        lists.SIF,
-        lists.ADJACENCY_LIST,
-        molecules.SMILES,
-        tables.TABLE,
-        tables.EDGE_LIST,
-        tables.MATRIX,
-    )
-}
+# Content is tried in this order: binary formats, then MOL, whose title may be any text.
+_MARKED = (
+    tables.WORKBOOK,
+    matrices.NUMPY,
+    matrices.MATLAB,
+    molecules.MOL,
+    matrices.MATRIX_MARKET,
+    xml.GRAPHML,
+    xml.GEXF,
+    node_link.NODE_LINK,
+    dot.DOT,
+    gml.GML,
+    pajek.PAJEK,
+    ucinet.UCINET,
+    dimacs.DIMACS,
+)
+# These are known only by their shape, so the formats that are not read are ruled out first.
+_UNMARKED = (
+    graph6.GRAPH6,
+    alist.ALIST,
+    lists.MULTILINE,
+    lists.NETWORKX,
+    boolnet.BOOLNET,
+    sif.SIF,
+    lists.ADJACENCY_LIST,
+    molecules.SMILES,
+    tables.TABLE,
+    tables.EDGE_LIST,
+    tables.MATRIX,
+)
+FORMATS: dict[str, Format] = {entry.name: entry for entry in (*_MARKED, *_UNMARKED)}
 _SPELLINGS = {suffix: entry for entry in FORMATS.values() for suffix in entry.suffixes}
 _TABLE_OPTIONS = ("source", "target", "header", "delimiter")
-_UNREADABLE = {
-    **{bytes([0x80, protocol]): "a pickle, which can run code" for protocol in range(2, 6)},
-    b"\xd0\xcf\x11\xe0": "an old or locked Office file",
-    b"%PDF-": "a PDF",
-}
 
 
 class File(NamedTuple):
@@ -178,6 +183,10 @@ class _Naming:
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         if isinstance(error, CyclescopeError):
             raise CyclescopeError(f"Cannot read {quoted(self._name)}. {error}") from None
+        if isinstance(error, MemoryError):
+            raise CyclescopeError(
+                f"Cannot read {quoted(self._name)}. It needs more memory than there is."
+            ) from None
         # Other people's parsers raise all kinds of things at a damaged file.
         if isinstance(error, Exception):
             cause = printable(" ".join(str(error).split())[:200]) or type(error).__name__
@@ -191,9 +200,7 @@ def _opened(file: File, options: ReadOptions, findings: Findings) -> Document:
     document = unpacked(Document(file.name, file.data, options, findings))
     if not document.data or document.data.isspace():
         raise CyclescopeError("The file is empty.")
-    for magic, kind in _UNREADABLE.items():
-        if document.data.startswith(magic):
-            raise CyclescopeError(f"The file is {kind}. Save the graph as CSV, xlsx or GraphML.")
+    unread.refuse_binary(document)
     return document
 
 
@@ -209,10 +216,11 @@ def _format_of(document: Document) -> Format:
         return chosen
     if any(getattr(document.options, option) is not None for option in _TABLE_OPTIONS):
         return tables.WORKBOOK if tables.WORKBOOK.recognises(document) else tables.TABLE
-    for entry in FORMATS.values():
-        if entry.recognises(document):
-            return entry
-    if document.head.lstrip().lower().startswith(("<?xml", "<!doctype", "<html")):
-        raise CyclescopeError("The file is a web page or XML, and neither GraphML nor GEXF.")
+    if marked := next((entry for entry in _MARKED if entry.recognises(document)), None):
+        return marked
+    unread.refuse_by_content(document)
+    if unmarked := next((entry for entry in _UNMARKED if entry.recognises(document)), None):
+        return unmarked
+    unread.refuse_by_suffix(document)
     by_suffix = _SPELLINGS.get(document.suffix, tables.TABLE)
     return by_suffix if by_suffix.trusts_suffix(document) else tables.TABLE

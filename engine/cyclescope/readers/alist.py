@@ -22,7 +22,7 @@ def _read(document: Document) -> Graph:
             "An alist file starts with its two sizes, and three lines of degrees."
         )
     n_bits, n_checks = rows[0][1]
-    check_vertices(n_bits + n_checks)
+    check_vertices(n_bits + n_checks, len(document.data))
     for (number, degrees), size in zip(rows[2:4], (n_bits, n_checks), strict=True):
         if len(degrees) != size:
             raise damaged(

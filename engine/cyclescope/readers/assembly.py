@@ -6,13 +6,16 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..adjacency import from_matrix, from_two_sided
 from ..arrays import Array, object_array
 from ..attributes import as_number
 from ..columns import weight_column
-from ..conversion import attribute_columns, from_matrix
+from ..doubts import direction_doubt
 from ..errors import counted, quoted
 from ..graph import Graph
+from ..records import attribute_columns
 from .document import Document
+from .limits import check_expansion
 from .mirrors import without_mirror_images
 
 
@@ -84,8 +87,15 @@ def assemble_objects(
             f"file does not declare, such as {quoted(list(place)[len(vertices)])}. They were added."
         )
     tails, heads = np.array(ends, dtype=np.int32).reshape(-1, 2).T
-    columns = attribute_columns([vertices.get(name, {}) for name in place])
+    columns = _columns([vertices.get(name, {}) for name in place])
     names = list(place)
+    # Cytoscape's ids are serial numbers of one session, and its names need not differ.
+    title = next((key for key in ("name", "shared_name", "shared name") if key in columns), None)
+    if title and columns.keys() & {"SUID", "shared_name", "shared name"}:
+        columns.setdefault("id", object_array(names))
+        names = told_apart(["" if v is None else str(v) for v in columns[title].tolist()])
+        document.note(f"Vertices are named by their {quoted(title)}.")
+        named_by = ()
     for key in named_by:
         labels = [None if v is None else str(v) for v in columns.get(key, np.zeros(0)).tolist()]
         if all(labels) and len(set(labels)) == len(names) and labels != names:
@@ -98,10 +108,16 @@ def assemble_objects(
         stated = any(kinds)
     attributes = {
         key: column if key in ("label", "id", "name") else numbers_if_all(column)
-        for key, column in attribute_columns([edge.attributes for edge in edges]).items()
+        for key, column in _columns([edge.attributes for edge in edges]).items()
     }
     both_ways = np.array([kind is False for kind in kinds], dtype=bool)
     return assemble(document, Records(names, tails, heads, attributes, columns, both_ways), stated)
+
+
+def _columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, Array]:
+    n_keys = len({key for row in rows for key in row})
+    check_expansion(n_keys * len(rows), 4 * (len(rows) + sum(map(len, rows))))
+    return attribute_columns(rows)
 
 
 def with_default_weight(edges: Sequence[Edge]) -> list[Edge]:
@@ -120,18 +136,27 @@ def numbers_if_all(column: Array) -> Array:
     return np.array(numbers)
 
 
-def assemble_matrix(document: Document, matrix: Any, names: Sequence[str] | None = None) -> Graph:
-    """Vertices without names are numbered from 1."""
+def assemble_matrix(
+    document: Document,
+    matrix: Any,
+    names: Sequence[str] | None = None,
+    column_names: Sequence[str] | None = None,
+) -> Graph:
+    """Vertices without names are numbered from 1. A matrix that is not square has two sides."""
+    directed, two_sided = document.options.directed, document.options.two_sided
+    if matrix.ndim == 2 and (two_sided or (two_sided is None and len(set(matrix.shape)) == 2)):
+        graph = from_two_sided(matrix, names, column_names, bool(directed))
+        document.findings.notes += graph.notes
+        document.direction(False, "a two-sided graph is")
+        return graph
     if names is None and matrix.ndim == 2:
         names = numbered(matrix.shape[0])
-    graph = from_matrix(matrix, document.options.directed, names)
+    graph = from_matrix(matrix, directed, names)
     document.findings.notes += graph.notes
-    if graph.directed and document.options.directed is None and graph.n_edges > 2:
+    if graph.directed and directed is None and graph.n_edges > 2:
         if (graph.tails <= graph.heads).all() or (graph.tails >= graph.heads).all():
-            document.findings.warn(
-                "Only one triangle of the matrix is filled. If it stands for an undirected "
-                "graph, give the option `directed=False`."
-            )
+            cause = "Only one triangle of the matrix is filled, as if for an undirected graph."
+            document.findings.warn(direction_doubt(cause, directed=True))
     return graph
 
 

@@ -3,11 +3,12 @@
 import codecs
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from ..conversion import direction_note
+from ..adjacency import direction_note
 from ..doubts import Doubt
 from ..errors import CyclescopeError, listed, quoted
 from ..graph import Graph
@@ -15,6 +16,13 @@ from ..graph import Graph
 Column = str | int
 
 _SNIFFED_BYTES = 1 << 16
+_FILLED_LINE = re.compile(r"\S.*")
+_XML_ENCODING = re.compile(
+    rb"""\s*<\?xml[^>]*encoding\s*=\s*["'](?!utf-?(?:8|16|32))([\w-]+)""", re.I
+)
+_NOT_FOR_FILES = ("punycode", "idna")
+# Windows writes these supersets under the plain names.
+_SUPERSETS = {"shift_jis": "cp932", "gb2312": "gb18030", "euc_kr": "cp949", "big5": "cp950"}
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -88,37 +96,58 @@ class Document:
         try:
             text = self.data.decode(encoding or "utf-8")
         except UnicodeError as error:
-            if encoding:
-                line = self.data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-                raise damaged(line, f"the text is not valid {encoding}") from None
-            text = self._decode_code_page()
+            text = self._decode_superset(encoding, error) if encoding else self._decode_code_page()
         if "\0" in text.rstrip("\0"):
             raise CyclescopeError("The file is binary, and in no format that Cyclescope knows.")
         return _with_newlines(text).lstrip("\ufeff").rstrip("\0\x1a")
 
     def lines(self, comment: str | tuple[str, ...] = ()) -> Iterator[tuple[int, str]]:
         """The stripped lines that hold something, with their numbers."""
-        for number, raw in enumerate(re.finditer(".*\n?", self.text), 1):
-            line = raw[0].strip()
-            if line and not line.startswith(comment):
-                yield number, line
+        number, position = 1, 0
+        for match in _FILLED_LINE.finditer(self.text):
+            number += self.text.count("\n", position, match.start())
+            position = match.end()
+            if not match[0].startswith(comment):
+                yield number, match[0].rstrip()
 
-    def choose(self, names: Sequence[str], kind: str, first: int = 0) -> int:
-        """The place of the graph, sheet or member that the caller selected, or `first`."""
-        wanted = None if self.chosen else self.options.select
+    def first_lines(self, comment: str | tuple[str, ...] = ()) -> Iterator[str]:
+        """Likewise for the whole lines of the head, without numbers."""
+        stop = self.head.rfind("\n") + 1 if len(self.data) > _SNIFFED_BYTES else 0
+        for match in _FILLED_LINE.finditer(self.head, 0, stop or len(self.head)):
+            if not match[0].startswith(comment):
+                yield match[0].rstrip()
+
+    def choose(
+        self, names: Sequence[str], kind: str, first: int = 0, n_likely: int | None = None
+    ) -> int:
+        """The place of the graph, sheet or member that the caller selected, or `first`.
+
+        Names after the first `n_likely` can be selected, and raise no doubt.
+        """
+        can_select = not self.chosen
+        wanted = self.options.select if can_select else None
         if not names:
             raise CyclescopeError(f"The file holds no {kind}.")
         if len(names) == 1 and (wanted is None or kind == "file"):
             return 0
-        if not self.chosen:
+        if can_select:
             self.findings.choices = list(names)
+        if wanted is None and n_likely == 1:
+            self.chosen = self.chosen or kind != "file"
+            return first
         self.chosen = True
         if wanted is None:
+            likely = names[:n_likely]
             which = f"{quoted(names[first])}, the first with a table" if first else "the first"
-            self.findings.warn(
-                f"The file holds {len(names):,} of these ({kind}): {listed(names)}. "
-                f"This is {which}; the option `select` chooses another."
+            cause = (
+                f"The file holds {len(likely):,} of these ({kind}): {listed(likely)}. "
+                f"This is {which}."
             )
+            other = names[(first + 1) % len(likely)]
+            settled = Doubt(
+                cause, f"Read {quoted(other)}", {"select": other}, {"select": names[first]}
+            )
+            self.findings.warn(settled if can_select else cause)
             return first
         if isinstance(wanted, str) and wanted in names:
             place = names.index(wanted)
@@ -147,18 +176,13 @@ class Document:
 
     def _declared_encoding(self) -> str | None:
         if self.options.encoding:
-            try:
-                b"".decode(self.options.encoding)
-                "".encode(self.options.encoding)
-            except (LookupError, ValueError):
-                raise CyclescopeError(
-                    f"There is no text encoding {quoted(self.options.encoding)}. "
-                    "Try 'utf-8', 'utf-16' or 'cp1252'."
-                ) from None
-            return self.options.encoding
+            return _known_encoding(self.options.encoding)
         for mark, encoding in _MARKS:
             if self.data.startswith(mark):
                 return encoding
+        if declared := _XML_ENCODING.match(self.data[:200]):
+            name = declared[1].decode().lower().removeprefix("x-")
+            return _known_encoding({"windows-31j": "cp932"}.get(name, name))
         # Without a mark, UTF-16 shows in the zero byte of each separator and digit.
         even, odd = (self.data[first:2000:2] for first in (0, 1))
         for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
@@ -166,11 +190,23 @@ class Document:
                 return encoding
         return None
 
+    def _decode_superset(self, encoding: str, error: UnicodeError) -> str:
+        if superset := _SUPERSETS.get(codecs.lookup(encoding).name):
+            with suppress(UnicodeError):
+                return self.data.decode(superset)
+        line = self.data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+        raise damaged(line, f"the text is not valid {encoding}") from None
+
     def _decode_code_page(self) -> str:
         """Single bytes map to distinct characters, so a wrong page cannot merge two vertices."""
+        is_whole = not re.search(rb"[\x81\x8d\x8f\x90\x9d]", self.data)  # Gaps in Windows-1252.
         self.findings.warn(
-            "The text is not UTF-8, and was read as Windows-1252. "
-            "If names look wrong, give the option `encoding`."
+            Doubt(
+                "The text is not UTF-8, and was read as Windows-1252. Names may look wrong.",
+                "Read as Mac Roman",
+                {"encoding": "mac_roman"},
+                {"encoding": "cp1252" if is_whole else "latin-1"},
+            )
         )
         table = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))
         return codecs.charmap_decode(self.data, "strict", table)[0]
@@ -190,6 +226,16 @@ class Format:
 
 def damaged(line: int, cause: str) -> CyclescopeError:
     return CyclescopeError(f"Line {line:,}: {cause}.")
+
+
+def _known_encoding(name: str) -> str:
+    with suppress(LookupError, ValueError):
+        "".encode(name)
+        if codecs.lookup(name).name not in _NOT_FOR_FILES:
+            return name
+    raise CyclescopeError(
+        f"There is no text encoding {quoted(name)}. Try 'utf-8', 'utf-16' or 'cp1252'."
+    )
 
 
 def _with_newlines(text: str) -> str:

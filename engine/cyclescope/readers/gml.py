@@ -14,7 +14,8 @@ from .limits import check_nesting, check_tree_size
 Pairs = list[tuple[str, Any]]
 
 _TOKEN = re.compile(r'"[^"]*"?|#.*|[\[\]]|[^\s\[\]"]+')
-_START = re.compile(r"^\s*graph\s*\[\s*[\w#\]]", re.MULTILINE)
+_START = re.compile(r"^[ \t]*+graph\s*+\[\s*+[\w#\]]", re.MULTILINE)
+_WAYS = {"0": False, "1": True, "false": False, "true": True}
 _IDS = ("id", "source", "target")
 
 
@@ -88,8 +89,11 @@ def _read(document: Document) -> Graph:
             vertices[values.pop("id")] = values
         elif kind == "edge":
             values = _attributes(pairs, kind, ("source", "target"))
-            edges.append(Edge(values.pop("source"), values.pop("target"), values))
-    stated = str(titles[place].get("directed", 0)) == "1"
+            directed = _WAYS.get(str(values.get("directed")).lower())
+            if directed is not None:
+                del values["directed"]
+            edges.append(Edge(values.pop("source"), values.pop("target"), values, directed))
+    stated = _WAYS.get(str(titles[place].get("directed")).lower(), False)
     return assemble_objects(document, vertices, edges, stated, ("label", "name"))
 
 

@@ -33,7 +33,7 @@ def _read(document: Document) -> Graph:
     match = _LINE.fullmatch(line)
     if match is None or not _is_whole(line):
         raise damaged(number, "it is not one whole graph in graph6 or sparse6")
-    check_vertices(_size(match[2])[0])
+    check_vertices(_size(match[2])[0], len(line))
     parse: Any = nx.from_sparse6_bytes if match[1] else nx.from_graph6_bytes
     graph = parse((match[1] + match[2]).encode())
     edges = [Edge(str(u), str(v), {}) for u, v in graph.edges()]

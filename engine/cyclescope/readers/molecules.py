@@ -17,6 +17,7 @@ Atom = tuple[str, Any, Any]
 Bond = tuple[int, int, float]
 
 _COUNTS_LINE = 3
+_COUNTS = re.compile(r"[ \d]{6,}+([Vv][23]000\s*)?")
 _SMILES = re.compile(r"(?:Cl|Br|[BCNOPSFIbcnops]|\[[^\]\s]+\]|[-=#$:/\\().%\d])+")
 
 
@@ -38,13 +39,27 @@ def _read_mol(document: Document) -> Graph:
             records[-1].append((number, line))
     records = [lines for lines in records if any(line.strip() for _, line in lines)]
     lines = records[document.choose(told_apart([r[0][1].strip() for r in records]), "molecule")]
-    counts = next(
-        (i for i, (_, line) in enumerate(lines) if re.search(r"[Vv][23]000", line)), _COUNTS_LINE
-    )
+    counts = _counts_place([line for _, line in lines])
     if counts >= len(lines):
         raise damaged(lines[-1][0], "the molecule ends before its counts line")
     read = _v3000 if "V3000" in lines[counts][1].upper() else _v2000
     return _molecule(document, *read(lines[counts:]))
+
+
+def _counts_place(lines: list[str]) -> int:
+    """The fourth line, whatever the three before it say, unless some were lost or added."""
+    for place in (_COUNTS_LINE, *range(len(lines))):
+        match = _COUNTS.fullmatch(lines[place]) if place < len(lines) else None
+        if match and (match[1] or (place == _COUNTS_LINE and match[0].strip())):
+            return place
+    return _COUNTS_LINE
+
+
+def _recognises_mol(document: Document) -> bool:
+    lines = document.head.split("\n", 12)[:12]
+    place = _counts_place(lines)
+    match = _COUNTS.fullmatch(lines[place]) if place < len(lines) else None
+    return match is not None and (bool(match[1]) or "\nM  END" in document.head)
 
 
 def _v2000(lines: list[tuple[int, str]]) -> tuple[list[Atom], list[Bond]]:
@@ -138,7 +153,7 @@ MOL = Format(
     "a MOL or SDF molecule",
     ("mol", "sdf", "sd"),
     _read_mol,
-    lambda document: re.search(r"^[ \d]{6,}[Vv][23]000\s*$", document.head[:1000], re.MULTILINE),
+    _recognises_mol,
     lambda document: "M  END" in document.head,
 )
 SMILES = Format(

@@ -2,21 +2,24 @@
 
 import json
 import re
+from collections import Counter
 from typing import Any
 
 import numpy as np
 
+from ..doubts import direction_doubt
 from ..errors import CyclescopeError, quoted
 from ..graph import Graph
 from .assembly import Edge, assemble_objects, told_apart
 from .document import Document, Format, damaged
 from .limits import check_nesting, check_tree_size
+from .sif import is_one_way
 
 _ENDS = (("source", "target"), ("from", "to"))
 
 
 def _parse(text: str) -> Any:
-    brackets = re.sub(r'"(?:[^"\\]|\\.)*+"|[^\[\]{}"]++', "", text).replace('"', "")
+    brackets = re.sub(r'"(?:[^"\\]|\\.)*+"?|[^\[\]{}"]++', "", text).replace('"', "")
     codes = np.frombuffer(brackets.encode(), np.uint8)
     check_nesting(int(np.where(np.isin(codes, list(b"[{")), 1, -1).cumsum().max(initial=0)))
     try:
@@ -42,19 +45,48 @@ def _scalars(item: dict[str, Any], *leaving: str) -> dict[str, Any]:
     return {k: v for k, v in item.items() if k not in leaving and not isinstance(v, dict | list)}
 
 
+def _graphs(content: Any) -> list[dict[str, Any]]:
+    """A list at the top holds graphs, or the elements, links or pairs of one."""
+    items = content if isinstance(content, list) else [content]
+    if items and all(isinstance(item, list) for item in items):
+        if any(len(item) != 2 for item in items):
+            raise CyclescopeError("The JSON holds rows that are not pairs. Save them as CSV.")
+        return [{"links": [{"source": tail, "target": head} for tail, head in items]}]
+    objects = [item for item in items if isinstance(item, dict)]
+    if any("numberVerification" in item or "CXVersion" in item for item in objects):
+        raise CyclescopeError("The file is Cytoscape's CX. Export it as .cyjs or GraphML.")
+    if objects and any(end in objects[0] for end, _ in _ENDS):
+        return [{"links": objects}]
+    if objects and "data" in objects[0] and not objects[0].keys() & {"elements", "nodes", "edges"}:
+        return [{"elements": objects}] if isinstance(content, list) else objects
+    return objects
+
+
+def _by_group(elements: Any) -> dict[str, Any]:
+    """In Cytoscape's flat list, an edge is an element with a source and a target."""
+    if isinstance(elements, dict):
+        return {"edges": [], **elements} if "nodes" in elements else elements
+    groups: dict[str, list[Any]] = {"nodes": [], "edges": []}
+    for element in elements if isinstance(elements, list) else [elements]:
+        data = element.get("data", element) if isinstance(element, dict) else None
+        if not isinstance(data, dict):
+            raise CyclescopeError("The elements must be a list of objects.")
+        is_edge = element.get("group") == "edges" or {"source", "target"} <= data.keys()
+        groups["edges" if is_edge and element.get("group") != "nodes" else "nodes"].append(data)
+    return groups
+
+
 def _read(document: Document) -> Graph:
     check_tree_size(len(document.data), "JSON")
     content = _parse(document.text)
-    graphs = [
-        g for g in (content if isinstance(content, list) else [content]) if isinstance(g, dict)
-    ]
-    if graphs and any(end in graphs[0] for end, _ in _ENDS):
-        graphs = [{"links": graphs}]
+    graphs = _graphs(content)
     graph = graphs[document.choose(told_apart([str(g.get("name", "")) for g in graphs]), "graph")]
-    lists = graph["elements"] if isinstance(graph.get("elements"), dict) else graph
+    lists = _by_group(graph["elements"]) if "elements" in graph else graph
     nodes, links = _objects(lists, "nodes") or [], _objects(lists, "links", "edges")
     if links is None:
-        raise CyclescopeError("The JSON has no list named 'links' or 'edges'.")
+        raise CyclescopeError(
+            "The JSON has no list named 'links' or 'edges'. Export node-link JSON or GraphML."
+        )
     key = next((k for k in ("id", "name") if nodes and all(k in node for node in nodes)), None)
     source, target = next((pair for pair in _ENDS if links and pair[0] in links[0]), _ENDS[0])
     pairs = [
@@ -80,14 +112,20 @@ def _read(document: Document) -> Graph:
             (),
         )
         if len(vertices) < len(nodes):
-            raise CyclescopeError(
-                f"Two nodes have the {key} {quoted(next(i for i in ids if ids.count(i) > 1))}."
-            )
+            repeated = Counter(ids).most_common(1)[0][0]
+            raise CyclescopeError(f"Two nodes have the {key} {quoted(repeated)}.")
+        if "elements" in graph and all(i.isdecimal() for i in ids):
+            named_by = ("name",)
     edges = [
         Edge(str(u), str(v), _scalars(link, source, target, "key"))
         for (u, v), link in zip(pairs, links, strict=True)
     ]
     stated = graph.get("directed") if isinstance(graph.get("directed"), bool) else None
+    if stated is None and document.options.directed is None:
+        verbs = {str(link.get("interaction", "")) for link in links}
+        if verb := next(filter(is_one_way, sorted(verbs)), "from … to" * (source == "from")):
+            cause = f"The file gives no direction, but its links say {quoted(verb)}."
+            document.findings.warn(direction_doubt(cause))
     return assemble_objects(document, vertices, edges, stated, named_by)
 
 
@@ -105,6 +143,6 @@ NODE_LINK = Format(
     "node-link JSON",
     ("json", "cyjs"),
     _read,
-    lambda d: re.match(r'\s*(\[\s*)?\{\s*"', d.head),
+    lambda d: re.match(r'\s*+((\[\s*+)?\{\s*+"|\[\s*+\[)', d.head),
     lambda _: True,
 )

@@ -4,6 +4,8 @@ import bz2
 import gzip
 import io
 import lzma
+import re
+import struct
 import tarfile
 import zipfile
 import zlib
@@ -12,8 +14,8 @@ from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import IO, Any
 
-from ..errors import CyclescopeError, quoted
-from . import limits
+from ..errors import CyclescopeError, listed, quoted
+from . import limits, unread
 from .document import Document
 
 _CHUNK = 1 << 22
@@ -24,7 +26,16 @@ _STREAMS: dict[bytes, tuple[str, Callable[[IO[bytes]], Any]]] = {
     **{b"BZh%d1AY&SY" % level: ("bzip2", bz2.open) for level in range(1, 10)},
 }
 _STREAM_SUFFIXES = ("gz", "gzip", "bz2", "xz")
-_NOT_GRAPHS = ("readme", "license", "licence", "meta.", "ent.", "rel.", ".")
+_NOT_GRAPHS = re.compile(
+    r"read[-_ ]?me|^(meta\.|ent\.|rel\.|\.)"
+    r"|(^|[-_ ])(licen[cs]e|copying|copyright|citation|changelog|notice)(\.txt)?$"
+    r"|^licen[cs]e(?![a-z])|\.(md|rst|pdf|html?|docx?|rtf|bib|cff|png|jpe?g|svg|py|r|ipynb|sh)$"
+)
+_BESIDE_GRAPHS = re.compile(
+    r"(?<![a-z])(meta(data)?|notes?|about|info|description|codebook|manifest|nodes?|nodelist"
+    r"|vertex|vertices|labels?|attributes?|coords?|nodename)(\.\w+)?$"
+)
+_LOCAL_HEADER = struct.Struct("<26xHH")  # The lengths of a zip member's name and extra field.
 _FAULTS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 
 
@@ -61,22 +72,58 @@ def _unpack_once(document: Document) -> Document | None:
             name = document.name.rpartition(".")[0] if is_named else document.name
             return replace(document, name=name, data=_read_bounded(opener, data))
     if names := zip_members(document):
+        unread.refuse_zipped(names)
+        zipped = zipfile.ZipFile(io.BytesIO(data))
         if "xl/workbook.xml" in names or all(name.endswith(".npy") for name in names):
+            for entry in zipped.infolist():
+                _check_true_size(data, entry)
             return None
         name = _choose_member(document, names)
-        return replace(document, name=name, data=zipfile.ZipFile(io.BytesIO(data)).read(name))
+        _check_true_size(data, zipped.getinfo(name))
+        return replace(document, name=name, data=zipped.read(name))
     if data[257:262] == b"ustar":
         with tarfile.open(fileobj=io.BytesIO(data), mode="r:") as archive:
             files = {}
             for count, member in enumerate(archive):
                 _check_members(count)
-                if member.isfile():
+                if member.isfile() and not member.issparse():
                     files[member.name] = member
             name = _choose_member(document, list(files))
             limits.check_size(files[name].size, "Unpacked, the file")
             stream = archive.extractfile(files[name])
             return replace(document, name=name, data=stream.read() if stream else b"")
     return None
+
+
+def _check_true_size(data: bytes, member: zipfile.ZipInfo) -> None:
+    """zipfile unpacks a member first, and only then cuts it to the size that it declares."""
+    if member.flag_bits & 1:
+        raise CyclescopeError("The archive is locked with a password. Unpack it first.")
+    if member.compress_type == zipfile.ZIP_STORED:
+        return
+    start = member.header_offset + _LOCAL_HEADER.size
+    start += sum(_LOCAL_HEADER.unpack_from(data, member.header_offset))
+    packed = data[start : start + member.compress_size]
+    unpacker: Any
+    if member.compress_type == zipfile.ZIP_DEFLATED:
+        unpacker = zlib.decompressobj(-zlib.MAX_WBITS)
+    elif member.compress_type == zipfile.ZIP_BZIP2:
+        unpacker = bz2.BZ2Decompressor()
+    elif member.compress_type == zipfile.ZIP_LZMA:
+        # With an unknown size after its five bytes of properties, it is an .lzma stream.
+        unpacker = lzma.LZMADecompressor(lzma.FORMAT_ALONE)
+        packed = packed[4:9] + b"\xff" * 8 + packed[9:]
+    else:
+        raise CyclescopeError("The archive is packed in an unusual way. Unpack it first.")
+    size = 0
+    while not unpacker.eof and (chunk := unpacker.decompress(packed, _CHUNK)):
+        size += len(chunk)
+        if size > member.file_size:
+            raise CyclescopeError(
+                f"Unpacked, {quoted(member.filename)} is larger than the limit that the archive "
+                f"declares for it, {member.file_size:,} bytes. The archive is damaged."
+            )
+        packed = getattr(unpacker, "unconsumed_tail", b"")
 
 
 def _read_bounded(opener: Callable[[IO[bytes]], Any], data: bytes) -> bytes:
@@ -100,10 +147,20 @@ def _choose_member(document: Document, names: list[str]) -> str:
     def base(name: str) -> str:
         return PurePosixPath(name).name.lower()
 
-    likely = [n for n in names if not base(n).startswith(_NOT_GRAPHS) and "__MACOSX" not in n]
-    # KONECT's edges are in out.*, and a pair of tables has them in the one named for edges.
-    likely.sort(key=lambda name: not (base(name).startswith("out.") or "edge" in base(name)))
-    name = (likely or names)[document.choose(likely or names, "file")]
+    def rank(name: str) -> int:
+        """KONECT's edges are in out.*, and a pair of tables has them in the one named for edges."""
+        if base(name).startswith("out.") or "edge" in base(name):
+            return 0
+        return 2 if _BESIDE_GRAPHS.search(base(name)) else 1
+
+    files = [n for n in names if not _NOT_GRAPHS.search(base(n)) and "__MACOSX" not in n]
+    if not document.chosen and document.options.select in set(names) - set(files):
+        files = names
+    if not files:
+        raise CyclescopeError(f"The archive holds no graph, only {listed(names) or 'folders'}.")
+    files.sort(key=rank)
+    n_likely = sum(rank(name) < 2 for name in files) or None
+    name = files[document.choose(files, "file", n_likely=n_likely)]
     document.note(f"Read {quoted(name)} from the archive.")
     return name
 

@@ -19,17 +19,16 @@ from ..errors import CyclescopeError, quoted
 from ..graph import Graph
 from .assembly import Edge, assemble_objects, told_apart, with_default_weight
 from .document import Document, Format, damaged
-from .limits import check_nesting, check_tree_size
+from .limits import check_expansion, check_nesting, check_tree_size
 
+_EDGE_DEFAULTS = {"directed": True, "undirected": False}
 _NUMERIC_TYPES = ("int", "integer", "long", "float", "double")
 
 
 def _root(document: Document) -> Element:
     """The document's tree, with namespaces dropped from its tags."""
     check_tree_size(len(document.data), "XML")
-    declared = re.match(r"\s*<\?xml[^>]*encoding=.((?!utf)[\w-]+)", document.head, re.IGNORECASE)
-    is_legacy = declared and document.data.startswith(b"<") and not document.options.encoding
-    stream = io.BytesIO(document.data) if is_legacy else io.StringIO(document.text.lstrip())
+    stream = io.StringIO(document.text.lstrip())
     depth = 0
     try:
         for event, element in iterparse(stream, ("start", "end")):
@@ -81,15 +80,17 @@ def _read_graphml(document: Document) -> Graph:
         return values
 
     of_nodes, of_edges = defaults("node"), defaults("edge")
+    n_elements = sum(1 for _ in graph.iter())
+    check_expansion(n_elements * max(len(of_nodes), len(of_edges)), len(document.data))
     ways = {"true": True, "1": True, "false": False, "0": False}
     edges = [
         Edge(
             _required(edge, "source"),
             _required(edge, "target"),
             attributes(edge, of_edges),
-            ways.get(edge.get("directed", "")),
+            ways.get(edge.get("directed", ""), default),
         )
-        for edge in graph.iter("edge")
+        for edge, default in _edges_with_defaults(graph, None)
     ]
     ends = {end for edge in edges for end in edge[:2]}
     vertices = {
@@ -97,10 +98,22 @@ def _read_graphml(document: Document) -> Graph:
         for node in graph.iter("node")
         if node.find("graph") is None or node.get("id") in ends  # A group is only a frame.
     }
-    stated = {"directed": True, "undirected": False}.get(graph.get("edgedefault", ""))
+    stated = _EDGE_DEFAULTS.get(graph.get("edgedefault", ""))
     # Ids like n0 are the writer's own, and the names are then in an attribute.
     is_numbered = all(re.fullmatch(r"(n\d+(::)?)+", name) for name in vertices)
     return assemble_objects(document, vertices, edges, stated, ("name", "label") * is_numbered)
+
+
+def _edges_with_defaults(
+    element: Element, default: bool | None
+) -> Iterator[tuple[Element, bool | None]]:
+    """An edge takes its direction from the innermost graph that declares it."""
+    default = _EDGE_DEFAULTS.get(element.get("edgedefault", ""), default)
+    for child in element:
+        if child.tag == "edge":
+            yield child, default
+        if len(child):
+            yield from _edges_with_defaults(child, default)
 
 
 def _title(key: Element) -> str:
@@ -124,6 +137,9 @@ def _read_gexf(document: Document) -> Graph:
         for group in graph.findall("attributes")
         for attribute in group.findall("attribute")
     }
+
+    n_elements = sum(1 for element in graph.iter() if element.tag in ("node", "edge"))
+    check_expansion(n_elements * len(declared), len(document.data))
 
     def attributes(element: Element) -> dict[str, Any]:
         given = {v.get("for", v.get("id")): v.get("value") for v in element.findall("attvalues/*")}

@@ -8,7 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import cyclescope as cs
-from specimens import ALIST, CSV, MOL, SPECIMENS, TEXTS, read, workbook, written, zipped
+from specimens import ALIST, CSV, MOL, RULES, SPECIMENS, TEXTS, read, workbook, written, zipped
+
+pytestmark = pytest.mark.filterwarnings("ignore::cyclescope.CyclescopeWarning")
 
 ENTITIES = (
     '<?xml version="1.0"?><!DOCTYPE g [<!ENTITY a "aa">]><graphml><graph><node id="&a;"/></graph>'
@@ -27,7 +29,6 @@ ENTITIES = (
         ('source,target\na,b\n"c,d\n', "Line 3: a quote"),
         ("a,b\nb,c\n" * 200 + "a,b,c,d,e\n", "Line 401: it has 5 cells"),
         (",a,b,c,d\na,0,1,1,1\nb,1,0,x,0\nc,1,1,0,1\nd,1,0,1,0\n", "Line 3: 'x' is not a number"),
-        (",a,b,c,d\na,0,1,1,1\nb,1,0,1,0\n", "looks like a matrix"),
         (TEXTS["g.graphml"][:-30], r"Line \d+: the XML is broken"),
         (TEXTS["g.gml"][:-8], r"Line \d+: the file ends"),
         (TEXTS["g.json"][:-8], "Line 1: the JSON is broken"),
@@ -71,11 +72,11 @@ def test_size_is_limited_after_unpacking_too(monkeypatch, pack):
         read(pack(b"1,2\n" * 5000))
 
 
-@pytest.mark.parametrize("name", [*SPECIMENS, "g.alist"])
+@pytest.mark.parametrize("name", [*SPECIMENS, "g.alist", "g.bnet"])
 @settings(max_examples=60)
 @given(st.data())
 def test_a_mangled_file_gives_a_graph_or_our_error(name, data):
-    content = bytearray(SPECIMENS.get(name, ALIST.encode()))
+    content = bytearray(SPECIMENS.get(name, (RULES if name == "g.bnet" else ALIST).encode()))
     for _ in range(data.draw(st.integers(0, 3))):
         place, size = data.draw(st.integers(0, len(content))), data.draw(st.integers(0, 4))
         content[place : place + size] = data.draw(

@@ -25,6 +25,7 @@ def edges(graph):
 def test_every_format_is_known_by_its_content(name, saved_as):
     graph = read(SPECIMENS[name], saved_as or name)
     assert nx.is_isomorphic(graph.to_networkx(), GRAPH)
+    assert not graph.doubts
     assert any(note.startswith("Undirected, because") for note in graph.notes)
 
 
@@ -97,7 +98,10 @@ def test_json_ids_that_are_numbers_are_not_places():
     ],
 )
 def test_of_several_graphs_the_first_is_read_and_another_can_be_selected(content, second):
-    first = read(content)
+    with pytest.warns(cs.CyclescopeWarning, match="select"):
+        first = read(content)
+    assert read(content, **first.doubts[0].other).n_edges == 3
+    assert not read(content, **first.doubts[0].keep).doubts
     assert first.n_edges == 1
     assert any("This is the first" in note for note in first.notes)
     assert read(content, select=second).n_edges == 3

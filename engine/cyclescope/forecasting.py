@@ -17,6 +17,7 @@ from .running.tasks import Bench, Task
 from .running.warmup import make_ready
 
 _WORTH_A_TRIAL_SECONDS, _TRIAL_SECONDS = 0.02, 0.08
+_STEP_TIME_MARGIN = 2.5  # A step may be this much quicker than usual, and a bound must still hold.
 _SECONDS_TO_START = 0.001
 _SECONDS_PER_ARC = 6e-8
 
@@ -45,6 +46,8 @@ def forecast_problem(problem: Problem, controls: Controls) -> dict[str, float]:
     for method in methods:
         if method.spans_lengths and seconds[method.name] < _WORTH_A_TRIAL_SECONDS:
             seconds[method.name] = _tried(method, problem, seconds[method.name])
+        if isinstance(seconds[method.name], AtLeast):
+            seconds[method.name] = AtLeast(seconds[method.name] / _STEP_TIME_MARGIN)
     return {
         name: bounded_like(setting_up + seconds[name] / controls.n_threads, [seconds[name]])
         for name in sorted(seconds, key=seconds.__getitem__)

@@ -1,42 +1,133 @@
-"""The explorer in real JupyterLab."""
+"""The explorer and the example notebooks, in real JupyterLab."""
 
 import os
 import re
+import shutil
 import subprocess
 import sys
+import threading
 from contextlib import contextmanager
+from pathlib import Path
 
 import nbformat
+import networkx as nx
+import pytest
 from playwright.sync_api import expect
 
 from driver import running
 
+EXAMPLES = Path(__file__).parents[2] / "examples"
+# The marks of each kind that a cell's plots hold, counting only plots that have painted something.
+MARKS = """cell => {
+  const marks = {};
+  for (const view of window.Bokeh?.index.all_views() ?? []) {
+    if (!view.model.data_renderers) continue;
+    let root = view.el;
+    while (root.getRootNode().host) root = root.getRootNode().host;
+    const { canvas } = view.canvas_view.primary;
+    if (!cell.contains(root) || !canvas.width || !canvas.height) continue;
+    const { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
+    if (new Set(new Uint32Array(data.buffer)).size < 10) continue;
+    for (const { glyph, data_source } of view.model.data_renderers)
+      (marks[glyph.type] ??= []).push(data_source.get_length());
+  }
+  return marks;
+}"""
 
-@contextmanager
-def notebook(app, folder, *code):
-    """Opens a notebook of these cells, and gives a function that runs one."""
-    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    cells = list(map(nbformat.v4.new_code_cell, code))
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), folder / "n.ipynb")
+
+@pytest.fixture(scope="module")
+def lab(browser, tmp_path_factory):
+    """The folder that JupyterLab serves, and the address of a notebook in it."""
+    folder = tmp_path_factory.mktemp("lab")
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root"]
     command += ["--ip=127.0.0.1", "--LabApp.news_url=None", "--LabApp.extension_manager=readonly"]
     command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     homes = ("JUPYTER_CONFIG_DIR", "JUPYTER_DATA_DIR", "JUPYTER_RUNTIME_DIR")
     environment = os.environ | {name: str(folder / name) for name in homes}
-    with running(command, cwd=folder, env=environment, stderr=subprocess.PIPE) as lab:
-        found = (re.search(r"(http://127\S+)/lab(\?token=\w+)", line) for line in lab.stderr)
-        address = next(filter(None, found))
-        app.page.set_viewport_size({"width": 1366, "height": 2400})
-        app.visit(f"{address[1]}/lab/tree/n.ipynb{address[2]}", until="| Idle")
-        yield lambda n: app.page.locator(".jp-CodeCell .cm-content").nth(n).press("Control+Enter")
+    with running(command, cwd=folder, env=environment, stderr=subprocess.PIPE) as server:
+        found = (re.search(r"(http://127\S+)/lab(\?token=\w+)", line) for line in server.stderr)
+        home, token = next(filter(None, found)).groups()
+        threading.Thread(target=server.stderr.read, daemon=True).start()
+        yield folder, lambda name: f"{home}/lab/workspaces/{name}/tree/{name}.ipynb{token}"
 
 
-def test_jupyterlab(app, tmp_path):
+@contextmanager
+def notebook(app, lab, *code):
+    """Opens a notebook of these cells, and gives a function that runs one."""
+    folder, address = lab
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    cells = list(map(nbformat.v4.new_code_cell, code))
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), folder / "n.ipynb")
+    app.page.set_viewport_size({"width": 1366, "height": 2400})
+    app.visit(address("n"), until="| Idle")
+    yield lambda n: app.page.locator(".jp-CodeCell .cm-content").nth(n).press("Control+Enter")
+
+
+def run_example(app, lab, name):
+    folder, address = lab
+    shutil.copy(EXAMPLES / f"{name}.ipynb", folder)
+    app.page.set_viewport_size({"width": 1200, "height": 5000})  # Cells out of view are not drawn.
+    app.visit(address(name), until="| Idle")
+    app.page.get_by_role("menuitem", name="Run", exact=True).click()
+    app.page.get_by_text("Run All Cells", exact=True).click()
+    expect(app.page.locator(".jp-CodeCell .jp-InputPrompt").last).to_have_text(
+        re.compile(r"\d"), timeout=120_000
+    )
+    expect(app.page.locator("[data-mime-type='application/vnd.jupyter.stderr']")).to_have_count(0)
+
+
+def assert_draws(app, code, **wanted):
+    """The cell with this code comes to show a layer of so many marks, for each kind named."""
+    cell = app.page.locator(".jp-CodeCell", has_text=code)
+    for _ in range(100):
+        marks = cell.evaluate(MARKS)
+        if all(number in marks.get(kind, ()) for kind, number in wanted.items()):
+            return
+        app.page.wait_for_timeout(300)
+    pytest.fail(f"{code} drew {marks}")
+
+
+def test_the_tour_draws(app, lab):
+    run_example(app, lab, "tour")
+    assert_draws(app, "plot_counts", Quad=8)  # The lengths 3 to 10.
+    assert_draws(app, "plot_graph", Segment=254, Scatter=77)
+    assert_draws(app, "plot_graph", Segment=8)
+    assert_draws(app, "plot_negative_share", Line=10, Scatter=8)
+    assert_draws(app, "Explorer(graph", Segment=254, Quad=6)
+    triangles = sum(nx.triangles(nx.les_miserables_graph()).values()) // 3
+    expect(app.column(2).nth(2)).to_have_text(str(triangles))
+
+
+def test_the_lesson_draws(app, lab):
+    run_example(app, lab, "lesson")
+    assert_draws(app, "plot_graph", Segment=8, Scatter=6)
+    assert_draws(app, "plot_growth", Scatter=5)
+    assert_draws(app, "Explorer(graph", Segment=8, Scatter=6)
+    graph = nx.Graph(["AB", "BC", "CD", "DA", "AC", "DE", "EF", "FA"])
+    lengths = [len(cycle) for cycle in nx.simple_cycles(graph)]
+    app.shows_counts(*map(lengths.count, range(1, 9)))
+    app.page.get_by_role("tab", name="Lesson", exact=True).click()
+    app.sees("connected")
+
+
+def test_a_bare_plot_draws_after_the_extension_of_holoviews(app, lab):
+    code = (
+        "import holoviews as hv\nfrom cyclescope_explorer import Explorer, plots\n"
+        "hv.extension('bokeh', inline=True)\nplots.plot_counts({1: 5, 2: 7})"
+    )
+    with notebook(app, lab, code) as run:
+        run(0)
+        assert_draws(app, "plot_counts", Quad=2)
+    # HoloViews itself asks a CDN for Panel's style sheets, and draws without them.
+    app.faults[:] = [url for url in app.faults if not re.search(r"/panel/\S+\.css", url)]
+
+
+def test_jupyterlab(app, lab):
     sent = []
     app.page.on("websocket", lambda link: link.on("framesent", lambda frame: sent.append(frame)))
     with notebook(
         app,
-        tmp_path,
+        lab,
         "import networkx as nx\nfrom cyclescope_explorer import Explorer\n"
         "explorer = Explorer(nx.complete_graph(6), max_length=3)\nexplorer",
         "explorer.max_length = 5",

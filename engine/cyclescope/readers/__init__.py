@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import IO, NamedTuple
 
+from ..checks import checks_keywords
 from ..doubts import warn_of
 from ..errors import CyclescopeError, printable, quoted
 from ..graph import Graph
@@ -73,6 +74,7 @@ class File(NamedTuple):
     data: bytes
 
 
+@checks_keywords()
 def read_graph(
     path: Source,
     directed: bool | None = None,

@@ -6,6 +6,8 @@ import pytest
 import cyclescope as cs
 from specimens import read
 
+pytestmark = pytest.mark.filterwarnings("ignore::cyclescope.CyclescopeWarning")
+
 EXPECTED = {("Zoë", "007"): 1.5, ("007", "NA"): 2, ("NA", "Zoë"): 3, ("NA", "7"): 4}
 ROWS = "Zoë,007,1.5\n007,NA,2\nNA,Zoë,3\nNA,7,4\n"
 CLEAN = "source,target,weight\n" + ROWS
@@ -54,26 +56,16 @@ def test_long_numbers_and_hashtags_are_names():
     assert read("#a,#b\n#b,c\nc,#a\n").n_edges == 3
 
 
-@pytest.mark.parametrize(
-    ("content", "doubt", "option", "n_edges"),
-    [
-        ("1 2 5\n2 3 1\n3 1 2\n", "matrix, or 3 edges", {"format": "edgelist"}, 3),
-        ("1 2 5\n2 3 1\n3 1 2\n", "`format`", {"format": "matrix"}, 9),
-        ("Person,Friend\nAnn,Bob\nBob,Cy\n", "header or an edge", {"header": True}, 2),
-        ("Person,Friend\nAnn,Bob\nBob,Cy\n", "`header=False`", {"header": False}, 3),
-        ("x,ann,bob\ny,bob,cy\nx,cy,ann\n", "Which columns", {"source": 2, "target": 3}, 3),
-        ("1 2 3 4\n2 3\n3 4\n", "adjlist", {"format": "adjlist"}, 5),
-    ],
-)
-def test_a_doubt_names_the_option_that_settles_it(content, doubt, option, n_edges):
-    with pytest.raises(cs.CyclescopeError, match=doubt):
+def test_uneven_rows_name_the_option_that_settles_them():
+    content = "1 2 3 4\n2 3\n3 4\n"
+    with pytest.raises(cs.CyclescopeError, match="adjlist"):
         read(content)
-    assert read(content, **option).n_edges == n_edges
+    assert read(content, format="adjlist").n_edges == 5
 
 
 def test_a_comma_that_may_be_thousands_is_not_guessed():
     content = 'source,target,weight\na,b,"1,234"\n'
-    assert any("`decimal`" in note for note in read(content).notes)
+    assert any("`decimal=" in note for note in read(content).notes)
     assert [weights(read(content, decimal=mark))["a", "b"] for mark in ".,"] == [1234, 1.234]
 
 

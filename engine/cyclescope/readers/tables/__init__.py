@@ -1,10 +1,16 @@
-"""Tables, in text or in a workbook: edge lists and adjacency matrices."""
+"""Tables, in text or in a workbook: edge lists and matrices.
+
+Each open question (the delimiter, the end rows, matrix or list, the header, the ends) has a module
+that scores its possible answers. `weighing` takes the best, and raises a doubt if it is not clear.
+"""
 
 from ...graph import Graph
 from ..assembly import assemble
 from ..document import Document, Format
 from .edge_list import edge_records
-from .matrix import find_matrix, read_matrix
+from .footer import without_footer
+from .layouts import find_matrix
+from .matrix import read_matrix
 from .table import Table
 from .text import text_table
 from .workbook import is_workbook, workbook_table
@@ -18,7 +24,7 @@ def table_of(document: Document) -> Table:
 
 
 def _read_table(document: Document) -> Graph:
-    table, options = table_of(document), document.options
+    table, options = without_footer(document, table_of(document)), document.options
     is_settled = options.format == "edgelist" or (options.source, options.target) != (None, None)
     layout = None if is_settled and options.format != "matrix" else find_matrix(document, table)
     if layout:

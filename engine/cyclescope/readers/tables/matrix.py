@@ -1,176 +1,139 @@
-"""Tables that are adjacency matrices, and how they are told from edge lists."""
+"""Tables that are matrices: adjacency matrices, and two-sided ones."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+import re
+from collections import Counter
+from typing import Any
 
 import numpy as np
 from scipy import sparse
 
-from ...columns import edge_columns
+from ...adjacency import from_two_sided
+from ...doubts import Doubt
+from ...ends import counts_rows
 from ...errors import CyclescopeError, listed, quoted
 from ...graph import Graph
 from ..assembly import assemble_matrix
 from ..document import Document, damaged
-from .edge_list import states_direction
-from .numbers import as_numbers, is_number, is_numeric
-from .table import Cells, Table
-
-_NO_EDGE = ("", "-", "\N{EN DASH}", "\N{EM DASH}")
-_TRUTH = {"true": "1", "false": "0"}
-_WIDEST_PLAIN_LIST = 4
-
-
-class Layout(NamedTuple):
-    has_titles: bool
-    names: list[str] | None
-    columns: Sequence[int]  # Those of the entries, in the order of the rows.
-
-
-def find_matrix(document: Document, table: Table) -> Layout | None:
-    """How the table is laid out as a matrix, or None if it is an edge list."""
-    insisted = document.options.format == "matrix"
-    first, n_rows, width = table.row(0), table.n_rows, table.width
-    if not insisted and (states_direction(table) or width < 2):
-        return None
-    if named := _named_both_ways(document, table):
-        return named
-    titled = edge_columns(first) is not None
-    has_titles = not all(map(_is_entry, first[1:]))
-    body = table.take(slice(1, None)) if has_titles and n_rows > 1 else table
-    if not insisted and (
-        (titled and width <= _WIDEST_PLAIN_LIST) or not all(map(_holds_entries, body.columns[1:]))
-    ):
-        return None
-    has_row_names = not _holds_entries(body.columns[0])
-    if body.n_rows == width - has_row_names and not (has_titles and has_row_names):
-        names = first if has_titles else None
-        if has_row_names:
-            names = body.columns[0].values[body.columns[0].codes].tolist()
-        layout = Layout(has_titles, names, range(has_row_names, width))
-        return layout if insisted or _is_surely_matrix(document, body, layout) else None
-    if n_rows == width + 1 and len(set(first)) == width > _WIDEST_PLAIN_LIST and not has_row_names:
-        return Layout(True, first, range(width))  # Its columns are numbered.
-    is_wide = width > 2 * _WIDEST_PLAIN_LIST or (
-        width > _WIDEST_PLAIN_LIST - 1 and _is_binary(body)
-    )
-    names_rows = has_titles and has_row_names and len({*first} & {*body.columns[0].values}) > 0
-    if insisted or (not titled and (is_wide or names_rows)):
-        strays = sorted({*first[1:]} ^ {*body.columns[0].values}) if names_rows else []
-        raise CyclescopeError(
-            "The table looks like a matrix, but "
-            + (
-                f"its rows and columns do not share these names: {listed(strays)}. "
-                if strays
-                else f"it has {body.n_rows:,} rows and {width - has_row_names:,} columns. "
-            )
-            + "If its rows are edges, give the option `format` as 'edgelist'."
-        )
-    return None
-
-
-def _named_both_ways(document: Document, table: Table) -> Layout | None:
-    """A matrix whose first row repeats the names in one column, in any order or case."""
-    first, size = table.row(0), table.n_rows - 1
-    if not 2 <= size < table.width:
-        return None
-    body = table.take(slice(1, None))
-    for labels, cells in enumerate(body.columns):
-        if len(cells.values) != size or (
-            table.width <= _WIDEST_PLAIN_LIST and is_number(first[labels])
-        ):
-            continue
-        names = cells.values[cells.codes].tolist()
-        others = [i for i in range(table.width) if i != labels]
-        is_cornerless = labels == 0 and not first[-1] and first[0] in names  # As R writes it.
-        places = _matched(document, names, {i: first[i - is_cornerless] for i in others})
-        if places is None:
-            continue
-        spare = sorted({*others} - {*places})
-        if any(is_numeric(body.columns[i]) for i in spare):
-            continue  # Their rows may have been cut off.
-        if 2 * sum(_holds_entries(body.columns[i]) for i in places) > size:
-            if spare:
-                document.note(f"Skipped the columns {listed(first[i] for i in spare)}.")
-            return Layout(True, names, places)
-    return None
-
-
-def _matched(document: Document, names: list[str], titles: dict[int, str]) -> list[int] | None:
-    """The column of each name."""
-    for spelling in (str, str.casefold):
-        columns = {spelling(title): place for place, title in titles.items()}
-        if len(columns) == len(titles) and {*map(spelling, names)} <= {*columns}:
-            places = [columns[spelling(name)] for name in names]
-            return places if len({*places}) == len(names) else None
-    odd = [(n, t) for n, t in zip(names, titles.values(), strict=False) if n != t]
-    if len(names) != len(titles) or len(odd) > len(names) // 5 or any(t in names for _, t in odd):
-        return None
-    document.findings.warn(
-        f"Column {quoted(odd[0][1])} is taken for row {quoted(odd[0][0])}: "
-        "the names differ, and the others are in the same order."
-    )
-    return list(titles)
-
-
-def _is_entry(text: str) -> bool:
-    return text in _NO_EDGE or text.casefold() in _TRUTH or is_number(text)
-
-
-def _holds_entries(cells: Cells) -> bool:
-    return is_numeric(cells) or all(map(_is_entry, cells.values))
-
-
-def _is_binary(table: Table) -> bool:
-    return all({*column.values} <= {"0", "1", "0.0", "1.0", ""} for column in table.columns[1:])
-
-
-def _is_surely_matrix(document: Document, body: Table, layout: Layout) -> bool:
-    size = body.n_rows
-    if body.width > _WIDEST_PLAIN_LIST or (body.width > size > 2):
-        return True
-    rows = [body.row(row)[-size:] for row in range(size)]
-    is_hollow = all(not rows[i][i].strip("0.,-eE+") for i in range(size))
-    is_symmetric = rows == [list(column) for column in zip(*rows, strict=True)]
-    is_binary = _is_binary(body) and {row[0] for row in rows} <= {"0", "1", "0.0", "1.0", ""}
-    if size > 2 and (is_binary or (is_hollow and is_symmetric)):
-        document.findings.warn(
-            f"The {size} by {size} table was read as a matrix. "
-            "If its rows are edges, give the option `format` as 'edgelist'."
-        )
-        return True
-    if (size == 2 and not is_hollow) or document.suffix in ("edges", "edgelist"):
-        return False
-    raise CyclescopeError(
-        f"Is this {size} by {size} table an adjacency matrix, or {size} edges? "
-        "Give the option `format` as 'matrix' or 'edgelist'."
-    )
+from .layouts import Layout, spelling
+from .numbers import as_numbers, entry_of, is_entry
+from .table import Table
+from .weighing import Reading, weigh
 
 
 def read_matrix(document: Document, table: Table, layout: Layout) -> Graph:
-    body = table.take(slice(1, None)) if layout.has_titles else table
-    columns, names = [body.columns[place] for place in layout.columns], layout.names
-    if names is not None and len(set(names)) < len(names):
-        twice = next(name for name in names if names.count(name) > 1)
-        raise CyclescopeError(f"The matrix has two rows or columns named {quoted(twice)}.")
-    document.note(f"An adjacency matrix, {'without' if names is None else 'with'} names.")
+    rows, columns = layout.row_names, layout.column_names
+    for names in (rows or [], columns or []):
+        if len(set(names)) < len(names):
+            twice = Counter(names).most_common(1)[0][0]
+            raise CyclescopeError(f"The matrix has two rows or columns named {quoted(twice)}.")
+    if layout.has_titles and table.width - len(layout.columns) > (rows is not None):
+        spare = set(filter(None, table.row(0)[1:])) - set(columns or ())
+        document.note(f"Skipped the columns of {listed(sorted(spare))}.")
+    matrix = _entries(document, table, layout)
+    if _is_two_sided(document, layout, matrix):
+        graph = from_two_sided(matrix, rows, columns, directed=bool(document.options.directed))
+        document.findings.notes += graph.notes
+        return graph
+    document.note(f"An adjacency matrix, {'with' if rows or columns else 'without'} names.")
+    if rows and columns and _n_shared(rows, columns):
+        return assemble_matrix(document, *_by_name(document, matrix, rows, columns))
+    if matrix.shape[0] != matrix.shape[1]:
+        raise CyclescopeError(
+            f"The matrix is not square: it has {matrix.shape[0]:,} rows and {matrix.shape[1]:,} "
+            "columns. If they are two kinds of vertex, give the option `two_sided=True`."
+        )
+    has_plain_rows = not rows or (columns and _is_numbering(rows) and not _is_numbering(columns))
+    return assemble_matrix(document, matrix, columns if has_plain_rows else rows)
 
-    spelled = [v for column in columns for v in column.values]
-    texts = np.array(
-        ["0" if v in _NO_EDGE else _TRUTH.get(v.casefold(), v) for v in spelled], object
-    )
+
+def _entries(document: Document, table: Table, layout: Layout) -> Any:
+    body = table.take(slice(1, None)) if layout.has_titles else table
+    columns = [body.columns[place] for place in layout.columns]
+    texts = np.array([entry_of(value) for column in columns for value in column.values], object)
     numbers = as_numbers(texts, document.options.decimal, table.delimiter)
     if numbers is None or not np.isfinite(numbers.astype(float)).all():
         for row in range(body.n_rows):
             for cell in (column.values[column.codes[row]] for column in columns):
-                if not _is_entry(cell) or (cell.count(".") > 1 and numbers is None):
+                if not is_entry(cell) or (cell.count(".") > 1 and numbers is None):
                     cause = f"{quoted(cell)} is not a number. Use 0 or a blank for no edge"
                     raise damaged(int(body.lines[row]), cause)
         raise CyclescopeError(
             "The matrix mixes ways of writing numbers. Give the option `decimal`."
         )
     starts = np.cumsum([0, *(len(column.values) for column in columns)])
-    entries = (
-        numbers[start:][column.codes] for start, column in zip(starts, columns, strict=False)
+    entries = [numbers[start:][c.codes] for start, c in zip(starts, columns, strict=False)]
+    filled = [np.flatnonzero(column) for column in entries]
+    data = np.concatenate([column[rows] for column, rows in zip(entries, filled, strict=True)])
+    pointers = np.cumsum([0, *map(len, filled)])
+    return sparse.csc_array((data, np.concatenate(filled), pointers), (body.n_rows, len(columns)))
+
+
+def _is_two_sided(document: Document, layout: Layout, matrix: Any) -> bool:
+    if document.options.two_sided is not None:
+        return document.options.two_sided
+    rows, columns = layout.row_names or [], layout.column_names or []
+    (n_rows, n_columns), has_names = (
+        matrix.shape,
+        not (_is_numbering(rows) or _is_numbering(columns)),
     )
-    matrix = sparse.vstack([sparse.csr_array(column[None, :]) for column in entries]).T
-    return assemble_matrix(document, matrix, names)
+    if has_names and _n_shared(rows, columns):
+        return False
+    if n_rows != n_columns:
+        if not has_names and (abs(n_rows - n_columns) == 1 or (matrix.data != 1).any()):
+            cause = (
+                f"The matrix has {n_rows:,} rows and {n_columns:,} columns, which were read as two "
+                "kinds of vertex. If it should be square, it has lost or gained some."
+            )
+            document.findings.warn(Doubt(cause, keep={"two_sided": True}))
+        return True
+    if not has_names:
+        return False
+    # Columns may have short forms of the rows' names.
+    one_kind = 3.0 * layout.is_mirrored * (1 + (n_rows > 4)) + 1.5 * (not matrix.diagonal().any())
+    readings = [
+        Reading(True, 3.0, "two-sided", {"two_sided": True}),
+        Reading(False, one_kind, "one-sided", {"two_sided": False}),
+    ]
+    return weigh(document, "The matrix, whose rows and columns have different names,", readings)
+
+
+def _is_numbering(names: list[str]) -> bool:
+    """Whether they say nothing: there are none, or they are those that pandas and R make up."""
+    return not names or counts_rows([re.sub(r"^[VX]|^\[,?|,?\]$", "", name) for name in names])
+
+
+def _n_shared(rows: list[str], columns: list[str]) -> int:
+    if _is_numbering(rows) and _is_numbering(columns):
+        return 0
+    return len(set(map(spelling, rows)) & set(map(spelling, columns)))
+
+
+def _by_name(
+    document: Document, matrix: Any, rows: list[str], columns: list[str]
+) -> tuple[Any, list[str]]:
+    """The matrix with each column at the place of the row of its name."""
+    loose = {spelling(name): i for i, name in enumerate(rows)}
+    exact = {name: i for i, name in enumerate(rows)}
+    places = [exact.get(name, loose.get(spelling(name), -1)) for name in columns]
+    strays, names = [i for i, place in enumerate(places) if place < 0], list(rows)
+    is_in_order = len(rows) == len(columns) and all(p in (i, -1) for i, p in enumerate(places))
+    if strays and is_in_order and len(strays) <= len(rows) // 5:
+        document.findings.warn(
+            f"In the matrix, column {quoted(columns[strays[0]])} is taken for row "
+            f"{quoted(rows[strays[0]])}: the names differ, and the others are in the same order."
+        )
+        return matrix, names
+    for stray in strays:
+        places[stray] = len(names)
+        names.append(columns[stray])
+    if len(set(places)) < len(places):
+        raise CyclescopeError("Two columns of the matrix have names that match the same row.")
+    lone = [names[i] for i in sorted({*range(len(rows))} ^ {*places})]
+    if lone and document.options.two_sided is None:
+        cause = f"The matrix has a row or a column, but not both, for {listed(lone)}."
+        document.findings.warn(
+            Doubt(cause, "Read as two-sided", {"two_sided": True}, {"two_sided": False})
+        )
+    entries = matrix.tocoo()
+    ends = entries.row, np.array(places)[entries.col]
+    return sparse.csr_array((entries.data, ends), shape=(len(names), len(names))), names

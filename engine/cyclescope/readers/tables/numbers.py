@@ -14,11 +14,29 @@ _GROUPED = {
     ",": re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?"),
 }
 _SPACED = re.compile(r"(?<=\d)[ \u00a0\u202f'\u2019](?=\d{3}(\D|$))")
+_MISSING = frozenset(("", "NA", "N/A", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None"))
+_DASHES = ("-", "\N{EN DASH}", "\N{EM DASH}", ".")
+_TRUTH = {"true": "1", "false": "0"}
 _SAMPLED = 2000
 
 
 class UnclearDecimalMark(CyclescopeError):
-    pass
+    def __init__(self, text: str) -> None:
+        self.cause = f"The comma in {quoted(text)} may mark decimals or thousands."
+        super().__init__(f"{self.cause} Give the option `decimal`, as ',' or '.'.")
+
+
+def is_missing(text: str) -> bool:
+    return text in _MISSING
+
+
+def is_entry(text: str) -> bool:
+    """Whether it could be a cell of a matrix."""
+    return is_number(entry_of(text))
+
+
+def entry_of(text: str) -> str:
+    return "0" if text in _MISSING or text in _DASHES else _TRUTH.get(text.casefold(), text)
 
 
 def is_number(text: str) -> bool:
@@ -27,13 +45,13 @@ def is_number(text: str) -> bool:
 
 def is_numeric(cells: Cells) -> bool:
     """Whether a column looks like numbers, blanks aside."""
-    sample = [value for value in cells.values[:_SAMPLED] if value]
+    sample = [value for value in cells.values[:_SAMPLED] if value not in _MISSING]
     return bool(sample) and all(map(is_number, sample))
 
 
 def as_numbers(texts: Array, decimal: str | None, delimiter: str) -> Array | None:
-    """The numbers that the texts spell, with NaN for a blank. None if any spells none."""
-    filled = texts != ""
+    """The numbers that the texts spell, with NaN for a blank or NA. None if any spells none."""
+    filled = ~np.fromiter(map(_MISSING.__contains__, texts), bool, len(texts))
     if not filled.any() or not is_number(texts[filled.argmax()]):
         return None
     numbers = None if decimal == "," else _parsed(texts[filled])
@@ -78,7 +96,4 @@ def _decimal_mark(texts: list[str], delimiter: str) -> str:
         return "."
     if delimiter == ";":  # Spreadsheets write semicolons because the comma is their decimal mark.
         return ","
-    raise UnclearDecimalMark(
-        f"The comma in {quoted(with_comma[0])} may mark decimals or thousands. "
-        "Give the option `decimal`, as ',' or '.'."
-    )
+    raise UnclearDecimalMark(with_comma[0])

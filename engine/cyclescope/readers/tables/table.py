@@ -9,12 +9,14 @@ import numpy as np
 
 from ...arrays import Array, object_array
 from ...columns import edge_columns
+from ...ends import SAMPLED_ROWS, Ends, rank_ends
 from ...errors import CyclescopeError, counted, quoted
 from ..document import Document
 from .interning import interned
 
 _ROWS_OF_PREVIEW = 6
 MOST_TITLE_ROWS = 20
+_MOST_COMPARED = 40
 
 
 class Cells(NamedTuple):
@@ -39,6 +41,9 @@ class Cells(NamedTuple):
         codes = self.codes[rows]
         used = np.bincount(codes, minlength=len(self.values)) > 0
         return Cells((np.cumsum(used, dtype=np.int32) - 1)[codes], self.values[used])
+
+    def texts(self) -> list[str]:
+        return list(self.values[self.codes])
 
     def equals(self, text: str) -> Array:
         return np.asarray((self.values == text)[self.codes])
@@ -75,6 +80,21 @@ class Table:
     def take(self, rows: Array | slice) -> "Table":
         return replace(self, columns=[c.take(rows) for c in self.columns], lines=self.lines[rows])
 
+    def without_blank_columns(self) -> "Table":
+        return replace(self, columns=[c for c in self.columns if c.values.any()])
+
+    def sample(self, n_rows: int) -> list[list[str]]:
+        """The top of each column."""
+        return [column.values[column.codes[:n_rows]].tolist() for column in self.columns]
+
+    def rank_ends(self, titles: list[str] | None) -> list[Ends]:
+        """The pairs of columns that could be the ends, by what they share in the whole table."""
+        columns, whole = self.sample(SAMPLED_ROWS), None
+        if self.n_rows > SAMPLED_ROWS and 2 < self.width <= _MOST_COMPARED:
+            probes = {cell for column in columns for cell in column}
+            whole = [probes.intersection(column.values) for column in self.columns]
+        return rank_ends(titles, columns, whole)
+
     def n_filled(self) -> Array:
         filled = np.zeros(self.n_rows, np.int32)
         for column in self.columns:
@@ -97,7 +117,7 @@ class Table:
             title = next(cell for cell in top[0] if cell)
             document.note(f"Skipped {counted(n_titles, 'title row')}, from {quoted(title)}.")
         table = self if len(rows) - n_titles == self.n_rows else self.take(rows[n_titles:])
-        return replace(table, columns=[c for c in table.columns if c.values.any()])
+        return table.without_blank_columns()
 
 
 def _is_plain_header(row: list[str]) -> bool:

@@ -1,0 +1,86 @@
+"""Which character separates the cells: the one that gives even rows, and ends that look so."""
+
+import csv
+import re
+from collections import Counter
+from statistics import fmean
+
+from ...ends import rank_ends
+from ..document import Document
+from .numbers import is_number
+from .parsing import SPACES
+from .table import MOST_TITLE_ROWS
+from .weighing import Reading, weigh
+
+NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
+SPELLED = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
+# The rarer a character is inside a name, the more its presence says.
+_PRIORS = {"\t": 4.0, ";": 1.5, ",": 1.0, "|": 0.5, SPACES: 0.0}
+_INSIDE_A_NAME = {"\t": 8.0, ";": 4.0, ",": 3.0, "|": 3.0}
+_EVEN_ROWS, _SEVERAL_NUMBERS = 8.0, 5.0
+_WORD = re.compile(r'"(?:[^"]|"")*+"(?!\S)|\S+')
+_ROWS_SCORED, _COLUMNS_SCORED = 100, 8
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    if delimiter == SPACES:
+        return _WORD.findall(line)
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:
+        return line.split(delimiter)
+
+
+def detect_delimiter(document: Document, lines: list[str]) -> str:
+    lines = lines[:_ROWS_SCORED]
+    cut = {delimiter: _rows(lines, delimiter) for delimiter in NAMES}
+    if _is_even(cut[SPACES]) and len(cut[SPACES]) >= len(cut["\t"]) and not _is_even(cut["\t"]):
+        del cut["\t"]  # Tabs and spaces are mixed.
+    spelling = {delimiter: word for word, delimiter in reversed(SPELLED.items())}
+    readings: dict[object, Reading[str]] = {}
+    for delimiter, rows in cut.items():
+        if 2 * sum(len(row) > 1 for row in rows) > len(rows):
+            score, ends = _score(rows, delimiter)
+            option = spelling[delimiter] if delimiter.isspace() else delimiter
+            phrase = f"cells between {NAMES[delimiter]}"
+            if ends not in readings or score > readings[ends].score:
+                readings[ends] = Reading(delimiter, score, phrase, {"delimiter": option})
+    return weigh(document, "Each row", readings.values()) if readings else SPACES
+
+
+def _rows(lines: list[str], delimiter: str) -> list[list[str]]:
+    """The rows below any titles."""
+    rows = [[cell.strip() for cell in split(line.strip(" "), delimiter)] for line in lines]
+    if delimiter.isspace():  # White space after a comma is padding.
+        rows = [row[:1] if row[0].endswith((",", ";")) else row for row in rows if row]
+    half = min(len(rows) // 2, MOST_TITLE_ROWS)
+    if not rows:
+        return rows
+    usual = Counter(map(len, rows[half:])).most_common(1)[0][0]
+    return rows[min([len(row) for row in rows].index(usual), half) :]
+
+
+def _is_even(rows: list[list[str]]) -> bool:
+    return len({len(row) for row in rows}) == 1
+
+
+def _score(rows: list[list[str]], delimiter: str) -> tuple[float, object]:
+    """The score, and the names that this delimiter gives for the ends."""
+    usual, n_even = Counter(len(row) for row in rows if len(row) > 1).most_common(1)[0]
+    even = [row[:_COLUMNS_SCORED] for row in rows if len(row) == usual]
+    columns = [tuple(cell.strip('"') for cell in column) for column in zip(*even, strict=True)]
+    ends = rank_ends(None, columns)[0]
+    evenness = (n_even + sum(len(row) > 1 for row in rows)) / (2 * len(rows))
+    last = max(ends.source, ends.target)
+    uncut = fmean(max(map(_uncut, row[: last + 1])) for row in even)
+    names = columns[ends.source], columns[ends.target]
+    return _PRIORS[delimiter] + _EVEN_ROWS * evenness + max(ends.score, 0) / 2 - uncut, names
+
+
+def _uncut(cell: str) -> float:
+    """Evidence that a cell is several."""
+    if " " in cell and all(map(is_number, cell.split(maxsplit=9)[:9])):
+        return _SEVERAL_NUMBERS
+    if is_number(cell) or (cell.startswith('"') and cell.count('"') == 2 and cell.endswith('"')):
+        return 0.0
+    return max((weight for mark, weight in _INSIDE_A_NAME.items() if mark in cell), default=0.0)

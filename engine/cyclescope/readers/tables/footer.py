@@ -1,0 +1,71 @@
+"""Rows at the end of a table that are no edges: totals, end marks and remarks."""
+
+import re
+
+import numpy as np
+
+from ...errors import listed
+from ..document import Document
+from .numbers import as_numbers, is_missing, is_number
+from .table import Table
+from .weighing import Reading, weigh
+
+TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?|summe|gesamt|all", re.IGNORECASE)
+_END = re.compile(r"\W*(end|eof|end of .*|\d+ (rows?|records?)( .*)?)\W*|[-=*_]{3,}", re.IGNORECASE)
+_MOST_ROWS = 10
+_SURE, _LIKELY, _UNLIKELY = 5.0, 1.0, -5.0
+
+
+def without_footer(document: Document, table: Table) -> Table:
+    wanted = document.options.footer
+    if wanted is False:
+        return table
+    for place in range(min(_MOST_ROWS, table.n_rows - 2 + bool(wanted))):
+        cells = listed(cell for cell in table.row(-1) if cell)
+        score = _SURE if wanted and not place else _evidence(table)
+        readings = [
+            Reading(True, score, "an end row", {"footer": True}),
+            Reading(False, 0.0, "an edge", {"footer": False}),
+        ]
+        if not (score > 0 if wanted else weigh(document, f"The last row, {cells},", readings)):
+            break
+        document.note(f"Skipped the end row {cells}.")
+        table = table.take(slice(-1)).without_blank_columns()
+    return table
+
+
+def _evidence(table: Table) -> float:
+    row = table.row(-1)
+    cells = [cell for cell in row if cell]
+    word = cells[0]
+    has_one_word = all(is_number(cell) or is_missing(cell) for cell in cells[1:])
+    if has_one_word and (TOTAL.fullmatch(word) or _END.fullmatch(word[:200])):
+        return _SURE if not _comes_above(table, word) or _adds_up(table) else _UNLIKELY
+    if len(cells) > 1 and len(set(cells)) == 1 and word in ("-1", "0"):
+        # A row of zeros also ends many a matrix, but there 0 has come before.
+        if not _comes_above(table, word, 2) and table.width <= 4:
+            return _SURE if word == "-1" else _LIKELY
+    if len(cells) == 1 < table.width and row[0] and re.search(r"\w:? +\S+ +\S|: ", word[:200]):
+        return _UNLIKELY if _comes_above(table, word) else _SURE
+    if table.width > 2 and not any(row[:2]) and is_number(word) and _adds_up(table):
+        return _SURE
+    return _UNLIKELY
+
+
+def _comes_above(table: Table, word: str, n_columns: int | None = None) -> bool:
+    return any(column.equals(word)[:-1].any() for column in table.columns[:n_columns])
+
+
+def _adds_up(table: Table) -> bool:
+    """Whether the last row holds the sums of the columns, which have titles."""
+    n_sums = 0
+    for column in table.take(slice(1, None)).columns:
+        if is_number(column.values[column.codes[-1]]):
+            numbers = as_numbers(column.values, ".", table.delimiter)
+            if numbers is None:
+                return False
+            entries = np.nan_to_num(numbers.astype(float))[column.codes]
+            if not np.isclose(entries[:-1].sum(), entries[-1]):
+                return False
+            n_sums += bool(entries[-1])
+    return n_sums > 0

@@ -35,12 +35,16 @@ def integer_weights(graph: Graph, attribute: str) -> tuple[Array, int]:
 def _scaled(numbers: Array) -> tuple[Array, int]:
     if numbers.dtype.kind == "i":
         return numbers, 1
-    # Short decimals take far fewer bits as they were written than as binary fractions.
+    # Floats count as the decimals that they print as, so that 0.1 + 0.2 - 0.3 is no edge.
     if numbers.dtype.kind == "f" and (short := short_decimals(numbers)):
         return short
-    ratios = [number.as_integer_ratio() for number in numbers.tolist()]
-    scale = max(denominator for _, denominator in ratios)
+    ratios = [_as_written(number).as_integer_ratio() for number in numbers.tolist()]
+    scale = math.lcm(*{denominator for _, denominator in ratios})
     return object_array([top * (scale // bottom) for top, bottom in ratios]), scale
+
+
+def _as_written(number: Any) -> Any:
+    return Decimal(str(number)) if isinstance(number, float) else number
 
 
 def unscaled(total: int, scale: int, length: int) -> int | float | Decimal:

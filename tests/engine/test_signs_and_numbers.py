@@ -118,3 +118,9 @@ def test_long_counts_print():
     assert digits[:20] in repr(counts.to_frame()[["count"]])
     assert f"{counts[3]:,}" == "1" + ",000" * 1500
     assert sys.get_int_max_str_digits() == limit
+
+
+@pytest.mark.parametrize("other", [10_000_000, 1 / 3, 1e-30])
+def test_decimals_cancel_beside_any_weight(other):
+    records = [(0, 1, 0.1), (0, 1, 0.2), (0, 1, -0.3), (1, 2, other), (2, 0, 1)]
+    assert cs.count_cycles(records, 3, weight="weight")[3] == 0

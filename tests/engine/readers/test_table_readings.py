@@ -32,7 +32,7 @@ def edges(graph):
         (",go,mid,end\ngo,0,1,0\nmid,0,0,1\nend,1,0,0\n", "go-mid end-mid end-go"),
         ("0,3,4\n3,0,4\n4,4,0\n", NUMBERED),
         ("0 1 1\n1 0 1\n1 1 0\n", NUMBERED),
-        ("source,target,w,year,k\n1,2,5,2001,1\n2,3,1,2002,1\n3,1,2,2003,2\n3,4,2,2003,2\n4,1,7,2004,1", KITE),
+        ("source,target,w,t,k\n1,2,5,1,1\n2,3,1,2,1\n3,1,2,3,2\n3,4,2,3,2\n4,1,7,4,1", KITE),
         ("1 1 0 0 1\n0 1 1 1 0\n", "c1-r1 c2-r1 c5-r1 c2-r2 c3-r2 c4-r2"),
         (",x,y,z\na,1,1,0\nb,0,1,1\n", "a-x a-y b-y b-z"),
         # Which rows are edges.

@@ -15,11 +15,9 @@ from specimens import read
 
 pytestmark = pytest.mark.filterwarnings("ignore::cyclescope.CyclescopeWarning")
 
-TITLES = [
-    pair.split("/")
-    for pair in "source/target from/to Source/Target node1/node2 V1/V2 u/v src/dst gene_a/gene_b "
-    "sender/receiver Person/Friend origin/destination id1/id2 owl/lark".split()
-]
+PAIRS = """source/target from/to Source/Target node1/node2 V1/V2 u/v src/dst gene_a/gene_b
+    sender/receiver Person/Friend origin/destination id1/id2 owl/lark"""
+TITLES = [pair.split("/") for pair in PAIRS.split()]
 SYLLABLES = ["ka", "lo", "mi", "ren", "tus", "vo", "del", "shi", "bar", "no"]
 EXTRAS = {
     "weight": lambda rng, _: round(rng.uniform(0.1, 9), 2),

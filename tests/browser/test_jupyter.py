@@ -107,7 +107,7 @@ def test_the_lesson_draws(app, lab):
     lengths = [len(cycle) for cycle in nx.simple_cycles(graph)]
     app.shows_counts(*map(lengths.count, range(1, 9)))
     app.page.get_by_role("tab", name="Lesson", exact=True).click()
-    app.sees("connected")
+    app.sees("Use the open graph")
 
 
 def test_a_bare_plot_draws_after_the_extension_of_holoviews(app, lab):

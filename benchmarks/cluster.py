@@ -16,11 +16,11 @@ from measuring import load_kernels, print_head, print_row, timed
 import cyclescope as cs
 from cyclescope.methods import METHODS
 from cyclescope.methods.protocol import Sweep
+from cyclescope.problems.splitting import cycle_pieces
 from cyclescope.running.cluster import shortest_task_seconds
 from cyclescope.running.costs import sweep_seconds
 from cyclescope.running.stages import Stage
 from cyclescope.running.tasks import Bench
-from cyclescope.splitting import cycle_pieces
 
 CORES = (16, 256, 4096)
 _SCHEDULER_SECONDS = 0.001  # Assumed for each task, which the scheduler hands out one at a time.

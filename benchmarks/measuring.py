@@ -63,8 +63,8 @@ def print_head(titles: Sequence[str]) -> None:
 
 
 def load_kernels() -> None:
-    from cyclescope.estimating import make_sampler_ready
     from cyclescope.methods import METHODS
+    from cyclescope.questions.estimating import make_sampler_ready
     from cyclescope.running.warmup import make_ready
 
     for method in METHODS.values():

@@ -1,5 +1,5 @@
 """For `panel serve explorer/app.py`."""
 
-from cyclescope_explorer.page import new_page
+from cyclescope_explorer.serving.page import new_page
 
 new_page().servable()

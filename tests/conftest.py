@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from cyclescope_explorer import first_start
+from cyclescope_explorer.session import first_start
 
 settings.register_profile(
     "seeded",

@@ -5,25 +5,25 @@ The names below are the public interface. The modules behind them are free to ch
 
 from importlib.metadata import version
 
-from .breakdowns import cycles_by_vertex, path_matrix
-from .conversion import as_graph
-from .counting import count_cycles, count_paths, count_signed_cycles
 from .doubts import CyclescopeWarning
 from .errors import CyclescopeError
-from .estimates import Estimate, Estimates
-from .estimating import estimate_cycles
-from .examples import example_cycles
 from .experiments.crossover import crossover
+from .experiments.growth import GrowthFit, fit_growth
 from .experiments.series import thinning_series
-from .forecasting import forecast
-from .graph import Graph
-from .growth import GrowthFit, fit_growth
-from .labelled import LabelCounts, count_labelled_cycles, count_labelled_paths
+from .graphs.conversion import as_graph
+from .graphs.graph import Graph
+from .graphs.thinning import thin, thinning_sequence
+from .questions.breakdowns import cycles_by_vertex, path_matrix
+from .questions.counting import count_cycles, count_paths, count_signed_cycles
+from .questions.estimates import Estimate, Estimates
+from .questions.estimating import estimate_cycles
+from .questions.examples import example_cycles
+from .questions.forecasting import forecast
+from .questions.labelled import LabelCounts, count_labelled_cycles, count_labelled_paths
+from .questions.results import Counts, SignedCounts
 from .readers import read_graph
-from .results import Counts, SignedCounts
+from .readers.samples import sample_graph
 from .running.controls import Progress
-from .samples import sample_graph
-from .thinning import thin, thinning_sequence
 
 __version__ = version("cyclescope")
 

@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Iterable
 from typing import Any
 
-from .numerals import in_full
+from .basics.numerals import in_full
 
 _LONGEST_QUOTE = 60
 _MOST_LISTED = 12

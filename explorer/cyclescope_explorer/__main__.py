@@ -18,7 +18,7 @@ def importing() -> Iterator[None]:
 
 def start() -> None:
     with importing():
-        from .cli import main
+        from .command.cli import main
     main()
 
 

@@ -8,11 +8,11 @@ import panel_material_ui as pmui
 import cyclescope as cs
 from cyclescope.checks import valid_length
 
-from .notebook_link import Beacon, InOrder
-from .session import Session, theme
-from .sources import FIRST_SAMPLE, Source
-from .state import COUNT
+from .session.sources import FIRST_SAMPLE, Source
+from .session.state import COUNT
+from .views.notebook_link import Beacon, InOrder
 from .views.parts import WIDE, wrapping
+from .views.shell import Session, theme
 
 _SECONDS_FOR_A_FIRST_COUNT = 2
 

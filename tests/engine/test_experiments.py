@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 import cyclescope as cs
 import oracle
 from cyclescope.experiments.crossover import _frame
-from cyclescope.lesson import sieve_terms
+from cyclescope.experiments.lesson import sieve_terms
+from cyclescope.experiments.timing import Lap, Race, measure_growth, race
 from cyclescope.running.controls import Controls
-from cyclescope.timing import Lap, Race, measure_growth, race
 
 
 def ask(graph, length, controls):

@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 import cyclescope as cs
-from cyclescope.machine import seconds_per_step
+from cyclescope.kernels.machine import seconds_per_step
 
 
 def food_web(n, seed):

@@ -5,7 +5,7 @@ import pytest
 from scipy import sparse
 
 import cyclescope as cs
-from cyclescope.samples import catalogue
+from cyclescope.readers.samples import catalogue
 
 RING = nx.to_numpy_array(nx.cycle_graph(4))
 PAIRS = [(0, 1), (1, 2), (2, 3), (3, 0)]

@@ -14,9 +14,9 @@ import pytest
 
 import cyclescope as cs
 from cyclescope.methods.protocol import Sweep
+from cyclescope.problems.splitting import cycle_pieces
 from cyclescope.running.stages import deal
 from cyclescope.running.tasks import Bench, Task
-from cyclescope.splitting import cycle_pieces
 from oracle import complete_graph_cycles
 
 ENDLESS = nx.complete_graph(70)

@@ -10,13 +10,14 @@ import pytest
 
 import cyclescope as cs
 from cyclescope.running.costs import AtLeast
-from cyclescope_explorer import Explorer, exports, wording
-from cyclescope_explorer.address import read_address
-from cyclescope_explorer.modes import LARGEST_SEED
-from cyclescope_explorer.report import as_report
-from cyclescope_explorer.sources import Source
-from cyclescope_explorer.state import COUNT, State
+from cyclescope_explorer import Explorer
+from cyclescope_explorer.answers import exports, wording
+from cyclescope_explorer.answers.modes import LARGEST_SEED
+from cyclescope_explorer.serving.address import read_address
+from cyclescope_explorer.session.sources import Source
+from cyclescope_explorer.session.state import COUNT, State
 from cyclescope_explorer.views.answers import headline, plots_of, table_of
+from cyclescope_explorer.views.report import as_report
 
 
 def settled(state):

@@ -8,8 +8,8 @@ import weakref
 import panel as pn
 from bokeh.document import Document
 
-from cyclescope_explorer.session import Session
-from cyclescope_explorer.sources import Source
+from cyclescope_explorer.session.sources import Source
+from cyclescope_explorer.views.shell import Session
 from driver import server_process, serving
 from pupils import Pupil
 

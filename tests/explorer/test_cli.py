@@ -11,8 +11,9 @@ from fractions import Fraction
 import pytest
 
 import cyclescope as cs
-from cyclescope_explorer import modes, sources
-from cyclescope_explorer.cli import main
+from cyclescope_explorer.answers import modes
+from cyclescope_explorer.command.cli import main
+from cyclescope_explorer.session import sources
 
 EDGES = "source,target,weight,sign\na,b,2,+\nb,c,3,-\nc,a,5,+\nc,d,1,+\n"
 

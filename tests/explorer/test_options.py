@@ -6,8 +6,8 @@ import threading
 import pytest
 
 from cyclescope.readers.document import ReadOptions
-from cyclescope_explorer import first_start
-from cyclescope_explorer.options import READING, in_page, with_flags
+from cyclescope_explorer.answers.options import READING, in_page, with_flags
+from cyclescope_explorer.session import first_start
 
 
 def test_every_reading_option_has_a_flag_and_a_field():

@@ -9,14 +9,15 @@ import pytest
 
 import cyclescope as cs
 from cyclescope.readers import File
-from cyclescope_explorer import Explorer, exports, plots
-from cyclescope_explorer.address import open_address, write_address
-from cyclescope_explorer.generators import GENERATORS, generated
-from cyclescope_explorer.modes import MODES
-from cyclescope_explorer.scene import scene_of
-from cyclescope_explorer.sources import Source
-from cyclescope_explorer.state import COUNT, State
-from cyclescope_explorer.wording import result_table
+from cyclescope_explorer import Explorer, plots
+from cyclescope_explorer.answers import exports
+from cyclescope_explorer.answers.modes import MODES
+from cyclescope_explorer.answers.wording import result_table
+from cyclescope_explorer.plots.scene import scene_of
+from cyclescope_explorer.serving.address import open_address, write_address
+from cyclescope_explorer.session.generators import GENERATORS, generated
+from cyclescope_explorer.session.sources import Source
+from cyclescope_explorer.session.state import COUNT, State
 
 
 def settled(state):

@@ -8,11 +8,11 @@ import networkx as nx
 import pytest
 from bokeh.document import Document
 
-from cyclescope_explorer.modes import MODES
-from cyclescope_explorer.session import Session
-from cyclescope_explorer.sources import Source
-from cyclescope_explorer.state import COUNT
-from cyclescope_explorer.views import TABS
+from cyclescope_explorer.answers.modes import MODES
+from cyclescope_explorer.session.sources import Source
+from cyclescope_explorer.session.state import COUNT
+from cyclescope_explorer.views.shell import Session
+from cyclescope_explorer.views.tabs import TABS
 
 TEXTS = ["a b 1\nb c -2\nc a 3\nc d 2\nd a 1", "a b", "a a\na b\nb c\nc a", "a,b\nc"]
 

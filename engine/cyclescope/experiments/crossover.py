@@ -10,19 +10,19 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..checks import checks_keywords, positive_number, whole_number
 from ..errors import CyclescopeError, listed, quoted
-from ..graph import Graph
+from ..graphs.graph import Graph
 from ..methods import METHODS
 from ..methods.protocol import Sweep
-from ..pieces import Piece
+from ..problems.pieces import Piece
+from ..problems.splitting import cycle_pieces
 from ..running.controls import Cancelled, Controls, Progress
 from ..running.executors import workers_for
 from ..running.tasks import Bench, Task
 from ..running.warmup import make_ready
 from ..running.workers import Workers
-from ..splitting import cycle_pieces
 
 
 class Contest(NamedTuple):

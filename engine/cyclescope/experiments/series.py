@@ -12,16 +12,16 @@ from typing import Any
 import pandas as pd
 
 from ..checks import checks_keywords, positive_number, valid_length
-from ..conversion import as_graph
-from ..counting import count_cycles
 from ..errors import CyclescopeError
-from ..graph import Graph
+from ..graphs.conversion import as_graph
+from ..graphs.graph import Graph
+from ..graphs.thinning import thin, thinning_thresholds
 from ..methods import METHODS
-from ..results import Counts
+from ..questions.counting import count_cycles
+from ..questions.results import Counts
 from ..running.controls import Cancelled, Controls, Progress
 from ..running.warmup import make_ready
-from ..thinning import thin, thinning_thresholds
-from ..timing import RACERS, Deadline, Growth, run_lap
+from .timing import RACERS, Deadline, Growth, run_lap
 
 MOST_INSTANCES = 500
 _SHARE_FOR_COUNTING = 0.6

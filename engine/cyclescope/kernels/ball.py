@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .bundles import bundle
 from .compiling import inlined, kernel, subroutine
 from .search import ANYWHERE, BACK_TO_ROOT, Adjacency, Network, Search, arcs_of, degree, span

@@ -1,6 +1,6 @@
 """Random numbers from a state that the caller owns, so that threads cannot disturb each other."""
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .compiling import inlined, kernel
 from .instructions import shift_right, wrapping_add
 from .residues import scramble

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .bundles import bundle
 from .compiling import inlined
 from .instructions import atomic_load

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from .bundles import bundle
 from .compiling import inlined
 from .residues import add, scramble

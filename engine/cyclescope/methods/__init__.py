@@ -1,7 +1,7 @@
 """The exact methods. A new one is a module with a `Method`, and an entry here."""
 
 from ..errors import CyclescopeError, Unanswerable, listed, quoted
-from ..problems import Problem
+from ..problems.problem import Problem
 from .ayz import Ayz
 from .halves import Halves
 from .johnson import Johnson

@@ -15,15 +15,15 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from ..arrays import Array
-from ..exact import count_bits
+from ..basics.arrays import Array
 from ..kernels.compiling import kernel
+from ..kernels.machine import seconds_per_step
 from ..kernels.residues import add, add_product, multiply, subtract
 from ..kernels.search import STEPS, VISITED, Meter, Search, was_cut_short
 from ..kernels.tally import TOTAL, Tally, credit
-from ..machine import seconds_per_step
-from ..pieces import Piece
-from ..problems import Problem
+from ..problems.exact import count_bits
+from ..problems.pieces import Piece
+from ..problems.problem import Problem
 from .protocol import Method, Searcher, Sweep
 
 LONGEST = 7

@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
-from ..exact import count_bits, weight_bits
+from ..basics.arrays import Array
 from ..kernels.ball import (
     ROOT,
     Ball,
@@ -30,7 +29,8 @@ from ..kernels.compiling import inlined, kernel, subroutine
 from ..kernels.residues import add_product, multiply, scramble
 from ..kernels.search import STEPS, VISITED, Meter, Network, Search, arcs_of, degree, spend
 from ..kernels.tally import BY_END, BY_VERTEX, EMPTY_WORD, TOTAL, Tally, credit, longer_word
-from ..pieces import Piece
+from ..problems.exact import count_bits, weight_bits
+from ..problems.pieces import Piece
 from .protocol import Method, Searcher, Sweep
 
 _FREE, _ON_PATH, _BLOCKED = range(3)

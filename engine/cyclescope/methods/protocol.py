@@ -8,12 +8,12 @@ from typing import ClassVar
 
 import numpy as np
 
-from ..arrays import Array
-from ..exact import count_bits, weight_bits
+from ..basics.arrays import Array
 from ..kernels.search import Meter, Search
 from ..kernels.tally import Tally
-from ..pieces import Piece
-from ..problems import Problem
+from ..problems.exact import count_bits, weight_bits
+from ..problems.pieces import Piece
+from ..problems.problem import Problem
 
 DEFAULT_MEMORY = 2**30
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..kernels.ball import ROOT, Ball, Builder, ball_arcs, ball_size, ball_steps, build_ball
 from ..kernels.bundles import bundle
 from ..kernels.chance import chance_of, pick

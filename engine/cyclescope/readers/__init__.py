@@ -8,7 +8,7 @@ from typing import IO, NamedTuple
 from ..checks import checks_keywords
 from ..doubts import warn_of
 from ..errors import CyclescopeError, printable, quoted
-from ..graph import Graph
+from ..graphs.graph import Graph
 from . import (
     alist,
     boolnet,

@@ -5,7 +5,7 @@ from itertools import islice
 import numpy as np
 
 from ..errors import CyclescopeError
-from ..graph import Graph
+from ..graphs.graph import Graph
 from .assembly import Records, assemble
 from .document import Document, Format, damaged
 from .limits import check_vertices

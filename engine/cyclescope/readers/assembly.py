@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..adjacency import from_matrix, from_two_sided
-from ..arrays import Array, object_array
-from ..attributes import as_number
-from ..columns import weight_column
+from ..basics.arrays import Array, object_array
 from ..doubts import direction_doubt
 from ..errors import counted, quoted
-from ..graph import Graph
-from ..records import attribute_columns
+from ..graphs.adjacency import from_matrix, from_two_sided
+from ..graphs.attributes import as_number
+from ..graphs.columns import weight_column
+from ..graphs.graph import Graph
+from ..graphs.records import attribute_columns
 from .document import Document
 from .limits import check_expansion
 from .mirrors import without_mirror_images

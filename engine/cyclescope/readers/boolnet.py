@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ..errors import CyclescopeError, quoted
-from ..graph import Graph
+from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects
 from .document import Document, Format, damaged
 from .limits import check_nesting, check_tree_size

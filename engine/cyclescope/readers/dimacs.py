@@ -5,10 +5,10 @@ from array import array
 
 import numpy as np
 
-from ..attributes import as_number
 from ..errors import CyclescopeError, counted, listed, quoted
-from ..graph import Graph
-from ..records import attribute_columns
+from ..graphs.attributes import as_number
+from ..graphs.graph import Graph
+from ..graphs.records import attribute_columns
 from .assembly import Records, assemble, numbered
 from .document import Document, Format, damaged
 from .limits import check_vertices

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
-from ..adjacency import direction_note
 from ..doubts import Doubt
 from ..errors import CyclescopeError, listed, quoted
-from ..graph import Graph
+from ..graphs.adjacency import direction_note
+from ..graphs.graph import Graph
 
 Column = str | int
 

@@ -3,7 +3,7 @@
 from itertools import islice
 
 from ..doubts import direction_doubt
-from ..graph import Graph
+from ..graphs.graph import Graph
 from .assembly import assemble_objects, told_apart, with_default_weight
 from .document import Document, Format
 from .dot_grammar import Parser, tokens

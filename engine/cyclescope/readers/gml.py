@@ -4,9 +4,9 @@ import html
 import re
 from typing import Any
 
-from ..attributes import as_number
 from ..errors import CyclescopeError, quoted
-from ..graph import Graph
+from ..graphs.attributes import as_number
+from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects, told_apart
 from .document import Document, Format, damaged
 from .limits import check_nesting, check_tree_size

@@ -3,7 +3,7 @@
 import re
 from typing import Any
 
-from ..graph import Graph
+from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects, numbered
 from .document import Document, Format, damaged
 from .limits import check_vertices

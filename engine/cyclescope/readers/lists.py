@@ -6,7 +6,7 @@ from itertools import islice
 
 from ..doubts import direction_doubt
 from ..errors import CyclescopeError, quoted
-from ..graph import Graph
+from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects, with_default_weight
 from .document import Document, Format, damaged
 

@@ -15,7 +15,7 @@ from scipy import sparse
 
 from ..doubts import Doubt
 from ..errors import CyclescopeError, quoted
-from ..graph import Graph
+from ..graphs.graph import Graph
 from .assembly import Records, assemble, assemble_matrix
 from .document import Document, Format, damaged
 from .limits import check_cells, check_size, check_vertices

@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from ..arrays import Array, object_array
-from ..columns import is_counter
+from ..basics.arrays import Array, object_array
 from ..doubts import direction_doubt
 from ..errors import counted, quoted
+from ..graphs.columns import is_counter
 from .document import Document
 
 _OWN_NAMES = ("label", "name", "shared name", "shared_name", "suid")

@@ -7,9 +7,9 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from ..attributes import as_number
 from ..errors import CyclescopeError, quoted
-from ..graph import Graph
+from ..graphs.attributes import as_number
+from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects, told_apart
 from .document import Document, Format, damaged
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..doubts import direction_doubt
 from ..errors import CyclescopeError, quoted
-from ..graph import Graph
+from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects, told_apart
 from .document import Document, Format, damaged
 from .limits import check_nesting, check_tree_size

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from ..attributes import as_number
 from ..doubts import Doubt
 from ..errors import CyclescopeError, listed, quoted
-from ..graph import Graph
+from ..graphs.attributes import as_number
+from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects, numbered, told_apart, with_default_weight
 from .document import Document, Format, damaged
 from .limits import check_vertices

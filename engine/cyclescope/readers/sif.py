@@ -4,7 +4,7 @@ import re
 
 from ..doubts import direction_doubt
 from ..errors import listed, quoted
-from ..graph import Graph
+from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects
 from .document import Document, Format, damaged
 from .tables.numbers import is_number

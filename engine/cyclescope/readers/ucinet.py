@@ -7,10 +7,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import sparse
 
-from ..attributes import as_number
 from ..doubts import direction_doubt
 from ..errors import CyclescopeError, listed, quoted
-from ..graph import Graph
+from ..graphs.attributes import as_number
+from ..graphs.graph import Graph
 from .assembly import assemble_matrix, numbered, told_apart
 from .document import Document, Format, damaged
 from .limits import check_tree_size, check_vertices

@@ -14,9 +14,9 @@ from xml.parsers.expat import ErrorString
 from defusedxml import DefusedXmlException
 from defusedxml.ElementTree import iterparse
 
-from ..attributes import as_number
 from ..errors import CyclescopeError, quoted
-from ..graph import Graph
+from ..graphs.attributes import as_number
+from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects, told_apart, with_default_weight
 from .document import Document, Format, damaged
 from .limits import check_expansion, check_nesting, check_tree_size

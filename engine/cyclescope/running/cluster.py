@@ -12,7 +12,7 @@ from typing import Any
 import distributed
 
 from ..errors import ClusterError, CyclescopeError, quoted
-from ..pieces import Piece
+from ..problems.pieces import Piece
 from .controls import Controls
 from .tasks import Bench, Work
 from .workers import POLL_SECONDS, Workers, in_background

@@ -7,7 +7,7 @@ from typing import Any, TypedDict
 
 from ..checks import checks_keywords, whole_number
 from ..errors import CyclescopeError
-from ..machine import n_cores
+from ..kernels.machine import n_cores
 from ..methods import AUTO, check_method_name
 from ..methods.protocol import DEFAULT_MEMORY
 

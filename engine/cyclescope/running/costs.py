@@ -6,12 +6,12 @@ from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from ..arrays import Array
-from ..exact import moduli_for
+from ..basics.arrays import Array
+from ..kernels.machine import seconds_per_step
 from ..kernels.tally import BY_END, TOTAL
-from ..machine import seconds_per_step
 from ..methods.protocol import Method
-from ..pieces import Piece
+from ..problems.exact import moduli_for
+from ..problems.pieces import Piece
 
 SPAN_FROM = 11  # Shorter lengths are always counted one at a time.
 _SPAN_GROWTH = 8

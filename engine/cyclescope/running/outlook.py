@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..methods.protocol import Method
-from ..pieces import Piece
-from ..problems import Problem
+from ..problems.pieces import Piece
+from ..problems.problem import Problem
 from .costs import bounded_like, can_span, furthest_span, sweep_seconds
 
 _PATIENCE = 0.022

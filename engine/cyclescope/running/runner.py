@@ -10,8 +10,8 @@ from typing import Any, Generic, TypeVar
 
 from ..errors import ClusterError
 from ..methods import methods_for
-from ..pieces import Piece
-from ..problems import Problem
+from ..problems.pieces import Piece
+from ..problems.problem import Problem
 from .clock import Clock
 from .controls import Cancelled, Controls, Progress
 from .executors import workers_for

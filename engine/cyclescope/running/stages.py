@@ -7,11 +7,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from ..arrays import Array
-from ..exact import from_residues
+from ..basics.arrays import Array
 from ..kernels.tally import BY_WORD
 from ..methods.protocol import Method, Sweep
-from ..pieces import Piece
+from ..problems.exact import from_residues
+from ..problems.pieces import Piece
 from .costs import passes
 from .tasks import MOST_WORDS, Outcome, Sums, Task, too_many_words
 

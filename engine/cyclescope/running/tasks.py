@@ -8,13 +8,13 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..errors import CyclescopeError
 from ..kernels.search import NO_LIMIT, OVERFLOWED, STEPS, VISITED, Search, new_meter, was_cut_short
 from ..kernels.tally import BY_END, BY_VERTEX, BY_WORD, LABEL_BITS, Tally
 from ..methods import METHODS
 from ..methods.protocol import Sweep, power_of_two
-from ..pieces import Piece
+from ..problems.pieces import Piece
 
 # A thread's own time leaves out its waits for the GIL, but on Windows it is too coarse.
 _clock = time.perf_counter if sys.platform == "win32" else time.thread_time

@@ -4,10 +4,10 @@ import time
 from collections.abc import Callable
 from functools import cache, partial
 
-from ..arrays import Array
+from ..basics.arrays import Array
 from ..methods.protocol import Method, Sweep
-from ..pieces import Piece
-from ..problems import Problem
+from ..problems.pieces import Piece
+from ..problems.problem import Problem
 from .controls import Controls
 from .costs import SPAN_FROM, can_span, furthest_span, sweep_seconds
 from .stages import Stage

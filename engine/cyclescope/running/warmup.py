@@ -6,11 +6,11 @@ from concurrent.futures import Future, wait
 
 import numpy as np
 
-from ..graph import Graph
-from ..machine import seconds_per_step
+from ..graphs.graph import Graph
+from ..kernels.machine import seconds_per_step
 from ..methods.protocol import Method, Sweep
-from ..pieces import Piece
-from ..splitting import cycle_pieces
+from ..problems.pieces import Piece
+from ..problems.splitting import cycle_pieces
 from .tasks import Bench, Task
 from .workers import POLL_SECONDS, in_background
 

@@ -8,7 +8,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from types import TracebackType
 from typing import Any, Self
 
-from ..pieces import Piece
+from ..problems.pieces import Piece
 from .controls import Controls
 from .tasks import Bench, Work
 

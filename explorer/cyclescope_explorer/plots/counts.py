@@ -10,9 +10,9 @@ import pandas as pd
 from bokeh.models import CustomJSTickFormatter
 
 import cyclescope as cs
-from cyclescope.results import independent_share
+from cyclescope.questions.results import independent_share
 
-from ..wording import digits, rounded
+from ..answers.wording import digits, rounded
 from .style import BLUE, GREY, ORANGE, RED, chart, log10, log_range, styled
 
 _MOST_ZEROS_MARKED = 40

@@ -9,7 +9,7 @@ from bokeh.palettes import viridis
 
 from cyclescope.experiments.crossover import CONTESTS
 
-from ..wording import digits, rounded
+from ..answers.wording import digits, rounded
 from .style import (
     BLUE,
     GREY,

@@ -8,9 +8,9 @@ import numpy as np
 from bokeh.models import DataRange1d
 
 import cyclescope as cs
-from cyclescope.arrays import Array
+from cyclescope.basics.arrays import Array
 
-from ..scene import Scene, scene_of
+from .scene import Scene, scene_of
 from .style import BLUE, GREY, ORANGE, styled
 from .taps import OnTap, tap_hook
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 import cyclescope as cs
 
-from ..wording import rounded
+from ..answers.wording import rounded
 from .style import BLUE, METHOD_COLOURS, METHOD_MARKERS, ORANGE, chart, log10, log_range, styled
 
 LENGTHS_AHEAD = 3

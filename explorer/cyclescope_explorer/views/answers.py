@@ -6,10 +6,17 @@ import pandas as pd
 
 import cyclescope as cs
 
+from ..answers.wording import (
+    digits,
+    duration,
+    is_complete,
+    methods_used,
+    question_summary,
+    result_table,
+)
 from ..plots import plot_counts, plot_estimates, plot_negative_share, plot_path_matrix, plot_signs
 from ..plots.counts import plot_precision
-from ..state import Answer
-from ..wording import digits, duration, is_complete, methods_used, question_summary, result_table
+from ..session.state import Answer
 from .parts import Markup, badge, joined
 
 

@@ -7,13 +7,13 @@ import pandas as pd
 from bokeh.palettes import Viridis256
 
 import cyclescope as cs
-from cyclescope.arrays import Array
-from cyclescope.attributes import edge_signs, vertex_labels
+from cyclescope.basics.arrays import Array
+from cyclescope.graphs.attributes import edge_signs, vertex_labels
 
+from ..answers.wording import digits
+from ..plots.scene import Scene
 from ..plots.style import BLUE, CATEGORIES, GREY, PINK, RED
-from ..scene import Scene
-from ..state import COUNT, State
-from ..wording import digits
+from ..session.state import COUNT, State
 from .parts import Markup, joined
 
 _SHADES = Viridis256[30:]

@@ -9,12 +9,12 @@ import holoviews as hv
 import numpy as np
 import panel_material_ui as pmui
 
-from ..modes import VERTEX_FIELDS
+from ..answers.modes import VERTEX_FIELDS
 from ..plots.network import drawing, edge_layer, highlight_layer, vertex_layer
+from ..plots.scene import Scene
 from ..plots.style import GREEN, PINK
-from ..scene import Scene
-from ..spotlight import Spotlight
-from ..state import COUNT, State
+from ..session.spotlight import Spotlight
+from ..session.state import COUNT, State
 from .chart import Chart
 from .colouring import colouring
 from .fields import TextEntry, vertex_suggestions

@@ -10,8 +10,8 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
-from ..instances import Opened
-from ..modes import LARGEST_SEED
+from ..answers.modes import LARGEST_SEED
+from ..session.instances import Opened
 from .parts import ASSETS, WIDE
 
 _STYLESHEET = (ASSETS / "fields.css").read_text("utf-8")

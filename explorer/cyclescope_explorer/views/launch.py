@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..modes import LONG_SECONDS
-from ..options import in_page
-from ..state import State
-from ..wording import expectation
+from ..answers.modes import LONG_SECONDS
+from ..answers.options import in_page
+from ..answers.wording import expectation
+from ..session.state import State
 from .parts import Markup, Text, button, column, follow, row, wrapping
 
 

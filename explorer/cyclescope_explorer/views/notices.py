@@ -9,8 +9,8 @@ from panel.custom import JSComponent
 
 from cyclescope.doubts import Doubt
 
-from ..options import READING, SKIP_UNSIGNED, action_of, in_page, names
-from ..state import State
+from ..answers.options import READING, SKIP_UNSIGNED, action_of, in_page, names
+from ..session.state import State
 from .parts import ASSETS, STYLESHEET, WIDE, Markup, column, escaped, follow, joined
 
 Buttons = Mapping[str, Callable[[], None]]

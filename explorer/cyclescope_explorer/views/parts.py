@@ -14,12 +14,11 @@ from panel.io.state import set_curdoc
 
 from cyclescope.errors import quoted
 from cyclescope.readers import File
-from cyclescope.samples import shipped_folder
+from cyclescope.readers.samples import shipped_folder
 
-from .. import modes
-from ..wording import legible, table_cells
+from ..answers.wording import legible, table_cells
 
-ASSETS = shipped_folder(modes.__file__, "assets")
+ASSETS = shipped_folder(__name__, "assets")
 STYLESHEET = (ASSETS / "explorer.css").read_text("utf-8")
 WIDE = {"sizing_mode": "stretch_width"}
 FIELD = {"size": "small", "margin": (6, 4), **WIDE}

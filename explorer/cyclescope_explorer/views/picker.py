@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 import panel_material_ui as pmui
 
-from cyclescope.attributes import as_number
 from cyclescope.errors import quoted
-from cyclescope.samples import catalogue
+from cyclescope.graphs.attributes import as_number
+from cyclescope.readers.samples import catalogue
 
-from ..options import READING
+from ..answers.options import READING
 from ..plots.counts import plot_strengths
-from ..sources import Source
-from ..state import State
+from ..session.sources import Source
+from ..session.state import State
 from .chart import Chart
 from .fields import TextEntry, choice
 from .parts import WIDE, Text, Upload, button, column, follow, row

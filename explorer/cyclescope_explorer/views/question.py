@@ -6,10 +6,10 @@ import panel_material_ui as pmui
 
 from cyclescope.checks import LONGEST_LENGTH
 
-from ..instances import Opened
-from ..modes import MODES, PRECISIONS
-from ..options import SKIP_UNSIGNED
-from ..state import State
+from ..answers.modes import MODES, PRECISIONS
+from ..answers.options import SKIP_UNSIGNED
+from ..session.instances import Opened
+from ..session.state import State
 from .fields import NumberEntry, TextEntry, choice, vertex_suggestions
 from .parts import WIDE, Text, bind, column, follow, row
 

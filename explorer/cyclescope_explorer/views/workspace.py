@@ -6,13 +6,13 @@ from typing import Any
 import panel as pn
 import panel_material_ui as pmui
 
-from ..options import in_page
-from ..spotlight import Spotlight
-from ..state import State
+from ..answers.options import in_page
+from ..session.spotlight import Spotlight
+from ..session.state import State
 from .drawing import Drawing
 from .notices import Notices
 from .parts import WIDE, Markup, Text, beside, column, follow, joined
-from .tab import Tab
+from .tabs.tab import Tab
 
 _FIRST_START = "First start: compiling the counting code. This takes up to a minute, and only once."
 

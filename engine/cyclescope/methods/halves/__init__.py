@@ -14,12 +14,12 @@ from typing import Any
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...kernels.ball import new_ball
 from ...kernels.search import BACK_TO_ROOT
 from ...kernels.tally import BY_END, BY_WORD, TOTAL
-from ...pieces import Piece
-from ...problems import Problem
+from ...problems.pieces import Piece
+from ...problems.problem import Problem
 from ..protocol import Method, Searcher, Sweep
 from .meeting import meet_halves
 from .probe import new_probe, probe_roots

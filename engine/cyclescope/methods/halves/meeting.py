@@ -1,13 +1,6 @@
 """At each root and each far vertex, pair the outward halves with the homeward ones."""
 
-from ...kernels.ball import (
-    ROOT,
-    Ball,
-    Builder,
-    ball_steps,
-    build_ball,
-    distances_from_root,
-)
+from ...kernels.ball import ROOT, Ball, Builder, ball_steps, build_ball, distances_from_root
 from ...kernels.compiling import expanded, kernel, subroutine
 from ...kernels.residues import add, multiply
 from ...kernels.search import STEPS, VISITED, Meter, Network, Search, span, spend

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...kernels.compiling import inlined, subroutine
 from ...kernels.instructions import count_ones
 from ...kernels.lanes import (

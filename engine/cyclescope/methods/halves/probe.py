@@ -8,13 +8,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...kernels.ball import ROOT, Ball, Builder, ball_arcs, ball_size, ball_steps, build_ball
 from ...kernels.bundles import bundle
 from ...kernels.chance import chance_of, pick
 from ...kernels.compiling import inlined, kernel, subroutine
 from ...kernels.search import Network, arcs_of, degree
-from ...pieces import Piece
+from ...problems.pieces import Piece
 from .layers import STEPS_PER_GATHER, STEPS_PER_MERGE, STEPS_PER_STORE
 from .meeting import MERGE_FROM, STEPS_PER_FAR_VERTEX
 from .pairs import BLOCK, splitting_steps, testing_steps

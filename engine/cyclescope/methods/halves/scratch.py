@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, reserve
+from ...basics.arrays import Array, reserve
 from ...kernels.bundles import bundle
 from ...kernels.lanes import N_LANES
-from ...pieces import Piece
+from ...problems.pieces import Piece
 from ..protocol import Sweep
 
 OUTWARD, HOMEWARD = range(2)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...kernels.bundles import bundle
 from ...kernels.compiling import expanded, inlined, kernel, subroutine
 from ...kernels.residues import add, add_product, multiply, subtract

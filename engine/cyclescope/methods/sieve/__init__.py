@@ -11,11 +11,11 @@ from functools import partial
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...kernels.ball import new_ball
 from ...kernels.search import Search, new_meter
 from ...kernels.tally import BY_VERTEX, TOTAL, Tally
-from ...pieces import Piece
+from ...problems.pieces import Piece
 from ..protocol import Method, Searcher, Sweep
 from .probe import probe_roots
 from .scratch import WALK_STEPS, new_scratch

@@ -1,6 +1,6 @@
 """Knuth's estimate of the size of the sieve's search, by random descents."""
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...kernels.ball import ROOT, Ball, Builder, ball_steps, build_ball
 from ...kernels.chance import chance_of, pick
 from ...kernels.compiling import inlined, kernel

@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...kernels.ball import empty_adjacency
 from ...kernels.bundles import bundle
 from ...kernels.search import Adjacency
 from ...kernels.tally import BY_END, BY_WORD
-from ...pieces import Piece
+from ...problems.pieces import Piece
 from ..protocol import Sweep, power_of_two
 
 # Cells of Scratch.counters.

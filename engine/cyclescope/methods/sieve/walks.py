@@ -3,7 +3,7 @@
 Walks do not pass through the root again. Those would cancel in any case.
 """
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...kernels.ball import ROOT, Ball
 from ...kernels.compiling import inlined, subroutine
 from ...kernels.instructions import lowest_one, shift_right, wrapping_multiply

@@ -4,7 +4,7 @@ Each open question (the delimiter, the end rows, matrix or list, the header, the
 that scores its possible answers. `weighing` takes the best, and raises a doubt if it is not clear.
 """
 
-from ...graph import Graph
+from ...graphs.graph import Graph
 from ..assembly import assemble
 from ..document import Document, Format
 from .edge_list import edge_records

@@ -5,7 +5,7 @@ import re
 from collections import Counter
 from statistics import fmean
 
-from ...ends import rank_ends
+from ...graphs.ends import rank_ends
 from ..document import Document
 from .numbers import is_number
 from .parsing import SPACES

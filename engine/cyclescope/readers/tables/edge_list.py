@@ -4,10 +4,10 @@ import re
 
 import numpy as np
 
-from ...arrays import Array
-from ...columns import suggests_direction, suggests_two_kinds
+from ...basics.arrays import Array
 from ...doubts import Doubt, direction_doubt
 from ...errors import CyclescopeError, listed, quoted
+from ...graphs.columns import suggests_direction, suggests_two_kinds
 from ..assembly import Records
 from ..document import Document, damaged
 from .end_columns import choose_ends

@@ -1,9 +1,9 @@
 """Which columns of a list hold the ends: the caller's, or those with the best evidence."""
 
-from ...columns import is_attribute
 from ...doubts import Doubt
-from ...ends import Ends, counts_rows
 from ...errors import CyclescopeError, listed, quoted
+from ...graphs.columns import is_attribute
+from ...graphs.ends import Ends, counts_rows
 from ..assembly import told_apart
 from ..document import Column, Document
 from .table import Table

@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from ...columns import edge_columns, is_attribute, is_noun, titled_ends
 from ...errors import listed
+from ...graphs.columns import edge_columns, is_attribute, is_noun, titled_ends
 from ..document import Document
 from .numbers import is_missing, is_number, is_numeric
 from .table import Table

@@ -10,7 +10,7 @@ from itertools import chain
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array
+from ...basics.arrays import Array
 
 _WORD = 8
 _BATCH = 10_000

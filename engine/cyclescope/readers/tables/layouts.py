@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...columns import is_attribute, titled_ends
-from ...ends import counts_rows
 from ...errors import CyclescopeError
+from ...graphs.columns import is_attribute, titled_ends
+from ...graphs.ends import counts_rows
 from ..document import Document
 from .edge_list import states_direction
 from .footer import TOTAL

@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ...adjacency import from_two_sided
 from ...doubts import Doubt
-from ...ends import counts_rows
 from ...errors import CyclescopeError, listed, quoted
-from ...graph import Graph
+from ...graphs.adjacency import from_two_sided
+from ...graphs.ends import counts_rows
+from ...graphs.graph import Graph
 from ..assembly import assemble_matrix
 from ..document import Document, damaged
 from .layouts import Layout, spelling

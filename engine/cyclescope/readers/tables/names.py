@@ -5,7 +5,7 @@ import unicodedata
 from contextlib import suppress
 from decimal import Decimal
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...errors import quoted
 from ..document import Document
 

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ...arrays import Array, object_array
+from ...basics.arrays import Array, object_array
 from ...errors import CyclescopeError, quoted
 from .table import Cells
 

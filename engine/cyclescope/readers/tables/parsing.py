@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ...arrays import Array
+from ...basics.arrays import Array
 from ...errors import CyclescopeError, quoted
 from ..document import damaged
 from ..limits import check_cells

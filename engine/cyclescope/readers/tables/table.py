@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...arrays import Array, object_array
-from ...columns import edge_columns
-from ...ends import SAMPLED_ROWS, Ends, rank_ends
+from ...basics.arrays import Array, object_array
 from ...errors import CyclescopeError, counted, quoted
+from ...graphs.columns import edge_columns
+from ...graphs.ends import SAMPLED_ROWS, Ends, rank_ends
 from ..document import Document
 from .interning import interned
 

@@ -4,9 +4,9 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from ...columns import edge_columns, is_noun
-from ...ends import counts_rows
 from ...errors import CyclescopeError, counted, quoted
+from ...graphs.columns import edge_columns, is_noun
+from ...graphs.ends import counts_rows
 from ..document import Document, damaged
 from .delimiter import NAMES, SPELLED, detect_delimiter, split
 from .numbers import is_number

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ...errors import CyclescopeError, counted, listed, quoted
-from ...graph import Graph
+from ...graphs.graph import Graph
 from ..assembly import told_apart
 from ..document import Document, damaged
 from . import table_of

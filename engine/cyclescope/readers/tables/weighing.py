@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from ...doubts import Doubt
-from ...ends import CLEAR_LEAD
+from ...graphs.ends import CLEAR_LEAD
 from ..document import Document
 
 T = TypeVar("T")

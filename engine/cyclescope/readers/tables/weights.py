@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...arrays import Array
-from ...columns import is_amount, weight_column
+from ...basics.arrays import Array
 from ...doubts import Doubt
 from ...errors import CyclescopeError, counted, quoted
+from ...graphs.columns import is_amount, weight_column
 from ..document import Document
 from .end_columns import place_of
 from .numbers import UnclearDecimalMark, as_numbers

@@ -1,0 +1,1 @@
+"""Arrays and numbers, as the whole engine uses them."""

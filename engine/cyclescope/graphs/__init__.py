@@ -1,0 +1,1 @@
+"""The immutable `Graph`, and the ways to one from objects in memory."""

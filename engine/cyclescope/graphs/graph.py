@@ -1,0 +1,156 @@
+"""The immutable graph that every question is asked of."""
+
+import copy
+from collections.abc import Collection, Hashable, Iterable, Mapping
+from functools import cached_property
+from types import MappingProxyType
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..basics.arrays import Array, distinct, frozen, object_array
+from ..doubts import Doubt
+from ..errors import CyclescopeError, counted, listed, near_names, quoted
+from .export import to_networkx
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+class Graph:
+    """Named vertices, and the edges between them.
+
+    Get one from `read_graph`, `as_graph` or `sample_graph`. A *record* is an edge as it was given.
+    Parallel records merge into one *edge*, and stay behind it with their attributes.
+    """
+
+    def __init__(
+        self,
+        names: Collection[Hashable],
+        record_tails: Array,
+        record_heads: Array,
+        *,
+        directed: bool,
+        record_attributes: Mapping[str, Array] | None = None,
+        vertex_attributes: Mapping[str, Array] | None = None,
+        notes: Iterable[str] = (),
+        doubts: Iterable[Doubt] = (),
+    ) -> None:
+        self._names = frozen(object_array(names))
+        self._directed = bool(directed)
+        self._doubts = tuple(doubts)
+        self._notes = _with_doubts(notes, self._doubts)
+        self._record_attributes = {k: frozen(v) for k, v in (record_attributes or {}).items()}
+        self._vertex_attributes = {k: frozen(v) for k, v in (vertex_attributes or {}).items()}
+        tails, heads = np.asarray(record_tails), np.asarray(record_heads)
+        if not directed:
+            tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+        base = max(len(names), 1)
+        pairs, edge_of_record = distinct(tails.astype(np.int64) * base + heads.astype(np.int64))
+        self._tails = frozen((pairs // base).astype(np.int32))
+        self._heads = frozen((pairs % base).astype(np.int32))
+        self._edge_of_record = frozen(edge_of_record)
+
+    @property
+    def n_vertices(self) -> int:
+        return len(self._names)
+
+    @property
+    def n_edges(self) -> int:
+        """Distinct pairs, loops included."""
+        return len(self._tails)
+
+    @property
+    def directed(self) -> bool:
+        return self._directed
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """How the graph was read: format, columns, direction, and what was merged or skipped."""
+        return self._notes
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """What the reading presumed. As text, each names the option that settles it."""
+        return self._doubts
+
+    @property
+    def names(self) -> Array:
+        """The name of each vertex. Other arrays refer to a vertex by its place here."""
+        return self._names
+
+    @property
+    def tails(self) -> Array:
+        """The first end of each edge."""
+        return self._tails
+
+    @property
+    def heads(self) -> Array:
+        """The second end of each edge."""
+        return self._heads
+
+    @property
+    def edge_of_record(self) -> Array:
+        return self._edge_of_record
+
+    @property
+    def record_attributes(self) -> Mapping[str, Array]:
+        return MappingProxyType(self._record_attributes)
+
+    @property
+    def vertex_attributes(self) -> Mapping[str, Array]:
+        return MappingProxyType(self._vertex_attributes)
+
+    @cached_property
+    def degrees(self) -> Array:
+        """The edges at each vertex, in and out, without loops."""
+        proper = self._tails != self._heads
+        ends = (self._tails[proper], self._heads[proper])
+        return frozen(np.add(*(np.bincount(end, minlength=self.n_vertices) for end in ends)))
+
+    def index(self, name: Hashable) -> int:
+        """The place of a vertex. Its name as text will do: 7 finds '7' where there is no 7."""
+        try:
+            return self._index_of_name[name]
+        except (KeyError, TypeError):
+            alike = [i for i, other in enumerate(self._names) if str(other) == str(name)]
+        if len(alike) == 1:
+            return alike[0]
+        near = near_names(name, self._names)
+        hint = f"Did you mean {listed(near)}?" if near else f"Some are {listed(self._names[:5])}."
+        hint = hint if self.n_vertices else "The graph is empty."
+        raise CyclescopeError(f"There is no vertex {quoted(name)}. {hint}")
+
+    def annotated(
+        self,
+        notes: Iterable[str],
+        vertex_attributes: Mapping[str, Array],
+        doubts: Iterable[Doubt] | None = None,
+    ) -> "Graph":
+        """The same edges, with these notes and vertex attributes, and these doubts if given."""
+        graph = copy.copy(self)
+        graph._doubts = self._doubts if doubts is None else tuple(doubts)
+        graph._notes = _with_doubts(notes, graph._doubts)
+        graph._vertex_attributes = {k: frozen(v) for k, v in vertex_attributes.items()}
+        return graph
+
+    def to_networkx(self) -> "nx.Graph[Any]":
+        """A simple networkx graph. Parallel weights add; other attributes are the last record's.
+
+        If a pair has records of opposite signs, it is a multigraph with an edge for each sign.
+        """
+        return to_networkx(self)
+
+    def __repr__(self) -> str:
+        kind = "directed" if self._directed else "undirected"
+        vertices = counted(self.n_vertices, "vertex", "vertices")
+        return f"<Graph: {vertices}, {counted(self.n_edges, 'edge')}, {kind}>"
+
+    @cached_property
+    def _index_of_name(self) -> dict[Hashable, int]:
+        return {name: i for i, name in enumerate(self._names)}
+
+
+def _with_doubts(notes: Iterable[str], doubts: Iterable[Doubt]) -> tuple[str, ...]:
+    written = tuple(notes)
+    return (*written, *(text for text in map(str, doubts) if text not in written))

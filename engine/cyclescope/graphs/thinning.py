@@ -1,0 +1,89 @@
+"""Sparser instances of a graph, by dropping its weakest edges."""
+
+import math
+from decimal import Decimal
+from numbers import Integral, Real
+
+import numpy as np
+
+from ..basics.arrays import Array
+from ..basics.numerals import sums_as_written
+from ..checks import checks_keywords, whole_number
+from ..errors import CyclescopeError, quoted
+from .attributes import MULTIPLICITY, record_numbers
+from .conversion import as_graph
+from .graph import Graph
+
+
+@checks_keywords()
+def thin(graph: object, threshold: float, by: str | None = None) -> Graph:
+    """Keep the edges of strength `threshold` or more, and drop the vertices left without one.
+
+    An edge's strength is the sum of the absolute weights of its records, 1 each where there are
+    no weights. `by` names another attribute to use for the weights.
+
+    >>> thin([("a", "b"), ("a", "b"), ("b", "c")], 2)
+    <Graph: 2 vertices, 1 edge, undirected>
+    """
+    graph = as_graph(graph)
+    if not isinstance(threshold, Real | Decimal) or math.isnan(threshold):
+        raise CyclescopeError(f"The threshold must be a number, not {quoted(threshold)}.")
+    threshold = threshold if isinstance(threshold, Integral) else float(threshold)
+    kept = strengths(graph, by) >= threshold
+    note = f"Thinned at {threshold:.12g}: kept {kept.sum():,} of {graph.n_edges:,} edges."
+    return with_edges(graph, kept, note)
+
+
+@checks_keywords()
+def thinning_sequence(
+    graph: object, min_removed: int = 80, by: str | None = None
+) -> dict[float, Graph]:
+    """The paper's instances, by threshold, starting with the whole graph.
+
+    Edges go from the weakest up, and an instance is taken each time that at least `min_removed`
+    more are gone.
+    """
+    graph = as_graph(graph)
+    return {t: thin(graph, t, by) for t in thinning_thresholds(graph, min_removed, by)}
+
+
+def thinning_thresholds(graph: Graph, min_removed: int, by: str | None = None) -> list[float]:
+    min_removed = whole_number(min_removed, "The number of edges to remove")
+    ordered = np.sort(strengths(graph, by))
+    levels, weaker = np.unique(ordered, return_index=True)
+    thresholds, gone = [], -min_removed
+    for level, removed in zip(levels.tolist(), weaker.tolist(), strict=True):
+        if removed - gone >= min_removed:
+            thresholds.append(level)
+            gone = removed
+    return thresholds
+
+
+def strengths(graph: Graph, by: str | None = None) -> Array:
+    """The strength of each edge."""
+    if by is None:
+        by = "weight" if "weight" in graph.record_attributes else MULTIPLICITY
+    weights = np.abs(record_numbers(graph, by))
+    if len(weights) and weights.max() > 2**62 // len(weights):
+        weights = weights.astype(np.float64)
+    return sums_as_written(graph.edge_of_record, weights, graph.n_edges)
+
+
+def with_edges(graph: Graph, kept: Array, note: str) -> Graph:
+    """The graph of the edges marked in `kept`, with their ends, records and attributes."""
+    records = kept[graph.edge_of_record]
+    edges = graph.edge_of_record[records]
+    tails, heads = graph.tails[edges], graph.heads[edges]
+    vertices = np.zeros(graph.n_vertices, dtype=bool)
+    vertices[tails] = vertices[heads] = True
+    place = np.cumsum(vertices, dtype=np.int32) - 1
+    return Graph(
+        graph.names[vertices],
+        place[tails],
+        place[heads],
+        directed=graph.directed,
+        record_attributes={k: column[records] for k, column in graph.record_attributes.items()},
+        vertex_attributes={k: column[vertices] for k, column in graph.vertex_attributes.items()},
+        notes=(*graph.notes, note),
+        doubts=graph.doubts,
+    )

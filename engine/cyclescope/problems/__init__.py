@@ -1,0 +1,1 @@
+"""A question as pieces of arrays: splitting, weights and moduli."""

@@ -1,0 +1,71 @@
+"""How long a count will take, before it starts."""
+
+from dataclasses import replace
+
+from ..checks import checks_keywords
+from ..graphs.conversion import as_graph
+from ..kernels.machine import seconds_per_step
+from ..kernels.tally import TOTAL
+from ..methods import methods_for
+from ..methods.protocol import Method, Sweep
+from ..problems.problem import Problem
+from ..running.controls import Controls
+from ..running.costs import AtLeast, bounded_like
+from ..running.outlook import problem_seconds
+from ..running.tasks import Bench, Task
+from ..running.warmup import make_ready
+from .posing import cycle_problem
+
+_WORTH_A_TRIAL_SECONDS, _TRIAL_SECONDS = 0.02, 0.08
+_STEP_TIME_MARGIN = 2.5  # A step may be this much quicker than usual, and a bound must still hold.
+_SECONDS_TO_START = 0.001
+_SECONDS_PER_ARC = 6e-8
+
+
+@checks_keywords()
+def forecast(
+    graph: object, max_length: int | None, *, threads: int | None = None
+) -> dict[str, float]:
+    """The expected seconds of `count_cycles` for each method that can answer, quickest first.
+
+    The figures come from random probes of each method's search, and leave out compiling.
+    One whose probes could not see all the work is a lower bound, and has `at_least = True`.
+
+    >>> sorted(forecast([(1, 2), (2, 3), (3, 1)], 3))
+    ['ayz', 'halves', 'johnson', 'sieve']
+    """
+    return forecast_problem(cycle_problem(as_graph(graph), max_length), Controls(threads=threads))
+
+
+def forecast_problem(problem: Problem, controls: Controls) -> dict[str, float]:
+    methods = methods_for(problem, controls.method, controls.memory)
+    for method in methods:
+        make_ready(method, controls.check)
+    setting_up = _SECONDS_TO_START + _SECONDS_PER_ARC * sum(p.n_arcs for p in problem.pieces)
+    seconds = problem_seconds(problem, methods, problem.min_length)
+    for method in methods:
+        if method.spans_lengths and seconds[method.name] < _WORTH_A_TRIAL_SECONDS:
+            seconds[method.name] = _tried(method, problem, seconds[method.name])
+        if isinstance(seconds[method.name], AtLeast):
+            seconds[method.name] = AtLeast(seconds[method.name] / _STEP_TIME_MARGIN)
+    return {
+        name: bounded_like(setting_up + seconds[name] / controls.n_threads, [seconds[name]])
+        for name in sorted(seconds, key=seconds.__getitem__)
+    }
+
+
+def _tried(method: Method, problem: Problem, expected: float) -> float:
+    """A search that is said to be quick can be put to the test."""
+    steps_left = int(_TRIAL_SECONDS / seconds_per_step())
+    for piece in problem.pieces:
+        longest = min(problem.longest, piece.longest)
+        lengths = range(piece.next_length(problem.min_length), longest + 1, piece.period)
+        if piece.tally != TOTAL:
+            piece = replace(piece, tally=TOTAL)
+        if lengths:
+            adapted, sweep = method.adapt(piece), Sweep(method.name, lengths[-1], lengths[-1])
+            task = Task(sweep, 0, adapted.n_roots, step_limit=steps_left)
+            if (outcome := task.perform(adapted, Bench())) is None:
+                return AtLeast(_TRIAL_SECONDS)
+            steps_left = max(steps_left - outcome.steps, 1)
+    return float(expected)

@@ -1,0 +1,208 @@
+"""The questions that the app and the command line can ask. A new one is an entry in `MODES`."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import cyclescope as cs
+from cyclescope.problems.problem import Problem
+from cyclescope.problems.signs import signed_part
+from cyclescope.questions.breakdowns import by_vertex_problem, matrix_problem
+from cyclescope.questions.forecasting import forecast_problem
+from cyclescope.questions.labelled import labelled_problem
+from cyclescope.questions.posing import cycle_problem, path_problem, sign_weightings, weightings_of
+from cyclescope.running.controls import Controls
+
+VERTEX_FIELDS = ("through", "source", "target")
+PRECISIONS = (0.1, 0.05, 0.02, 0.01, 0.005)  # Of an estimate, in the app.
+LONG_SECONDS = 60  # A longer forecast gets a warning.
+ESTIMATED_LENGTH = 12  # What a hint offers, where the question has no greatest length.
+LARGEST_SEED = 2**53  # A browser holds no larger whole number exactly.
+_NEEDS = {
+    "through": "Choose the vertex to count through.",
+    "sign": "Choose the edge attribute that holds the signs.",
+    "label": "Choose the vertex attribute that holds the labels.",
+}
+
+
+@dataclass(frozen=True)
+class Question:
+    mode: str = "cycles"
+    max_length: int | None = 8
+    oriented: bool = False
+    method: str = "auto"
+    through: str | None = None
+    source: str | None = None
+    target: str | None = None
+    weight: str | None = None
+    sign: str | None = None
+    label: str | None = None
+    seed: int | None = None
+    rel_error: float | None = None
+    time_limit: float | None = None
+    skip_unsigned: bool | None = None
+
+    @property
+    def kind(self) -> "Mode":
+        return MODES[self.mode]
+
+    @property
+    def can_be_estimated(self) -> bool:
+        return self.mode in ("cycles", "signs") and self.weight is None
+
+    def keywords(self) -> dict[str, Any]:
+        """The mode's own arguments that are set."""
+        values = {field: getattr(self, field) for field in self.kind.fields}
+        for field in self.kind.required:
+            if values[field] is None:
+                raise cs.CyclescopeError(_NEEDS[field])
+        return {field: value for field, value in values.items() if value is not None}
+
+    def ask(self, graph: cs.Graph, controls: Controls) -> Any:
+        options = vars(controls) | {"method": self.method}
+        return self.kind.function(
+            graph, self.max_length, **self.keywords(), oriented=self.oriented, **options
+        )
+
+    def ask_timed(self, graph: cs.Graph, max_length: int, controls: Controls) -> cs.Counts:
+        """The same question for a timed run, which sets the length and the method."""
+        timed, listener = self.kind.timed, controls.progress
+        assert timed is not None
+        if listener is not None:
+            controls = replace(
+                controls, progress=lambda p: listener(replace(p, result=timed(p.result)))
+            )
+        return timed(
+            replace(self, max_length=max_length, method=controls.method).ask(graph, controls)
+        )
+
+    def forecast(self, graph: cs.Graph, controls: Controls) -> dict[str, float]:
+        """Each method's expected seconds, quickest first. Empty where there is no forecast."""
+        self.keywords()
+        if self.kind.problem is None:
+            return {}
+        return forecast_problem(
+            self.kind.problem(graph, self), replace(controls, method=self.method)
+        )
+
+    def python(self, graph: cs.Graph) -> str:
+        """The call that asks it, of a variable named `graph`."""
+        keywords = self.keywords()
+        keywords |= {
+            f: graph.names[graph.index(keywords[f])] for f in VERTEX_FIELDS if f in keywords
+        }
+        keywords |= {"oriented": True} if self.oriented else {}
+        keywords |= {"method": self.method} if self.method != "auto" else {}
+        arguments = ["graph", repr(self.max_length), *(f"{k}={v!r}" for k, v in keywords.items())]
+        return f"cs.{self.kind.function.__name__}({', '.join(arguments)})"
+
+
+@dataclass(frozen=True)
+class Mode:
+    title: str
+    help: str
+    function: Callable[..., Any]
+    problem: Callable[[cs.Graph, Question], Problem] | None
+    """What an exact count would search, for the forecast. None for an estimate."""
+    fields: tuple[str, ...] = ()
+    required: tuple[str, ...] = ()
+    paths: bool = False
+    timed: Callable[[Any], cs.Counts] | None = None
+    """Picks the `Counts` out of a result, where Growth and Race make sense."""
+
+
+def _cycles(graph: cs.Graph, question: Question) -> Problem:
+    vertex = None if question.through is None else graph.index(question.through)
+    weightings, _ = weightings_of(graph, question.weight)
+    return cycle_problem(graph, question.max_length, vertex, weightings)
+
+
+def _paths(graph: cs.Graph, question: Question) -> Problem:
+    weightings, _ = weightings_of(graph, question.weight)
+    return path_problem(graph, question.max_length, question.source, question.target, weightings)
+
+
+def _signs(graph: cs.Graph, question: Question) -> Problem:
+    graph = signed_part(graph, str(question.sign), bool(question.skip_unsigned), question.oriented)
+    weightings, _ = sign_weightings(graph, str(question.sign))
+    return cycle_problem(graph, question.max_length, None, weightings)
+
+
+def _whole(counts: cs.Counts) -> cs.Counts:
+    return counts
+
+
+MODES = {
+    "cycles": Mode(
+        "Cycles",
+        "Closed routes that repeat no vertex.",
+        cs.count_cycles,
+        _cycles,
+        fields=("weight",),
+        timed=_whole,
+    ),
+    "through": Mode(
+        "Cycles through a vertex",
+        "Click a vertex, or type its name.",
+        cs.count_cycles,
+        _cycles,
+        fields=("through", "weight"),
+        required=("through",),
+        timed=_whole,
+    ),
+    "by-vertex": Mode(
+        "Cycles by vertex",
+        "Ranks the vertices by their cycles.",
+        cs.cycles_by_vertex,
+        lambda graph, question: by_vertex_problem(graph, question.max_length),
+    ),
+    "paths": Mode(
+        "Paths",
+        "Click or type the ends; blank means any.",
+        cs.count_paths,
+        _paths,
+        fields=("source", "target", "weight"),
+        paths=True,
+        timed=_whole,
+    ),
+    "path-matrix": Mode(
+        "Paths between all pairs",
+        "Paths of exactly this length, as a heat map.",
+        cs.path_matrix,
+        lambda graph, question: matrix_problem(graph, question.max_length),
+        paths=True,
+    ),
+    "signs": Mode(
+        "Signed cycles",
+        "Negative: an odd number of − edges.",
+        cs.count_signed_cycles,
+        _signs,
+        fields=("sign", "skip_unsigned"),
+        required=("sign",),
+        timed=lambda signed: signed.positive,
+    ),
+    "cycle-labels": Mode(
+        "Label sequences of cycles",
+        "Cycles, sorted by the labels along them.",
+        cs.count_labelled_cycles,
+        lambda graph, q: labelled_problem(_cycles(graph, q), graph, str(q.label))[0],
+        fields=("label",),
+        required=("label",),
+    ),
+    "path-labels": Mode(
+        "Label sequences of paths",
+        "Paths, sorted by the labels along them.",
+        cs.count_labelled_paths,
+        lambda graph, q: labelled_problem(_paths(graph, q), graph, str(q.label))[0],
+        fields=("label", "source", "target"),
+        required=("label",),
+        paths=True,
+    ),
+    "estimate": Mode(
+        "Estimate cycles",
+        "Samples, where exact is out of reach.",
+        cs.estimate_cycles,
+        None,
+        fields=("sign", "skip_unsigned", "seed", "rel_error", "time_limit"),
+    ),
+}

@@ -1,0 +1,161 @@
+"""The `cyclescope` command."""
+
+import os
+import sys
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+import cyclescope as cs
+from cyclescope.readers.document import ReadOptions
+
+from ..__main__ import importing
+from ..answers.modes import ESTIMATED_LENGTH, MODES, Question
+from ..answers.options import READING, SKIP_UNSIGNED, with_flags
+from ..answers.wording import legible
+
+_FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+_MODE_OF_FIELD = {"through": "through", "source": "paths", "target": "paths", "sign": "signs"}
+_HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
+
+
+def _reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    options = [
+        *(
+            click.option(o.flag, f"read_{name}", default=None, metavar=o.metavar, help=o.help)
+            for name, o in READING.items()
+        ),
+        click.option("--vertex-table", metavar="FILE", help="A table of vertex attributes."),
+        click.option("--scheduler", metavar="ADDRESS", help="Count on this Dask cluster."),
+    ]
+    for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def _take_read_options(given: dict[str, Any]) -> ReadOptions:
+    return ReadOptions(**{name: given.pop(f"read_{name}") for name in READING})
+
+
+@click.command("cyclescope", context_settings=_HELP)
+@click.argument("file", required=False)
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=5006, help="Or any free one, if busy."
+)
+@click.option("--no-browser", is_flag=True, help="Print the address only.")
+@click.option("--classroom", is_flag=True, help="Serve everyone on the local network, with limits.")
+@click.option("--address", metavar="IP", help="With --classroom: listen on this address only.")
+@click.option(
+    "--allow-websocket-origin",
+    "origins",
+    metavar="HOST[:PORT]",
+    multiple=True,
+    help="Also accept pages opened at this host, such as a proxy or JupyterHub. Repeatable.",
+)
+@_reading_options
+@click.version_option(cs.__version__)
+def open_app(
+    file: str | None,
+    port: int,
+    no_browser: bool,
+    classroom: bool,
+    address: str | None,
+    origins: tuple[str, ...],
+    **given: Any,
+) -> None:
+    """Open the app, on FILE or a sample. To count in the terminal: cyclescope count --help"""
+    from ..session import first_start
+    from ..session.sources import Source
+
+    if address and not classroom:
+        raise cs.CyclescopeError("--address goes with --classroom.")
+    source = (
+        Source.of_path(file, _take_read_options(given), given["vertex_table"]) if file else None
+    )
+    first_start.begin()
+    with importing():
+        from ..serving.server import serve
+
+    serve(source, port, not no_browser, classroom, address, origins, given["scheduler"])
+
+
+@click.command("cyclescope count", context_settings=_HELP)
+@click.argument("file")
+@click.option("-l", "--length", "max_length", type=int, help="The greatest length. Default: all.")
+@click.option("--mode", type=click.Choice(list(MODES)), help="Default: as the options imply.")
+@click.option("--oriented", is_flag=True, help="Count both directions, as the paper does.")
+@click.option("--threshold", type=float, help="First drop the edges weaker than this.")
+@click.option("--by", metavar="ATTRIBUTE", help="What strength the threshold applies to.")
+@click.option("--method", default="auto", metavar="NAME", help="halves, sieve, johnson or ayz.")
+@click.option("--format", "output", type=click.Choice(["table", "csv", "json"]), default="table")
+@click.option("--through", metavar="VERTEX", help="Only the cycles through it.")
+@click.option("--source", metavar="VERTEX", help="Paths from it.")
+@click.option("--target", metavar="VERTEX", help="Paths to it.")
+@click.option("--weight", metavar="ATTRIBUTE", help="Add up products of these edge weights.")
+@click.option("--sign", metavar="ATTRIBUTE", help="Tell positive cycles from negative.")
+@click.option(SKIP_UNSIGNED.flag, is_flag=True, default=None, help=SKIP_UNSIGNED.help)
+@click.option("--label", metavar="ATTRIBUTE", help="Count by sequences of these vertex labels.")
+@click.option("--seed", type=int, help="For --mode estimate.")
+@click.option("--rel-error", type=float, help="For --mode estimate. Default: 0.02.")
+@click.option("--time-limit", type=float, metavar="SECONDS", help="For --mode estimate.")
+@click.option("--threads", type=int, help="Default: all cores.")
+@click.option("--forecast", "only_forecast", is_flag=True, help="Only say how long it would take.")
+@_reading_options
+def count(file: str, output: str, only_forecast: bool, **given: Any) -> int:
+    """Count the cycles or paths of FILE by length. Notes and progress go to standard error."""
+    from ..session.sources import Source
+    from .terminal import count_in_terminal
+
+    source = Source.of_path(file, _take_read_options(given), given.pop("vertex_table"))
+    others = {name: given.pop(name) for name in ("threshold", "by", "threads", "scheduler")}
+    if others["by"] is not None and others["threshold"] is None:
+        raise cs.CyclescopeError("--by goes with --threshold.")
+    finished = count_in_terminal(source, _question(given), output, only_forecast, **others)
+    return 0 if finished else _INTERRUPTED
+
+
+def _question(given: dict[str, Any]) -> Question:
+    used = [f for f in given if given[f] is not None and any(f in m.fields for m in MODES.values())]
+    mode = given.pop("mode") or next(
+        (_MODE_OF_FIELD[f] for f in used if f in _MODE_OF_FIELD), "cycles"
+    )
+    if "label" in used and mode in ("cycles", "paths"):
+        mode = "path-labels" if mode == "paths" else "cycle-labels"
+    if "skip_unsigned" in used and "sign" not in used and mode != "signs":
+        raise cs.CyclescopeError("--skip-unsigned goes with --sign.")
+    if mode == "estimate" and given["max_length"] is None:
+        raise cs.CyclescopeError(f"An estimate needs a greatest length. Add -l {ESTIMATED_LENGTH}")
+    for field in used:
+        if field not in MODES[mode].fields:
+            raise cs.CyclescopeError(f"--{field.replace('_', '-')} does not go with --mode {mode}.")
+    for field, usual in (("sign", "weight"), ("label", "label")):
+        if field in MODES[mode].required and given[field] is None:
+            given[field] = usual
+    return Question(mode=mode, **given)
+
+
+def main() -> None:
+    arguments = sys.argv[1:]
+    command, arguments = (
+        (count, arguments[1:]) if arguments[:1] == ["count"] else (open_app, arguments)
+    )
+    try:
+        with warnings.catch_warnings():
+            if not sys.warnoptions:
+                warnings.simplefilter("ignore")  # Those of libraries are not for our users.
+            warnings.simplefilter("ignore", cs.CyclescopeWarning)  # Doubts are told with flags.
+            sys.exit(command.main(arguments, command.name, standalone_mode=False))
+    except (cs.CyclescopeError, click.ClickException) as error:
+        message = error.format_message() if isinstance(error, click.ClickException) else str(error)
+        click.echo(f"cyclescope: {legible(with_flags(message))}", err=True)
+        sys.exit(_BAD_INPUT)
+    except click.Abort as abort:
+        if isinstance(abort.__cause__, EOFError):  # Click takes it for Ctrl-D at a prompt.
+            cause = legible(f"EOFError: {abort.__cause__}")
+            click.echo(f"cyclescope: Something went wrong in Cyclescope: {cause}", err=True)
+            sys.exit(_FAILED)
+        sys.exit(_INTERRUPTED)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

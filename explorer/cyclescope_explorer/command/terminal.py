@@ -1,0 +1,173 @@
+"""`cyclescope count`: the result on standard output, and all else on standard error."""
+
+import io
+import sys
+import time
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+from rich.cells import cell_len
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+import cyclescope as cs
+from cyclescope.kernels.compiling import uncached_kernels
+from cyclescope.readers.document import Findings
+from cyclescope.running.controls import Controls
+from cyclescope.running.executors import connect
+
+from ..answers import exports, wording
+from ..answers.modes import ESTIMATED_LENGTH, LONG_SECONDS, Question
+from ..answers.options import doubt_with_flags, with_flags
+from ..session import first_start
+from ..session.sources import Source
+
+
+def count_in_terminal(
+    source: Source,
+    question: Question,
+    output: str,
+    only_forecast: bool,
+    *,
+    threshold: float | None,
+    by: str | None,
+    threads: int | None,
+    scheduler: str | None,
+) -> bool:
+    """Whether the count ran to its end. Bad input raises before any result is printed."""
+    graph = source.read(Findings())
+    for doubt in graph.doubts:  # At once, since a wrong reading may be the cause of an error.
+        _say(f"In doubt: {doubt_with_flags(doubt)}")
+    if threshold is not None:
+        graph = cs.thin(graph, threshold, by)
+    settings = exports.graph_settings(source.name, graph, threshold)
+    settings |= exports.question_settings(question) | ({"by": by} if by else {})
+    with connect(scheduler) if scheduler else nullcontext() as executor:
+        controls = Controls(threads=threads, executor=executor)
+        if question.method == "auto" and uncached_kernels():
+            if sys.stderr.isatty():
+                _say("First start: compiling, which takes up to a minute, once.")
+            first_start.wait(controls.check)
+        forecast = question.forecast(graph, controls)
+        if only_forecast:
+            _describe(graph, question, {})
+            _write(_forecast_table(forecast, output), output, settings, is_exact=False)
+            return True
+        start = time.perf_counter()
+        result, error = _count(graph, question, controls, forecast)
+    if result is not None:
+        settings |= exports.result_settings(result)
+        _write(wording.result_table(result), output, settings, settings["exact"])
+        _conclude(result, time.perf_counter() - start, bool(graph.doubts))
+    if isinstance(error, cs.CyclescopeError):
+        raise error
+    return error is None
+
+
+def _count(
+    graph: cs.Graph, question: Question, controls: Controls, forecast: dict[str, float]
+) -> tuple[Any, BaseException | None]:
+    """The result, or what was finished and the reason for stopping."""
+    columns = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn())
+    console = Console(stderr=True)
+    latest: list[Any] = []
+    with Progress(
+        *columns, console=console, transient=True, disable=not sys.stderr.isatty()
+    ) as bar:
+        task = bar.add_task("", total=1.0, visible=False)
+
+        def show(progress: cs.Progress) -> None:
+            if not latest:
+                _describe(graph, question, forecast)
+            latest[:] = [progress.result]
+            bar.update(
+                task, completed=progress.share, description=wording.status(progress), visible=True
+            )
+
+        try:
+            return question.ask(graph, replace(controls, progress=show)), None
+        except (KeyboardInterrupt, cs.CyclescopeError) as error:
+            return latest[0] if latest else None, error
+
+
+def _say(line: str) -> None:
+    print(wording.legible(line), file=sys.stderr, flush=True)
+
+
+def _describe(graph: cs.Graph, question: Question, forecast: dict[str, float]) -> None:
+    max_degree = int(graph.degrees.max(initial=0))
+    for line in graph.notes:
+        if line not in map(str, graph.doubts):
+            _say(with_flags(line))
+    _say(wording.graph_summary(graph.n_vertices, graph.n_edges, graph.directed, max_degree))
+    if forecast:
+        _say(
+            "Expected: "
+            + ", ".join(f"{m} {wording.expected_duration(s)}" for m, s in forecast.items())
+            + "."
+        )
+    if min(forecast.values(), default=0) > LONG_SECONDS:
+        _say(f"That is long. Ctrl-C keeps the finished lengths.{_estimate_hint(question)}")
+
+
+def _estimate_hint(question: Question) -> str:
+    """Flags that work at the end of the same command, where the later of two wins."""
+    if not question.can_be_estimated:
+        return ""
+    signs = " --sign weight" if question.sign == "weight" else ""  # Only --mode signs implies it.
+    length = f" -l {ESTIMATED_LENGTH}" if question.max_length is None else ""
+    method = " --method auto" if question.method != "auto" else ""
+    return f" For a far quicker estimate, add --mode estimate{signs}{length}{method}"
+
+
+def _forecast_table(forecast: dict[str, float], output: str) -> pd.DataFrame:
+    table = pd.DataFrame(list(forecast.items()), columns=["method", "seconds"])
+    bounds = [wording.is_lower_bound(seconds) for seconds in forecast.values()]
+    if any(bounds) and output == "table":
+        cells = zip(bounds, forecast.values(), strict=True)
+        table["seconds"] = ["at least " * bound + wording.rounded(s) for bound, s in cells]
+    elif any(bounds):
+        table["at_least"] = bounds
+    return table
+
+
+def _conclude(result: Any, seconds: float, is_in_doubt: bool) -> None:
+    if isinstance(result, cs.Estimates):
+        precision = "" if result.complete else ", short of the precision asked for"
+        _say(
+            f"Estimates, with 95% intervals, from {result.n_samples:,} roots{precision} (seed "
+            f"{result.seed})."
+        )
+    elif wording.is_complete(result):
+        methods = " and ".join(wording.methods_used(result))
+        verdict = "Counted" if is_in_doubt else "Exact,"
+        _say(f"{verdict} in {wording.duration(seconds)}{f', by {methods}' if methods else ''}.")
+    else:
+        _say(f"Stopped early. The lengths shown are {'finished' if is_in_doubt else 'exact'}.")
+    if is_in_doubt:
+        _say("The result is in doubt: it holds only if the file was read as you meant. See above.")
+
+
+def _write(table: pd.DataFrame, output: str, settings: dict[str, Any], is_exact: bool) -> None:
+    if output == "csv":
+        text = exports.as_csv(table)
+    elif output == "json":
+        text = exports.as_json(table, settings)
+    else:
+        cells = wording.table_cells(table, is_exact)
+        rows = [
+            [wording.legible(cell) for cell in row]
+            for row in (list(map(str, table.columns)), *cells)
+        ]
+        widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+        padded = (
+            [" " * (w - cell_len(c)) + c for c, w in zip(row, widths, strict=True)] for row in rows
+        )
+        text = "".join("  ".join(row) + "\n" for row in padded)
+    if output == "csv" and not sys.stdout.isatty() and isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # A file must hold every name as it is.
+    encoding = sys.stdout.encoding or "utf-8"
+    sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
+    sys.stdout.flush()

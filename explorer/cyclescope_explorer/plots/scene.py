@@ -1,0 +1,116 @@
+"""The part of a graph that is drawn, and where."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+import cyclescope as cs
+from cyclescope.basics.arrays import Array
+from cyclescope.errors import counted
+from cyclescope.graphs.attributes import as_number
+
+from .layout import fitted, lay_out
+
+MOST_EDGES, MOST_VERTICES = 12_000, 10_001
+_PART_EDGES, _PART_VERTICES = 3_000, 400
+_AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    graph: cs.Graph
+    vertices: Array  # The graph's, rising.
+    edges: Array
+    positions: Array
+    caption: str = ""  # Says what part it is, if it is one.
+
+    @property
+    def is_whole(self) -> bool:
+        return not self.caption
+
+    @cached_property
+    def ends(self) -> Array:
+        """[edge, end], by place in `vertices`."""
+        ends = np.stack([self.graph.tails[self.edges], self.graph.heads[self.edges]], axis=1)
+        return np.searchsorted(self.vertices, ends)
+
+    @cached_property
+    def names(self) -> list[str]:
+        return [str(name) for name in self.graph.names[self.vertices]]
+
+    @cached_property
+    def place(self) -> dict[str, int]:
+        return {name: i for i, name in enumerate(self.names)}
+
+
+def scene_of(graph: cs.Graph, around: int | None = None) -> Scene:
+    """The whole graph if it can be drawn, or else its core or one vertex's surroundings."""
+    caption, vertices = "", np.arange(graph.n_vertices)
+    if graph.n_edges > MOST_EDGES or graph.n_vertices > MOST_VERTICES:
+        ranked = _core(graph) if around is None else _surroundings(graph, around)
+        vertices = _as_many_as_fit(graph, ranked)
+        part = (
+            "its best-connected"
+            if around is None
+            else f"the surroundings of {graph.names[around]},"
+        )
+        caption = (
+            f"Too large to draw whole: showing {part} "
+            f"{counted(len(vertices), 'vertex', 'vertices')}. "
+            "Counts cover the whole graph."
+        )
+    edges = _edges_among(graph, vertices)
+    positions = _own_positions(graph, vertices)
+    if positions is None:
+        ends = (np.searchsorted(vertices, end[edges]) for end in (graph.tails, graph.heads))
+        positions = lay_out(len(vertices), *ends)
+    return Scene(graph, vertices, edges, positions, caption)
+
+
+def _edges_among(graph: cs.Graph, vertices: Array) -> Array:
+    is_in = np.zeros(graph.n_vertices, bool)
+    is_in[vertices] = True
+    return np.flatnonzero(is_in[graph.tails] & is_in[graph.heads])
+
+
+def _core(graph: cs.Graph) -> Array:
+    ranked = np.argsort(-graph.degrees, kind="stable")[:_PART_VERTICES]
+    # In a sparse graph the best-connected vertices may not even touch.
+    is_knit = len(_edges_among(graph, ranked)) >= len(ranked)
+    return ranked if is_knit else _surroundings(graph, int(ranked[0]))
+
+
+def _surroundings(graph: cs.Graph, vertex: int) -> Array:
+    found, seen = np.array([vertex]), np.zeros(graph.n_vertices, bool)
+    for _ in range(15):
+        seen[found] = True
+        leaving = np.flatnonzero(seen[graph.tails] != seen[graph.heads])
+        ends = np.concatenate([graph.tails[leaving], graph.heads[leaving]])
+        ring, links = np.unique(ends[~seen[ends]], return_counts=True)
+        found = np.concatenate([found, ring[np.argsort(-links, kind="stable")]])
+        if not len(ring) or len(found) >= _PART_VERTICES:
+            break
+    return found[:_PART_VERTICES]
+
+
+def _as_many_as_fit(graph: cs.Graph, ranked: Array) -> Array:
+    rank = np.zeros(graph.n_vertices, np.int32)
+    rank[ranked] = np.arange(len(ranked))
+    edges = _edges_among(graph, ranked)
+    joins_at = np.sort(np.maximum(rank[graph.tails[edges]], rank[graph.heads[edges]]))
+    return np.sort(ranked[: joins_at[_PART_EDGES]] if len(edges) > _PART_EDGES else ranked)
+
+
+def _own_positions(graph: cs.Graph, vertices: Array) -> Array | None:
+    columns = {key.casefold(): column for key, column in graph.vertex_attributes.items()}
+    for axes in _AXES:
+        if all(axis in columns for axis in axes) and len(vertices):
+            numbers = [[as_number(value) for value in columns[axis][vertices]] for axis in axes]
+            positions = np.array(numbers, dtype=float).T
+            if (
+                np.isfinite(positions).all()
+                and len(np.unique(positions, axis=0)) > len(vertices) / 2
+            ):
+                return fitted(positions)
+    return None

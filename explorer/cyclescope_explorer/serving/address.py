@@ -1,0 +1,114 @@
+"""The page's address holds the sample or generator and the settings. It never names a file."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+import cyclescope as cs
+from cyclescope.errors import listed, quoted
+
+from ..answers.modes import LARGEST_SEED, PRECISIONS
+from ..session.generators import generated
+from ..session.sources import FIRST_SAMPLE, Source
+from ..session.state import State
+from ..views.tabs import TABS
+
+_GRAPH_KEYS = ("sample", "generate", "size", "graph_seed", "directed")
+_PANELS_OWN = ("theme", "bokeh-session-id")
+_LONGEST_LINKED = 10_000
+
+
+def _one_of(*choices: str) -> Callable[[str], str]:
+    return lambda text: choices[choices.index(text)]
+
+
+def _yes_or_no(text: str) -> bool:
+    return _one_of("0", "1")(text) == "1"
+
+
+def _finite(text: str) -> float:
+    if not math.isfinite(float(text)):
+        raise ValueError(text)
+    return float(text)
+
+
+def _within(least: int, most: int) -> Callable[[str], int]:
+    return lambda text: least + range(least, most + 1).index(int(text))
+
+
+# By key in the address: the state's parameter, and how to read it.
+_SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
+    "mode": ("mode", _one_of(*State.param.mode.objects)),
+    "length": ("max_length", _within(1, _LONGEST_LINKED)),
+    "method": ("method", _one_of(*State.param.method.objects)),
+    "oriented": ("oriented", _yes_or_no),
+    "skip_unsigned": ("skip_unsigned", _yes_or_no),
+    "threshold": ("threshold", _finite),
+    **{name: (name, str) for name in ("through", "source", "target", "weight", "sign", "label")},
+    "seed": ("seed", _within(0, LARGEST_SEED)),
+    "precision": ("rel_error", lambda text: float(_one_of(*map(str, PRECISIONS))(text))),
+    "tab": ("tab", _one_of(*(tab.name for tab in TABS))),
+}
+
+
+def read_address(query: Mapping[str, str], usual: Source) -> tuple[Source, dict[str, Any]]:
+    """The graph that an address names, or else the usual one, and its settings."""
+    settings = {}
+    for key, text in query.items():
+        if key in _SETTINGS:
+            name, read = _SETTINGS[key]
+            settings[name] = _value(key, text, read)
+        elif key not in (*_GRAPH_KEYS, *_PANELS_OWN):
+            known = listed([*_GRAPH_KEYS, *_SETTINGS])
+            raise cs.CyclescopeError(f"It has no setting {quoted(key)}. There are: {known}.")
+    source = Source.of_sample(query["sample"]) if "sample" in query else usual
+    if "generate" in query:
+        size, seed = (
+            _value(key, query.get(key, default), int)
+            for key, default in (("size", "10"), ("graph_seed", "1"))
+        )
+        source = generated(query["generate"], size, seed)
+    if "directed" in query:
+        source = source.with_options(directed=_value("directed", query["directed"], _yes_or_no))
+    return source, settings
+
+
+def _value(key: str, text: str, read: Callable[[str], Any]) -> Any:
+    try:
+        return read(text)
+    except ValueError:
+        raise cs.CyclescopeError(f"{quoted(text)} will not do for its {quoted(key)}.") from None
+
+
+def write_address(state: State) -> str:
+    """The query that brings this view back. Empty for a file, which a link cannot bring."""
+    graph = state.instance and state.instance.opened.source.address
+    if not graph:
+        return ""
+    if (directed := state.instance.opened.source.options.directed) is not None:
+        graph = graph | {"directed": int(directed)}
+    values = vars(state.question) | {"threshold": state.instance.threshold, "tab": state.tab}
+    usual = {
+        name: state.param[name].default
+        for name in values
+        if name in state.param and name != "max_length"
+    }
+    changed = {
+        key: int(value) if isinstance(value, bool) else value
+        for key, (name, _) in _SETTINGS.items()
+        if (value := values[name]) is not None and value != usual.get(name)
+    }
+    return f"?{urlencode(graph | changed)}"
+
+
+def open_address(state: State, query: Mapping[str, str], usual: Source | None) -> None:
+    """A bad address gets a message, and the usual graph."""
+    usual = usual or Source.of_sample(FIRST_SAMPLE)
+    try:
+        source, settings = read_address(query, usual)
+    except cs.CyclescopeError as error:
+        state.open(usual)
+        state.complain(f"This address cannot be used. {error}", "graph")
+    else:
+        state.open(source, **settings)

@@ -1,0 +1,57 @@
+"""The page that a server gives to each browser tab."""
+
+from typing import Any
+
+import panel as pn
+import panel_material_ui as pmui
+from panel.util import edit_readonly
+
+from ..session.jobs import Resources
+from ..session.sources import Source
+from ..session.state import QUESTION_PARAMETERS
+from ..views.parts import ASSETS, follow
+from ..views.shell import BRAND, Session, theme
+from .address import open_address, write_address
+
+_SECONDS_WORTH_WAITING = 0.15
+
+
+def new_page(source: Source | None = None, resources: Resources | None = None) -> Any:
+    session = Session(resources)
+    state = session.state
+    page = pmui.Page(
+        title="Cyclescope",
+        logo=str(ASSETS / "logo.svg"),
+        favicon=str(ASSETS / "logo.svg"),
+        sidebar=[session.controls],
+        sidebar_width=310,
+        main=[session.workspace],
+        theme_config=theme(),
+        busy_indicator=None,
+        sx={
+            "& .MuiAppBar-root": {"backgroundColor": BRAND},
+            "& .MuiAppBar-root button": {"color": "#fff"},
+        },
+    )
+    # It follows a flag of the whole process, so every click of anyone's would update every page.
+    with edit_readonly(page):
+        page.busy = False
+    session.controls.margin, session.workspace.margin = (8, 6), (6, 10)
+    page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
+    state.dark = page.dark_theme
+    query = {
+        key: values[-1].decode("utf-8", "replace") for key, values in pn.state.session_args.items()
+    }
+    open_address(state, query, source)
+    # A page that arrives whole is drawn once, which is much quicker than filling it in.
+    state.await_jobs(("open", "run"), _SECONDS_WORTH_WAITING)
+    location = pn.state.location
+
+    def keep_address() -> None:
+        if location is not None and state.instance is not None:
+            location.search = write_address(state)
+
+    pn.state.onload(lambda: follow(state, [*QUESTION_PARAMETERS, "instance", "tab"], keep_address))
+    session.start()
+    pn.state.on_session_destroyed(lambda _: state.jobs.drop_all())
+    return page

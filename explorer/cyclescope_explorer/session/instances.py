@@ -1,0 +1,127 @@
+"""An opened graph, and the instance of it that a threshold leaves."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+import cyclescope as cs
+from cyclescope.basics.arrays import Array
+from cyclescope.doubts import Doubt
+from cyclescope.graphs.attributes import MULTIPLICITY, record_signs
+from cyclescope.graphs.thinning import strengths
+from cyclescope.readers.document import Findings
+
+from ..answers.wording import graph_summary
+from ..plots.scene import Scene, scene_of
+from .jobs import Job
+from .sources import Source
+
+_LABELS = ("label", "element", "club", "group", "type")
+_NOT_LABELS = ("x", "y", "z", "id")
+_SAMPLED, _MOST_SIGN_WORDS = 1_000, 12  # A column of more words holds names or remarks.
+
+
+@dataclass(frozen=True, eq=False)
+class Opened:
+    source: Source
+    graph: cs.Graph
+    scene: Scene
+    strengths: Array
+    levels: Array  # The distinct strengths. Empty where the graph cannot be thinned.
+    thinning_fault: str
+    usual_sign: str | None
+    has_negative_edges: bool
+
+    @property
+    def edge_attributes(self) -> list[str]:
+        return list(dict.fromkeys([*self.graph.record_attributes, MULTIPLICITY]))
+
+    @property
+    def vertex_attributes(self) -> list[str]:
+        """The likeliest labels first."""
+        keys = self.graph.vertex_attributes
+        return sorted(
+            keys, key=lambda key: (key.lower() not in _LABELS, key.lower() in _NOT_LABELS)
+        )
+
+    def confirming(self, doubt: Doubt) -> "Opened":
+        """The same graph without this doubt, from a source with the options that settle it."""
+        graph, source = self.graph, self.source
+        graph = graph.annotated(
+            [doubt.cause if note == str(doubt) else note for note in graph.notes],
+            graph.vertex_attributes,
+            [other for other in graph.doubts if other != doubt],
+        )
+        source = source.with_options(**doubt.keep) if source.can_reread(doubt.keep) else source
+        return replace(self, source=source, graph=graph, scene=replace(self.scene, graph=graph))
+
+
+def open_graph(source: Source, findings: Findings, job: Job) -> Opened:
+    job.stage = f"Reading {source.name}"
+    graph = source.read(findings)
+    job.check()
+    job.stage = f"Laying out {source.name}"
+    try:
+        strength, fault = strengths(graph), ""
+    except cs.CyclescopeError as error:
+        strength, fault = np.zeros(0), str(error)
+    except OverflowError:
+        strength, fault = np.zeros(0), "The weights are too large to compare."
+    signed = next((key for key in graph.record_attributes if _has_both_signs(graph, key)), None)
+    sign = signed or next(
+        (k for k in graph.record_attributes if k.lower() in ("sign", "weight")), None
+    )
+    levels = np.unique(strength)
+    return Opened(source, graph, scene_of(graph), strength, levels, fault, sign, signed is not None)
+
+
+def _has_both_signs(graph: cs.Graph, attribute: str) -> bool:
+    column = graph.record_attributes[attribute]
+    if column.dtype == object and len(set(map(str, column[:_SAMPLED]))) > _MOST_SIGN_WORDS:
+        return False
+    signs = record_signs(graph, attribute)
+    return bool((signs < 0).any() and 2 * np.count_nonzero(signs) > len(signs))
+
+
+@dataclass(frozen=True)
+class Instance:
+    opened: Opened
+    threshold: float | None
+
+    @cached_property
+    def graph(self) -> cs.Graph:
+        whole = self.opened.graph
+        return whole if self.threshold is None else cs.thin(whole, self.threshold)
+
+    @cached_property
+    def kept(self) -> Array:
+        """For each edge of the opened graph, whether it is left."""
+        if self.threshold is None:
+            return np.ones(self.opened.graph.n_edges, bool)
+        return self.opened.strengths >= self.threshold
+
+    @cached_property
+    def summary(self) -> str:
+        whole = self.opened.graph
+        n_vertices, degrees = whole.n_vertices, whole.degrees
+        if self.threshold is not None:
+            tails, heads = whole.tails[self.kept], whole.heads[self.kept]
+            degrees = np.bincount(np.concatenate([tails, heads]), minlength=n_vertices)
+            n_vertices = int(np.count_nonzero(degrees))
+            degrees[tails[tails == heads]] -= 2
+        return graph_summary(
+            n_vertices, int(self.kept.sum()), whole.directed, int(degrees.max(initial=0))
+        )
+
+    @property
+    def title(self) -> str:
+        name = self.opened.source.name
+        return name if self.threshold is None else f"{name}, thinned at {self.threshold:.12g}"
+
+    @property
+    def python(self) -> str:
+        source = self.opened.source
+        lines = [*filter(None, [source.imports]), "import cyclescope as cs", ""]
+        thinning = [] if self.threshold is None else [f"graph = cs.thin(graph, {self.threshold!r})"]
+        return "\n".join([*lines, f"graph = {source.python}", *thinning])

@@ -1,0 +1,140 @@
+"""Background work. A thread writes to a plain job, and only `poll` touches the page."""
+
+import logging
+import os
+import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import AbstractContextManager, nullcontext, suppress
+from dataclasses import dataclass, field
+from typing import Any
+
+import cyclescope as cs
+from cyclescope.experiments.timing import Deadline
+from cyclescope.methods.protocol import DEFAULT_MEMORY
+from cyclescope.readers import limits
+from cyclescope.running.controls import Cancelled, Controls
+
+_CLASS_MEMORY, _CLASS_UPLOAD_BYTES, _CLASS_SECONDS = 96 << 20, 10 << 20, 120.0
+_CLASS_RUNS, _CLASS_CHORES = 40, 2
+
+
+@dataclass(frozen=True)
+class Resources:
+    """What the sessions of one server may use."""
+
+    executor: Any = None
+    threads: int | None = None
+    memory: int = DEFAULT_MEMORY
+    upload_bytes: int = limits.MOST_BYTES
+    seconds: float | None = None  # For one run.
+    runs: AbstractContextManager[Any] = field(default_factory=nullcontext)
+    chores: AbstractContextManager[Any] = field(default_factory=nullcontext)
+
+    @classmethod
+    def for_class(cls, executor: Any = None) -> "Resources":
+        """Each run gets one thread of the pool, so that a long task holds up no other run."""
+        return cls(
+            executor or ThreadPoolExecutor(_CLASS_RUNS, "cyclescope-class", _give_way_to_pages),
+            threads=1,
+            memory=_CLASS_MEMORY,
+            upload_bytes=_CLASS_UPLOAD_BYTES,
+            seconds=_CLASS_SECONDS,
+            runs=threading.Semaphore(_CLASS_RUNS),
+            chores=threading.Semaphore(_CLASS_CHORES),
+        )
+
+
+def _give_way_to_pages() -> None:
+    """Only on Linux is niceness a thread's own. Other systems favour a thread that often waits."""
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.nice(19)
+
+
+class Job:
+    def __init__(self, resources: Resources) -> None:
+        self.cancel = threading.Event()
+        self.progress: cs.Progress | None = None
+        self.stage = ""
+        self.result: Any = None
+        self.error: str | None = None
+        self.done = threading.Event()
+        self._resources = resources
+
+    def controls(self, seconds: float | None = None, reporting: bool = True) -> Controls:
+        resources = self._resources
+        return Controls(
+            threads=resources.threads,
+            executor=resources.executor,
+            progress=(lambda progress: setattr(self, "progress", progress)) if reporting else None,
+            cancel=Deadline(seconds or resources.seconds, self.cancel),
+            memory=resources.memory,
+        )
+
+    def check(self) -> None:
+        if self.cancel.is_set():
+            raise Cancelled
+
+
+class Jobs:
+    """One job for each slot: starting another cancels the one before, and drops its result."""
+
+    def __init__(self, resources: Resources) -> None:
+        self._resources = resources
+        self._running: dict[str, tuple[Job, Callable[[Job], None]]] = {}
+
+    def start(
+        self,
+        slot: str,
+        work: Callable[[Job], Any],
+        on_done: Callable[[Job], None],
+        is_run: bool = False,
+    ) -> None:
+        self.drop(slot)
+        job = Job(self._resources)
+        self._running[slot] = (job, on_done)
+        gate = self._resources.runs if is_run else self._resources.chores
+        name = f"cyclescope-job-{slot}"
+        threading.Thread(target=_perform, args=(job, work, gate), name=name, daemon=True).start()
+
+    def get(self, slot: str) -> Job | None:
+        return self._running[slot][0] if slot in self._running else None
+
+    def drop(self, slot: str) -> None:
+        if slot in self._running:
+            self._running.pop(slot)[0].cancel.set()
+
+    def drop_all(self) -> None:
+        for slot in list(self._running):
+            self.drop(slot)
+
+    def poll(self) -> None:
+        for slot, (job, on_done) in list(self._running.items()):
+            if job.done.is_set() and self.get(slot) is job:
+                del self._running[slot]
+                on_done(job)
+
+    def __len__(self) -> int:
+        return len(self._running)
+
+
+def _perform(job: Job, work: Callable[[Job], Any], gate: AbstractContextManager[Any]) -> None:
+    try:
+        with gate:
+            job.check()
+            job.result = work(job)
+    except Cancelled:
+        pass
+    except cs.CyclescopeError as error:
+        job.error = str(error)
+    except MemoryError:
+        job.error = (
+            "There is not enough memory for this. Thin the graph, or choose a shorter length."
+        )
+    except Exception as error:
+        logging.getLogger(__name__).exception("A background job failed")
+        job.error = f"Something went wrong in Cyclescope: {type(error).__name__}: {error}"
+    finally:
+        job.done.set()

@@ -1,0 +1,102 @@
+"""Where a graph comes from, and how Python would get it again."""
+
+import inspect
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import cyclescope as cs
+from cyclescope.readers import File, load, read_file
+from cyclescope.readers.document import Findings, ReadOptions
+from cyclescope.readers.samples import catalogue
+
+FIRST_SAMPLE = "les-miserables"
+_OBJECT_OPTIONS = frozenset(inspect.signature(cs.as_graph).parameters)
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    name: str
+    expression: str
+    """In Python: the file's path, or the object that `make` gives."""
+    make: Callable[[], object] | None = None
+    file: File | None = None
+    options: ReadOptions = field(default_factory=ReadOptions)
+    vertex_table: File | None = None
+    is_converted: bool = False  # Whether `make` gives a Graph.
+    imports: str = ""  # What `expression` needs besides Cyclescope.
+    about: str = ""
+    length: int | None = None
+    address: dict[str, str] = field(default_factory=dict)
+    """What a link must hold to bring the graph back. Empty for a file."""
+
+    @classmethod
+    def of_sample(cls, name: str) -> "Source":
+        if name not in catalogue():
+            cs.sample_graph(name)
+        sample = catalogue()[name]
+        return cls(
+            sample.title,
+            f"cs.sample_graph({name!r})",
+            lambda: cs.sample_graph(name),
+            is_converted=True,
+            about=f"{sample.notice} Source: {sample.source}",
+            length=sample.length,
+            address={"sample": name},
+        )
+
+    @classmethod
+    def of_object(cls, obj: object) -> "Source":
+        """The object itself is kept: once undirected, a graph forgets which end came first."""
+        kept = list(obj) if isinstance(obj, Iterator) else obj
+        return cls("Your graph", "your_graph", lambda: kept, is_converted=isinstance(obj, cs.Graph))
+
+    @classmethod
+    def of_file(
+        cls, file: File, options: ReadOptions | None = None, vertex_table: File | None = None
+    ) -> "Source":
+        options = options or ReadOptions()
+        return cls(file.name, repr(file.name), None, file, options, vertex_table)
+
+    @classmethod
+    def of_text(cls, text: str) -> "Source":
+        file = File("Typed edges", text.encode("utf-8", "replace"))
+        return cls(file.name, f"io.StringIO({text!r})", file=file, imports="import io")
+
+    @classmethod
+    def of_path(cls, path: str, options: ReadOptions, vertex_table: str | None) -> "Source":
+        return cls.of_file(
+            load(path), options, None if vertex_table is None else load(vertex_table)
+        )
+
+    @property
+    def python(self) -> str:
+        keywords = self._given | (
+            {"vertex_table": self.vertex_table.name} if self.vertex_table else {}
+        )
+        if self.is_converted and not keywords:
+            return self.expression
+        arguments = [self.expression, *(f"{name}={value!r}" for name, value in keywords.items())]
+        return f"cs.{'as_graph' if self.file is None else 'read_graph'}({', '.join(arguments)})"
+
+    def can_reread(self, options: Mapping[str, Any]) -> bool:
+        """A Graph no longer holds what it was read from."""
+        return self.file is not None or (
+            not self.is_converted and options.keys() <= _OBJECT_OPTIONS
+        )
+
+    def with_options(self, **options: Any) -> "Source":
+        return replace(self, options=replace(self.options, **options))
+
+    def read(self, findings: Findings) -> cs.Graph:
+        if self.file is not None:
+            return read_file(self.file, self.options, findings, self.vertex_table)
+        assert self.make is not None
+        # The page shows the doubts. A filter that stays is safe among threads, as a context is not.
+        warnings.filterwarnings("ignore", category=cs.CyclescopeWarning, module=__name__)
+        return cs.as_graph(self.make(), **self._given)
+
+    @property
+    def _given(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self.options).items() if value is not None}

@@ -1,0 +1,82 @@
+"""One HTML file with the answer, its plots and its settings, which opens with no network."""
+
+import html
+from typing import Any
+
+import holoviews as hv
+import pandas as pd
+from bokeh.embed import components
+from bokeh.resources import Resources
+
+import cyclescope as cs
+
+from ..answers.options import in_page
+from ..answers.wording import table_cells
+from ..plots import plot_race
+from ..plots.network import drawing, edge_layer, highlight_layer, vertex_layer
+from ..session.state import Answer, State
+from .answers import headline, plots_of, table_of
+from .parts import STYLESHEET, escaped
+
+_MOST_ROWS = 5000
+_PAGE = """<!DOCTYPE html>
+<html lang="en"><head><meta charset="utf-8"><title>Cyclescope: {title}</title>
+<style>{style}
+body {{ font-family: sans-serif; max-width: 820px; margin: 2em auto;
+  --line: #ccc; --tint: #eee }}</style>
+{library}</head><body>
+<h1>{title}</h1><p>{summary}</p><p class="text">{headline}</p>
+{doubts}{plots}{table}
+<h2>Settings</h2>{settings}
+<h2>How the graph was read</h2><ul>{notes}</ul>
+<h2>In Python</h2><div class="text code">{code}</div>
+{script}</body></html>
+"""
+
+
+def as_report(state: State, answer: Answer, settings: dict[str, Any], code: str) -> str:
+    instance, scene = answer.instance, answer.instance.opened.scene
+    picture = (
+        edge_layer(scene, instance.kept[scene.edges]) * vertex_layer(scene) * highlight_layer(scene)
+    )
+    plots = [drawing(picture), *plots_of(answer)]
+    if (race := state.answers.get("race")) and race.instance == instance:
+        plots.append(plot_race(race.result.to_frame()))
+    script, boxes = components([hv.render(plot, backend="bokeh") for plot in plots])
+    table = table_of(answer)
+    cut = (
+        f"<p>The first {_MOST_ROWS:,} of {len(table):,} rows.</p>"
+        if len(table) > _MOST_ROWS
+        else ""
+    )
+    doubts = instance.graph.doubts
+    notes = [note for note in instance.graph.notes if note not in map(str, doubts)]
+    return _PAGE.format(
+        title=escaped(instance.title),
+        style=STYLESHEET,
+        library=Resources(mode="inline", components=["bokeh", "bokeh-gl"]).render_js(),
+        summary=escaped(f"{instance.summary}. {scene.caption}"),
+        headline=headline(answer),
+        doubts="".join(
+            f'<p class="text caution"><b>In doubt.</b> {escaped(in_page(str(doubt)))}</p>'
+            for doubt in doubts
+        ),
+        plots="".join(f"<div>{box}</div>" for box in boxes),
+        table=_table(table.head(_MOST_ROWS), not isinstance(answer.result, cs.Estimates)) + cut,
+        settings=_table(
+            pd.DataFrame(
+                [(k, str(v)) for k, v in settings.items() if k != "doubts"],
+                columns=["setting", "value"],
+            ),
+            True,
+        ),
+        notes="".join(f"<li>{escaped(in_page(note))}</li>" for note in notes),
+        code=html.escape(code),
+        script=script,
+    )
+
+
+def _table(frame: pd.DataFrame, is_exact: bool) -> str:
+    return pd.DataFrame(table_cells(frame, is_exact), columns=frame.columns).to_html(
+        index=False, border=0
+    )

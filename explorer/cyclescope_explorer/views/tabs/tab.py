@@ -1,0 +1,76 @@
+"""What tabs have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+import pandas as pd
+
+from ...answers import exports
+from ...session.spotlight import Spotlight
+from ...session.state import QUESTION_PARAMETERS, Answer, State
+from ..parts import Markup, badge, download, joined, wrapping
+
+
+class Tab(ABC):
+    """A tab is built when it is first opened, and kept up to date only while it shows."""
+
+    name: ClassVar[str]
+    title: ClassVar[str]
+    beside_drawing: ClassVar[bool] = True
+    ignores: ClassVar[tuple[str, ...]] = ()
+    """The controls that its answer does not depend on."""
+
+    def __init__(self, state: State, spotlight: Spotlight) -> None:
+        self.state, self.spotlight = state, spotlight
+        self._drawn: object = self
+        watched = [*QUESTION_PARAMETERS, "instance", "answers", "reading"]
+        state.param.watch(lambda *_: self.refresh() if state.tab == self.name else None, watched)
+
+    @property
+    def answer(self) -> Answer | None:
+        answer: Answer | None = self.state.answers.get(self.name)
+        return answer
+
+    def on_open(self) -> None:
+        self.refresh()
+
+    def refresh(self) -> None:
+        if self.answer is not self._drawn:
+            self._drawn = self.answer
+            self.draw(self.answer)
+
+    @abstractmethod
+    def draw(self, answer: Answer | None) -> None: ...
+
+    @abstractmethod
+    def __panel__(self) -> Any: ...
+
+    def is_current(self, answer: Answer) -> bool:
+        return self.state.is_current(answer, self.ignores)
+
+    def marked(self, answer: Answer, *parts: str) -> Markup:
+        """A line about an answer, flagged if the controls have moved on."""
+        return joined("" if self.is_current(answer) else badge("Out of date"), *parts)
+
+    def settings(self, answer: Answer) -> dict[str, Any]:
+        instance = answer.instance
+        graph = exports.graph_settings(
+            instance.opened.source.name, instance.graph, instance.threshold
+        )
+        asked = exports.question_settings(answer.question)
+        return graph | {name: value for name, value in asked.items() if name not in self.ignores}
+
+    def downloads(self, table: Callable[[Answer], pd.DataFrame], *others: Any) -> Any:
+        def export(write: Callable[[pd.DataFrame, dict[str, Any]], str]) -> str:
+            return write(table(self.answer), self.settings(self.answer)) if self.answer else ""
+
+        stem = f"cyclescope-{self.name}"
+        # The byte-order mark tells spreadsheets that the file is UTF-8.
+        csv = download("CSV", f"{stem}.csv", lambda: "\ufeff" + export(exports.as_csv))
+        return wrapping(
+            csv,
+            download("JSON", f"{stem}.json", lambda: export(exports.as_json)),
+            *others,
+            sizing_mode=None,
+        )

@@ -1,0 +1,194 @@
+"""Growth and Race: the current question, timed."""
+
+from abc import abstractmethod
+from functools import partial
+from typing import Any, ClassVar
+
+import cyclescope as cs
+from cyclescope.errors import counted
+from cyclescope.experiments.timing import Growth, Race, measure_growth, race
+
+from ...answers.wording import duration, question_summary
+from ...plots import plot_growth, plot_race
+from ...plots.timings import LENGTHS_AHEAD
+from ...session.spotlight import Spotlight
+from ...session.state import Answer, State
+from ..chart import Chart
+from ..fields import NumberEntry
+from ..parts import Markup, Table, Text, badge, button, column, joined, wrapping
+from .tab import Tab
+
+DELTA_EFF = Markup("Δ<sub>eff</sub>")
+_POOR_FIT = 0.97
+
+
+class _TimedTab(Tab):
+    ignores = ("method",)
+    action: ClassVar[str]
+    limit_label: ClassVar[str]
+    usual_seconds: ClassVar[float]
+    measure: ClassVar[Any]
+
+    def __init__(self, state: State, spotlight: Spotlight) -> None:
+        super().__init__(state, spotlight)
+        self._limit = NumberEntry(self.limit_label, 0.1, value=self.usual_seconds, width=190)
+        self._start = button(self.action, self._run, align="center")
+        self._headline = Text(role="status")
+        self._exports = self.downloads(lambda answer: answer.result.to_frame())
+
+    def on_open(self) -> None:
+        super().on_open()
+        is_due = self.answer is None or not self.is_current(self.answer)
+        if is_due and self.state.activity is None and not self._start.disabled:
+            self._run()
+
+    def _run(self) -> None:
+        instance, question, limit = (
+            self.state.instance,
+            self.state.question,
+            self._limit.value,
+        )
+        measure = type(self).measure
+        self.state.withdraw()
+        self.state.run(
+            self.name,
+            lambda job: measure(
+                partial(question.ask_timed, instance.graph),
+                question.max_length,
+                job.controls(),
+                limit,
+            ),
+        )
+
+    def refresh(self) -> None:
+        super().refresh()
+        answer, can_time = self.answer, self.state.question.kind.timed is not None
+        self._start.disabled = self.state.instance is None or not can_time
+        self._exports.visible = answer is not None
+        about = answer and f"{question_summary(answer.question)}, in {answer.instance.title}. "
+        self._headline.show(
+            ""
+            if can_time
+            else "Only counts by length are timed: choose cycles, paths or signed cycles.",
+            self.marked(answer, about or "", self.verdict(answer)) if answer else "",
+        )
+
+    @abstractmethod
+    def verdict(self, answer: Answer) -> str: ...
+
+
+class GrowthTab(_TimedTab):
+    name, title = "growth", "Growth"
+    action, limit_label, usual_seconds = "Measure the sieve", "Time limit, in seconds", 10
+    measure = measure_growth
+
+    def __init__(self, state: State, spotlight: Spotlight) -> None:
+        super().__init__(state, spotlight)
+        self._charts = {"seconds": Chart(), "work": Chart()}
+        self._fits = {"seconds": Text(), "work": Text()}
+
+    def verdict(self, answer: Answer) -> str:
+        graph = answer.instance.graph
+        degrees = (
+            f"Max degree {graph.degrees.max(initial=0):,}, mean "
+            f"{graph.degrees.sum() / max(graph.n_vertices, 1):.1f}."
+        )
+        return f"{degrees} {answer.result.lap.remark}"
+
+    def draw(self, answer: Answer | None) -> None:
+        for what, ylabel in (("seconds", "τ, in seconds"), ("work", "subgraphs visited")):
+            if answer is None:
+                self._charts[what].show(None)
+                self._fits[what].show()
+                continue
+            costs = answer.result.lap.cumulative(what)
+            fit, words = _fitted(answer.result, what)
+            self._charts[what].show(
+                plot_growth(costs, costs.values(), fit, ylabel=ylabel) if costs else None
+            )
+            self._fits[what].show(words)
+
+    def __panel__(self) -> Any:
+        explanation = joined(
+            "τ is the sieve's time, on one thread, for all lengths up to ℓ. Each further length "
+            "multiplies it by ",
+            DELTA_EFF,
+            Markup(", from the fit τ = a·Δ<sub>eff</sub><sup>ℓ</sup> + b."),
+        )
+        plots = (part for what in self._charts for part in (self._fits[what], self._charts[what]))
+        return column(
+            wrapping(self._limit, self._start, self._exports),
+            Text(explanation, kind="help"),
+            self._headline,
+            *plots,
+        )
+
+
+def _fitted(growth: Growth, what: str) -> tuple[cs.GrowthFit | None, str]:
+    source = "time" if what == "seconds" else "subgraphs"
+    try:
+        fit = growth.fit(what)
+    except cs.CyclescopeError as error:
+        return None, f"No fit to {source}. {error}"
+    rate = joined(
+        Markup("<b>"), DELTA_EFF, f" = {fit.delta_eff:.2f}", Markup("</b>"), f" from {source}"
+    )
+    quality = f" (R² {fit.r_squared:.3f}{', a poor fit' if fit.r_squared < _POOR_FIT else ''})."
+    last = max(growth.lap.cumulative(what))
+    ahead = (
+        f"{duration(fit.predict(n))} at {n}" for n in range(last + 1, last + 1 + LENGTHS_AHEAD)
+    )
+    return fit, joined(
+        rate, quality, f" It predicts {', '.join(ahead)}." if what == "seconds" else ""
+    )
+
+
+class RaceTab(_TimedTab):
+    name, title = "race", "Race"
+    action, limit_label, usual_seconds = "Start the race", "Seconds for each method", 5
+    measure = race
+
+    def __init__(self, state: State, spotlight: Spotlight) -> None:
+        super().__init__(state, spotlight)
+        self._chart, self._table = Chart(), Table("Race")
+
+    def verdict(self, answer: Answer) -> str:
+        result: Race = answer.result
+        threads = f"Each on {counted(result.threads, 'thread')}. "
+        if wrong := result.disagreements():
+            return joined(
+                threads, badge("Counts differ"), f"at lengths {wrong}. Please report this."
+            )
+        if result.compared_to() < 3:
+            return threads + "No two methods have finished a search to compare."
+        return joined(
+            threads, badge("Counts agree", is_sure=True), f"up to length {result.compared_to()}."
+        )
+
+    def draw(self, answer: Answer | None) -> None:
+        self._table.visible = answer is not None
+        self._chart.show(answer and plot_race(answer.result.to_frame()))
+        rows = [
+            (lap.method, "", "", lap.remark)
+            if lap.counts is None
+            else (
+                lap.method,
+                str(len(lap.counts)),
+                duration(sum(lap.counts.seconds.values())),
+                lap.remark or "Finished.",
+            )
+            for lap in (answer.result.laps if answer else ())
+        ]
+        self._table.show_cells(("method", "length", "time", ""), rows, (True, False, False, True))
+
+    def __panel__(self) -> Any:
+        explanation = Text(
+            "The methods answer the same question one after another. Lower is faster.", kind="help"
+        )
+        return column(
+            wrapping(self._limit, self._start, self._exports),
+            explanation,
+            self._headline,
+            self._chart,
+            self._table,
+        )

@@ -15,12 +15,10 @@ from measuring import load_kernels, print_head, print_row, timed
 
 import cyclescope as cs
 from cyclescope.methods import METHODS
-from cyclescope.methods.protocol import Sweep
+from cyclescope.methods.protocol import Crew, Sweep
+from cyclescope.methods.work import Bench
 from cyclescope.problems.splitting import cycle_pieces
 from cyclescope.running.cluster import shortest_task_seconds
-from cyclescope.running.costs import sweep_seconds
-from cyclescope.running.stages import Stage
-from cyclescope.running.tasks import Bench
 
 CORES = (16, 256, 4096)
 _SCHEDULER_SECONDS = 0.001  # Assumed for each task, which the scheduler hands out one at a time.
@@ -53,15 +51,14 @@ def simulate(path: str, length: int) -> None:
     """
     method = METHODS["halves"]
     piece = max(cycle_pieces(cs.read_graph(path)), key=lambda piece: piece.n_arcs)
-    earlier = Stage(method, piece, Sweep(method.name, length - 1, length - 1, seconds=10))
-    for task in earlier.tasks(None, 1, 1e9):
+    earlier = method.stage(piece, Sweep(method, length - 1, length - 1, seconds=10))
+    for task in earlier.single_tasks():
         earlier.add(task, task.perform(piece, Bench()))
-    stage = Stage(
-        method,
+    stage = method.stage(
         piece,
-        Sweep(method.name, length, length, seconds=sweep_seconds(method, piece, length, 0.03)),
+        Sweep(method, length, length, seconds=method.seconds(piece, length, 0.03)),
     )
-    (whole,) = stage.tasks(None, 1, 1e9)[:1]
+    (whole,) = stage.single_tasks()[:1]
     totals, set_ups = np.zeros((2, piece.n_roots))
     for root in range(piece.n_roots):
         one = replace(whole, first_root=root, stop_root=root + 1, part=0, parts=1)
@@ -70,7 +67,7 @@ def simulate(path: str, length: int) -> None:
     print(f"Length {length} takes {totals.sum():.0f} s on one thread.")
     print_head(["cores", "tasks", "seconds", "busy", "speed-up"])
     for cores in CORES:
-        tasks = stage.tasks(earlier.steps_by_root, cores, shortest_task_seconds(cores))
+        tasks = stage.tasks(Crew(cores, shortest_task_seconds(cores)), earlier)
         free_at, busy = [0.0] * cores, 0.0
         for place, task in enumerate(tasks):
             roots = slice(task.first_root, task.stop_root)

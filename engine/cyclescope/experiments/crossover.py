@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,11 +17,11 @@ from ..errors import CyclescopeError, listed, quoted
 from ..graphs.graph import Graph
 from ..methods import METHODS
 from ..methods.protocol import Sweep
+from ..methods.work import Bench
 from ..problems.pieces import Piece
 from ..problems.splitting import cycle_pieces
 from ..running.controls import Cancelled, Controls, Progress
 from ..running.executors import workers_for
-from ..running.tasks import Bench, Task
 from ..running.warmup import make_ready
 from ..running.workers import Workers
 
@@ -121,10 +122,11 @@ class _Timing(NamedTuple):
         longest = min(self.longest, piece.longest)
         for length in [longest] if method.spans_lengths else range(3, longest + 1):
             shortest = 3 if method.spans_lengths else length
-            sweep = Sweep(self.method, shortest, length, seconds=min(self.seconds, 0.01))
-            idle = [Task(sweep, 0, 0).perform(piece, bench) for _ in range(3)]
+            sweep = Sweep(method, shortest, length, seconds=min(self.seconds, 0.01))
+            task = method.stage(piece, sweep).single_tasks()[0]
+            idle = [task.emptied().perform(piece, bench) for _ in range(3)]
             limit = int(self.seconds * _STEPS_PER_SECOND)
-            outcome = Task(sweep, 0, piece.n_roots, step_limit=limit).perform(piece, bench)
+            outcome = replace(task, step_limit=limit).perform(piece, bench)
             if outcome is None:
                 return math.inf
             total += max(outcome.seconds - min(call.seconds for call in idle if call), 1e-7)

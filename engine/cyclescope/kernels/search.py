@@ -18,7 +18,7 @@ from .instructions import atomic_load
 BACK_TO_ROOT, ANYWHERE = -2, -1
 
 # Cells of Meter.readings.
-STEPS, VISITED, STEP_LIMIT, OVERFLOWED = range(4)
+STEPS, VISITED, STEP_LIMIT, OVERFLOWED, ROOTS_BEGUN, STEPS_BEFORE_ROOT = range(6)
 NO_LIMIT = 2**62
 
 
@@ -67,7 +67,7 @@ class Meter(NamedTuple):
 
 
 def new_meter(stop: Array, n_roots: int, step_limit: int = NO_LIMIT) -> Meter:
-    return Meter(stop, np.array([0, 0, step_limit, 0]), np.zeros(n_roots, dtype=np.int64))
+    return Meter(stop, np.array([0, 0, step_limit, 0, 0, 0]), np.zeros(n_roots, dtype=np.int64))
 
 
 def was_cut_short(meter: Meter) -> bool:

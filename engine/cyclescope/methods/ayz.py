@@ -5,11 +5,14 @@ into l⁻¹ times a sum of walks on the cycle's quotients. Up to length 7 each o
 the rows of entrywise products of powers of A, so rows are independent tasks.
 """
 
+import math
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cache, partial
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -19,24 +22,25 @@ from ..basics.arrays import Array
 from ..kernels.compiling import kernel
 from ..kernels.machine import seconds_per_step
 from ..kernels.residues import add, add_product, multiply, subtract
-from ..kernels.search import STEPS, VISITED, Meter, Search, was_cut_short
-from ..kernels.tally import TOTAL, Tally, credit
-from ..problems.exact import count_bits
+from ..kernels.tally import TOTAL
+from ..problems.exact import count_bits, moduli_for
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
-from .protocol import Method, Searcher, Sweep
+from .modular import ModularStage
+from .protocol import Crew, Method, Stage, Sums, Sweep
+from .work import Bench, Outcome, Task, busy_clock
 
 LONGEST = 7
 _MOST_BYTES = 2 << 30  # Keeps the entries of A⁴ far below 2^53, where floats stay exact.
 _SMALLEST_MATRIX = 32
 _MULTIPLICATIONS_BETWEEN_LOOKS = 2e9
+_TASKS_PER_THREAD = 12
 _POWER_NEEDED = {3: 2, 4: 2, 5: 3, 6: 3, 7: 4}
 
 
 class Ayz(Method):
     name = "ayz"
     spans_lengths = False
-    splits_roots = False
     keeps_work = True
 
     def objection(self, problem: Problem, memory: int) -> str | None:
@@ -56,28 +60,37 @@ class Ayz(Method):
             )
         return None
 
-    def bits(self, piece: Piece, weighting: int, length: int) -> float:
-        return count_bits(piece, length) + 3
-
-    def multiple(self, length: int) -> int:
-        return length
-
     def is_contender(self, piece: Piece, length: int, seconds_to_beat: float) -> bool:
         return piece.n_vertices * piece.longest < 1e9 * seconds_to_beat
 
-    def root_costs(self, piece: Piece, length: int) -> Array:
-        sizes = np.diff(_matrix_starts(piece))
-        return np.repeat(sizes.astype(np.float64) ** 2, sizes)
-
-    def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
-        return partial(_count_rows, piece)
-
-    def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
-        entries = self.root_costs(piece, length)[roots]
+    def seconds(self, piece: Piece, length: int, patience: float) -> float:
+        sizes = np.diff(_matrix_starts(piece)).astype(np.float64)
         known = min((p.highest for p in _POWERS.get(piece, {}).values()), default=1)
         products = max(_POWER_NEEDED[length] - known, 0)
-        multiplying = products * entries * _seconds_per_multiplication() / seconds_per_step()
-        return np.asarray(multiplying + np.sqrt(entries) * (4 + 4 * products) + 1000)
+        multiplying = products * (sizes**3).sum() * _seconds_per_multiplication()
+        steps = (sizes**2).sum() * (4 + 4 * products) + 1000 * piece.n_vertices
+        return float(multiplying + steps * seconds_per_step() + 1e-4)
+
+    def stage(self, piece: Piece, sweep: Sweep) -> Stage:
+        return _Rows(piece, sweep, [moduli_for(count_bits(piece, sweep.longest) + 3)])
+
+
+class _Rows(ModularStage):
+    def tasks(self, crew: Crew, earlier: Stage | None) -> list["_RowTask"]:
+        sizes, seconds = np.diff(_matrix_starts(self.piece)), self.sweep.seconds
+        wanted = max(_TASKS_PER_THREAD * crew.n_threads, 24 * math.sqrt(seconds))
+        n_tasks = max(math.ceil(min(wanted, seconds / crew.shortest_task_seconds)), 1)
+        costs = np.cumsum(np.repeat(sizes.astype(np.float64) ** 2, sizes))
+        cuts = np.searchsorted(costs, costs[-1] * np.arange(1, n_tasks) / n_tasks).tolist()
+        ranges = list(pairwise(sorted({0, *cuts, len(costs)})))
+        return [
+            _RowTask(sweep, first, stop, seconds=sweep.seconds / len(ranges))
+            for sweep in self.sweeps()
+            for first, stop in ranges
+        ]
+
+    def sums(self, weighting: int) -> Sums:
+        return {key: total // key[0] for key, total in super().sums(weighting).items()}
 
 
 def _matrix_starts(piece: Piece) -> Array:
@@ -126,28 +139,36 @@ _POWERS: WeakKeyDictionary[Piece, dict[int, _Powers]] = WeakKeyDictionary()
 _LOCK = threading.Lock()
 
 
-def _count_rows(piece: Piece, search: Search, tally: Tally, meter: Meter) -> None:
-    starts, row = _matrix_starts(piece), search.first_root
-    with _one_blas_thread():
-        while row < search.stop_root:
-            start, stop = starts[np.searchsorted(starts, row, "right") - 1 :][:2].tolist()
-            n_entries = (stop - start) ** 2
-            at_once = max(1, int(_MULTIPLICATIONS_BETWEEN_LOOKS / n_entries))
-            last = min(stop, search.stop_root, row + at_once)
-            meter.readings[STEPS] += (last - row) * (n_entries // 30 + stop - start) + 30_000
-            meter.readings[VISITED] += last - row
-            if was_cut_short(meter):
-                return
-            with _LOCK:
-                known = _POWERS.setdefault(piece, {})
-                powers = known[start] = known.get(start) or _Powers(piece, start, stop)
-            a1, a2, a3, a4 = powers.rows(
-                slice(row - start, last - start), _POWER_NEEDED[search.longest]
-            )
-            sum_rows(
-                a1, a2, a3, a4, powers.degrees, row - start, search.longest, search.modulus, tally
-            )
-            row = last
+@dataclass(frozen=True)
+class _RowTask(Task):
+    sweep: Sweep
+    first: int
+    stop: int
+
+    def perform(self, piece: Piece, bench: Bench) -> Outcome | None:
+        starts, length, began = _matrix_starts(piece), self.sweep.longest, busy_clock()
+        row, steps, total = self.first, 0, np.zeros(1, np.int64)
+        with _one_blas_thread():
+            while row < self.stop:
+                start, stop = starts[np.searchsorted(starts, row, "right") - 1 :][:2].tolist()
+                n_entries = (stop - start) ** 2
+                at_once = max(1, int(_MULTIPLICATIONS_BETWEEN_LOOKS / n_entries))
+                last = min(stop, self.stop, row + at_once)
+                steps += (last - row) * (n_entries // 30 + stop - start) + 30_000
+                if bench.stop[0] or steps > self.step_limit:
+                    return None
+                with _LOCK:
+                    known = _POWERS.setdefault(piece, {})
+                    powers = known[start] = known.get(start) or _Powers(piece, start, stop)
+                first, modulus = row - start, self.sweep.modulus
+                a1, a2, a3, a4 = powers.rows(slice(first, last - start), _POWER_NEEDED[length])
+                sum_rows(a1, a2, a3, a4, powers.degrees, first, length, modulus, total)
+                row = last
+        sums = {(length, None): int(total[0])}
+        return Outcome(sums, steps, self.stop - self.first, busy_clock() - began)
+
+    def emptied(self) -> Task:
+        return replace(self, stop=self.first)
 
 
 @kernel
@@ -160,7 +181,7 @@ def sum_rows(
     first: int,
     length: int,
     modulus: int,
-    tally: Tally,
+    total: Array,
 ) -> None:
     """Add `length` times the oriented cycles, as far as these rows of A to A⁴ go."""
     for i in range(len(a1)):
@@ -192,7 +213,7 @@ def sum_rows(
             small = 7 * w3 * (2 * d * d - 11 * d + 8 + onward) + 7 * d * weighed
             small += 21 * mixed + 7 * triples - 28 * pairs
         small += modulus if small < 0 else 0
-        credit(tally, 0, 0, add(large, small, modulus), modulus)
+        total[0] = add(total[0], add(large, small, modulus), modulus)
 
 
 class _BlasLimit:

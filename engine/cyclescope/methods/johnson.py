@@ -27,11 +27,13 @@ from ..kernels.bundles import bundle
 from ..kernels.chance import chance_of, pick
 from ..kernels.compiling import inlined, kernel, subroutine
 from ..kernels.residues import add_product, multiply, scramble
+from ..kernels.roots import NO_ROOT, next_ball
 from ..kernels.search import STEPS, VISITED, Meter, Network, Search, arcs_of, degree, spend
 from ..kernels.tally import BY_END, BY_VERTEX, EMPTY_WORD, TOTAL, Tally, credit, longer_word
 from ..problems.exact import count_bits, weight_bits
 from ..problems.pieces import Piece
-from .protocol import Method, Searcher, Sweep
+from .protocol import Sweep
+from .roots import RootSearch, Searcher
 
 _FREE, _ON_PATH, _BLOCKED = range(3)
 _BLOCK_FROM_SIZE = 16
@@ -66,7 +68,7 @@ class Survey(NamedTuple):
     place: Array
 
 
-class Johnson(Method):
+class Johnson(RootSearch):
     name = "johnson"
 
     def bits(self, piece: Piece, weighting: int, length: int) -> float:
@@ -122,13 +124,8 @@ def search_roots(
     tally: Tally,
     meter: Meter,
 ) -> None:
-    for root in range(search.first_root, search.stop_root):
-        before = meter.readings[STEPS]
-        if build_ball(ball, builder, network, root, search.longest):
-            _search_ball(ball, walk, search, tally, meter)
-        if spend(meter, ball_steps(ball)):
-            return
-        meter.steps_by_root[root - search.first_root] = meter.readings[STEPS] - before
+    while next_ball(ball, builder, network, search, meter, NO_ROOT):
+        _search_ball(ball, walk, search, tally, meter)
 
 
 @inlined

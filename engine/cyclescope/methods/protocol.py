@@ -1,30 +1,30 @@
-"""What a counting method provides."""
+"""What a counting method provides.
 
-import math
+It says whether it applies to a problem, what some lengths of a piece would cost, and which
+independent tasks give their sums. It knows nothing of threads, clusters or other methods.
+"""
+
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import Any, ClassVar, NamedTuple
 
-import numpy as np
-
-from ..basics.arrays import Array
-from ..kernels.search import Meter, Search
-from ..kernels.tally import Tally
-from ..problems.exact import count_bits, weight_bits
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
+from .work import Outcome, Task
 
 DEFAULT_MEMORY = 2**30
 
-Searcher = Callable[[Search, Tally, Meter], None]
+# By length and by one of: nothing; a root, for paths by their end; a word.
+# A value is an integer, or an array of them by vertex.
+Sums = dict[tuple[int, Hashable], Any]
 
 
 @dataclass(frozen=True)
 class Sweep:
     """One pass of a method over a piece, for a range of lengths."""
 
-    method: str
+    method: "Method"
     shortest: int
     longest: int
     weighting: int = 0
@@ -33,12 +33,42 @@ class Sweep:
     memory: int = DEFAULT_MEMORY  # Bytes that each thread may use.
 
 
+class Crew(NamedTuple):
+    """Who will perform the tasks."""
+
+    n_threads: int = 1
+    shortest_task_seconds: float = 0.004
+    threads_per_task: int = 1  # How many of them one task may take, if it is the only one.
+
+
+class Stage(ABC):
+    """A sweep as tasks, and their outcomes put together."""
+
+    def __init__(self, piece: Piece, sweep: Sweep) -> None:
+        self.piece, self.sweep = piece, sweep
+        self.visited, self.busy_seconds = 0, 0.0
+
+    @abstractmethod
+    def tasks(self, crew: Crew, earlier: "Stage | None") -> Sequence[Task]:
+        """The stage before this one on the same piece may show where the work lies."""
+
+    def single_tasks(self) -> Sequence[Task]:
+        """The fewest tasks that will do, for a stage that is too short to share."""
+        return self.tasks(Crew(1, float("inf")), None)
+
+    def add(self, task: Any, outcome: Outcome) -> None:
+        self.busy_seconds += outcome.seconds
+
+    @abstractmethod
+    def sums(self, weighting: int) -> Sums:
+        """The oriented cycles or paths, once every task is added."""
+
+
+@dataclass(frozen=True)
 class Method(ABC):
     name: ClassVar[str]
     spans_lengths: ClassVar[bool] = True
     """Whether a sweep for one length finds the shorter ones at little extra cost."""
-    splits_roots: ClassVar[bool] = True
-    """Whether a root's search can be dealt out in parts."""
     keeps_work: ClassVar[bool] = False
     """Whether what it does for one length is not done again for the next."""
 
@@ -46,42 +76,13 @@ class Method(ABC):
         """Why the method cannot answer, as the end of a sentence about it. None if it can."""
         return None
 
-    def adapt(self, piece: Piece) -> Piece:
-        """The form of the piece that the method searches. The calls below get this form."""
-        return piece
-
-    def bits(self, piece: Piece, weighting: int, length: int) -> float:
-        """log2 of a bound on any sum that a sweep up to this length can give."""
-        return count_bits(piece, length) + weight_bits(piece, weighting, length)
-
-    def multiple(self, length: int) -> int:
-        """How many times over the method's sums count each oriented cycle or path."""
-        return 1
-
     def is_contender(self, piece: Piece, length: int, seconds_to_beat: float) -> bool:
-        """False where the method plainly loses, which spares `auto` the probes."""
+        """False where the method plainly loses, which spares `auto` asking for its cost."""
         return True
 
-    def root_costs(self, piece: Piece, length: int) -> Array | None:
-        """The relative cost of each root, where the method knows it beforehand."""
-        return None
+    @abstractmethod
+    def seconds(self, piece: Piece, length: int, patience: float) -> float:
+        """The expected time of a sweep to this length, on one thread. Takes about `patience`."""
 
     @abstractmethod
-    def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
-        """A function with its own scratch space, which one thread calls for task after task."""
-
-    @abstractmethod
-    def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
-        """The expected steps from each of these roots, by so many random descents from each."""
-
-    def probe_with_floors(
-        self, piece: Piece, length: int, roots: Array, probes: int
-    ) -> tuple[Array, Array]:
-        """The same steps, and for each root whether they are only a lower bound."""
-        return self.probe(piece, length, roots, probes), np.zeros(len(roots), np.bool_)
-
-
-def power_of_two(wanted: float, least: int, most: int) -> int:
-    """The least power of two that reaches `wanted`, kept within bounds."""
-    ceiling = 1 << (max(most, least).bit_length() - 1)
-    return min(1 << math.ceil(math.log2(max(min(wanted, ceiling), least))), ceiling)
+    def stage(self, piece: Piece, sweep: Sweep) -> Stage: ...

@@ -19,12 +19,12 @@ from ..kernels.ball import new_ball
 from ..kernels.search import STEPS, new_meter, was_cut_short
 from ..methods import AUTO
 from ..methods.sampling import HITS, NEGATIVE, POSITIVE, new_sampler, sample_roots
+from ..methods.work import Bench
 from ..problems.pieces import Piece
 from ..problems.signs import signed_part
 from ..problems.splitting import UNWEIGHTED, cycle_pieces
 from ..running.controls import Cancelled, Controls, Options, Progress, takes_options
 from ..running.executors import workers_for
-from ..running.tasks import Bench
 from ..running.warmup import compile_once, toy_piece
 from ..running.workers import Workers
 from .estimates import Estimate, Estimates, summarise

@@ -7,12 +7,12 @@ from ..graphs.conversion import as_graph
 from ..kernels.machine import seconds_per_step
 from ..kernels.tally import TOTAL
 from ..methods import methods_for
+from ..methods.bounds import AtLeast, bounded_like
 from ..methods.protocol import Method, Sweep
+from ..methods.work import Bench
 from ..problems.problem import Problem
 from ..running.controls import Controls
-from ..running.costs import AtLeast, bounded_like
 from ..running.outlook import problem_seconds
-from ..running.tasks import Bench, Task
 from ..running.warmup import make_ready
 from .posing import cycle_problem
 
@@ -63,9 +63,9 @@ def _tried(method: Method, problem: Problem, expected: float) -> float:
         if piece.tally != TOTAL:
             piece = replace(piece, tally=TOTAL)
         if lengths:
-            adapted, sweep = method.adapt(piece), Sweep(method.name, lengths[-1], lengths[-1])
-            task = Task(sweep, 0, adapted.n_roots, step_limit=steps_left)
-            if (outcome := task.perform(adapted, Bench())) is None:
+            stage = method.stage(piece, Sweep(method, lengths[-1], lengths[-1]))
+            task = replace(stage.single_tasks()[0], step_limit=steps_left)
+            if (outcome := task.perform(stage.piece, Bench())) is None:
                 return AtLeast(_TRIAL_SECONDS)
             steps_left = max(steps_left - outcome.steps, 1)
     return float(expected)

@@ -16,12 +16,11 @@ from ..graphs.graph import Graph
 from ..kernels.machine import seconds_per_step
 from ..kernels.tally import BY_WORD
 from ..methods import METHODS
+from ..methods.roots.task import MOST_WORDS, too_many_words
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from ..running.controls import Controls, Options, takes_options
-from ..running.costs import sweep_seconds
 from ..running.runner import Ledger, solve
-from ..running.tasks import MOST_WORDS, too_many_words
 from ..running.warmup import make_ready
 from .posing import cycle_problem, directions_merged, path_problem, short_cycles
 from .results import exact_column
@@ -174,7 +173,7 @@ def _is_long_to_list(piece: Piece, length: int) -> bool:
     """Hubs make a graph branch widely even where it has few cycles."""
     lister = METHODS["johnson"]
     make_ready(lister)
-    steps = sweep_seconds(lister, piece, length, patience=0.002) / seconds_per_step()
+    steps = lister.seconds(piece, length, patience=0.002) / seconds_per_step()
     return steps > _STEPS_PER_LISTED * MOST_WORDS
 
 

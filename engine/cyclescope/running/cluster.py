@@ -12,9 +12,9 @@ from typing import Any
 import distributed
 
 from ..errors import ClusterError, CyclescopeError, quoted
+from ..methods.work import Bench, Work
 from ..problems.pieces import Piece
 from .controls import Controls
-from .tasks import Bench, Work
 from .workers import POLL_SECONDS, Workers, in_background
 
 _CONNECT_SECONDS, _ANSWER_SECONDS, _SECONDS_WITHOUT_WORKERS = 5, 120, 60

@@ -3,10 +3,11 @@
 import numpy as np
 
 from ..basics.arrays import Array
+from ..methods.bounds import bounded_like
 from ..methods.protocol import Method
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
-from .costs import bounded_like, can_span, furthest_span, sweep_seconds
+from .spans import can_span, furthest_span
 
 _PATIENCE = 0.022
 _NEGLIGIBLE_SHARE = 0.03
@@ -24,9 +25,8 @@ def problem_seconds(problem: Problem, methods: list[Method], shortest: int) -> d
         lengths = np.arange(piece.next_length(shortest), longest + 1, piece.period)
         if len(lengths):
             for method in methods:
-                adapted = method.adapt(piece)
-                probed = _probe_lengths(method, adapted, lengths, patience)
-                total = _piece_seconds(method, adapted, lengths, _curve(probed, len(lengths)))
+                probed = _probe_lengths(method, piece, lengths, patience)
+                total = _piece_seconds(method, piece, lengths, _curve(probed, len(lengths)))
                 seconds[method.name].append(bounded_like(total, probed.values()))
     return {name: bounded_like(sum(parts), parts) for name, parts in seconds.items()}
 
@@ -54,7 +54,7 @@ def _probe_lengths(
     probed: dict[int, float] = {}
     place, stride = len(lengths) - 1, 1
     while True:
-        probed[place] = sweep_seconds(method, piece, int(lengths[place]), patience)
+        probed[place] = method.seconds(piece, int(lengths[place]), patience)
         if place == 0 or probed[place] < _NEGLIGIBLE_SHARE * max(probed.values()):
             break
         place, stride, patience = max(place - stride, 0), 3 * stride, patience / 2

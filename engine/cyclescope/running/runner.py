@@ -10,14 +10,13 @@ from typing import Any, Generic, TypeVar
 
 from ..errors import ClusterError
 from ..methods import methods_for
+from ..methods.protocol import Stage, Sums
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from .clock import Clock
 from .controls import Cancelled, Controls, Progress
 from .executors import workers_for
 from .outlook import problem_seconds
-from .stages import Stage
-from .tasks import Sums
 from .tracks import Track
 from .workers import Workers
 
@@ -102,9 +101,7 @@ class _Run(Generic[Result]):
         jobs = [
             (stage, task)
             for track, stage in sorted(planned, key=lambda pair: -pair[1].sweep.seconds)
-            for task in stage.tasks(
-                track.steps_by_root, n_threads, self._workers.shortest_task_seconds
-            )
+            for task in stage.tasks(self._workers.crew, track.last_stage)
         ]
         self._announce([stage for _, stage in planned])
         start = time.perf_counter()
@@ -122,10 +119,10 @@ class _Run(Generic[Result]):
         n_threads, controls = self._workers.n_threads, self._controls
         main = max(stages, key=lambda stage: stage.sweep.seconds)
         seconds, later = sum(stage.sweep.seconds for stage in stages) / n_threads, None
-        self._method = main.method.name
+        self._method = main.sweep.method.name
         if controls.progress and seconds > _WORTH_AN_OUTLOOK_SECONDS:
-            outlook = problem_seconds(self._problem, [main.method], main.sweep.longest + 1)
-            later = outlook[main.method.name] / n_threads
+            outlook = problem_seconds(self._problem, [main.sweep.method], main.sweep.longest + 1)
+            later = outlook[main.sweep.method.name] / n_threads
         self._clock.start_round(seconds, later)
         is_watched = controls.progress or controls.cancel or self._warned
         if seconds > _WORTH_A_WARNING_SECONDS and not is_watched:
@@ -145,7 +142,7 @@ class _Run(Generic[Result]):
         ledger.work[sweep.longest] += stage.visited
         for length in range(sweep.shortest, sweep.longest + 1):
             spent = ledger.methods[length]
-            spent[sweep.method] = spent.get(sweep.method, 0.0) + seconds
+            spent[sweep.method.name] = spent.get(sweep.method.name, 0.0) + seconds
         track.finish(stage)
 
     def _report(self) -> None:

@@ -2,16 +2,15 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 
-from ..basics.arrays import Array
-from ..methods.protocol import Method, Sweep
+from ..methods.protocol import Method, Stage, Sweep
+from ..methods.work import Bench
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from .controls import Controls
-from .costs import SPAN_FROM, can_span, furthest_span, sweep_seconds
-from .stages import Stage
-from .tasks import Bench, Task
+from .spans import SPAN_FROM, can_span, furthest_span
 from .warmup import make_ready
 
 _QUICK_SECONDS = 0.004
@@ -28,7 +27,7 @@ class Track:
     ) -> None:
         self.piece = piece
         self.length = piece.next_length(problem.min_length)
-        self.steps_by_root: Array | None = None
+        self.last_stage: Stage | None = None
         self._longest = min(problem.longest, piece.longest)
         self._methods, self._method = methods, methods[0]
         self._controls, self._memory = controls, memory
@@ -50,9 +49,8 @@ class Track:
         start = time.perf_counter()
         stage = self._stage(self._method, self.length, 0.0)
         bench, steps_left = Bench(), _QUICK_STEPS
-        for sweep in stage.sweeps():
-            task = Task(sweep, 0, stage.piece.n_roots, step_limit=steps_left)
-            outcome = task.perform(stage.piece, bench)
+        for task in stage.single_tasks():
+            outcome = replace(task, step_limit=steps_left).perform(stage.piece, bench)
             if outcome is None:
                 return None
             stage.add(task, outcome)
@@ -67,7 +65,7 @@ class Track:
         patience = min(_PROBING_SHARE * self._next_seconds(), _MOST_PATIENCE)
         best: tuple[float, Method, int, float] | None = None
         for method in sorted(self._methods, key=lambda method: method is not self._method):
-            piece = method.adapt(self.piece)
+            piece = self.piece
             if best and not method.is_contender(piece, self.length, best[0]):
                 continue
             make_ready(method, check)
@@ -86,11 +84,11 @@ class Track:
         return self._stage(*best[1:])
 
     def finish(self, stage: Stage) -> None:
-        name, expected = stage.method.name, stage.sweep.seconds
+        name, expected = stage.sweep.method.name, stage.sweep.seconds
         if expected > _QUICK_SECONDS:
             error = stage.busy_seconds / expected * self._corrections.get(name, 1.0)
             self._corrections[name] = min(max(error, 0.2), 5.0)
-        self._method, self.steps_by_root = stage.method, stage.steps_by_root
+        self._method, self.last_stage = stage.sweep.method, stage
         self._seconds.append(stage.busy_seconds)
         self.length = self.piece.next_length(stage.sweep.longest + 1)
 
@@ -98,7 +96,7 @@ class Track:
         self, method: Method, piece: Piece, patience: float, check: Callable[[], None], length: int
     ) -> float:
         check()
-        seconds = sweep_seconds(method, piece, length, patience)
+        seconds = method.seconds(piece, length, patience)
         return seconds * self._corrections.get(method.name, 1.0)
 
     def _n_lengths(self, longest: int) -> int:
@@ -109,5 +107,5 @@ class Track:
         return last * (min(max(last / before, 2.0), 4 * _USUAL_GROWTH) if before else _USUAL_GROWTH)
 
     def _stage(self, method: Method, longest: int, seconds: float) -> Stage:
-        sweep = Sweep(method.name, self.length, longest, seconds=seconds, memory=self._memory)
-        return Stage(method, self.piece, sweep)
+        sweep = Sweep(method, self.length, longest, seconds=seconds, memory=self._memory)
+        return method.stage(self.piece, sweep)

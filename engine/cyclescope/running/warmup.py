@@ -9,9 +9,9 @@ import numpy as np
 from ..graphs.graph import Graph
 from ..kernels.machine import seconds_per_step
 from ..methods.protocol import Method, Sweep
+from ..methods.work import Bench
 from ..problems.pieces import Piece
 from ..problems.splitting import cycle_pieces
-from .tasks import Bench, Task
 from .workers import POLL_SECONDS, in_background
 
 _started: dict[str, Future[object]] = {}
@@ -43,5 +43,7 @@ def _exercise(method: Method) -> None:
     seconds_per_step()
     for piece in (toy_piece(directed=False), toy_piece(directed=True)):
         for length in (3, 7):
-            Task(Sweep(method.name, length, length), 0, 1).perform(piece, Bench())
-            method.probe(piece, length, np.zeros(1, np.int64), 1)
+            method.seconds(piece, length, 0.0)
+            stage = method.stage(piece, Sweep(method, length, length))
+            for task in stage.single_tasks():
+                task.perform(stage.piece, Bench())

@@ -8,9 +8,10 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from types import TracebackType
 from typing import Any, Self
 
+from ..methods.protocol import Crew
+from ..methods.work import Bench, Work
 from ..problems.pieces import Piece
 from .controls import Controls
-from .tasks import Bench, Work
 
 POLL_SECONDS = 0.05
 
@@ -36,9 +37,14 @@ class Workers(ABC):
     n_in_flight: int
     n_sharing_memory: int
     shortest_task_seconds = 0.004
+    threads_per_task = 1
 
     def __init__(self, controls: Controls) -> None:
         self._controls = controls
+
+    @property
+    def crew(self) -> Crew:
+        return Crew(self.n_threads, self.shortest_task_seconds, self.threads_per_task)
 
     @abstractmethod
     def submit(self, piece: Piece, work: Work) -> Any:
@@ -97,6 +103,7 @@ class Threads(Workers):
         super().__init__(controls)
         self.n_threads = self.n_sharing_memory = controls.n_threads
         self._is_own = controls.executor is None
+        self.threads_per_task = self.n_threads if self._is_own else 1
         self.n_in_flight = self.n_threads * (2 if self._is_own else 1)
         self._pool = controls.executor or ThreadPoolExecutor(self.n_threads, "cyclescope")
         self._bench = Bench()

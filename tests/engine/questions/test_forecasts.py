@@ -34,5 +34,5 @@ def test_a_search_that_is_plainly_short_is_no_bound():
 
 
 def test_a_quick_forecast_is_put_to_the_test(monkeypatch):
-    monkeypatch.setattr("cyclescope.running.outlook.sweep_seconds", lambda *_: 1e-6)
+    monkeypatch.setattr("cyclescope.methods.roots.probed_seconds", lambda *_: 1e-6)
     assert cs.forecast(nx.complete_graph(14), None)["johnson"].at_least

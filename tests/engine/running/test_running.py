@@ -13,10 +13,12 @@ import numpy as np
 import pytest
 
 import cyclescope as cs
+from cyclescope.methods import METHODS
 from cyclescope.methods.protocol import Sweep
+from cyclescope.methods.roots.stage import deal
+from cyclescope.methods.roots.task import RootTask
+from cyclescope.methods.work import Bench
 from cyclescope.problems.splitting import cycle_pieces
-from cyclescope.running.stages import deal
-from cyclescope.running.tasks import Bench, Task
 from oracle import complete_graph_cycles
 
 ENDLESS = nx.complete_graph(70)
@@ -30,8 +32,10 @@ def test_the_parts_of_a_root_add_up(method, directed, memory):
     expected = Counter(map(len, nx.simple_cycles(graph)))
     (piece,), bench = cycle_pieces(cs.as_graph(graph)), Bench()
     for length in range(3, 11):
-        sweep = Sweep(method, length, length, memory=memory)
-        tasks = [Task(sweep, root, root + 1, part, 5) for root in range(11) for part in range(5)]
+        sweep = Sweep(METHODS[method], length, length, memory=memory)
+        tasks = [
+            RootTask(sweep, root, root + 1, part, 5) for root in range(11) for part in range(5)
+        ]
         total = sum(task.perform(piece, bench).sums.get((length, None), 0) for task in tasks)
         assert total % 2**64 == expected[length] * (1 if directed else 2)
 

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import cyclescope as cs
-from cyclescope.running.costs import AtLeast
+from cyclescope.methods.bounds import AtLeast
 from cyclescope_explorer import Explorer
 from cyclescope_explorer.answers import exports, wording
 from cyclescope_explorer.answers.modes import LARGEST_SEED

@@ -20,7 +20,8 @@ from ...kernels.search import BACK_TO_ROOT
 from ...kernels.tally import BY_END, BY_WORD, TOTAL
 from ...problems.pieces import Piece
 from ...problems.problem import Problem
-from ..protocol import Method, Searcher, Sweep
+from ..protocol import Sweep
+from ..roots import RootSearch, Searcher
 from .meeting import meet_halves
 from .probe import new_probe, probe_roots
 from .scratch import new_scratch
@@ -29,7 +30,7 @@ from .short import LONGEST_SHORT, count_short, new_vectors, probe_short
 _LONGEST_TO_BALANCE = 40
 
 
-class Halves(Method):
+class Halves(RootSearch):
     name = "halves"
     spans_lengths = False
 

@@ -1,9 +1,10 @@
 """At each root and each far vertex, pair the outward halves with the homeward ones."""
 
-from ...kernels.ball import ROOT, Ball, Builder, ball_steps, build_ball, distances_from_root
+from ...kernels.ball import ROOT, Ball, Builder, distances_from_root
 from ...kernels.compiling import expanded, kernel, subroutine
 from ...kernels.residues import add, multiply
-from ...kernels.search import STEPS, VISITED, Meter, Network, Search, span, spend
+from ...kernels.roots import NO_ROOT, next_ball, root_in_hand
+from ...kernels.search import VISITED, Meter, Network, Search, span, spend
 from ...kernels.tally import BY_VERTEX, Tally, credit
 from .layers import (
     STEPS_PER_GATHER,
@@ -31,18 +32,16 @@ def meet_halves(
     tally: Tally,
     meter: Meter,
 ) -> None:
-    for root in range(search.first_root, search.stop_root):
-        before = meter.readings[STEPS]
-        is_kept = scratch.layers.kept_for[0] == root  # Another part of this root came just before.
-        scratch.layers.kept_for[0] = -1
-        if is_kept or build_ball(ball, builder, network, root, search.longest):
-            if not network.symmetric:
-                distances_from_root(ball, scratch.layers.away, builder.queue)
-            if _meet_in_batches(ball, scratch, is_kept, network.symmetric, search, tally, meter):
-                scratch.layers.kept_for[0] = root
-        if spend(meter, 0 if is_kept else ball_steps(ball)):
-            return
-        meter.steps_by_root[root - search.first_root] = meter.readings[STEPS] - before
+    kept = scratch.layers.kept_for[0]  # Another part of this root may have come just before.
+    scratch.layers.kept_for[0] = NO_ROOT
+    while next_ball(ball, builder, network, search, meter, kept):
+        root = root_in_hand(search, meter)
+        is_kept = root == kept == search.first_root
+        if not network.symmetric:
+            distances_from_root(ball, scratch.layers.away, builder.queue)
+        fits = _meet_in_batches(ball, scratch, is_kept, network.symmetric, search, tally, meter)
+        if fits and root == search.stop_root - 1:
+            scratch.layers.kept_for[0] = root
 
 
 @expanded

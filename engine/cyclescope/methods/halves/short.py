@@ -13,6 +13,7 @@ from ...basics.arrays import Array
 from ...kernels.bundles import bundle
 from ...kernels.compiling import expanded, inlined, kernel, subroutine
 from ...kernels.residues import add, add_product, multiply, subtract
+from ...kernels.roots import next_root, root_in_hand
 from ...kernels.search import (
     STEPS,
     VISITED,
@@ -107,8 +108,8 @@ def count_short(
     size, out, home = search.longest, vectors.out, vectors.home
     if search.part and size < 5:
         return
-    for vertex in range(search.first_root, search.stop_root):
-        before = meter.readings[STEPS]
+    while next_root(search, meter):
+        vertex = root_in_hand(search, meter)
         root = Root(
             vertex, search.modulus, network.symmetric, network.out, network.into, vectors.reverse
         )
@@ -126,9 +127,7 @@ def count_short(
             else:
                 cycles = _hexagons(root, vectors, search, meter)
         credit(tally, 0, 0, cycles, search.modulus)
-        if spend(meter, 30):
-            return
-        meter.steps_by_root[vertex - search.first_root] = meter.readings[STEPS] - before
+        meter.readings[STEPS] += 20
 
 
 @inlined

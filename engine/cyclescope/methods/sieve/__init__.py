@@ -16,7 +16,8 @@ from ...kernels.ball import new_ball
 from ...kernels.search import Search, new_meter
 from ...kernels.tally import BY_VERTEX, TOTAL, Tally
 from ...problems.pieces import Piece
-from ..protocol import Method, Searcher, Sweep
+from ..protocol import Sweep
+from ..roots import RootSearch, Searcher
 from .probe import probe_roots
 from .scratch import WALK_STEPS, new_scratch
 from .subgraphs import sieve_roots
@@ -25,7 +26,7 @@ _DENSE_ENOUGH = 0.25
 _TRIAL_STEPS_PER_PROBE = 40_000
 
 
-class Sieve(Method):
+class Sieve(RootSearch):
     name = "sieve"
 
     def adapt(self, piece: Piece) -> Piece:
@@ -45,7 +46,7 @@ class Sieve(Method):
 
     def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
         network, size = piece.network(), length + piece.extra_vertices
-        sweep = Sweep(self.name, length, length, seconds=probes * 1e-4)
+        sweep = Sweep(self, length, length, seconds=probes * 1e-4)
         ball, builder = new_ball(network)
         scratch = new_scratch(piece, sweep)
         steps, odds = np.zeros((2, len(roots))), np.empty(piece.n_vertices)

@@ -10,7 +10,8 @@ from ...kernels.bundles import bundle
 from ...kernels.search import Adjacency
 from ...kernels.tally import BY_END, BY_WORD
 from ...problems.pieces import Piece
-from ..protocol import Sweep, power_of_two
+from ..protocol import Sweep
+from ..roots.task import power_of_two
 
 # Cells of Scratch.counters.
 BINOMIAL_ROWS, SHAPES_NAMED, WALK_STEPS = range(3)

@@ -3,10 +3,11 @@
 H grows by a vertex of its frontier, and never again by one that stands before that there.
 """
 
-from ...kernels.ball import ROOT, Ball, Builder, ball_steps, build_ball, split_depth
+from ...kernels.ball import ROOT, Ball, Builder, split_depth
 from ...kernels.compiling import inlined, kernel, subroutine
 from ...kernels.residues import add, add_product, multiply, subtract
-from ...kernels.search import STEPS, VISITED, Meter, Network, Search, degree, spend
+from ...kernels.roots import NO_ROOT, next_ball, root_in_hand
+from ...kernels.search import VISITED, Meter, Network, Search, degree, spend
 from ...kernels.tally import BY_END, BY_VERTEX, BY_WORD, Tally, credit
 from .growing import join, n_neighbours, part, start_subgraphs
 from .last_levels import sum_last_two_levels
@@ -26,18 +27,13 @@ def sieve_roots(
     tally: Tally,
     meter: Meter,
 ) -> None:
-    for root in range(search.first_root, search.stop_root):
-        before = meter.readings[STEPS]
-        if build_ball(ball, builder, network, root, search.longest):
-            scratch.totals[:] = 0
-            _sieve_ball(ball, scratch, network.symmetric, search, tally, meter)
-            if tally.kind <= BY_VERTEX:
-                column = root if tally.kind == BY_VERTEX else 0
-                for row, total in enumerate(scratch.totals):
-                    credit(tally, row, column, total, search.modulus)
-        if spend(meter, ball_steps(ball)):
-            return
-        meter.steps_by_root[root - search.first_root] = meter.readings[STEPS] - before
+    while next_ball(ball, builder, network, search, meter, NO_ROOT):
+        scratch.totals[:] = 0
+        _sieve_ball(ball, scratch, network.symmetric, search, tally, meter)
+        if tally.kind <= BY_VERTEX:
+            column = root_in_hand(search, meter) if tally.kind == BY_VERTEX else 0
+            for row, total in enumerate(scratch.totals):
+                credit(tally, row, column, total, search.modulus)
 
 
 @subroutine

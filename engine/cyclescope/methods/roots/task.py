@@ -1,81 +1,35 @@
-"""The unit of work, which is the same on a thread and on a cluster."""
+"""One part of the searches from a range of roots."""
 
-import sys
-import time
-from collections.abc import Hashable
-from dataclasses import dataclass, field
-from typing import Any, Protocol
+import math
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from ..basics.arrays import Array
-from ..errors import CyclescopeError
-from ..kernels.search import NO_LIMIT, OVERFLOWED, STEPS, VISITED, Search, new_meter, was_cut_short
-from ..kernels.tally import BY_END, BY_VERTEX, BY_WORD, LABEL_BITS, Tally
-from ..methods import METHODS
-from ..methods.protocol import Sweep, power_of_two
-from ..problems.pieces import Piece
-
-# A thread's own time leaves out its waits for the GIL, but on Windows it is too coarse.
-_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
+from ...errors import CyclescopeError
+from ...kernels.search import OVERFLOWED, STEPS, VISITED, Search, new_meter, was_cut_short
+from ...kernels.tally import BY_END, BY_VERTEX, BY_WORD, LABEL_BITS, Tally
+from ...problems.pieces import Piece
+from ..protocol import Sums, Sweep
+from ..work import Bench, Outcome, Task, busy_clock
 
 MOST_WORDS = 1_000_000
 _MOST_WORD_SLOTS = 1 << 23
 
-# By length and by one of: nothing; a root, for paths by their end; a word.
-# A value is an integer, or an array of them by vertex.
-Sums = dict[tuple[int, Hashable], Any]
-
-
-class Bench:
-    """Where one run's tasks work: their stop flag, and scratch space that they hand on."""
-
-    def __init__(self) -> None:
-        self.stop = np.zeros(1, np.int64)
-        self._idle: list[tuple[Hashable, Any]] = []
-
-    def borrow(self, purpose: Hashable) -> Any:
-        """Scratch space left for this purpose, if there is some. Any other is let go."""
-        try:
-            left_for, scratch = self._idle.pop()
-        except IndexError:
-            return None
-        return scratch if left_for == purpose else None
-
-    def hand_back(self, purpose: Hashable, scratch: Any) -> None:
-        self._idle.append((purpose, scratch))
-
-
-class Work(Protocol):
-    def perform(self, piece: Piece, bench: Bench) -> Any:
-        """The result, or None if the work was cut short."""
-
 
 @dataclass(frozen=True)
-class Outcome:
-    sums: Sums
-    steps: int
-    visited: int
-    seconds: float
-    steps_by_root: Array
-
-
-@dataclass(frozen=True)
-class Task:
-    """One part of the searches from a range of roots."""
-
+class RootTask(Task):
     sweep: Sweep
     first_root: int
     stop_root: int
     part: int = 0
     parts: int = 1
-    seconds: float = field(default=0.0, compare=False)  # Expected.
-    step_limit: int = NO_LIMIT
 
     def perform(self, piece: Piece, bench: Bench) -> Outcome | None:
         sweep, extra = self.sweep, piece.extra_vertices
         purpose = (piece, sweep)
-        searcher = bench.borrow(purpose) or METHODS[sweep.method].searcher(piece, sweep)
+        method: Any = sweep.method
+        searcher = bench.borrow(purpose) or method.searcher(piece, sweep)
         sizes = (sweep.shortest + extra, sweep.longest + extra)
         search = Search(
             self.first_root, self.stop_root, self.part, self.parts, *sizes, sweep.modulus
@@ -84,9 +38,9 @@ class Task:
         while True:
             tally = self._new_tally(piece, n_words)
             meter = new_meter(bench.stop, self.stop_root - self.first_root, self.step_limit)
-            start = _clock()
+            start = busy_clock()
             searcher(search, tally, meter)
-            seconds = _clock() - start
+            seconds = busy_clock() - start
             if not meter.readings[OVERFLOWED]:
                 break
             if n_words >= _MOST_WORD_SLOTS:
@@ -97,6 +51,9 @@ class Task:
         bench.hand_back(purpose, searcher)
         steps, visited = int(meter.readings[STEPS]), int(meter.readings[VISITED])
         return Outcome(self._sums(piece, tally), steps, visited, seconds, meter.steps_by_root)
+
+    def emptied(self) -> Task:
+        return replace(self, stop_root=self.first_root)
 
     def _new_tally(self, piece: Piece, n_words: int) -> Tally:
         rows, columns = self.sweep.longest - self.sweep.shortest + 1, 1
@@ -138,3 +95,9 @@ def _words(tally: Tally) -> list[tuple[tuple[int, ...], int]]:
         slots = keys >> LABEL_BITS
     padded = np.array(columns[::-1]).T.tolist()
     return [(tuple(row[row.count(-1) :]), n) for row, n in zip(padded, sums, strict=True)]
+
+
+def power_of_two(wanted: float, least: int, most: int) -> int:
+    """The least power of two that reaches `wanted`, kept within bounds."""
+    ceiling = 1 << (max(most, least).bit_length() - 1)
+    return min(1 << math.ceil(math.log2(max(min(wanted, ceiling), least))), ceiling)

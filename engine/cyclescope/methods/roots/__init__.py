@@ -1,0 +1,58 @@
+"""The family of methods that search from one root after another.
+
+A member supplies a kernel for a range of roots, built on `kernels.roots`, and a random probe of its
+cost. The moduli, the dealing out of roots and parts, and the forecast are shared.
+"""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+
+from ...basics.arrays import Array
+from ...kernels.search import Meter, Search
+from ...kernels.tally import Tally
+from ...problems.exact import count_bits, moduli_for, weight_bits
+from ...problems.pieces import Piece
+from ..protocol import Method, Sweep
+from .probing import probed_seconds
+from .stage import RootStage
+
+Searcher = Callable[[Search, Tally, Meter], None]
+
+
+class RootSearch(Method):
+    def seconds(self, piece: Piece, length: int, patience: float) -> float:
+        piece = self.adapt(piece)
+        probe = partial(self.probe_with_floors, piece, length)
+        return probed_seconds(probe, piece, length, self._moduli(piece, length), patience)
+
+    def stage(self, piece: Piece, sweep: Sweep) -> RootStage:
+        piece = self.adapt(piece)
+        return RootStage(piece, sweep, self._moduli(piece, sweep.longest))
+
+    def adapt(self, piece: Piece) -> Piece:
+        """The form of the piece that the method searches. The calls below get this form."""
+        return piece
+
+    def bits(self, piece: Piece, weighting: int, length: int) -> float:
+        """log2 of a bound on any sum that a sweep up to this length can give."""
+        return count_bits(piece, length) + weight_bits(piece, weighting, length)
+
+    @abstractmethod
+    def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
+        """A function with its own scratch space, which one thread calls for task after task."""
+
+    @abstractmethod
+    def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
+        """The expected steps from each of these roots, by so many random descents from each."""
+
+    def probe_with_floors(
+        self, piece: Piece, length: int, roots: Array, probes: int
+    ) -> tuple[Array, Array]:
+        """The same steps, and for each root whether they are only a lower bound."""
+        return self.probe(piece, length, roots, probes), np.zeros(len(roots), np.bool_)
+
+    def _moduli(self, piece: Piece, length: int) -> list[tuple[int, ...]]:
+        return [moduli_for(self.bits(piece, w, length)) for w in range(len(piece.weightings))]

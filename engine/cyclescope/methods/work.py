@@ -1,0 +1,64 @@
+"""The unit of work, which is the same on a thread and on a cluster."""
+
+import sys
+import time
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+from typing import Any, Protocol
+
+import numpy as np
+
+from ..kernels.search import NO_LIMIT
+from ..problems.pieces import Piece
+
+# A thread's own time leaves out its waits for the GIL, but on Windows it is too coarse.
+busy_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
+
+
+class Bench:
+    """Where one run's tasks work: their stop flag, and scratch space that they hand on."""
+
+    def __init__(self) -> None:
+        self.stop = np.zeros(1, np.int64)
+        self._idle: list[tuple[Hashable, Any]] = []
+
+    def borrow(self, purpose: Hashable) -> Any:
+        """Scratch space left for this purpose, if there is some. Any other is let go."""
+        try:
+            left_for, scratch = self._idle.pop()
+        except IndexError:
+            return None
+        return scratch if left_for == purpose else None
+
+    def hand_back(self, purpose: Hashable, scratch: Any) -> None:
+        self._idle.append((purpose, scratch))
+
+
+class Work(Protocol):
+    def perform(self, piece: Piece, bench: Bench) -> Any:
+        """The result, or None if the work was cut short."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    sums: dict[Any, Any]
+    steps: int
+    visited: int
+    seconds: float
+    steps_by_root: Any = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task:
+    """A method's share of a stage. It can be pickled, and performed anywhere."""
+
+    seconds: float = field(default=0.0, compare=False)  # Expected.
+    step_limit: int = NO_LIMIT
+
+    def perform(self, piece: Piece, bench: Bench) -> Outcome | None:
+        """None if it was stopped, or passed its limit."""
+        raise NotImplementedError
+
+    def emptied(self) -> "Task":
+        """The same call with nothing to do, for timing the call itself."""
+        return self

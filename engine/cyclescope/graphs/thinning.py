@@ -1,8 +1,10 @@
 """Sparser instances of a graph, by dropping its weakest edges."""
 
 import math
+import sys
 from decimal import Decimal
 from numbers import Integral, Real
+from typing import Any
 
 import numpy as np
 
@@ -26,12 +28,20 @@ def thin(graph: object, threshold: float, by: str | None = None) -> Graph:
     <Graph: 2 vertices, 1 edge, undirected>
     """
     graph = as_graph(graph)
-    if not isinstance(threshold, Real | Decimal) or math.isnan(threshold):
-        raise CyclescopeError(f"The threshold must be a number, not {quoted(threshold)}.")
-    threshold = threshold if isinstance(threshold, Integral) else float(threshold)
+    threshold = _valid_threshold(threshold)
     kept = strengths(graph, by) >= threshold
     note = f"Thinned at {threshold:.12g}: kept {kept.sum():,} of {graph.n_edges:,} edges."
     return with_edges(graph, kept, note)
+
+
+def _valid_threshold(threshold: object) -> Any:
+    """An integer stays one, so that it is compared exactly."""
+    try:
+        if isinstance(threshold, Real | Decimal) and not math.isnan(threshold):
+            return threshold if isinstance(threshold, Integral) else float(threshold)
+    except OverflowError:
+        raise CyclescopeError(f"The threshold {quoted(threshold)} is too large.") from None
+    raise CyclescopeError(f"The threshold must be a number, not {quoted(threshold)}.")
 
 
 @checks_keywords()
@@ -60,13 +70,14 @@ def thinning_thresholds(graph: Graph, min_removed: int, by: str | None = None) -
 
 
 def strengths(graph: Graph, by: str | None = None) -> Array:
-    """The strength of each edge."""
+    """The strength of each edge. One beyond a float is infinite, and so above any threshold."""
     if by is None:
         by = "weight" if "weight" in graph.record_attributes else MULTIPLICITY
     weights = np.abs(record_numbers(graph, by))
     if len(weights) and weights.max() > 2**62 // len(weights):
-        weights = weights.astype(np.float64)
-    return sums_as_written(graph.edge_of_record, weights, graph.n_edges)
+        weights = np.where(weights > sys.float_info.max, math.inf, weights).astype(np.float64)
+    with np.errstate(over="ignore"):
+        return sums_as_written(graph.edge_of_record, weights, graph.n_edges)
 
 
 def with_edges(graph: Graph, kept: Array, note: str) -> Graph:

@@ -1,19 +1,6 @@
 """Starts the `cyclescope` command."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
-
-@contextmanager
-def importing() -> Iterator[None]:
-    """Imports make much that lasts and no garbage, so collecting would only slow them."""
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()
-        gc.enable()
+from .command.importing import importing
 
 
 def start() -> None:

@@ -6,7 +6,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 import cyclescope as cs
-from cyclescope.checks import valid_length
+from cyclescope.for_apps import valid_length
 
 from .session.sources import FIRST_SAMPLE, Source
 from .session.state import COUNT

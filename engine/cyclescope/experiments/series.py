@@ -21,9 +21,11 @@ from ..questions.counting import count_cycles
 from ..questions.results import Counts
 from ..running.controls import Cancelled, Controls, Progress
 from ..running.warmup import make_ready
-from .timing import RACERS, Deadline, Growth, run_lap
+from .timing import Deadline, Growth, run_lap
 
 MOST_INSTANCES = 500
+# The table's columns are a promise to callers, so a new method does not join them.
+SERIES_METHODS = ("sieve", "johnson", "ayz", "halves")
 _SHARE_FOR_COUNTING = 0.6
 
 
@@ -43,8 +45,9 @@ def thinning_series(
     """A row for each threshold, given or by the paper's rule (see `thinning_sequence`).
 
     The columns are threshold, vertices, edges, max_degree; delta_eff, fitted to the sieve's times,
-    and delta_eff_subgraphs; for each method, `<method>_seconds` on one thread up to
-    `<method>_length`; and `cycles_1` onwards. What `time_budget` does not reach is left empty.
+    and delta_eff_subgraphs; for sieve, johnson, ayz and halves, `<method>_seconds` on one thread
+    up to `<method>_length`; and `cycles_1` onwards. What `time_budget` does not reach is left
+    empty.
     """
     graph, max_length = as_graph(graph), valid_length(max_length)
     budget = positive_number(time_budget, "The time budget")
@@ -76,7 +79,9 @@ class _Series:
             make_ready(method, self._controls.check)
         levels, start = sorted(self._rows, reverse=True), time.perf_counter()
         steps: list[Callable[[float], None]] = [partial(self._count, level) for level in levels]
-        steps += [partial(self._time, level, method) for level in levels for method in RACERS]
+        steps += [
+            partial(self._time, level, method) for level in levels for method in SERIES_METHODS
+        ]
         for place, step in enumerate(steps):
             self._controls.check()
             left = start + budget - time.perf_counter()
@@ -122,7 +127,7 @@ class _Series:
 
     def frame(self) -> pd.DataFrame:
         measured = ["delta_eff", "delta_eff_subgraphs"]
-        timed = [f"{method}_{what}" for method in RACERS for what in ("seconds", "length")]
+        timed = [f"{method}_{what}" for method in SERIES_METHODS for what in ("seconds", "length")]
         counted = [
             f"cycles_{n}" for n in range(1, min(self._max_length, self._graph.n_vertices) + 1)
         ]

@@ -20,7 +20,6 @@ from .growth import GrowthFit, fit_growth
 # Asks one question, up to a length.
 Asker = Callable[[int, Controls], Counts]
 
-RACERS = ("sieve", "johnson", "ayz", "halves")
 _SHORTEST_TIMED_SECONDS = 1e-3  # Below this, a whole run is too noisy to fit.
 
 
@@ -134,7 +133,7 @@ def race(
     max_length: int,
     controls: Controls,
     time_limit: float | None,
-    methods: Sequence[str] = RACERS,
+    methods: Sequence[str] = tuple(METHODS),
 ) -> Race:
     """Run the methods one after another, each with the same threads and its own time limit."""
     laps: list[Lap] = []

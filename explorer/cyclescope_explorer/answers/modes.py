@@ -5,13 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import cyclescope as cs
-from cyclescope.problems.problem import Problem
-from cyclescope.problems.signs import signed_part
-from cyclescope.questions.breakdowns import by_vertex_problem, matrix_problem
-from cyclescope.questions.forecasting import forecast_problem
-from cyclescope.questions.labelled import labelled_problem
-from cyclescope.questions.posing import cycle_problem, path_problem, sign_weightings, weightings_of
-from cyclescope.running.controls import Controls
+from cyclescope.for_apps import Controls, forecast_question
 
 VERTEX_FIELDS = ("through", "source", "target")
 PRECISIONS = (0.1, 0.05, 0.02, 0.01, 0.005)  # Of an estimate, in the app.
@@ -78,12 +72,11 @@ class Question:
 
     def forecast(self, graph: cs.Graph, controls: Controls) -> dict[str, float]:
         """Each method's expected seconds, quickest first. Empty where there is no forecast."""
-        self.keywords()
-        if self.kind.problem is None:
+        keywords = self.keywords() | {"oriented": self.oriented}
+        if not self.kind.is_exact:
             return {}
-        return forecast_problem(
-            self.kind.problem(graph, self), replace(controls, method=self.method)
-        )
+        controls = replace(controls, method=self.method)
+        return forecast_question(self.kind.function, graph, self.max_length, keywords, controls)
 
     def python(self, graph: cs.Graph) -> str:
         """The call that asks it, of a variable named `graph`."""
@@ -102,30 +95,13 @@ class Mode:
     title: str
     help: str
     function: Callable[..., Any]
-    problem: Callable[[cs.Graph, Question], Problem] | None
-    """What an exact count would search, for the forecast. None for an estimate."""
     fields: tuple[str, ...] = ()
     required: tuple[str, ...] = ()
     paths: bool = False
+    is_exact: bool = True
+    """Whether it has a choice of methods, and a forecast."""
     timed: Callable[[Any], cs.Counts] | None = None
     """Picks the `Counts` out of a result, where Growth and Race make sense."""
-
-
-def _cycles(graph: cs.Graph, question: Question) -> Problem:
-    vertex = None if question.through is None else graph.index(question.through)
-    weightings, _ = weightings_of(graph, question.weight)
-    return cycle_problem(graph, question.max_length, vertex, weightings)
-
-
-def _paths(graph: cs.Graph, question: Question) -> Problem:
-    weightings, _ = weightings_of(graph, question.weight)
-    return path_problem(graph, question.max_length, question.source, question.target, weightings)
-
-
-def _signs(graph: cs.Graph, question: Question) -> Problem:
-    graph = signed_part(graph, str(question.sign), bool(question.skip_unsigned), question.oriented)
-    weightings, _ = sign_weightings(graph, str(question.sign))
-    return cycle_problem(graph, question.max_length, None, weightings)
 
 
 def _whole(counts: cs.Counts) -> cs.Counts:
@@ -137,7 +113,6 @@ MODES = {
         "Cycles",
         "Closed routes that repeat no vertex.",
         cs.count_cycles,
-        _cycles,
         fields=("weight",),
         timed=_whole,
     ),
@@ -145,7 +120,6 @@ MODES = {
         "Cycles through a vertex",
         "Click a vertex, or type its name.",
         cs.count_cycles,
-        _cycles,
         fields=("through", "weight"),
         required=("through",),
         timed=_whole,
@@ -154,13 +128,11 @@ MODES = {
         "Cycles by vertex",
         "Ranks the vertices by their cycles.",
         cs.cycles_by_vertex,
-        lambda graph, question: by_vertex_problem(graph, question.max_length),
     ),
     "paths": Mode(
         "Paths",
         "Click or type the ends; blank means any.",
         cs.count_paths,
-        _paths,
         fields=("source", "target", "weight"),
         paths=True,
         timed=_whole,
@@ -169,14 +141,12 @@ MODES = {
         "Paths between all pairs",
         "Paths of exactly this length, as a heat map.",
         cs.path_matrix,
-        lambda graph, question: matrix_problem(graph, question.max_length),
         paths=True,
     ),
     "signs": Mode(
         "Signed cycles",
         "Negative: an odd number of − edges.",
         cs.count_signed_cycles,
-        _signs,
         fields=("sign", "skip_unsigned"),
         required=("sign",),
         timed=lambda signed: signed.positive,
@@ -185,7 +155,6 @@ MODES = {
         "Label sequences of cycles",
         "Cycles, sorted by the labels along them.",
         cs.count_labelled_cycles,
-        lambda graph, q: labelled_problem(_cycles(graph, q), graph, str(q.label))[0],
         fields=("label",),
         required=("label",),
     ),
@@ -193,7 +162,6 @@ MODES = {
         "Label sequences of paths",
         "Paths, sorted by the labels along them.",
         cs.count_labelled_paths,
-        lambda graph, q: labelled_problem(_paths(graph, q), graph, str(q.label))[0],
         fields=("label", "source", "target"),
         required=("label",),
         paths=True,
@@ -202,7 +170,7 @@ MODES = {
         "Estimate cycles",
         "Samples, where exact is out of reach.",
         cs.estimate_cycles,
-        None,
         fields=("sign", "skip_unsigned", "seed", "rel_error", "time_limit"),
+        is_exact=False,
     ),
 }

@@ -8,8 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from cyclescope.doubts import Doubt
-from cyclescope.readers import FORMATS
+from cyclescope.for_apps import FORMATS, Doubt
 
 
 @dataclass(frozen=True)

@@ -9,12 +9,12 @@ from typing import Any
 import click
 
 import cyclescope as cs
-from cyclescope.readers.document import ReadOptions
+from cyclescope.for_apps import METHOD_NAMES, ReadOptions
 
-from ..__main__ import importing
 from ..answers.modes import ESTIMATED_LENGTH, MODES, Question
 from ..answers.options import READING, SKIP_UNSIGNED, with_flags
 from ..answers.wording import legible
+from .importing import importing
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 _MODE_OF_FIELD = {"through": "through", "source": "paths", "target": "paths", "sign": "signs"}
@@ -88,7 +88,7 @@ def open_app(
 @click.option("--oriented", is_flag=True, help="Count both directions, as the paper does.")
 @click.option("--threshold", type=float, help="First drop the edges weaker than this.")
 @click.option("--by", metavar="ATTRIBUTE", help="What strength the threshold applies to.")
-@click.option("--method", default="auto", metavar="NAME", help="halves, sieve, johnson or ayz.")
+@click.option("--method", default="auto", metavar="NAME", help=f"Or {', '.join(METHOD_NAMES)}.")
 @click.option("--format", "output", type=click.Choice(["table", "csv", "json"]), default="table")
 @click.option("--through", metavar="VERTEX", help="Only the cycles through it.")
 @click.option("--source", metavar="VERTEX", help="Paths from it.")

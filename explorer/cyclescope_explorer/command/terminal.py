@@ -13,10 +13,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 import cyclescope as cs
-from cyclescope.kernels.compiling import uncached_kernels
-from cyclescope.readers.document import Findings
-from cyclescope.running.controls import Controls
-from cyclescope.running.executors import connect
+from cyclescope.for_apps import Controls, Findings, connect, needs_compiling
 
 from ..answers import exports, wording
 from ..answers.modes import ESTIMATED_LENGTH, LONG_SECONDS, Question
@@ -46,7 +43,7 @@ def count_in_terminal(
     settings |= exports.question_settings(question) | ({"by": by} if by else {})
     with connect(scheduler) if scheduler else nullcontext() as executor:
         controls = Controls(threads=threads, executor=executor)
-        if question.method == "auto" and uncached_kernels():
+        if question.method == "auto" and needs_compiling():
             if sys.stderr.isatty():
                 _say("First start: compiling, which takes up to a minute, once.")
             first_start.wait(controls.check)

@@ -10,7 +10,7 @@ import pandas as pd
 from bokeh.models import CustomJSTickFormatter
 
 import cyclescope as cs
-from cyclescope.questions.results import independent_share
+from cyclescope.for_apps import independent_share
 
 from ..answers.wording import digits, rounded
 from .style import BLUE, GREY, ORANGE, RED, chart, log10, log_range, styled

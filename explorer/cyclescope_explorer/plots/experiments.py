@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from bokeh.palettes import viridis
 
-from cyclescope.experiments.crossover import CONTESTS
+from cyclescope.for_apps import CONTESTS
 
 from ..answers.wording import digits, rounded
 from .style import (

@@ -8,14 +8,12 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from cyclescope.basics.arrays import Array
-
 _MOST_PAIRS = 160_000
 _FEWEST_PIVOTS = 24
 _PAIR_UPDATES = 7_000_000
 
 
-def lay_out(n_vertices: int, tails: Array, heads: Array) -> Array:
+def lay_out(n_vertices: int, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
     """An (n, 2) array within the square from -1 to 1. Components are packed in rows."""
     if not n_vertices:
         return np.zeros((0, 2))
@@ -30,14 +28,14 @@ def lay_out(n_vertices: int, tails: Array, heads: Array) -> Array:
     return fitted(positions)
 
 
-def fitted(positions: Array) -> Array:
+def fitted(positions: np.ndarray) -> np.ndarray:
     centred = positions - (positions.min(axis=0) + positions.max(axis=0)) / 2
     return np.asarray(centred / (np.abs(centred).max() or 1))
 
 
 def _lay_out_connected(
-    all_links: "sparse.csr_array[np.float64]", own: Array, share: float
-) -> Array:
+    all_links: "sparse.csr_array[np.float64]", own: np.ndarray, share: float
+) -> np.ndarray:
     n = len(own)
     if n <= 3:
         angles = 2 * np.pi * np.arange(n) / n
@@ -67,7 +65,7 @@ def _lay_out_connected(
     return np.stack([z.real, z.imag], axis=1)
 
 
-def _packed(drawings: list[Array]) -> list[Array]:
+def _packed(drawings: list[np.ndarray]) -> list[np.ndarray]:
     boxes = [np.ptp(drawing, axis=0) + 0.8 for drawing in drawings]
     width = max(max(box[0] for box in boxes), float(np.sqrt(sum(box.prod() for box in boxes))))
     x = y = row_height = 0.0

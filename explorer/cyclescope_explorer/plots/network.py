@@ -8,7 +8,6 @@ import numpy as np
 from bokeh.models import DataRange1d
 
 import cyclescope as cs
-from cyclescope.basics.arrays import Array
 
 from .scene import Scene, scene_of
 from .style import BLUE, GREY, ORANGE, styled
@@ -21,11 +20,11 @@ _FINISHED = "cyclescope"
 _TOOLS = ["pan", "wheel_zoom", "reset", "save"]
 
 
-def _points(scene: Scene) -> Array:
+def _points(scene: Scene) -> np.ndarray:
     return np.asarray(scene.positions @ np.array([1, 1j]))
 
 
-def _segments(scene: Scene, ends: Array) -> tuple[Array, Array, Array]:
+def _segments(scene: Scene, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Where each segment starts and stops, and whose it is. A loop is a ring of them."""
     z = _points(scene)
     loops = np.flatnonzero(ends[:, 0] == ends[:, 1])
@@ -41,7 +40,7 @@ def _segments(scene: Scene, ends: Array) -> tuple[Array, Array, Array]:
     return np.append(start, rings[:, :-1]), np.append(stop, rings[:, 1:]), owner
 
 
-def _coordinates(start: Array, stop: Array) -> tuple[Array, ...]:
+def _coordinates(start: np.ndarray, stop: np.ndarray) -> tuple[np.ndarray, ...]:
     return tuple(part.astype(np.float32) for z in (start, stop) for part in (z.real, z.imag))
 
 
@@ -49,7 +48,9 @@ def _vertex_size(scene: Scene) -> float:
     return float(np.clip(75 / np.sqrt(len(scene.vertices) + 1), 2.5, 14))
 
 
-def edge_layer(scene: Scene, kept: Array | None = None, colours: Array | None = None) -> Any:
+def edge_layer(
+    scene: Scene, kept: np.ndarray | None = None, colours: np.ndarray | None = None
+) -> Any:
     """`kept` and `colours` go by the scene's edges. Those not kept are faded."""
     n_edges = len(scene.edges)
     kept = np.ones(n_edges, bool) if kept is None else kept
@@ -80,7 +81,7 @@ def edge_layer(scene: Scene, kept: Array | None = None, colours: Array | None = 
 
 def vertex_layer(
     scene: Scene,
-    kept: Array | None = None,
+    kept: np.ndarray | None = None,
     colours: Sequence[str] | None = None,
     remarks: Sequence[str] | None = None,
 ) -> Any:

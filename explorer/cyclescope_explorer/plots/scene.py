@@ -6,9 +6,8 @@ from functools import cached_property
 import numpy as np
 
 import cyclescope as cs
-from cyclescope.basics.arrays import Array
 from cyclescope.errors import counted
-from cyclescope.graphs.attributes import as_number
+from cyclescope.for_apps import as_number
 
 from .layout import fitted, lay_out
 
@@ -20,9 +19,9 @@ _AXES = (("x", "y"), ("lon", "lat"), ("lng", "lat"), ("longitude", "latitude"))
 @dataclass(frozen=True, eq=False)
 class Scene:
     graph: cs.Graph
-    vertices: Array  # The graph's, rising.
-    edges: Array
-    positions: Array
+    vertices: np.ndarray  # The graph's, rising.
+    edges: np.ndarray
+    positions: np.ndarray
     caption: str = ""  # Says what part it is, if it is one.
 
     @property
@@ -30,7 +29,7 @@ class Scene:
         return not self.caption
 
     @cached_property
-    def ends(self) -> Array:
+    def ends(self) -> np.ndarray:
         """[edge, end], by place in `vertices`."""
         ends = np.stack([self.graph.tails[self.edges], self.graph.heads[self.edges]], axis=1)
         return np.searchsorted(self.vertices, ends)
@@ -68,20 +67,20 @@ def scene_of(graph: cs.Graph, around: int | None = None) -> Scene:
     return Scene(graph, vertices, edges, positions, caption)
 
 
-def _edges_among(graph: cs.Graph, vertices: Array) -> Array:
+def _edges_among(graph: cs.Graph, vertices: np.ndarray) -> np.ndarray:
     is_in = np.zeros(graph.n_vertices, bool)
     is_in[vertices] = True
     return np.flatnonzero(is_in[graph.tails] & is_in[graph.heads])
 
 
-def _core(graph: cs.Graph) -> Array:
+def _core(graph: cs.Graph) -> np.ndarray:
     ranked = np.argsort(-graph.degrees, kind="stable")[:_PART_VERTICES]
     # In a sparse graph the best-connected vertices may not even touch.
     is_knit = len(_edges_among(graph, ranked)) >= len(ranked)
     return ranked if is_knit else _surroundings(graph, int(ranked[0]))
 
 
-def _surroundings(graph: cs.Graph, vertex: int) -> Array:
+def _surroundings(graph: cs.Graph, vertex: int) -> np.ndarray:
     found, seen = np.array([vertex]), np.zeros(graph.n_vertices, bool)
     for _ in range(15):
         seen[found] = True
@@ -94,7 +93,7 @@ def _surroundings(graph: cs.Graph, vertex: int) -> Array:
     return found[:_PART_VERTICES]
 
 
-def _as_many_as_fit(graph: cs.Graph, ranked: Array) -> Array:
+def _as_many_as_fit(graph: cs.Graph, ranked: np.ndarray) -> np.ndarray:
     rank = np.zeros(graph.n_vertices, np.int32)
     rank[ranked] = np.arange(len(ranked))
     edges = _edges_among(graph, ranked)
@@ -102,7 +101,7 @@ def _as_many_as_fit(graph: cs.Graph, ranked: Array) -> Array:
     return np.sort(ranked[: joins_at[_PART_EDGES]] if len(edges) > _PART_EDGES else ranked)
 
 
-def _own_positions(graph: cs.Graph, vertices: Array) -> Array | None:
+def _own_positions(graph: cs.Graph, vertices: np.ndarray) -> np.ndarray | None:
     columns = {key.casefold(): column for key, column in graph.vertex_attributes.items()}
     for axes in _AXES:
         if all(axis in columns for axis in axes) and len(vertices):

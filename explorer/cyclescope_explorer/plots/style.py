@@ -3,11 +3,14 @@
 import math
 from collections.abc import Iterable
 from decimal import Decimal
+from itertools import cycle
 from typing import Any
 
 import holoviews as hv
 import holoviews.plotting.bokeh
 from bokeh.models import AdaptiveTicker, CustomJSTickFormatter
+
+from cyclescope.for_apps import METHOD_NAMES
 
 # Okabe and Ito's colours, which people with any colour blindness can tell apart.
 BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW = (
@@ -15,8 +18,18 @@ BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW = (
 )  # fmt: skip
 GREY = "#8a9099"
 CATEGORIES = (BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW, GREY)
-METHOD_COLOURS = {"sieve": BLUE, "johnson": ORANGE, "ayz": PINK, "halves": GREEN}
-METHOD_MARKERS = {"sieve": "circle", "johnson": "square", "ayz": "diamond", "halves": "triangle"}
+
+# People know these from their saved plots. Any other method takes the next look that is free.
+_KNOWN_LOOKS = {
+    "sieve": (BLUE, "circle"),
+    "johnson": (ORANGE, "square"),
+    "ayz": (PINK, "diamond"),
+    "halves": (GREEN, "triangle"),
+}
+_FREE_LOOKS = cycle([(RED, "star"), (SKY, "inverted_triangle"), (YELLOW, "hex"), (GREY, "plus")])
+_LOOKS = {name: _KNOWN_LOOKS.get(name) or next(_FREE_LOOKS) for name in METHOD_NAMES}
+METHOD_COLOURS = {name: colour for name, (colour, _) in _LOOKS.items()}
+METHOD_MARKERS = {name: marker for name, (_, marker) in _LOOKS.items()}
 
 _POWER_OF_TEN = """
 const digits = String(Math.abs(tick)).replace(/\\d/g, d => "⁰¹²³⁴⁵⁶⁷⁸⁹"[d]);

@@ -16,8 +16,7 @@ from tornado.websocket import WebSocketClosedError
 
 import cyclescope as cs
 from cyclescope.errors import quoted
-from cyclescope.readers import limits
-from cyclescope.running.executors import connect
+from cyclescope.for_apps import connect, limits
 
 from ..session.jobs import Resources
 from ..session.sources import Source

@@ -10,13 +10,10 @@ import sys
 import threading
 from collections.abc import Callable
 
-from cyclescope.kernels.compiling import can_cache, uncached_kernels
-from cyclescope.methods import METHODS
-from cyclescope.questions.estimating import make_sampler_ready
-from cyclescope.questions.examples import example_cycles
-from cyclescope.running.warmup import make_ready
+from cyclescope.for_apps import KERNEL_SETS, can_cache, load_kernels, needs_compiling
 
-_SHARES = (("halves",), ("johnson", "sieve", "ayz", "others"))
+# From opposite ends, each finding the other's work on disk: so neither is left with the most.
+_SHARES = (KERNEL_SETS, KERNEL_SETS[::-1])
 
 compiling = threading.Event()
 _ready = threading.Event()
@@ -25,7 +22,7 @@ _begun = threading.Lock()
 
 def begin() -> None:
     if _begun.acquire(blocking=False):
-        if uncached_kernels():
+        if needs_compiling():
             compiling.set()
         threading.Thread(target=_prepare, name="cyclescope-first-start", daemon=True).start()
 
@@ -46,20 +43,11 @@ def _prepare() -> None:
                 atexit.register(helper.kill)
             for helper in helpers:
                 helper.wait()
-        _load([name for share in _SHARES for name in share])
+        load_kernels()
     finally:
         _ready.set()
         compiling.clear()
 
 
-def _load(names: list[str]) -> None:
-    for name in names:
-        if name in METHODS:
-            make_ready(METHODS[name])
-        else:
-            make_sampler_ready()
-            example_cycles([(0, 1), (1, 2), (2, 0)], 3)
-
-
 if __name__ == "__main__":
-    _load(sys.argv[1:] or [name for share in _SHARES for name in share])
+    load_kernels(sys.argv[1:] or KERNEL_SETS)

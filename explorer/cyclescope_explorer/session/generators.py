@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 import cyclescope as cs
-from cyclescope.checks import whole_number
 from cyclescope.errors import listed, quoted
+from cyclescope.for_apps import whole_number
 
 from ..answers.modes import LARGEST_SEED
 from .sources import Source

@@ -6,11 +6,7 @@ from functools import cached_property
 import numpy as np
 
 import cyclescope as cs
-from cyclescope.basics.arrays import Array
-from cyclescope.doubts import Doubt
-from cyclescope.graphs.attributes import MULTIPLICITY, record_signs
-from cyclescope.graphs.thinning import strengths
-from cyclescope.readers.document import Findings
+from cyclescope.for_apps import MULTIPLICITY, Doubt, Findings, record_signs, strengths
 
 from ..answers.wording import graph_summary
 from ..plots.scene import Scene, scene_of
@@ -27,8 +23,8 @@ class Opened:
     source: Source
     graph: cs.Graph
     scene: Scene
-    strengths: Array
-    levels: Array  # The distinct strengths. Empty where the graph cannot be thinned.
+    strengths: np.ndarray
+    levels: np.ndarray  # The distinct strengths. Empty where the graph cannot be thinned.
     thinning_fault: str
     usual_sign: str | None
     has_negative_edges: bool
@@ -66,8 +62,6 @@ def open_graph(source: Source, findings: Findings, job: Job) -> Opened:
         strength, fault = strengths(graph), ""
     except cs.CyclescopeError as error:
         strength, fault = np.zeros(0), str(error)
-    except OverflowError:
-        strength, fault = np.zeros(0), "The weights are too large to compare."
     signed = next((key for key in graph.record_attributes if _has_both_signs(graph, key)), None)
     sign = signed or next(
         (k for k in graph.record_attributes if k.lower() in ("sign", "weight")), None
@@ -95,7 +89,7 @@ class Instance:
         return whole if self.threshold is None else cs.thin(whole, self.threshold)
 
     @cached_property
-    def kept(self) -> Array:
+    def kept(self) -> np.ndarray:
         """For each edge of the opened graph, whether it is left."""
         if self.threshold is None:
             return np.ones(self.opened.graph.n_edges, bool)

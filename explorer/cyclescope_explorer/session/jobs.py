@@ -11,10 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import cyclescope as cs
-from cyclescope.experiments.timing import Deadline
-from cyclescope.methods.protocol import DEFAULT_MEMORY
-from cyclescope.readers import limits
-from cyclescope.running.controls import Cancelled, Controls
+from cyclescope.for_apps import Cancelled, Controls, Deadline, limits
 
 _CLASS_MEMORY, _CLASS_UPLOAD_BYTES, _CLASS_SECONDS = 96 << 20, 10 << 20, 120.0
 _CLASS_RUNS, _CLASS_CHORES = 40, 2
@@ -26,7 +23,7 @@ class Resources:
 
     executor: Any = None
     threads: int | None = None
-    memory: int = DEFAULT_MEMORY
+    memory: int = Controls.memory
     upload_bytes: int = limits.MOST_BYTES
     seconds: float | None = None  # For one run.
     runs: AbstractContextManager[Any] = field(default_factory=nullcontext)

@@ -7,9 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import cyclescope as cs
-from cyclescope.readers import File, load, read_file
-from cyclescope.readers.document import Findings, ReadOptions
-from cyclescope.readers.samples import catalogue
+from cyclescope.for_apps import File, Findings, ReadOptions, catalogue, load, read_file
 
 FIRST_SAMPLE = "les-miserables"
 _OBJECT_OPTIONS = frozenset(inspect.signature(cs.as_graph).parameters)

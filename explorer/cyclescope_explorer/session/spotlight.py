@@ -2,17 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import islice, pairwise
+from itertools import islice
 from typing import Any
 
 import numpy as np
 import param
 
 import cyclescope as cs
-from cyclescope.graphs.attributes import edge_signs, vertex_labels
-from cyclescope.graphs.thinning import with_edges
-from cyclescope.problems.signs import signed_part
-from cyclescope.questions.examples import find_cycles, find_paths
+from cyclescope.for_apps import Wanted, example_routes
 
 from ..answers.modes import VERTEX_FIELDS
 from ..plots.scene import Scene, scene_of
@@ -126,47 +123,13 @@ def _examples(
     """Each route is by places in the scene, and a cycle ends where it began."""
     question, kept = answer.question, np.zeros(scene.graph.n_edges, bool)
     kept[scene.edges] = answer.instance.kept[scene.edges]
-    graph = with_edges(scene.graph, kept, "")
-    if sign is not None:
-        graph = signed_part(graph, str(question.sign), skip_unsigned=True)
-    names = [str(name) for name in graph.names]
-    if any(getattr(question, field) not in (None, *names) for field in VERTEX_FIELDS):
-        return
-    if question.kind.paths:
-        routes = find_paths(graph, length, question.source, question.target, check)
-    else:
-        through = None if question.through is None else graph.index(question.through)
-        cycles = find_cycles(graph, length, through, question.oriented, check)
-        routes = ([*cycle, cycle[0]] for cycle in cycles)
-    if sign is not None:
-        routes = _with_sign(graph, str(question.sign), sign, routes)
-    if labels is not None:
-        routes = _with_labels(graph, str(question.label), labels, routes)
-    for route in routes:
-        yield [scene.place[names[v]] for v in route]
-
-
-def _with_sign(
-    graph: cs.Graph, attribute: str, sign: int, routes: Iterator[list[int]]
-) -> Iterator[list[int]]:
-    positive, negative = edge_signs(graph, attribute)
-    sums = (positive.astype(int) - negative).tolist()  # 0 where the edge has both signs.
-    by_ends = dict(
-        zip(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True), sums, strict=True)
+    wanted = Wanted(
+        length,
+        paths=question.kind.paths,
+        oriented=question.oriented,
+        sign=None if sign is None else (str(question.sign), sign),
+        labels=None if labels is None else (str(question.label), labels),
+        **{field: getattr(question, field) for field in VERTEX_FIELDS},
     )
-    for route in routes:
-        steps = pairwise(route)
-        if np.prod([by_ends[step if step in by_ends else step[::-1]] for step in steps]) != -sign:
-            yield route
-
-
-def _with_labels(
-    graph: cs.Graph, attribute: str, wanted: tuple[Any, ...], routes: Iterator[list[int]]
-) -> Iterator[list[int]]:
-    codes, labels = vertex_labels(graph, attribute)
-    turns = {wanted[i:] + wanted[:i] for i in range(len(wanted))}
-    for route in routes:
-        is_cycle = route[0] == route[-1]
-        word = tuple(labels[code] for code in codes[route[is_cycle:]])
-        if {word, word if graph.directed else word[::-1]} & (turns if is_cycle else {wanted}):
-            yield route
+    for route in example_routes(scene.graph, kept, wanted, check):
+        yield [scene.place[str(name)] for name in route]

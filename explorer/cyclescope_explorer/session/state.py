@@ -7,10 +7,7 @@ from typing import Any, NamedTuple
 
 import param
 
-from cyclescope.checks import LONGEST_LENGTH
-from cyclescope.doubts import Doubt
-from cyclescope.methods import AUTO, METHODS
-from cyclescope.readers.document import Findings
+from cyclescope.for_apps import AUTO, LONGEST_LENGTH, METHOD_NAMES, Doubt, Findings
 
 from ..answers import wording
 from ..answers.modes import LARGEST_SEED, LONG_SECONDS, MODES, VERTEX_FIELDS, Question
@@ -59,7 +56,7 @@ class State(param.Parameterized):
     mode = param.Selector(default="cycles", objects=list(MODES))
     max_length = param.Integer(default=_USUAL_LENGTH, bounds=(1, LONGEST_LENGTH))
     oriented = param.Boolean(default=False)
-    method = param.Selector(default=AUTO, objects=[AUTO, *METHODS])
+    method = param.Selector(default=AUTO, objects=[AUTO, *METHOD_NAMES])
     through = param.String(default=None, allow_None=True)
     source = param.String(default=None, allow_None=True)
     target = param.String(default=None, allow_None=True)
@@ -100,7 +97,7 @@ class State(param.Parameterized):
         mode = MODES[self.mode]
         own = {field: getattr(self, field) for field in mode.fields if field in self.param}
         own["skip_unsigned"] = True if own.get("sign") and self.skip_unsigned else None
-        method = self.method if mode.problem else AUTO
+        method = self.method if mode.is_exact else AUTO
         oriented = self.oriented and not (self.instance and self.instance.opened.graph.directed)
         return Question(self.mode, self.max_length, oriented, method, **own)
 

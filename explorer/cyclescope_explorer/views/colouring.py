@@ -7,8 +7,7 @@ import pandas as pd
 from bokeh.palettes import Viridis256
 
 import cyclescope as cs
-from cyclescope.basics.arrays import Array
-from cyclescope.graphs.attributes import edge_signs, vertex_labels
+from cyclescope.for_apps import edge_signs, vertex_labels
 
 from ..answers.wording import digits
 from ..plots.scene import Scene
@@ -20,7 +19,7 @@ _SHADES = Viridis256[30:]
 
 
 class Colouring(NamedTuple):
-    edges: Array | None = None
+    edges: np.ndarray | None = None
     vertices: list[str] | None = None
     remarks: list[str] | None = None
     legend: str = ""

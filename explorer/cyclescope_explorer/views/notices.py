@@ -7,7 +7,7 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from cyclescope.doubts import Doubt
+from cyclescope.for_apps import Doubt
 
 from ..answers.options import READING, SKIP_UNSIGNED, action_of, in_page, names
 from ..session.state import State

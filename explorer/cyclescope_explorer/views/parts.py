@@ -13,8 +13,7 @@ from panel.custom import JSComponent
 from panel.io.state import set_curdoc
 
 from cyclescope.errors import quoted
-from cyclescope.readers import File
-from cyclescope.readers.samples import shipped_folder
+from cyclescope.for_apps import File, shipped_folder
 
 from ..answers.wording import legible, table_cells
 

@@ -1,13 +1,13 @@
 """Choosing a graph and its direction, and thinning it."""
 
+import sys
 from typing import Any
 
 import numpy as np
 import panel_material_ui as pmui
 
 from cyclescope.errors import quoted
-from cyclescope.graphs.attributes import as_number
-from cyclescope.readers.samples import catalogue
+from cyclescope.for_apps import as_number, catalogue
 
 from ..answers.options import READING
 from ..plots.counts import plot_strengths
@@ -94,8 +94,9 @@ class Thinning:
 
     def _on_typed(self, event: Any) -> None:
         threshold = as_number(event.new.replace(",", ".") or "0")
-        if threshold is None:
-            message = f"The threshold must be a number, not {quoted(event.new)}."
+        if threshold is None or abs(threshold) > sys.float_info.max:
+            wanted = "a number" if threshold is None else "below 1e308"
+            message = f"The threshold must be {wanted}, not {quoted(event.new)}."
             self._state.complain(message, "threshold")
             return
         self._state.withdraw("threshold")

@@ -4,7 +4,7 @@ from typing import Any
 
 import panel_material_ui as pmui
 
-from cyclescope.checks import LONGEST_LENGTH
+from cyclescope.for_apps import LONGEST_LENGTH
 
 from ..answers.modes import MODES, PRECISIONS
 from ..answers.options import SKIP_UNSIGNED
@@ -90,7 +90,7 @@ class QuestionControls:
         for field, widget in self._fields.items():
             widget.visible = field in mode.fields
         self._skip.visible = "skip_unsigned" in mode.fields and state.sign is not None
-        self._method.visible = mode.problem is not None
+        self._method.visible = mode.is_exact
         if state.instance is None:
             return
         opened = state.instance.opened

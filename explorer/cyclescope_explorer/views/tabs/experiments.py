@@ -9,8 +9,7 @@ import pandas as pd
 
 import cyclescope as cs
 from cyclescope.errors import quoted
-from cyclescope.experiments.crossover import CONTESTS
-from cyclescope.experiments.timing import RACERS
+from cyclescope.for_apps import CONTESTS, SERIES_METHODS
 
 from ...answers.wording import digits, duration, rounded
 from ...plots import plot_crossover, plot_series_counts, plot_series_growth
@@ -119,14 +118,14 @@ class SeriesTab(Tab):
             "M",
             "Δ",
             "Δeff",
-            *RACERS,
+            *SERIES_METHODS,
             *(f"ℓ={c.removeprefix('cycles_')}" for c in counted),
         ]
         rows = [
             [
                 *(digits(row[key]) for key in ("threshold", "vertices", "edges", "max_degree")),
                 rounded(round(row["delta_eff"], 1)),
-                *(_timing(row, method, answer.question.max_length) for method in RACERS),
+                *(_timing(row, method, answer.question.max_length) for method in SERIES_METHODS),
                 *(digits(row[key]) for key in counted),
             ]
             for row in answer.result.to_dict("records")

@@ -6,7 +6,7 @@ from typing import Any
 import panel_material_ui as pmui
 
 from cyclescope import CyclescopeError
-from cyclescope.readers import File
+from cyclescope.for_apps import File
 
 from ...answers.options import READING, in_page
 from ...session.generators import GENERATORS, generated

@@ -11,7 +11,7 @@ import panel_material_ui as pmui
 
 import cyclescope as cs
 from cyclescope.errors import counted
-from cyclescope.experiments.lesson import MOST_VERTICES, Term, adjacency, closed_walks, sieve_terms
+from cyclescope.for_apps import lesson
 
 from ...plots.network import edge_layer, highlight_layer, vertex_layer
 from ...plots.scene import Scene
@@ -81,7 +81,7 @@ class LessonTab(Tab):
         super().__init__(state, spotlight)
         self._canvas = Canvas(self._on_vertex, height=360)
         self._clicked: int | None = None
-        self._length = NumberEntry("Cycle length ℓ", 3, MOST_VERTICES, value=4, width=120)
+        self._length = NumberEntry("Cycle length ℓ", 3, lesson.MOST_VERTICES, value=4, width=120)
         self._ends = [choice(label, width=84) for label in ("Edge", "to")]
         self._toggle = button(
             "Add or remove", lambda: self._flip(*(end.value for end in self._ends)), align="center"
@@ -105,12 +105,12 @@ class LessonTab(Tab):
 
     def _use_open_graph(self) -> None:
         graph = self.state.instance and self.state.instance.graph
-        if graph and 1 < graph.n_vertices <= MOST_VERTICES:
+        if graph and 1 < graph.n_vertices <= lesson.MOST_VERTICES:
             self.state.withdraw()
             self._use(graph)
         else:
             self.state.complain(
-                f"The lesson needs a graph of 2 to {MOST_VERTICES} vertices. "
+                f"The lesson needs a graph of 2 to {lesson.MOST_VERTICES} vertices. "
                 "Type or generate one in the File tab.",
                 "lesson",
             )
@@ -151,11 +151,14 @@ class LessonTab(Tab):
             np.arange(graph.n_edges),
             np.stack([np.sin(angles), np.cos(angles)], 1),
         )
-        self._terms = sieve_terms(graph, length)
+        self._terms = lesson.sieve_terms(graph, length)
         self._totals = list(accumulate(term.value for term in self._terms))
         self._cycles = self._totals[-1] // (length * (1 if self._directed else 2))
         rows = [
-            (f"Closed walks of {length} steps", f"{closed_walks(adjacency(graph), length):,}"),
+            (
+                f"Closed walks of {length} steps",
+                f"{lesson.closed_walks(lesson.adjacency(graph), length):,}",
+            ),
             ("… of which repeat no vertex", f"{self._totals[-1]:,}"),
             (f"Simple cycles of length {length}", f"{self._cycles:,}"),
             (
@@ -264,7 +267,7 @@ class LessonTab(Tab):
         return beside(left, right)
 
 
-def _worked(term: Term, length: int) -> Markup:
+def _worked(term: lesson.Term, length: int) -> Markup:
     numbers = (f"<mn>{number}</mn>" for number in (length, len(term.members), len(term.neighbours)))
     factors = (
         f"<mtext>({'+' if term.sign > 0 else '−'}1) × {term.binomial} × {term.trace:,}</mtext>"

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 
 import cyclescope as cs
 from cyclescope.errors import counted
-from cyclescope.experiments.timing import Growth, Race, measure_growth, race
+from cyclescope.for_apps import Growth, Race, measure_growth, race
 
 from ...answers.wording import duration, question_summary
 from ...plots import plot_growth, plot_race

@@ -1,0 +1,39 @@
+"""What an app needs beyond the public names. It changes with the explorer, and is not public."""
+
+from .checks import LONGEST_LENGTH, valid_length, whole_number
+from .doubts import Doubt
+from .experiments import lesson
+from .experiments.crossover import CONTESTS
+from .experiments.series import SERIES_METHODS
+from .experiments.timing import Deadline, Growth, Race, measure_growth, race
+from .graphs.attributes import MULTIPLICITY, as_number, edge_signs, record_signs, vertex_labels
+from .graphs.thinning import strengths
+from .kernels.compiling import can_cache
+from .methods import AUTO, METHODS
+from .questions.readiness import KERNEL_SETS, load_kernels, needs_compiling
+from .questions.rehearsing import forecast_question
+from .questions.results import independent_share
+from .questions.routes import Wanted, example_routes
+from .readers import FORMATS, File, limits, load, read_file
+from .readers.document import Findings, ReadOptions
+from .readers.samples import catalogue, shipped_folder
+from .running.controls import Cancelled, Controls
+from .running.executors import connect
+
+METHOD_NAMES = tuple(METHODS)
+
+__all__ = [  # noqa: RUF022
+    # Opening a file or a sample.
+    "FORMATS", "Doubt", "File", "Findings", "ReadOptions", "catalogue", "limits", "load",
+    "read_file", "shipped_folder",
+    # Reading attributes, and what is typed, as the engine does.
+    "LONGEST_LENGTH", "MULTIPLICITY", "as_number", "edge_signs", "record_signs", "strengths",
+    "valid_length", "vertex_labels", "whole_number",
+    # Making kernels ready.
+    "KERNEL_SETS", "can_cache", "load_kernels", "needs_compiling",
+    # Steering a question, forecasting it, and illustrating its answer.
+    "AUTO", "METHOD_NAMES", "Cancelled", "Controls", "Deadline", "Wanted", "connect",
+    "example_routes", "forecast_question", "independent_share",
+    # The paper's experiments.
+    "CONTESTS", "SERIES_METHODS", "Growth", "Race", "lesson", "measure_growth", "race",
+]  # fmt: skip

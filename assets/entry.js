@@ -6,11 +6,17 @@ export function render({ model }) {
   const input = box.appendChild(document.createElement("input"));
   Object.entries(model.html_attributes).forEach(([name, value]) => input.setAttribute(name, value));
   const isNumber = input.type === "number";
+  const isRequired = input.required;
   input.onchange = () => {
-    if (input.reportValidity()) model.value = isNumber ? input.valueAsNumber : input.value;
+    if (!input.reportValidity() || (model.is_blank && !input.value)) return;
+    model.value = isNumber ? input.valueAsNumber : input.value;
+    model.is_blank = false;
   };
-  const show = () => (input.value = model.value);
-  model.on("value", show);
+  function show() {
+    input.required = isRequired && !model.is_blank;
+    input.value = model.is_blank ? "" : model.value;
+  }
+  model.on(["value", "is_blank"], show);
   show();
   if (isNumber) return box;
 

@@ -1,3 +1,5 @@
+const LONGEST_UNBROKEN = 24; // A longer number may wrap after a comma.
+
 // Cells are set as text, never as markup.
 export function render({ model }) {
   const scroller = document.createElement("div");
@@ -8,7 +10,10 @@ export function render({ model }) {
   function addCells(row, tag, cells) {
     cells.forEach((text, column) => {
       const cell = row.appendChild(document.createElement(tag));
-      cell.textContent = text;
+      const isLong = !model.content.words[column] && text.length > LONGEST_UNBROKEN;
+      if (isLong) text.split(/(?<=,)/).forEach((group) => cell.append(group, document.createElement("wbr")));
+      else cell.textContent = text;
+      cell.classList.toggle("long", isLong);
       cell.classList.toggle("words", model.content.words[column]);
     });
   }
@@ -18,6 +23,15 @@ export function render({ model }) {
       const isSelected = row.sectionRowIndex === model.selected;
       row.setAttribute("aria-selected", isSelected);
       if (model.clickable) row.tabIndex = row.sectionRowIndex === Math.max(model.selected, 0) ? 0 : -1;
+    }
+  }
+
+  // Not scrollIntoView, which would move the whole page too.
+  function reveal() {
+    const row = table.tBodies[0].rows[model.selected]?.getBoundingClientRect();
+    const box = scroller.getBoundingClientRect();
+    if (row && (row.top < box.top + table.tHead.offsetHeight || row.bottom > box.bottom)) {
+      scroller.scrollTop += (row.top + row.bottom - box.top - box.bottom) / 2;
     }
   }
 
@@ -47,7 +61,10 @@ export function render({ model }) {
   }
 
   model.on(["content", "tallest"], fill);
-  model.on("selected", mark);
+  model.on("selected", () => {
+    mark();
+    reveal();
+  });
   fill();
   return scroller;
 }

@@ -26,7 +26,7 @@ class Explorer(pn.viewable.Viewer):
         self._state = self._session.state
         source = Source.of_sample(FIRST_SAMPLE) if graph is None else Source.of_object(graph)
         settings = {} if max_length is None else {"max_length": valid_length(max_length)}
-        self._state.open(source, **settings)
+        self._state.open(source, may_count_all=False, **settings)
         self._state.await_jobs(("open",), None)
         if self._state.instance is None:
             raise cs.CyclescopeError(self._state.message)
@@ -47,8 +47,8 @@ class Explorer(pn.viewable.Viewer):
 
     @property
     def max_length(self) -> int:
-        """The length ℓ. Setting it moves the slider."""
-        return int(self._state.max_length)
+        """The length ℓ. Setting it moves the slider, and turns "Every length" off."""
+        return self._state.bounded_length
 
     @max_length.setter
     def max_length(self, length: int) -> None:

@@ -71,7 +71,7 @@ def test_open_thin_count_and_download(app, url, tmp_path):
     file = tmp_path / "meetings.txt"
     file.write_text("1 2\n2 3\n1 3\n" * 3 + "3 4\n1 4\n")
     app.visit(url).upload(file)
-    app.shows_counts(0, 0, 2, 1, 0, 0, 0, 0)
+    app.shows_counts(0, 0, 2, 1)
     app.fill("Thin at", 2)
     app.sees("Left: 3 vertices · 3 edges").sees("Out of date").fill("Length", 3)
     app.page.get_by_text("Both directions").click()
@@ -137,7 +137,7 @@ def test_a_busy_port_and_a_file_on_the_command_line(app):
         with serving(str(ROOT / "sample_graphs/petersen.graphml"), port=port) as address:
             assert address.startswith("http://127.0.0.1:")
             assert not address.endswith(f":{port}")
-            app.visit(address).shows_counts(*PETERSEN[:8])
+            app.visit(address).shows_counts(*PETERSEN)
 
 
 def test_panel_serve(app):

@@ -15,7 +15,7 @@ def test_markup_stays_text(app, url, tmp_path):
     file = tmp_path / f"{MARKUP}.csv"
     file.write_text(f"source,target,{MARKUP}\n{NAME},b,1\nb,c,2\nc,{NAME},3\n")
     app.visit(url).upload(file)
-    app.sees(f"{MARKUP}.csv · 3 vertices").shows_counts(0, 0, 1, 0, 0, 0, 0, 0)
+    app.sees(f"{MARKUP}.csv · 3 vertices").shows_counts(0, 0, 1)
     app.page.mouse.move(*app.point_at("vertex", NAME))
     app.sees(NAME).page.mouse.click(*app.point_at("vertex", NAME))
     app.sees(f"Cycles through {NAME}").choose("Weight", MARKUP)

@@ -11,7 +11,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 PAYMENTS = "from,to\nAda,Ben\nBen,Cy\nAda,Cy\nCy,Di\nDi,Ada\n"
-UNDIRECTED, DIRECTED = (0, 0, 2, 1, 0, 0, 0, 0), (0, 0, 1, 1, 0, 0, 0, 0)
+UNDIRECTED, DIRECTED = (0, 0, 2, 1), (0, 0, 1, 1)
 
 
 def open_text(app, folder, content):
@@ -96,7 +96,7 @@ def test_one_click_leaves_out_an_edge_of_unknown_sign(app, url, tmp_path):
     expect(app.page.locator(".fault")).to_contain_text("'?'")
     app.page.screenshot(path=tmp_path / "notices.png")
     app.press("Leave out unsigned edges")
-    app.shows_counts(0, 0, 1, 0, 0, 0, 0, 0, column=3)
+    app.shows_counts(0, 0, 1, 0, column=3)
     expect(app.page.locator(".fault")).to_have_count(0)
     app.rows().nth(2).click()
     app.sees("Negative cycle of length 3")

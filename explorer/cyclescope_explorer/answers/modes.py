@@ -44,6 +44,10 @@ class Question:
     def can_be_estimated(self) -> bool:
         return self.mode in ("cycles", "signs") and self.weight is None
 
+    def longest(self, graph: cs.Graph) -> int:
+        """The greatest length that it asks for."""
+        return self.max_length or max(graph.n_vertices - self.kind.paths, 1)
+
     def keywords(self) -> dict[str, Any]:
         """The mode's own arguments that are set."""
         values = {field: getattr(self, field) for field in self.kind.fields}
@@ -100,6 +104,8 @@ class Mode:
     paths: bool = False
     is_exact: bool = True
     """Whether it has a choice of methods, and a forecast."""
+    needs_length: bool = False
+    """Whether it cannot be asked for every length."""
     timed: Callable[[Any], cs.Counts] | None = None
     """Picks the `Counts` out of a result, where Growth and Race make sense."""
 
@@ -142,6 +148,7 @@ MODES = {
         "Paths of exactly this length, as a heat map.",
         cs.path_matrix,
         paths=True,
+        needs_length=True,
     ),
     "signs": Mode(
         "Signed cycles",
@@ -172,5 +179,6 @@ MODES = {
         cs.estimate_cycles,
         fields=("sign", "skip_unsigned", "seed", "rel_error", "time_limit"),
         is_exact=False,
+        needs_length=True,
     ),
 }

@@ -18,6 +18,7 @@ from cyclescope.for_apps import Controls, Findings, connect, needs_compiling
 from ..answers import exports, wording
 from ..answers.modes import ESTIMATED_LENGTH, LONG_SECONDS, Question
 from ..answers.options import doubt_with_flags, with_flags
+from ..answers.totals import in_a_sentence
 from ..session import first_start
 from ..session.sources import Source
 
@@ -57,6 +58,8 @@ def count_in_terminal(
     if result is not None:
         settings |= exports.result_settings(result)
         _write(wording.result_table(result), output, settings, settings["exact"])
+        if sentence := in_a_sentence(result, question, graph):
+            _say(sentence)
         _conclude(result, time.perf_counter() - start, bool(graph.doubts))
     if isinstance(error, cs.CyclescopeError):
         raise error

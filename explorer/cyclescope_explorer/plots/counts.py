@@ -16,6 +16,7 @@ from ..answers.wording import digits, rounded
 from .style import BLUE, GREY, ORANGE, RED, chart, log10, log_range, styled
 
 _MOST_ZEROS_MARKED = 40
+_MOST_BARS_APART = 80
 _MOST_CELLS_A_SIDE = 150
 _MOST_NAMES_ON_AXIS = 20
 _BAR_TIPS = [("length", "@length"), ("count", "@count")]
@@ -43,7 +44,29 @@ def _bars(
         if v
     ]
     bars = hv.Rectangles(rows, vdims=["length", "count", "colour"], label=label)
-    return styled(bars, color=colour if label else "colour", line_alpha=0, hover_tooltips=_BAR_TIPS)
+    # An outline keeps a bar in sight where it is thinner than a pixel, and closes the gaps.
+    ink, outline = colour if label else "colour", int(len(values) > _MOST_BARS_APART)
+    return styled(bars, color=ink, line_color=ink, line_alpha=outline, hover_tooltips=_BAR_TIPS)
+
+
+def _dots(values: Mapping[int, Any], label: str, colour: str, size: int) -> Any:
+    rows = [(n, log10(v), n, digits(v)) for n, v in values.items() if v]
+    dots = hv.Scatter(rows, vdims=["y", "length", "count"], label=label)
+    return styled(dots, color=colour, size=size, hover_tooltips=_BAR_TIPS)
+
+
+def _lit_mark(values: Mapping[int, Any], lit: int | None) -> list[Any]:
+    """Among many bars, a change of colour alone would be missed."""
+    if len(values) <= _MOST_BARS_APART:
+        return []
+    mark = hv.Scatter([(lit, log10(values[lit]))] if lit and values.get(lit) else [])
+    return [styled(mark, color=ORANGE, size=10)]
+
+
+def _length_range(values: Mapping[int, Any], max_length: int) -> tuple[float, float]:
+    longest = max(max_length, len(values), 1)
+    margin = max(0.6, longest / 60)
+    return 1 - margin, longest + margin
 
 
 def _count_range(values: Iterable[Any]) -> tuple[float, float]:
@@ -64,20 +87,27 @@ def plot_counts(
     """Bars by length, on a logarithmic axis. A negative weighted sum is red, at its magnitude."""
     floor, top = _count_range(counts.values())
     layers = [_bars(counts, floor, (-0.4, 0.4), "", BLUE, lit), _zeros(counts, floor)]
-    xlim = (0.4, max(max_length, len(counts), 1) + 0.6)
+    layers += _lit_mark(counts, lit)
+    xlim = _length_range(counts, max_length)
     return chart(layers, "length", ylabel, log_y=True, xlim=xlim, ylim=(floor, top))
 
 
 def plot_signs(signed: cs.SignedCounts, *, max_length: int = 0) -> Any:
-    """Positive and negative cycles side by side."""
+    """Positive and negative cycles side by side, or as dots where bars would hide each other."""
     both = {n: signed.positive[n] + signed.negative[n] for n in signed.positive}
     floor, top = _count_range(both.values())
-    layers = [
-        _bars(signed.positive, floor, (-0.4, 0.0), "positive", BLUE, None),
-        _bars(signed.negative, floor, (0.0, 0.4), "negative", RED, None),
-        _zeros(both, floor),
-    ]
-    xlim = (0.4, max(max_length, len(both), 1) + 0.6)
+    if len(both) > _MOST_BARS_APART:
+        layers = [
+            _dots(signed.positive, "positive", BLUE, 8),
+            _dots(signed.negative, "negative", RED, 3),
+        ]
+    else:
+        layers = [
+            _bars(signed.positive, floor, (-0.4, 0.0), "positive", BLUE, None),
+            _bars(signed.negative, floor, (0.0, 0.4), "negative", RED, None),
+            _zeros(both, floor),
+        ]
+    xlim = _length_range(both, max_length)
     return chart(layers, "length", "cycles", height=170, log_y=True, xlim=xlim, ylim=(floor, top))
 
 
@@ -94,12 +124,13 @@ def plot_negative_share(result: cs.SignedCounts | cs.Estimates, *, max_length: i
     else:
         points = [(n, share) for n, share in result.negative_share.items() if share is not None]
     chance = [(n, independent_share(result.negative_edge_share, n)) for n in range(1, longest + 1)]
+    size = 8 if longest <= _MOST_BARS_APART else 3
     layers += [
         styled(hv.Curve(chance, label="independent signs"), color=GREY, line_dash="dashed"),
-        styled(hv.Scatter(points, label="this graph"), color=RED, size=8),
+        styled(hv.Scatter(points, label="this graph"), color=RED, size=size),
     ]
     top = min(max(0.6, *(share + 0.1 for _, share in [*points, *chance])), 1.04)
-    limits: dict[str, Any] = {"xlim": (0.4, longest + 0.6), "ylim": (-0.04, top)}
+    limits: dict[str, Any] = {"xlim": _length_range({}, longest), "ylim": (-0.04, top)}
     corner = "bottom_right" if chance[-1][1] > 0.3 else "top_right"
     return chart(layers, "length", "negative share", height=170, legend_position=corner, **limits)
 

@@ -17,6 +17,7 @@ from ..views.tabs import TABS
 _GRAPH_KEYS = ("sample", "generate", "size", "graph_seed", "directed")
 _PANELS_OWN = ("theme", "bokeh-session-id")
 _LONGEST_LINKED = 10_000
+_EVERY_LENGTH = "all"
 
 
 def _one_of(*choices: str) -> Callable[[str], str]:
@@ -37,10 +38,14 @@ def _within(least: int, most: int) -> Callable[[str], int]:
     return lambda text: least + range(least, most + 1).index(int(text))
 
 
+def _length(text: str) -> int | None:
+    return None if text == _EVERY_LENGTH else _within(1, _LONGEST_LINKED)(text)
+
+
 # By key in the address: the state's parameter, and how to read it.
 _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "mode": ("mode", _one_of(*State.param.mode.objects)),
-    "length": ("max_length", _within(1, _LONGEST_LINKED)),
+    "length": ("max_length", _length),
     "method": ("method", _one_of(*State.param.method.objects)),
     "oriented": ("oriented", _yes_or_no),
     "skip_unsigned": ("skip_unsigned", _yes_or_no),
@@ -89,6 +94,7 @@ def write_address(state: State) -> str:
     if (directed := state.instance.opened.source.options.directed) is not None:
         graph = graph | {"directed": int(directed)}
     values = vars(state.question) | {"threshold": state.instance.threshold, "tab": state.tab}
+    values["max_length"] = values["max_length"] or _EVERY_LENGTH
     usual = {
         name: state.param[name].default
         for name in values
@@ -111,4 +117,5 @@ def open_address(state: State, query: Mapping[str, str], usual: Source | None) -
         state.open(usual)
         state.complain(f"This address cannot be used. {error}", "graph")
     else:
-        state.open(source, **settings)
+        # A link always opens the same view, however quick the machine.
+        state.open(source, may_count_all=query.keys() <= set(_PANELS_OWN), **settings)

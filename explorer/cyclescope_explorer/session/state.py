@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 import param
 
+import cyclescope as cs
 from cyclescope.for_apps import AUTO, LONGEST_LENGTH, METHOD_NAMES, Doubt, Findings
 
 from ..answers import wording
@@ -23,6 +24,8 @@ _PREVIEW_SECONDS = 1.0
 _SECONDS_BETWEEN_REPORTS, _SECONDS_BETWEEN_REDRAWS = 0.35, 0.5
 _REST_AFTER_REDRAW = 3
 _USUAL_LENGTH = 8
+_QUICK_SECONDS, _PATIENCE_IF_QUICK = 1.0, 3.0  # A forecast may be out by a factor of 3.
+_MOST_TO_FORECAST_UNASKED = 3_000  # Vertices or edges. For more, the forecast itself may be slow.
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +55,17 @@ class _TooLong(NamedTuple):
     seconds: float
 
 
+class _Unbounded(NamedTuple):
+    """The result for every length, from a run that may have been asked for fewer."""
+
+    result: Any
+
+
 class State(param.Parameterized):
     mode = param.Selector(default="cycles", objects=list(MODES))
-    max_length = param.Integer(default=_USUAL_LENGTH, bounds=(1, LONGEST_LENGTH))
+    max_length = param.Integer(
+        default=_USUAL_LENGTH, bounds=(1, LONGEST_LENGTH), allow_None=True, doc="None for all."
+    )
     oriented = param.Boolean(default=False)
     method = param.Selector(default=AUTO, objects=[AUTO, *METHOD_NAMES])
     through = param.String(default=None, allow_None=True)
@@ -89,8 +100,21 @@ class State(param.Parameterized):
         self._complaint_about = ""
         self._partial: Answer | None = None
         self._reported = self._redrawn = 0.0
+        self._last_length: int = self.max_length or _USUAL_LENGTH
+        self.param.watch(self._remember_length, "max_length")
         self.param.watch(self._on_question, [*QUESTION_PARAMETERS, "instance"])
         first_start.begin()
+
+    @property
+    def bounded_length(self) -> int:
+        """The slider's length, for what cannot be asked of every length."""
+        return int(self.max_length or self._last_length)
+
+    def _remember_length(self, _: object) -> None:
+        self._last_length = self.bounded_length
+
+    def choose_every_length(self, is_chosen: bool) -> None:
+        self.max_length = None if is_chosen else self.bounded_length
 
     @property
     def question(self) -> Question:
@@ -99,7 +123,8 @@ class State(param.Parameterized):
         own["skip_unsigned"] = True if own.get("sign") and self.skip_unsigned else None
         method = self.method if mode.is_exact else AUTO
         oriented = self.oriented and not (self.instance and self.instance.opened.graph.directed)
-        return Question(self.mode, self.max_length, oriented, method, **own)
+        length = self.bounded_length if mode.needs_length else self.max_length
+        return Question(self.mode, length, oriented, method, **own)
 
     def is_current(self, answer: Answer, ignoring: tuple[str, ...] = ()) -> bool:
         now = self.question
@@ -115,8 +140,11 @@ class State(param.Parameterized):
         if about in (None, self._complaint_about):
             self.message = ""
 
-    def open(self, source: Source, /, **settings: Any) -> None:
-        """Open a graph in the background. If that fails, the last graph and its results stay."""
+    def open(self, source: Source, /, *, may_count_all: bool = True, **settings: Any) -> None:
+        """Open a graph in the background. If that fails, the last graph and its results stay.
+
+        With `may_count_all` and no length in the settings, every length opens if that is quick.
+        """
         reading = Reading(source, Findings())
 
         def on_done(job: Job) -> None:
@@ -124,7 +152,7 @@ class State(param.Parameterized):
             if job.error:
                 self.complain(job.error, "graph")
             if job.result is not None:
-                self._show(job.result, dict(settings))
+                self._show(job.result, dict(settings), may_count_all)
             elif job.error and reading.findings.rows:
                 self.tab = "file"
 
@@ -158,7 +186,7 @@ class State(param.Parameterized):
             reading=self.reading._replace(source=after.source) if is_last_read else self.reading,
         )
 
-    def _show(self, opened: Opened, settings: dict[str, Any]) -> None:
+    def _show(self, opened: Opened, settings: dict[str, Any], may_count_all: bool) -> None:
         self.jobs.drop("run")
         labels, threshold = opened.vertex_attributes, settings.pop("threshold", None)
         fresh: dict[str, Any] = dict.fromkeys([*VERTEX_FIELDS, "weight"])
@@ -170,10 +198,11 @@ class State(param.Parameterized):
         }
         fresh |= {"sign": opened.usual_sign if opened.has_negative_edges else None}
         fresh |= {"label": labels[0] if labels else None}
-        fresh |= {"max_length": opened.source.length or _USUAL_LENGTH}
+        self._last_length = opened.source.length or _USUAL_LENGTH
+        fresh |= {"max_length": self._last_length}
         tab = settings.pop("tab", self.tab)
         self.param.update(fresh | settings, instance=_instance(opened, threshold))
-        self.preview()
+        self.preview(may_count_all and "max_length" not in settings)
         self.tab = tab
 
     def thin(self, threshold: float | None) -> None:
@@ -208,12 +237,15 @@ class State(param.Parameterized):
             self.param.update(mode="paths", source=self.through, target=vertex)
         self.preview()
 
-    def preview(self) -> None:
+    def preview(self, may_count_all: bool = False) -> None:
         """Count as far as a second allows."""
         instance, question = self.instance, self.question
+        unbounded = replace(question, max_length=None)
 
         def work(job: Job) -> Any:
             graph = instance.graph
+            if (may_count_all or question == unbounded) and _is_quick(unbounded, graph, job):
+                return _Unbounded(unbounded.ask(graph, job.controls(_PATIENCE_IF_QUICK)))
             return question.ask(graph, job.controls(_PREVIEW_SECONDS))
 
         self.run(COUNT, work, is_preview=True)
@@ -237,7 +269,13 @@ class State(param.Parameterized):
         self.tab = "counts"
         self.run(COUNT, work)
 
-    def run(self, kind: str, work: Callable[[Job], Any], is_preview: bool = False) -> None:
+    def run(
+        self,
+        kind: str,
+        work: Callable[[Job], Any],
+        is_preview: bool = False,
+        question: Question | None = None,
+    ) -> None:
         """One run at a time, so that timings are fair. Its results appear in `answers[kind]`."""
         start = time.perf_counter()
 
@@ -257,16 +295,25 @@ class State(param.Parameterized):
                 self.asking = result.seconds
             elif result is not None and self._partial is not None:
                 answer = replace(self._partial, result=result, seconds=seconds)
-                self.answers = self.answers | {kind: answer}
+                self._publish(kind, answer)
             if job.error:
                 self.complain(job.error, "run")
 
         self.withdraw("run")
         self._settle_interrupted_run()
-        self._partial = Answer(None, self.instance, self.question, None, is_preview)
+        self._partial = Answer(None, self.instance, question or self.question, None, is_preview)
         self.running, self.asking = kind, None
         self.jobs.start("run", timed, on_done, is_run=True)
         self._show_activity()
+
+    def _publish(self, kind: str, answer: Answer) -> None:
+        length = self.max_length
+        if isinstance(answer.result, _Unbounded):
+            # The controls follow, unless someone has moved them meanwhile.
+            length = None if self.is_current(answer) else length
+            question = replace(answer.question, max_length=None)
+            answer = replace(answer, result=answer.result.result, question=question)
+        self.param.update(answers=self.answers | {kind: answer}, max_length=length)
 
     def _settle_interrupted_run(self) -> None:
         answer = self.answers.get(self.running)
@@ -334,6 +381,19 @@ def _instance(opened: Opened, threshold: float | None) -> Instance:
     drops = threshold is not None and len(opened.levels) and threshold > opened.levels[0]
     is_whole = isinstance(threshold, float) and threshold.is_integer()
     return Instance(opened, (int(threshold or 0) if is_whole else threshold) if drops else None)
+
+
+def _is_quick(question: Question, graph: cs.Graph, job: Job) -> bool:
+    if (
+        question.kind.needs_length
+        or max(graph.n_vertices, graph.n_edges) > _MOST_TO_FORECAST_UNASKED
+    ):
+        return False
+    try:
+        forecast = question.forecast(graph, job.controls(reporting=False))
+    except cs.CyclescopeError:
+        return False  # It may be answerable up to a length.
+    return any(s < _QUICK_SECONDS and not wording.is_lower_bound(s) for s in forecast.values())
 
 
 def _forecast(instance: Instance, question: Question, job: Job) -> float:

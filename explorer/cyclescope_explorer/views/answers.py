@@ -6,6 +6,7 @@ import pandas as pd
 
 import cyclescope as cs
 
+from ..answers.totals import LEAST_VAST, by_length, in_a_sentence, magnitude
 from ..answers.wording import (
     digits,
     duration,
@@ -19,12 +20,24 @@ from ..plots.counts import plot_precision
 from ..session.state import Answer
 from .parts import Markup, badge, joined
 
+_MOST_LENGTHS_IN_FULL = 20
+
+
+def lengths_with_any(answer: Answer) -> list[int] | None:
+    """Of a count at every length, those that are not 0, where all would be too many to show."""
+    counts = by_length(answer.result)
+    if answer.question.max_length or counts is None or len(counts) <= _MOST_LENGTHS_IN_FULL:
+        return None
+    return [length for length, count in counts.items() if count]
+
 
 def plots_of(answer: Answer, lit: int | None = None) -> list[Any]:
     result, question = answer.result, answer.question
     longest = question.max_length or 0
     noun = "sum of weights" if question.weight else "paths" if question.kind.paths else "cycles"
     if isinstance(result, cs.Counts):
+        if lengths := lengths_with_any(answer):
+            result = {length: result[length] for length in range(1, lengths[-1] + 1)}
         return [plot_counts(result, ylabel=noun, max_length=longest, lit=lit)]
     if isinstance(result, cs.SignedCounts):
         return [
@@ -50,7 +63,8 @@ def table_of(answer: Answer, search: str = "") -> pd.DataFrame:
             table["±"] = ((table["share_high"] - table["share_low"]) / 2).round(4)
         return table.drop(columns=["share_low", "share_high", "expected_share"], errors="ignore")
     if isinstance(result, cs.Counts | cs.SignedCounts):
-        return table
+        lengths = lengths_with_any(answer)
+        return table if lengths is None else table[table["length"].isin(lengths)]
     if answer.question.mode == "by-vertex":
         table.insert(1, "count", result.sum(axis=1).to_numpy())
         table["vertex"] = table["vertex"].map(str)
@@ -66,6 +80,21 @@ def table_of(answer: Answer, search: str = "") -> pd.DataFrame:
             [wanted in " ".join(map(digits, row)).casefold().replace("-", "–") for row in rows]
         ]
     return table.sort_values("count", ascending=False, kind="stable")
+
+
+def with_magnitudes(table: pd.DataFrame) -> pd.DataFrame:
+    """A column of sizes, beside whole counts that are too long to take in."""
+    counts = table["count"].tolist() if "count" in table else []
+    if (
+        not all(isinstance(c, int) and c >= 0 for c in counts)
+        or max(counts, default=0) < LEAST_VAST
+    ):
+        return table
+    return table.assign(about=[magnitude(count) if count >= 1000 else "" for count in counts])
+
+
+def sentence(answer: Answer) -> str:
+    return in_a_sentence(answer.result, answer.question, answer.instance.graph)
 
 
 def headline(answer: Answer) -> Markup:
@@ -93,10 +122,6 @@ def headline(answer: Answer) -> Markup:
         if methods
         else ""
     )
-    if isinstance(result, cs.Counts) and result.complete and not any(result.values()):
-        remark = (
-            f" There are none up to length {len(result)}." if not answer.question.weight else ""
-        )
     if is_in_doubt:
         mark = joined(badge("In doubt"), mark)
         remark += " It holds only if the graph was read as you meant."

@@ -25,6 +25,7 @@ def _look(params: dict[str, Any]) -> dict[str, Any]:
 
 class _Entry(JSComponent, pn.widgets.WidgetBase):
     html_attributes = param.Dict()
+    is_blank = param.Boolean(doc="Shows the placeholder for the value, until one is typed.")
 
     _esm = (ASSETS / "entry.js").read_text("utf-8")
 
@@ -43,9 +44,17 @@ class NumberEntry(_Entry):
 
     value = param.Number(default=0)
 
-    def __init__(self, label: str, least: float, most: float = LARGEST_SEED, **params: Any) -> None:
+    def __init__(
+        self,
+        label: str,
+        least: float,
+        most: float = LARGEST_SEED,
+        placeholder: str = "",
+        **params: Any,
+    ) -> None:
         step = 1 if isinstance(least, int) else "any"
-        attributes = {"type": "number", "min": least, "max": most, "step": step, "required": ""}
+        attributes = {"type": "number", "min": least, "max": most, "step": step}
+        attributes |= {"placeholder": placeholder, "required": ""}
         super().__init__(label=label, html_attributes=attributes, **_look(params))
         self.param.value.bounds = (least, most)
 

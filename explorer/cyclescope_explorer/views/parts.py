@@ -78,8 +78,8 @@ class Table(JSComponent):
         )
         self._on_click = on_click
 
-    def show(self, frame: pd.DataFrame, is_exact: bool = True) -> None:
-        frame = frame.head(MOST_ROWS)
+    def show(self, frame: pd.DataFrame, is_exact: bool = True, most: int = MOST_ROWS) -> None:
+        frame = frame.head(most)
         words = [
             len(frame) > 0 and isinstance(frame.iat[0, i], str | tuple)
             for i in range(frame.shape[1])

@@ -52,10 +52,16 @@ class QuestionControls:
             margin=(0, 12),
             **WIDE,
         )
-        follow(state, ["instance", "max_length"], self._fit_slider)
-        bind(self._slider, state, "max_length")
-        length = NumberEntry("Length", 1, LONGEST_LENGTH, width=104, margin=(8, 4, 0, 4))
-        self._length = bind(length, state, "max_length")
+        self._length = NumberEntry(
+            "Length", 1, LONGEST_LENGTH, "all", width=104, margin=(8, 4, 0, 4)
+        )
+        self._every = pmui.Switch(label="Every length", size="small", margin=(0, 8, 6, 8))
+        self._is_showing_length = False
+        follow(state, ["instance", "mode", "max_length"], self._show_length)
+        for widget in (self._slider, self._length):
+            widget.param.watch(lambda event: self._on_length(event.new), "value")
+        self._length.param.watch(lambda event: self._on_every_length(event.new), "is_blank")
+        self._every.param.watch(lambda event: self._on_every_length(event.new), "value")
         self._method = bind(
             choice("Method", state.param.method.objects),
             state,
@@ -79,10 +85,27 @@ class QuestionControls:
         if not self._is_listing:
             setattr(self._state, field, None if value == _NONE else value)
 
-    def _fit_slider(self) -> None:
-        instance = self._state.instance
-        n_vertices = instance.opened.graph.n_vertices if instance else _USUAL_REACH
-        self._slider.end = max(min(n_vertices, _USUAL_REACH), self._state.max_length, 3)
+    def _on_length(self, length: int) -> None:
+        if not self._is_showing_length:
+            self._state.max_length = length
+
+    def _on_every_length(self, is_chosen: bool) -> None:
+        if not self._is_showing_length:
+            self._state.choose_every_length(is_chosen)
+
+    def _show_length(self) -> None:
+        state, length = self._state, self._state.bounded_length
+        n_vertices = state.instance.opened.graph.n_vertices if state.instance else _USUAL_REACH
+        is_every = state.question.max_length is None
+        self._is_showing_length = True
+        self._slider.param.update(
+            end=max(min(n_vertices, _USUAL_REACH), length, 3),
+            value=length,
+            styles={"opacity": "0.65" if is_every else "1"},
+        )
+        self._length.param.update(value=length, is_blank=is_every)
+        self._every.param.update(value=is_every, visible=not MODES[state.mode].needs_length)
+        self._is_showing_length = False
 
     def _update(self) -> None:
         state, mode = self._state, MODES[self._state.mode]
@@ -113,6 +136,7 @@ class QuestionControls:
             self._help,
             row(*self._vertices.values()),
             row(self._slider, self._length),
+            self._every,
             row(*self._attributes.values(), self._method),
             self._skip,
             row(fields["rel_error"], fields["seed"]),

@@ -15,7 +15,7 @@ from ..answers.wording import table_cells
 from ..plots import plot_race
 from ..plots.network import drawing, edge_layer, highlight_layer, vertex_layer
 from ..session.state import Answer, State
-from .answers import headline, plots_of, table_of
+from .answers import headline, plots_of, sentence, table_of
 from .parts import STYLESHEET, escaped
 
 _MOST_ROWS = 5000
@@ -26,6 +26,7 @@ body {{ font-family: sans-serif; max-width: 820px; margin: 2em auto;
   --line: #ccc; --tint: #eee }}</style>
 {library}</head><body>
 <h1>{title}</h1><p>{summary}</p><p class="text">{headline}</p>
+<p class="text total">{sentence}</p>
 {doubts}{plots}{table}
 <h2>Settings</h2>{settings}
 <h2>How the graph was read</h2><ul>{notes}</ul>
@@ -57,6 +58,7 @@ def as_report(state: State, answer: Answer, settings: dict[str, Any], code: str)
         library=Resources(mode="inline", components=["bokeh", "bokeh-gl"]).render_js(),
         summary=escaped(f"{instance.summary}. {scene.caption}"),
         headline=headline(answer),
+        sentence=escaped(sentence(answer)),
         doubts="".join(
             f'<p class="text caution"><b>In doubt.</b> {escaped(in_page(str(doubt)))}</p>'
             for doubt in doubts

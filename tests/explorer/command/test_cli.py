@@ -240,3 +240,10 @@ def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_finished_lengths(tmp_pat
     os.close(screen)
     assert child.returncode == 130
     assert b"--mode estimate" in shown
+
+
+@pytest.mark.parametrize("output", ["table", "csv", "json"])
+def test_the_total_is_said_beside_the_result(count, output):
+    _, result, notes = count(f"--format {output}")
+    assert "There is 1 cycle in all, of length 3." in notes
+    assert "in all" not in result

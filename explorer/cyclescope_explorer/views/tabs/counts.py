@@ -11,13 +11,15 @@ from ...answers import exports
 from ...answers.wording import result_table
 from ...session.spotlight import Spotlight
 from ...session.state import COUNT, Answer, State
-from ..answers import headline, plots_of, table_of
+from ..answers import headline, lengths_with_any, plots_of, sentence, table_of, with_magnitudes
 from ..chart import Chart
 from ..parts import FIELD, MOST_ROWS, Table, Text, button, column, download
 from ..report import as_report
 from .tab import Tab
 
-_TABLE_HEIGHTS = (430, 256, 160)  # By the number of plots above it.
+_TABLE_HEIGHTS = (430, 194, 130)  # By the number of plots above it.
+_MOST_LENGTHS = 3_000
+_NEAR_SHARE = 0.015  # Of the axis: how far a click may miss a thin bar.
 
 
 class CountsTab(Tab):
@@ -26,6 +28,7 @@ class CountsTab(Tab):
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
         self._headline, self._more = Text(role="status"), Text(kind="help")
+        self._total = Text(kind="total")
         self._charts = [Chart(self._on_tap), Chart(self._on_tap)]
         self._table, self._rows = Table("Counts", self._on_row), pd.DataFrame()
         self._search = pmui.TextInput(label="Search the table", visible=False, **FIELD)
@@ -58,6 +61,7 @@ class CountsTab(Tab):
     def draw(self, answer: Answer | None) -> None:
         if answer is None:
             self._table.show_cells((), (), ())
+        self._total.show(sentence(answer) if answer else "")
         plots = plots_of(answer, self.spotlight.length) if answer else []
         for chart, plot in zip(self._charts, [*plots, None, None], strict=False):
             chart.show(plot)
@@ -72,18 +76,32 @@ class CountsTab(Tab):
 
     def _fill_table(self, answer: Answer) -> None:
         self._rows = table_of(answer, self._search.value_input if self._search.visible else "")
-        self._table.show(self._rows, not isinstance(answer.result, cs.Estimates))
-        self._table.selected = -1 if self._search.visible else (self.spotlight.length or 0) - 1
-        n_rows = len(self._rows)
-        self._more.show(
-            f"The first {MOST_ROWS} of {n_rows:,} rows. Downloads have them all."
-            if n_rows > MOST_ROWS
-            else ""
-        )
+        most, n_rows = MOST_ROWS if self._search.visible else _MOST_LENGTHS, len(self._rows)
+        shown = self._rows if self._search.visible else with_magnitudes(self._rows)
+        self._table.show(shown, not isinstance(answer.result, cs.Estimates), most)
+        self._table.selected = self._row_of(self.spotlight.length)
+        if n_rows > most:
+            self._more.show(f"The first {most:,} of {n_rows:,} rows. Downloads have them all.")
+        else:
+            is_short = lengths_with_any(answer) is not None and n_rows < len(
+                result_table(answer.result)
+            )
+            self._more.show("Lengths that have 0 are left out of the table." * is_short)
+
+    @property
+    def _lengths(self) -> list[int]:
+        """Of the table's rows, where there is one for each length."""
+        has_lengths = "length" in self._rows and not self._search.visible
+        return self._rows["length"].tolist() if has_lengths else []
+
+    def _row_of(self, length: int | None) -> int:
+        return next((row for row, own in enumerate(self._lengths) if own == length), -1)
 
     def _on_tap(self, x: float) -> None:
-        if not self._search.visible and 1 <= round(x) <= len(self._rows):
-            self.spotlight.light(round(x))
+        if lengths := self._lengths:
+            nearest = min(lengths, key=lambda length: abs(length - x))
+            if abs(nearest - x) <= max(0.5, _NEAR_SHARE * lengths[-1]):
+                self.spotlight.light(nearest)
 
     def _on_row(self, place: int) -> None:
         row, answer = self._rows.iloc[place], self.answer
@@ -102,7 +120,7 @@ class CountsTab(Tab):
     def _mark_length(self) -> None:
         answer, length = self.answer, self.spotlight.length
         if length is None or not self._search.visible:
-            self._table.selected = (length or 0) - 1
+            self._table.selected = self._row_of(length)
         if answer and isinstance(answer.result, cs.Counts) and self.state.tab == self.name:
             self._charts[0].show(plots_of(answer, length)[0])
 
@@ -129,10 +147,11 @@ class CountsTab(Tab):
     def __panel__(self) -> Any:
         return column(
             self._headline,
+            self._total,
             *self._charts,
             self._search,
             self._table,
-            self._more,
             self._exports,
+            self._more,
             self._python,
         )

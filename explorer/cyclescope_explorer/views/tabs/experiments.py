@@ -49,7 +49,8 @@ class SeriesTab(Tab):
     def _run(self) -> None:
         if self.state.instance is None:
             return
-        graph, question = self.state.instance.opened.graph, self.state.question
+        graph, length = self.state.instance.opened.graph, self.state.bounded_length
+        question = replace(self.state.question, max_length=length)
         typed, removed, budget = (
             self._thresholds.value,
             self._removed.value,
@@ -63,12 +64,10 @@ class SeriesTab(Tab):
                 "time_budget": budget,
                 "oriented": question.oriented,
             }
-            return cs.thinning_series(
-                graph, question.max_length or 1, _numbers(typed), **settings, **_options(job)
-            )
+            return cs.thinning_series(graph, length, _numbers(typed), **settings, **_options(job))
 
         self.state.withdraw()
-        self.state.run(self.name, work)
+        self.state.run(self.name, work, question=question)
 
     def _on_row(self, place: int) -> None:
         if self.answer is not None:
@@ -77,7 +76,10 @@ class SeriesTab(Tab):
             self.state.preview()
 
     def is_current(self, answer: Answer) -> bool:
-        return self.state.is_current(replace(answer, instance=self.state.instance), self.ignores)
+        state = self.state
+        return answer.question.max_length == state.bounded_length and state.is_current(
+            replace(answer, instance=state.instance), (*self.ignores, "max_length")
+        )
 
     def settings(self, answer: Answer) -> dict[str, Any]:
         return super().settings(replace(answer, instance=replace(answer.instance, threshold=None)))

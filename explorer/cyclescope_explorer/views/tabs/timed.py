@@ -54,7 +54,7 @@ class _TimedTab(Tab):
             self.name,
             lambda job: measure(
                 partial(question.ask_timed, instance.graph),
-                question.max_length,
+                question.longest(instance.graph),
                 job.controls(),
                 limit,
             ),

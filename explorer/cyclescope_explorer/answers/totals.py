@@ -1,0 +1,54 @@
+"""Counts by length at a glance: the total, the shortest and the longest."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from typing import Any
+
+import cyclescope as cs
+
+from .modes import Question
+from .wording import digits
+
+LEAST_VAST = 10**15  # From here on, nobody reads a count's size off its digits.
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MOST_DIGITS_IN_A_SENTENCE = 60
+
+
+def by_length(result: Any) -> Mapping[int, Any] | None:
+    """The exact number, or sum of weights, at each length. None for other kinds of result."""
+    if isinstance(result, cs.SignedCounts):
+        return {n: count + result.negative[n] for n, count in result.positive.items()}
+    return result if isinstance(result, cs.Counts) else None
+
+
+def magnitude(count: int) -> str:
+    mantissa, exponent = f"{Decimal(count):.2e}".split("e+")
+    return f"{mantissa}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}10{exponent.translate(_SUPERSCRIPTS)}"
+
+
+def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
+    """Empty for sums of weights, where a 0 does not mean that there are none."""
+    counts = by_length(result)
+    if not counts or question.weight is not None:
+        return ""
+    is_all = len(counts) >= graph.n_vertices - question.kind.paths
+    noun = "path" if question.kind.paths else "cycle"
+    lengths = [length for length, count in counts.items() if count]
+    scope = "in all" if is_all else f"up to length {len(counts):,}"
+    if not lengths:
+        return f"There are no {noun}s {'of any length' if is_all else scope}."
+    total, shortest, longest = sum(counts.values()), lengths[0], lengths[-1]
+    if total == 1:
+        return f"There is 1 {noun} {scope}, of length {shortest:,}."
+    spread = (
+        f"each of length {shortest:,}"
+        if shortest == longest
+        else f"the shortest of length {shortest:,} and the longest of length {longest:,}"
+    )
+    return f"There are {_amount(total)} {noun}s {scope}, {spread}."
+
+
+def _amount(total: int) -> str:
+    if total >= 10**_MOST_DIGITS_IN_A_SENTENCE:
+        return f"about {magnitude(total)}"
+    return digits(total) + (f" (about {magnitude(total)})" if total >= LEAST_VAST else "")

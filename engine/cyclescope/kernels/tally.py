@@ -1,4 +1,4 @@
-"""Where a kernel adds up what it finds: in one total, or by vertex, by far end or by labels."""
+"""Where a kernel adds up what it finds: in one total, or by vertex, edge, far end or labels."""
 
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from .compiling import inlined
 from .residues import add, scramble
 from .search import OVERFLOWED, STEP_LIMIT, Meter
 
-TOTAL, BY_VERTEX, BY_END, BY_WORD = range(4)
+TOTAL, BY_VERTEX, BY_END, BY_WORD, BY_EDGE = range(5)
 EMPTY_WORD = 0
 LABEL_BITS = 32
 _MOST_PROBES = 200
@@ -22,6 +22,7 @@ class Tally(NamedTuple):
     BY_VERTEX  size, vertex
     BY_END     root, last vertex
     BY_WORD    nothing, word
+    BY_EDGE    size, arc of the network
 
     Words form a trie in a hash table: a word is the slot of `words` that holds its last label
     and the word before that.

@@ -50,6 +50,8 @@ class Piece:
     extra_vertices: int = 0  # How many more vertices a kernel's path has than the length counted.
     tally: int = TOTAL
     labels: Array = field(default_factory=lambda: np.zeros(0, np.uint32))
+    # The graph's number for each edge, in a piece of cycles.
+    edges: Array = field(default_factory=lambda: np.zeros(0, np.int32))
     _networks: dict[tuple[int, int], Network] = field(default_factory=dict, init=False)
 
     @property

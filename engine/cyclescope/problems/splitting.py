@@ -56,6 +56,7 @@ def cycle_pieces(
             n_roots=len(vertices),
             block_starts=np.concatenate([[0], np.cumsum(sizes[kinds == kind])]),
             period=int(np.gcd.reduce(periods[kinds == kind])),
+            edges=edges[own],
         )
         pieces.append(piece)
     return [piece for piece in pieces if piece.longest >= 3]
@@ -81,6 +82,7 @@ def through_pieces(graph: Graph, vertex: int, weightings: Weightings = UNWEIGHTE
         n_roots=1,
         block_starts=np.array([0, len(vertices)]),
         period=int(_periods(np.zeros_like(edges), slack[kept], 1, graph.directed)[0]),
+        edges=edges,
     )
     return [piece]
 

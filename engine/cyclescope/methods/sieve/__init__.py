@@ -14,8 +14,9 @@ import numpy as np
 from ...basics.arrays import Array
 from ...kernels.ball import new_ball
 from ...kernels.search import Search, new_meter
-from ...kernels.tally import BY_VERTEX, TOTAL, Tally
+from ...kernels.tally import BY_EDGE, BY_VERTEX, TOTAL, Tally
 from ...problems.pieces import Piece
+from ...problems.problem import Problem
 from ..protocol import Sweep
 from ..roots import RootSearch, Searcher
 from .probe import probe_roots
@@ -28,6 +29,11 @@ _TRIAL_STEPS_PER_PROBE = 40_000
 
 class Sieve(RootSearch):
     name = "sieve"
+
+    def objection(self, problem: Problem, memory: int) -> str | None:
+        if problem.tally == BY_EDGE:
+            return "knows a cycle only by its vertices, so it cannot count by edge"
+        return None
 
     def adapt(self, piece: Piece) -> Piece:
         # The sieve knows a cycle only by its root, so each vertex must be one for all of its own.

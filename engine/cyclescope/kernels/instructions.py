@@ -33,6 +33,7 @@ def instruction(result: Any, *parameters: Any) -> Callable[[Callable[..., Any]],
             1: lambda context, a: typed,
             2: lambda context, a, b: typed,
             3: lambda context, a, b, c: typed,
+            6: lambda context, a, b, c, d, e, f: typed,
         }
         return intrinsic(by_arity[len(parameters)])
 

@@ -20,6 +20,7 @@ from .questions.estimating import estimate_cycles
 from .questions.examples import example_cycles
 from .questions.forecasting import forecast
 from .questions.labelled import LabelCounts, count_labelled_cycles, count_labelled_paths
+from .questions.listing import list_cycles, list_paths
 from .questions.results import Counts, SignedCounts
 from .readers import read_graph
 from .readers.samples import sample_graph
@@ -50,6 +51,8 @@ __all__ = [
     "example_cycles",
     "fit_growth",
     "forecast",
+    "list_cycles",
+    "list_paths",
     "path_matrix",
     "read_graph",
     "sample_graph",

@@ -37,7 +37,7 @@ _PLAIN_SPELLING = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--", " _()")
 
 def record_numbers(graph: Graph, attribute: str) -> Array:
     """A finite number for each record: a Python one where 64 bits would lose digits."""
-    column = _record_column(graph, attribute)
+    column = record_column(graph, attribute)
     if column.dtype.kind in "bi":
         return column.astype(np.int64)
     if column.dtype.kind == "f" and np.isfinite(column).all():
@@ -54,7 +54,7 @@ def record_numbers(graph: Graph, attribute: str) -> Array:
 
 def record_signs(graph: Graph, attribute: str) -> Array:
     """+1 or -1 for each record, or 0 where the sign is unknown."""
-    column = _record_column(graph, attribute)
+    column = record_column(graph, attribute)
     if column.dtype.kind in "biuf":
         return np.where(np.isfinite(column), (column > 0).astype(np.int64) - (column < 0), 0)
     values = column.tolist()
@@ -125,7 +125,7 @@ def _as_sign(value: object) -> int:
 
 def fault_of_record(graph: Graph, attribute: str, record: int, wanted: str) -> str:
     """A sentence that names the record's edge, what it holds, and what it should."""
-    value, edge = _record_column(graph, attribute)[record], graph.edge_of_record[record]
+    value, edge = record_column(graph, attribute)[record], graph.edge_of_record[record]
     tail, head = (quoted(graph.names[ends[edge]]) for ends in (graph.tails, graph.heads))
     return (
         f"The {quoted(attribute)} of edge {tail} {'->' if graph.directed else '--'} {head} "
@@ -133,7 +133,7 @@ def fault_of_record(graph: Graph, attribute: str, record: int, wanted: str) -> s
     )
 
 
-def _record_column(graph: Graph, attribute: str) -> Array:
+def record_column(graph: Graph, attribute: str) -> Array:
     if not graph.n_edges:
         return np.zeros(0, dtype=np.int64)
     ones = np.broadcast_to(np.int64(1), len(graph.edge_of_record))

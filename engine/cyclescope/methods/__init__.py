@@ -22,6 +22,12 @@ def check_method_name(name: object) -> None:
 def methods_for(problem: Problem, name: str, memory: int) -> list[Method]:
     """The method named, or for `auto` all that can answer, the usual winner first."""
     check_method_name(name)
+    if problem.methods:
+        if name != AUTO:
+            raise Unanswerable(
+                f"Method '{name}' cannot count {problem.methods[0].name} cycles.", "Use 'auto'."
+            )
+        return list(problem.methods)
     able = [method for method in METHODS.values() if method.objection(problem, memory) is None]
     if name == AUTO:
         return able

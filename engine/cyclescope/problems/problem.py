@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 from ..basics.arrays import Array
 from ..kernels.tally import TOTAL
@@ -20,6 +21,7 @@ class Problem:
     through: bool = False
     tally: int = TOTAL
     min_length: int = 3
+    methods: tuple[Any, ...] = ()  # Its own, where the usual methods would count something else.
 
     def tallied(self, tally: int, labels: Array | None = None) -> "Problem":
         """The same problem, with its sums split. `labels` go by the graph's vertices."""

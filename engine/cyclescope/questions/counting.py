@@ -34,6 +34,7 @@ from .posing import (
     sign_weightings,
     weightings_of,
 )
+from .restricting import check_restrictions, restricted_problem, timed_loops
 from .results import Counts, SignedCounts
 
 
@@ -45,6 +46,9 @@ def count_cycles(
     weight: str | None = None,
     *,
     oriented: bool = False,
+    chordless: bool = False,
+    time: str | None = None,
+    window: object = None,
     **options: Unpack[Options],
 ) -> Counts:
     """Count the simple cycles of each length up to `max_length`, or of every length.
@@ -53,6 +57,11 @@ def count_cycles(
     keeps the cycles at one vertex. With `weight`, an edge attribute, each cycle adds the product
     of its edges' weights.
 
+    `chordless` keeps the cycles in which no other edge, in either direction, joins two vertices.
+    With `time`, an edge attribute of numbers or dates, what counts is each choice of one record
+    for each edge whose times rise strictly round the cycle. `window`, a number or a duration such
+    as "2d", is the most that may pass from the first to the last.
+
     >>> count_cycles([("a", "b"), ("b", "c"), ("c", "a")])
     Counts({1: 0, 2: 0, 3: 1})
     >>> count_cycles([("a", "b"), ("b", "c"), ("c", "a")], oriented=True)
@@ -60,10 +69,14 @@ def count_cycles(
     """
     graph, controls = as_graph(graph), Controls(**options)
     vertex = None if through is None else graph.index(through)
+    check_restrictions(chordless, time, window, weight, oriented and not graph.directed)
     weightings, scale = weightings_of(graph, weight)
-    problem = cycle_problem(graph, max_length, vertex, weightings)
-    short = short_totals(graph, weightings[0], oriented, vertex)
-    merged = directions_merged(graph, oriented)
+    problem = restricted_problem(graph, max_length, vertex, weightings, chordless, time, window)
+    if time is None:
+        short = short_totals(graph, weightings[0], oriented, vertex)
+    else:
+        short = {1: len(timed_loops(graph, vertex))}
+    merged = directions_merged(graph, oriented or time is not None)
 
     def present(ledger: Ledger) -> Counts:
         totals = {length: total // merged for length, total in ledger.totals().items()}

@@ -1,33 +1,42 @@
-"""A few cycles or paths to look at."""
+"""A few cycles or paths to look at, spread over the graph."""
 
-from collections.abc import Callable, Hashable, Iterator
+from collections.abc import Hashable, Iterator
 from itertools import islice
+
+import numpy as np
 
 from ..checks import checks_keywords, valid_length, whole_number
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
-from ..kernels.ball import ROOT, Ball, fill_ball, new_ball
+from ..methods.listing import Lister
+from ..methods.listing.batches import Check
 from ..problems.pieces import Piece
-from .posing import cycle_problem, path_problem, short_cycles
+from .listing import short_rows
+from .posing import cycle_problem, path_problem
 
-_STEPS_BETWEEN_LOOKS = 2000
+Routes = Iterator[list[int]]
+
+_MOST_DRAWN = 10_000  # They are remembered, so that none comes twice.
+_MOST_MISSES = 100  # In a row.
 
 
 @checks_keywords()
 def example_cycles(
-    graph: object, length: int, limit: int = 10, through: Hashable | None = None
+    graph: object, length: int, limit: int = 10, through: Hashable | None = None, seed: int = 0
 ) -> list[list[Hashable]]:
     """Up to `limit` distinct cycles of this length, each a list of vertex names.
 
-    An undirected cycle comes once, and the first vertex is not repeated at the end.
+    They come from random searches all over the graph, and one `seed` gives one list. They are not
+    a uniform sample. An undirected cycle comes once, and the first vertex is not repeated.
 
     >>> example_cycles([("a", "b"), ("b", "c"), ("c", "a")], 3)
     [['a', 'b', 'c']]
     """
     graph, limit = as_graph(graph), whole_number(limit, "The limit", least=0)
     vertex = None if through is None else graph.index(through)
-    cycles = find_cycles(graph, valid_length(length), vertex, oriented=False)
-    return [graph.names[cycle].tolist() for cycle in islice(cycles, limit)]
+    seed = whole_number(seed, "The seed", least=0)
+    cycles = find_cycles(graph, valid_length(length), vertex, oriented=False, seed=seed)
+    return [graph.names[cycle].tolist() for cycle in islice(cycles, min(limit, 2**62))]
 
 
 def find_cycles(
@@ -35,16 +44,15 @@ def find_cycles(
     length: int,
     through: int | None,
     oriented: bool,
-    check: Callable[[], None] = lambda: None,
-) -> Iterator[list[int]]:
+    check: Check = lambda: None,
+    seed: int = 0,
+) -> Routes:
     """Cycles as lists of vertex numbers. `check` is called now and then, and may raise."""
+    chance = np.random.default_rng(seed)
     if length < 3:
-        tails, heads, _ = short_cycles(graph, None, oriented, through)[length]
-        for pair in zip(tails.tolist(), heads.tolist(), strict=True):
-            yield sorted(pair, key=lambda v: v != through)[:length]
-        return
-    for piece in cycle_problem(graph, length, through).pieces:
-        yield from _search(piece, length, check)
+        return iter(chance.permutation(short_rows(graph, length, through, oriented)).tolist())
+    pieces = cycle_problem(graph, length, through).pieces
+    return _mixed(pieces, length, not graph.directed, chance, check)
 
 
 def find_paths(
@@ -52,45 +60,62 @@ def find_paths(
     length: int,
     source: Hashable | None,
     target: Hashable | None,
-    check: Callable[[], None] = lambda: None,
-) -> Iterator[list[int]]:
-    is_reversed = source is None and target is not None
-    once = source is None and target is None and not graph.directed
-    for piece in path_problem(graph, length, source, target).pieces:
-        for path in _search(piece, length, check):
-            if not once or path[0] < path[-1]:
-                yield path[::-1] if is_reversed else path
+    check: Check = lambda: None,
+    seed: int = 0,
+) -> Routes:
+    step = -1 if source is None and target is not None else 1
+    one_way = source is None and target is None and not graph.directed
+    pieces = path_problem(graph, length, source, target).pieces
+    paths = _mixed(pieces, length, one_way, np.random.default_rng(seed), check)
+    return (path[::step] for path in paths)
 
 
-def _search(piece: Piece, length: int, check: Callable[[], None]) -> Iterator[list[int]]:
-    if length > piece.longest or piece.next_length(length) != length:
-        return
-    network, size = piece.network(), length + piece.extra_vertices
-    ball, builder = new_ball(network)
-    for root in range(piece.n_roots):
-        check()
-        if not fill_ball(ball, builder, network, root, size):
-            continue
-        for path in _paths_in(ball, size, check):
-            if not piece.symmetric or path[1] > path[-1]:
-                yield piece.vertices[ball.vertex[path]].tolist()
-
-
-def _paths_in(ball: Ball, size: int, check: Callable[[], None]) -> Iterator[list[int]]:
-    n = int(ball.sizes[0])
-    start, home = ball.out.start[: n + 1].tolist(), ball.home[:n].tolist()
-    path, untried = {ROOT: None}, [iter(ball.out.ends[: start[1]].tolist())]
-    steps = 0
-    while untried:
-        steps += 1
-        if steps % _STEPS_BETWEEN_LOOKS == 0:
-            check()
-        v = next((u for u in untried[-1] if u not in path), None)
-        if v is None or len(path) + home[v] > size:
-            untried.pop()
-            path.popitem()
-        elif len(path) + 1 == size:
-            yield [*path, v]
+def _mixed(
+    pieces: list[Piece], length: int, one_way: bool, chance: np.random.Generator, check: Check
+) -> Routes:
+    """Each example is from a piece that is chosen in proportion to its size."""
+    pieces = [p for p in pieces if length <= p.longest and p.next_length(length) == length]
+    sources = [examples_of_piece(piece, length, one_way, chance, check) for piece in pieces]
+    sizes = [piece.n_vertices for piece in pieces]
+    while len(sources) > 1:
+        place = int(chance.choice(len(sizes), p=np.divide(sizes, sum(sizes))))
+        if (route := next(sources[place], None)) is None:
+            del sources[place], sizes[place]
         else:
-            path[v] = None
-            untried.append(iter(ball.out.ends[start[v] : start[v + 1]].tolist()))
+            yield route
+    for source in sources:
+        yield from source
+
+
+def examples_of_piece(
+    piece: Piece, length: int, one_way: bool, chance: np.random.Generator, check: Check
+) -> Routes:
+    """Every route of this length once: random ones while they come easily, and then the rest.
+
+    `one_way` says that a route and its reverse are the same.
+    """
+    lister, seen, misses = Lister(piece, one_way), set(), 0
+    for drawn in lister.draws(length, chance):
+        check()
+        route = drawn and _in_usual_form(drawn, piece, one_way)
+        if route and route not in seen:
+            seen.add(route)
+            misses = 0
+            yield list(route)
+        else:
+            misses += 1
+        if misses == _MOST_MISSES or len(seen) == _MOST_DRAWN:
+            break
+    for batch in lister.batches(length, length, check, turn=chance.random()):
+        for listed in chance.permutation(batch).tolist():
+            if (route := _in_usual_form(listed, piece, one_way)) not in seen:
+                yield list(route)
+
+
+def _in_usual_form(route: list[int], piece: Piece, one_way: bool) -> tuple[int, ...]:
+    """A cycle starts at the piece's only root, or else at its own least vertex."""
+    if piece.extra_vertices:
+        return tuple(min(route, route[::-1]) if one_way else route)
+    first = route.index(min(route)) if piece.n_roots > 1 else 0
+    rest = route[first + 1 :] + route[:first]
+    return (route[first], *(min(rest, rest[::-1]) if one_way else rest))

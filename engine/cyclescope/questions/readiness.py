@@ -15,10 +15,11 @@ _EXERCISES: dict[str, Callable[[], object]] = {
     "examples": partial(example_cycles, [(0, 1), (1, 2), (2, 0)], 3),
 }
 KERNEL_SETS = tuple(_EXERCISES)
+_COMPILED_WHEN_ASKED = {"fill_ball", "probe_walks", "trail_on", "probe_trails"}
 
 
 def needs_compiling() -> bool:
-    return bool(uncached_kernels())
+    return not _COMPILED_WHEN_ASKED.issuperset(uncached_kernels())
 
 
 def load_kernels(sets: Iterable[str] = KERNEL_SETS) -> None:

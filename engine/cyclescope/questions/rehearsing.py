@@ -12,6 +12,7 @@ from .counting import count_cycles, count_paths, count_signed_cycles
 from .forecasting import forecast_problem
 from .labelled import count_labelled_cycles, count_labelled_paths, labelled_problem
 from .posing import cycle_problem, path_problem, sign_weightings, weightings_of
+from .restricting import check_restrictions, restricted_problem
 
 
 def forecast_question(
@@ -31,9 +32,14 @@ def _cycles(
     through: Hashable | None = None,
     weight: str | None = None,
     oriented: bool = False,
+    chordless: bool = False,
+    time: str | None = None,
+    window: object = None,
 ) -> Problem:
     vertex = None if through is None else graph.index(through)
-    return cycle_problem(graph, max_length, vertex, weightings_of(graph, weight)[0])
+    check_restrictions(chordless, time, window, weight, oriented and not graph.directed)
+    weightings = weightings_of(graph, weight)[0]
+    return restricted_problem(graph, max_length, vertex, weightings, chordless, time, window)
 
 
 def _paths(

@@ -12,9 +12,7 @@ from ..graphs.attributes import edge_signs, vertex_labels
 from ..graphs.graph import Graph
 from ..graphs.thinning import with_edges
 from ..problems.signs import signed_part
-from .examples import find_cycles, find_paths
-
-Routes = Iterator[list[int]]
+from .examples import Routes, find_cycles, find_paths
 
 
 @dataclass(frozen=True)

@@ -92,6 +92,7 @@ def read_graph(
     two_sided: bool | None = None,
     footer: bool | None = None,
     keep_zeros: bool | None = None,
+    day_first: bool | None = None,
 ) -> Graph:
     """Read a graph from a path or an open file. Its `notes` say how.
 
@@ -102,7 +103,8 @@ def read_graph(
     `source`, `target` and `weight` are columns, by title or by number from 1. `select` picks one
     of several graphs, sheets or matrices, likewise. `vertex_table` adds vertex attributes.
     `two_sided` says that rows and columns, or the two ends, are different kinds of vertex; `footer`
-    that the last row is no edge; and `keep_zeros` that rows of weight 0 are edges.
+    that the last row is no edge; `keep_zeros` that rows of weight 0 are edges; and `day_first` that
+    3/4/2024 is in April.
     """
     options = ReadOptions(
         directed=directed,
@@ -118,6 +120,7 @@ def read_graph(
         two_sided=two_sided,
         footer=footer,
         keep_zeros=keep_zeros,
+        day_first=day_first,
     )
     second = None if vertex_table is None else load(vertex_table)
     graph = read_file(load(path), options, Findings(), second)

@@ -12,6 +12,7 @@ from ..errors import counted, quoted
 from ..graphs.adjacency import from_matrix, from_two_sided
 from ..graphs.attributes import as_number
 from ..graphs.columns import weight_column
+from ..graphs.dates import as_dates, distinct_values, has_day_and_month, in_iso_order, order_doubt
 from ..graphs.graph import Graph
 from ..graphs.records import attribute_columns
 from .document import Document
@@ -45,6 +46,7 @@ def assemble(
     if weight not in (None, "weight") and attributes[str(weight)].dtype.kind in "if":
         attributes["weight"] = attributes[str(weight)]
         document.note(f"Weights are from {quoted(weight)}.")
+    attributes = {title: _dated(document, title, column) for title, column in attributes.items()}
     kept: Array | slice = slice(None)
     if not directed:
         kept = without_mirror_images(document, tails, heads, attributes, stated)
@@ -69,6 +71,23 @@ def assemble(
             "parallel ones add to an edge's multiplicity."
         )
     return graph
+
+
+def _dated(document: Document, title: str, column: Array) -> Array:
+    """Dates such as 13/4/2024 go year first, so that a thinned graph reads them the same way."""
+    if not has_day_and_month(column):
+        return column
+    codes, values = distinct_values(column)
+    day_first = document.options.day_first
+    dates = in_iso_order(values, day_first)
+    if day_first is None:
+        if doubt := order_doubt(title, values):
+            document.findings.warn(doubt)
+        # With points they may be version numbers; and a fault is best named as it was written.
+        changed = dates != values
+        if doubt or "." in values[changed][0][:3] or np.isnat(as_dates(dates[changed])).any():
+            return column
+    return np.asarray(dates[codes])
 
 
 def assemble_objects(

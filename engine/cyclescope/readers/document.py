@@ -49,6 +49,7 @@ class ReadOptions:
     two_sided: bool | None = None
     footer: bool | None = None
     keep_zeros: bool | None = None
+    day_first: bool | None = None
 
 
 @dataclass

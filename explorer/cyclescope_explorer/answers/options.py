@@ -65,6 +65,12 @@ READING = {
         "Whether rows of weight 0 are edges.",
         choices={"are edges": True, "are dropped": False},
     ),
+    "day_first": Option(
+        "Dates",
+        "--day-first/--month-first",
+        "Whether 3/4/2024 is in April.",
+        choices={"day first": True, "month first": False},
+    ),
     "delimiter": Option(
         "Delimiter",
         "--delimiter",

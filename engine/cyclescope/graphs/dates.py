@@ -1,0 +1,121 @@
+"""Dates and durations as people write them."""
+
+import datetime
+import re
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..basics.arrays import Array, object_array
+from ..doubts import Doubt
+from ..errors import quoted
+
+_DAY_AND_MONTH = re.compile(r"\s*(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d.]),?(\s.*|)", re.S)
+_HAS_A_DAY = re.compile(r"\d[./-] ?\d\d?[./-] ?\d|\d:\d\d|\d{4}-\d\d|\d{8}T|[A-Za-z]{3}.*\d\d")
+_LAST_SHORT_YEAR = 68  # As POSIX has it: 68 is 2068, and 69 is 1969.
+_UNITS = {
+    "ms|milliseconds?": Fraction(1, 1000),
+    "s|secs?|seconds?": Fraction(1),
+    "m|mins?|minutes?": Fraction(60),
+    "h|hrs?|hours?": Fraction(3600),
+    "d|days?": Fraction(86_400),
+    "w|wks?|weeks?": Fraction(604_800),
+}
+_TERM = re.compile(r"\s*(\d+\.?\d*|\.\d+|an?\s|one\s)\s*([a-z]+)[\s,]*")
+
+
+def as_dates(values: Array) -> Array:
+    """Instants in UTC, with NaT for what is no date. One with no zone is taken to be in UTC."""
+    if values.dtype.kind == "M":
+        return values
+    texts = pd.Series([_as_text(value) for value in in_iso_order(values, None)], dtype=object)
+    dates = _parsed(texts, "ISO8601")
+    others = np.isnat(dates) & texts.notna().to_numpy()
+    if others.any():
+        dates[others] = _parsed(texts[others], "mixed")
+    return dates
+
+
+def _as_text(value: object) -> str | None:
+    if isinstance(value, datetime.date | datetime.time | np.datetime64):
+        value = str(value)
+    return value.strip() if isinstance(value, str) and _HAS_A_DAY.search(value) else None
+
+
+def _parsed(texts: "pd.Series[Any]", style: str) -> Array:
+    dates = pd.to_datetime(texts, format=style, utc=True, errors="coerce")
+    return np.array(dates.dt.tz_localize(None), "M8[ns]" if dates.dt.unit == "ns" else "M8[us]")
+
+
+def in_iso_order(values: Array, day_first: bool | None) -> Array:
+    """The values, with each date such as 3/4/2024 written year first, all in one order."""
+    found = [_day_and_month(value) for value in values]
+    if day_first is None:
+        day_first = bool(_is_day_first([match for match in found if match]))
+
+    def rewritten(match: re.Match[str]) -> str:
+        day, month = (match[1], match[3]) if day_first else (match[3], match[1])
+        year = int(match[4])
+        if len(match[4]) == 2:
+            year += 2000 if year <= _LAST_SHORT_YEAR else 1900
+        return f"{year:04}-{month:0>2}-{day:0>2}{match[5]}"
+
+    return object_array([rewritten(m) if m else v for m, v in zip(found, values, strict=True)])
+
+
+def order_doubt(title: str, values: Array) -> Doubt | None:
+    """If nothing in a column of dates shows whether the day or the month comes first."""
+    found = [match for match in map(_day_and_month, values) if match]
+    unclear = next((match for match in found if int(match[1]) != int(match[3])), None)
+    if unclear is None or _is_day_first(found) is not None:
+        return None
+    cause = (
+        f"The dates in {quoted(title)}, such as {quoted(unclear[0])}, were read with the month "
+        "first, but the day could be first."
+    )
+    return Doubt(cause, "Read the day first", {"day_first": True}, {"day_first": False})
+
+
+def distinct_values(column: Array) -> tuple[Array, Array]:
+    """Each cell's place among the distinct ones, and those. A list or the like counts as empty."""
+    cells = [v if isinstance(v, str) or pd.api.types.is_scalar(v) else None for v in column]
+    return pd.factorize(object_array(cells), use_na_sentinel=False)
+
+
+def has_day_and_month(column: Array) -> bool:
+    """A glance at the top, which spares reading a long column of other text."""
+    return column.dtype == object and any(map(_day_and_month, column[:100]))
+
+
+def _day_and_month(value: object) -> re.Match[str] | None:
+    return _DAY_AND_MONTH.fullmatch(value) if isinstance(value, str) else None
+
+
+def _is_day_first(found: list[re.Match[str]]) -> bool | None:
+    for match in found:
+        if max(int(match[1]), int(match[3])) > 12:
+            return int(match[1]) > 12
+    return True if found and found[0][2] == "." else None
+
+
+def as_seconds(duration: object) -> Fraction | None:
+    """The length of a timedelta, or of text such as '2d', '1 week' or '1h 30min'."""
+    if isinstance(duration, datetime.timedelta | np.timedelta64):
+        try:
+            span = pd.Timedelta(duration)
+        except ValueError:
+            return None
+        return None if pd.isna(span) else Fraction(span.value, 10**9)
+    if not isinstance(duration, str) or len(duration) > 100 or re.search(r"\d\s*M\b", duration):
+        return None  # To pandas, 1M is a month.
+    text, seconds = duration.casefold(), Fraction(0)
+    if not text or _TERM.sub("", text):
+        return None
+    for amount, word in _TERM.findall(text):
+        unit = next((size for words, size in _UNITS.items() if re.fullmatch(words, word)), None)
+        if unit is None:
+            return None
+        seconds += unit * (1 if amount[0].isalpha() else Fraction(amount))
+    return seconds

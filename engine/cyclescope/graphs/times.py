@@ -1,0 +1,108 @@
+"""An attribute read as the time of each record, and a window on that clock."""
+
+import math
+from bisect import bisect_right
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..basics.arrays import Array
+from ..doubts import Doubt, warn_of
+from ..errors import CyclescopeError, quoted
+from .attributes import as_number, fault_of_record, record_column, record_numbers
+from .dates import as_dates, as_seconds, distinct_values, order_doubt
+from .graph import Graph
+
+_UNIX_SECONDS = (10**8, 10**10)  # From 1973 to 2286.
+_UNIX_TICKS = (1, 10**3, 10**6, 10**9)
+_DURATIONS = "'2d', '12 hours' or '1 week'"
+
+
+def ranked_times(graph: Graph, attribute: str, window: object) -> tuple[Array, Array]:
+    """Each record's place among the distinct times; and for each place, the last in its window."""
+    number, seconds = _valid_window(window)
+    times, ticks = _record_times(graph, attribute, wants_dates=seconds is not None)
+    levels, ranks = np.unique(times, return_inverse=True)
+    if window is None or not len(levels):
+        return ranks, np.full(len(levels), len(levels) - 1)
+    if number is not None and ticks is not None and number:
+        raise CyclescopeError(
+            f"{quoted(attribute)} holds dates, so the window {quoted(window)} needs a unit, as in "
+            f"{_DURATIONS}."
+        )
+    if seconds is not None:
+        number = seconds * (ticks or _unix_ticks(levels, attribute))
+    assert number is not None
+    return ranks, _deadlines(levels, number)
+
+
+def _valid_window(window: object) -> tuple[Fraction | None, Fraction | None]:
+    """As a plain number, or else in seconds."""
+    if window is None:
+        return None, None
+    seconds = as_seconds(window)
+    is_other = seconds is not None or isinstance(window, bool | np.timedelta64)
+    number = None if is_other else as_number(window)
+    size = seconds if number is None else Fraction(str(number))
+    if size is None or size < 0:
+        raise CyclescopeError(
+            f"The window must be a number, 0 or more, or a duration such as {_DURATIONS}, not "
+            f"{quoted(window)}. Give months and years in days."
+        )
+    return (None, size) if number is None else (size, None)
+
+
+def _record_times(graph: Graph, attribute: str, wants_dates: bool) -> tuple[Array, int | None]:
+    """Numbers; and if they stand for dates, how many make a second."""
+    column = record_column(graph, attribute)
+    if column.dtype.kind == "i" and wants_dates and (days := _packed_days(column)) is not None:
+        column = days
+    if column.dtype.kind in "biuf" or (column.dtype.kind in "OU" and _is_numeric(column)):
+        return record_numbers(graph, attribute), None
+    if column.dtype.kind in "OU":
+        codes, values = distinct_values(column)
+        if (doubt := order_doubt(attribute, values)) and doubt not in graph.doubts:
+            warn_of([Doubt(f"{doubt.cause} To settle it, write them year first.")])
+        column = as_dates(values)[codes]
+    is_faulty = np.isnat(column) if column.dtype.kind in "mM" else np.ones(len(column), bool)
+    if is_faulty.any():
+        fault = fault_of_record(graph, attribute, int(is_faulty.argmax()), "a date")
+        raise CyclescopeError(f"{fault} Times are all dates, or all numbers.")
+    unit = "ns" if np.datetime_data(column.dtype)[0] == "ns" else "us"
+    ticks = 10**9 if unit == "ns" else 10**6
+    return column.astype(f"{column.dtype.kind}8[{unit}]").view(np.int64), ticks
+
+
+def _is_numeric(column: Array) -> bool:
+    glance = column[:101].tolist()
+    return 2 * sum(as_number(value) is not None for value in glance) > len(glance)
+
+
+def _packed_days(numbers: Array) -> Array | None:
+    """Dates written as 20240131."""
+    if not len(numbers) or numbers.min() < 1800_00_00 or numbers.max() > 2200_00_00:
+        return None
+    days = np.array(pd.to_datetime(numbers.astype(str), format="%Y%m%d", errors="coerce"))
+    return None if np.isnat(days).any() else days
+
+
+def _unix_ticks(levels: Array, attribute: str) -> int:
+    low, high = _UNIX_SECONDS
+    for ticks in _UNIX_TICKS:
+        if low * ticks <= levels[0] and levels[-1] < high * ticks:
+            return ticks
+    raise CyclescopeError(
+        f"{quoted(attribute)} holds numbers that are neither dates nor Unix times, so their unit "
+        "is unknown. Give the window as a plain number in that unit."
+    )
+
+
+def _deadlines(levels: Array, window: Fraction) -> Array:
+    """Floats count as the decimals that they print as, so that 0.4 is within 0.3 of 0.1."""
+    if levels.dtype.kind == "i" and (span := int(levels[-1]) - int(levels[0])) < 2**62:
+        since = levels - levels[0]
+        return np.searchsorted(since, since + min(math.floor(window), span), "right") - 1
+    exact: list[Any] = [Fraction(str(level)) for level in levels.tolist()]
+    return np.array([bisect_right(exact, time + window, lo=i) - 1 for i, time in enumerate(exact)])

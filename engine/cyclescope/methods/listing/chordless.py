@@ -1,0 +1,49 @@
+"""Counts the chordless cycles, by visiting each."""
+
+import math
+
+import numpy as np
+
+from ...basics.arrays import Array
+from ...kernels.search import Meter, Search
+from ...kernels.tally import Tally
+from ...problems.pieces import Piece
+from ..protocol import Sweep
+from ..roots import RootSearch, Searcher
+from .walk import Walk, new_walk, probe_walks, walk_on
+
+_NO_ROWS = np.zeros((0, 1), np.uint32)
+_BITS_OF_ALL_VISITS = 60  # Nobody will wait for more.
+_PATHS_TO_DEAL = 4000
+
+
+class Chordless(RootSearch):
+    name = "chordless"
+
+    def bits(self, piece: Piece, weighting: int, length: int) -> float:
+        return _BITS_OF_ALL_VISITS
+
+    def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
+        network, walk = piece.network(), _new_walk(piece, sweep.longest)
+
+        def search_roots(search: Search, tally: Tally, meter: Meter) -> None:
+            walk_on(network, walk, search, _NO_ROWS, tally.sums, meter)
+
+        return search_roots
+
+    def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
+        steps, search = np.zeros(len(roots)), Search(0, 0, 0, 1, 3, length, 0)
+        probe_walks(piece.network(), _new_walk(piece, length), search, roots, probes, steps)
+        return steps
+
+
+def _new_walk(piece: Piece, length: int) -> Walk:
+    branching = max(piece.n_arcs / piece.n_vertices - 1, 1.5)
+    depth = math.ceil(math.log(_PATHS_TO_DEAL) / math.log(branching))
+    return new_walk(
+        piece.n_vertices,
+        one_way=piece.symmetric,
+        looks_far=piece.n_roots == 1,
+        chordless=True,
+        split_at=max(1, min(depth, length // 2)),
+    )

@@ -1,0 +1,140 @@
+"""The cycles and paths themselves, shorter ones first, in memory that does not grow."""
+
+from collections.abc import Hashable, Iterator
+from itertools import chain
+
+import numpy as np
+
+from ..basics.arrays import Array
+from ..checks import LONGEST_LENGTH, checks_keywords, whole_number
+from ..errors import CyclescopeError
+from ..graphs.conversion import as_graph
+from ..graphs.graph import Graph
+from ..methods.listing import Lister
+from ..methods.listing.batches import Check
+from ..methods.temporal import timed_batches
+from ..problems.splitting import cycle_pieces, through_pieces
+from .posing import path_problem, short_cycles
+from .restricting import check_restrictions, greatest_length, timed_loops, timed_problem
+
+_ROWS_PER_BATCH = 8192
+
+
+@checks_keywords()
+def list_cycles(
+    graph: object,
+    max_length: int | None = None,
+    min_length: int = 1,
+    through: Hashable | None = None,
+    chordless: bool = False,
+    time: str | None = None,
+    window: object = None,
+) -> Iterator[list[Hashable]]:
+    """The cycles that `count_cycles` counts, one by one, as lists of names, shorter ones first.
+
+    An undirected cycle comes once, and the first vertex is not repeated at the end. A cycle starts
+    at `through`, if that is given. One in time order starts at its earliest edge instead, and comes
+    once for each choice of records. The search goes only as far as the iterator is read.
+
+    >>> list(list_cycles([("a", "b"), ("b", "c"), ("c", "a"), ("c", "c")]))
+    [['c'], ['a', 'b', 'c']]
+    """
+    graph = as_graph(graph)
+    batches = cycle_batches(graph, max_length, min_length, through, chordless, time, window)
+    return _named(graph, batches)
+
+
+@checks_keywords()
+def list_paths(
+    graph: object,
+    max_length: int | None,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    min_length: int = 1,
+) -> Iterator[list[Hashable]]:
+    """The paths that `count_paths` counts, one by one, as lists of names, shorter ones first.
+
+    >>> list(list_paths([("a", "b"), ("b", "c"), ("c", "a")], None, source="a", target="c"))
+    [['a', 'c'], ['a', 'b', 'c']]
+    """
+    graph = as_graph(graph)
+    return _named(graph, path_batches(graph, max_length, min_length, source, target))
+
+
+def _named(graph: Graph, batches: Iterator[Array]) -> Iterator[list[Hashable]]:
+    return chain.from_iterable(graph.names[batch].tolist() for batch in batches)
+
+
+def cycle_batches(
+    graph: Graph,
+    max_length: int | None,
+    min_length: int = 1,
+    through: Hashable | None = None,
+    chordless: bool = False,
+    time: str | None = None,
+    window: object = None,
+    check: Check = lambda: None,
+) -> Iterator[Array]:
+    """Arrays with a row of vertex numbers for each cycle. `check` is called often, and may raise."""
+    check_restrictions(chordless, time, window)
+    longest, shortest = greatest_length(graph, max_length), _valid_least(min_length, max_length)
+    vertex = None if through is None else graph.index(through)
+    if time is None:
+        return _plain_batches(graph, shortest, longest, vertex, bool(chordless), check)
+    problem = timed_problem(graph, max_length, vertex, time, window)
+    loops = _sliced(timed_loops(graph, vertex)[:, None]) if shortest == 1 else ()
+    first = max(shortest, problem.min_length)
+    return chain(loops, *(timed_batches(piece, first, longest, check) for piece in problem.pieces))
+
+
+def _plain_batches(
+    graph: Graph, shortest: int, longest: int, through: int | None, chordless: bool, check: Check
+) -> Iterator[Array]:
+    for length in range(shortest, min(longest, 2) + 1):
+        yield from _sliced(short_rows(graph, length, through))
+    if longest >= 3:
+        pieces = (
+            cycle_pieces(graph, as_one=True) if through is None else through_pieces(graph, through)
+        )
+        for piece in pieces:
+            lister = Lister(piece, piece.symmetric, chordless)
+            yield from lister.batches(max(shortest, 3), longest, check)
+
+
+def short_rows(graph: Graph, length: int, through: int | None, oriented: bool = False) -> Array:
+    """The cycles of length 1 or 2."""
+    tails, heads, _ = short_cycles(graph, None, oriented, through)[length]
+    rows = np.column_stack([tails, heads])
+    return np.where((heads == through)[:, None], rows[:, ::-1], rows)[:, :length]
+
+
+def _sliced(rows: Array) -> Iterator[Array]:
+    return (rows[i : i + _ROWS_PER_BATCH] for i in range(0, len(rows), _ROWS_PER_BATCH))
+
+
+def path_batches(
+    graph: Graph,
+    max_length: int | None,
+    min_length: int = 1,
+    source: Hashable | None = None,
+    target: Hashable | None = None,
+    check: Check = lambda: None,
+) -> Iterator[Array]:
+    problem = path_problem(graph, max_length, source, target)
+    shortest = _valid_least(min_length, max_length)
+    one_way = source is None and target is None and not graph.directed
+    step = -1 if source is None and target is not None else 1
+    return (
+        batch[:, ::step]
+        for piece in problem.pieces
+        for batch in Lister(piece, one_way).batches(shortest, problem.max_length, check)
+    )
+
+
+def _valid_least(min_length: object, max_length: int | None) -> int:
+    shortest = whole_number(min_length, "The least length", most=LONGEST_LENGTH)
+    if max_length is not None and shortest > max_length:
+        raise CyclescopeError(
+            f"The least length, {shortest:,}, is above the greatest, {max_length:,}."
+        )
+    return shortest

@@ -13,7 +13,8 @@ from .experiments.series import thinning_series
 from .graphs.conversion import as_graph
 from .graphs.graph import Graph
 from .graphs.thinning import thin, thinning_sequence
-from .questions.breakdowns import cycles_by_vertex, path_matrix
+from .questions.breakdowns import cycles_by_edge, cycles_by_vertex, path_matrix
+from .questions.comparing import compare_with_random
 from .questions.counting import count_cycles, count_paths, count_signed_cycles
 from .questions.estimates import Estimate, Estimates
 from .questions.estimating import estimate_cycles
@@ -40,12 +41,14 @@ __all__ = [
     "Progress",
     "SignedCounts",
     "as_graph",
+    "compare_with_random",
     "count_cycles",
     "count_labelled_cycles",
     "count_labelled_paths",
     "count_paths",
     "count_signed_cycles",
     "crossover",
+    "cycles_by_edge",
     "cycles_by_vertex",
     "estimate_cycles",
     "example_cycles",

@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from ..basics.arrays import Array
 from .bundles import bundle
@@ -48,20 +49,20 @@ class Builder(NamedTuple):
     links: Array  # For peeling: in-degree, out-degree, and the XOR of each kind of neighbour.
 
 
-def empty_adjacency(n_vertices: int, n_arcs: int) -> Adjacency:
+def empty_adjacency(n_vertices: int, n_arcs: int, kind: DTypeLike = np.int64) -> Adjacency:
     start, ends = np.empty(n_vertices + 2, np.uint32), np.empty(n_arcs, np.uint32)
-    return Adjacency(start, ends, np.empty(n_arcs, np.int64))
+    return Adjacency(start, ends, np.empty(n_arcs, kind))
 
 
 def new_ball(network: Network) -> tuple[Ball, Builder]:
-    n, m = len(network.out.start), len(network.out.ends)
+    n, m, kind = len(network.out.start), len(network.out.ends), network.out.weights.dtype
     ball = Ball(
         sizes=np.zeros(3, np.int64),
         vertex=np.empty(n, np.uint32),
         home=np.empty(n, np.int32),
-        closing=np.empty(n, np.int64),
-        out=empty_adjacency(n, m),
-        into=empty_adjacency(n, m),
+        closing=np.empty(n, kind),
+        out=empty_adjacency(n, m, kind),
+        into=empty_adjacency(n, m, kind),
     )
     builder = Builder(
         number=np.zeros(n, np.uint32),
@@ -69,7 +70,7 @@ def new_ball(network: Network) -> tuple[Ball, Builder]:
         queue=np.empty(n, np.uint32),
         tails=np.empty(m, np.uint32),
         heads=np.empty(m, np.uint32),
-        weights=np.empty(m, np.int64),
+        weights=np.empty(m, kind),
         links=np.empty((n, 4), np.int32),
     )
     return ball, builder

@@ -7,7 +7,7 @@ which slows both the kernels and their compilation.
 from typing import Any, TypeVar
 
 from llvmlite import ir
-from numba import typeof, types
+from numba import types
 from numba.core import cgutils
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
@@ -20,6 +20,8 @@ from numba.extending import (
     unbox,
 )
 
+from .twins import type_of_field
+
 Fields = TypeVar("Fields", bound=type)
 
 
@@ -27,7 +29,7 @@ def bundle(fields: Fields) -> Fields:
     """Mark a NamedTuple that Python creates, and whose fields kernels read by name."""
 
     def type_of(value: Any, _: object) -> _Bundle:
-        return _Bundle(types.NamedTuple([typeof(field) for field in value], fields))
+        return _Bundle(types.NamedTuple([type_of_field(field) for field in value], fields))
 
     typeof_impl.register(fields)(type_of)
     return fields

@@ -10,6 +10,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from .twins import arithmetic
+
 WORD = ir.IntType(64)
 _DOUBLE_WORD = ir.IntType(128)
 MODULUS_BITS = 62
@@ -44,16 +46,15 @@ _INT = types.int64
 _unary = instruction(_INT, _INT)
 _binary = instruction(_INT, _INT, _INT)
 
-wrapping_add = _binary(lambda builder, a, b: builder.add(a, b))
-wrapping_subtract = _binary(lambda builder, a, b: builder.sub(a, b))
-wrapping_multiply = _binary(lambda builder, a, b: builder.mul(a, b))
+wrapping_add = arithmetic(lambda builder, a, b: builder.add(a, b))
+wrapping_subtract = arithmetic(lambda builder, a, b: builder.sub(a, b))
+wrapping_multiply = arithmetic(lambda builder, a, b: builder.mul(a, b))
 shift_right = _binary(lambda builder, a, b: builder.lshr(a, b))
 count_ones = _unary(lambda builder, a: builder.ctpop(a))
 lowest_one = _unary(lambda builder, a: builder.cttz(a, ir.IntType(1)(0)))
 
 
-@instruction(_INT, _INT, _INT)
-def unsigned_min(builder: Any, a: Any, b: Any) -> Any:
+def _unsigned_min(builder: Any, a: Any, b: Any) -> Any:
     return builder.select(builder.icmp_unsigned("<", a, b), a, b)
 
 
@@ -63,8 +64,7 @@ def atomic_load(builder: Any, cell: Any) -> Any:
     return builder.load_atomic(cell, "monotonic", 8)
 
 
-@instruction(_INT, _INT, _INT, _INT)
-def folded_product(builder: Any, a: Any, b: Any, modulus: Any) -> Any:
+def _folded_product(builder: Any, a: Any, b: Any, modulus: Any) -> Any:
     """A number below twice the modulus that is congruent to a·b, for a modulus of 2^62 - c."""
     excess = builder.zext(builder.sub(WORD(1 << MODULUS_BITS), modulus), _DOUBLE_WORD)
     value = builder.mul(builder.zext(a, _DOUBLE_WORD), builder.zext(b, _DOUBLE_WORD))
@@ -73,3 +73,8 @@ def folded_product(builder: Any, a: Any, b: Any, modulus: Any) -> Any:
         low = builder.and_(value, _DOUBLE_WORD((1 << MODULUS_BITS) - 1))
         value = builder.add(builder.mul(high, excess), low)
     return builder.trunc(value, WORD)
+
+
+# These two only reduce by a modulus, and twins have none.
+unsigned_min = arithmetic(_unsigned_min, on_twins=lambda builder, a, b: a)
+folded_product = arithmetic(_folded_product, on_twins=lambda builder, a, b: builder.mul(a, b))

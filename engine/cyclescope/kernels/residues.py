@@ -1,4 +1,7 @@
-"""Arithmetic modulo a number just below 2^62, or modulo 2^64 where the modulus is given as 0."""
+"""Arithmetic modulo a number just below 2^62, or modulo 2^64 where the modulus is given as 0.
+
+The numbers may also be `twins`, which always wrap.
+"""
 
 from .compiling import inlined
 from .instructions import (
@@ -16,19 +19,22 @@ WRAPPING = 0
 @inlined
 def add(a: int, b: int, modulus: int) -> int:
     total = wrapping_add(a, b)
-    return int(unsigned_min(total, wrapping_subtract(total, modulus)))
+    reduced: int = unsigned_min(total, wrapping_subtract(total, modulus))
+    return reduced
 
 
 @inlined
 def subtract(a: int, b: int, modulus: int) -> int:
     difference = wrapping_subtract(a, b)
-    return int(unsigned_min(difference, wrapping_add(difference, modulus)))
+    reduced: int = unsigned_min(difference, wrapping_add(difference, modulus))
+    return reduced
 
 
 @inlined
 def multiply(a: int, b: int, modulus: int) -> int:
     if modulus == WRAPPING:
-        return int(wrapping_multiply(a, b))
+        product: int = wrapping_multiply(a, b)
+        return product
     return add(folded_product(a, b, modulus), 0, modulus)
 
 
@@ -36,7 +42,8 @@ def multiply(a: int, b: int, modulus: int) -> int:
 def add_product(total: int, a: int, b: int, modulus: int) -> int:
     """total + a·b"""
     if modulus == WRAPPING:
-        return int(wrapping_add(total, wrapping_multiply(a, b)))
+        wrapped: int = wrapping_add(total, wrapping_multiply(a, b))
+        return wrapped
     return add(total, multiply(a, b, modulus), modulus)
 
 

@@ -22,7 +22,7 @@ class Tally(NamedTuple):
     BY_VERTEX  size, vertex
     BY_END     root, last vertex
     BY_WORD    nothing, word
-    BY_EDGE    size, arc of the network
+    BY_EDGE    size, arc of the network: see `arcs`
 
     Words form a trie in a hash table: a word is the slot of `words` that holds its last label
     and the word before that.

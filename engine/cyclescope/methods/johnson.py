@@ -10,8 +10,10 @@ from functools import partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import DTypeLike
 
 from ..basics.arrays import Array
+from ..kernels.arcs import arc_between, row_for
 from ..kernels.ball import (
     ROOT,
     Ball,
@@ -26,14 +28,15 @@ from ..kernels.ball import (
 from ..kernels.bundles import bundle
 from ..kernels.chance import chance_of, pick
 from ..kernels.compiling import inlined, kernel, subroutine
-from ..kernels.residues import add_product, multiply, scramble
+from ..kernels.residues import add, add_product, multiply, scramble
 from ..kernels.roots import NO_ROOT, next_ball
-from ..kernels.search import STEPS, VISITED, Meter, Network, Search, arcs_of, degree, spend
-from ..kernels.tally import BY_END, BY_VERTEX, EMPTY_WORD, TOTAL, Tally, credit, longer_word
+from ..kernels.search import STEPS, VISITED, Meter, Network, Search, arcs_of, degree, span, spend
+from ..kernels.tally import BY_EDGE, BY_END, EMPTY_WORD, TOTAL, Tally, credit, longer_word
 from ..problems.exact import count_bits, weight_bits
 from ..problems.pieces import Piece
 from .protocol import Sweep
 from .roots import RootSearch, Searcher
+from .roots.arcs import is_by_arc
 
 _FREE, _ON_PATH, _BLOCKED = range(3)
 _BLOCK_FROM_SIZE = 16
@@ -58,6 +61,14 @@ class Walk(NamedTuple):
 
 
 @bundle
+class Columns(NamedTuple):
+    """Where the ball's arcs are tallied. Given None for it, a kernel has no code for that."""
+
+    out: Array
+    closing: Array
+
+
+@bundle
 class Survey(NamedTuple):
     """What the probes find for each root; and their scratch space, by vertex."""
 
@@ -70,6 +81,7 @@ class Survey(NamedTuple):
 
 class Johnson(RootSearch):
     name = "johnson"
+    takes_twins = True
 
     def bits(self, piece: Piece, weighting: int, length: int) -> float:
         visits = _BITS_OF_ALL_VISITS
@@ -79,8 +91,11 @@ class Johnson(RootSearch):
 
     def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
         network = piece.network(sweep.weighting, sweep.modulus)
-        walk = _new_walk(piece, sweep.longest)
-        return partial(search_roots, network, *new_ball(network), walk)
+        walk = _new_walk(piece, sweep.longest, network.out.weights.dtype)
+        columns = None
+        if is_by_arc(piece):
+            columns = Columns(*(np.empty(n, np.uint32) for n in (piece.n_arcs, piece.n_vertices)))
+        return partial(search_roots, network, *new_ball(network), walk, columns)
 
     def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
         return self.probe_with_floors(piece, length, roots, probes)[0]
@@ -101,15 +116,15 @@ class Johnson(RootSearch):
         return survey.steps, survey.is_floor
 
 
-def _new_walk(piece: Piece, length: int) -> Walk:
+def _new_walk(piece: Piece, length: int, kind: DTypeLike = np.int64) -> Walk:
     size, n = length + piece.extra_vertices + 1, piece.n_vertices
     return Walk(
         path=np.empty(size, np.uint32),
         next_arc=np.empty(size, np.uint32),
-        product=np.empty(size, np.int64),
+        product=np.empty(size, kind),
         found=np.empty(size, np.bool_),
         state=np.empty(n, np.uint8),
-        closing=np.empty(n, np.int64),
+        closing=np.empty(n, kind),
         stack=np.empty(n, np.uint32),
     )
 
@@ -120,12 +135,15 @@ def search_roots(
     ball: Ball,
     builder: Builder,
     walk: Walk,
+    columns: Columns | None,
     search: Search,
     tally: Tally,
     meter: Meter,
 ) -> None:
     while next_ball(ball, builder, network, search, meter, NO_ROOT):
-        _search_ball(ball, walk, search, tally, meter)
+        if columns is not None:
+            _find_columns(network, ball, columns)
+        _search_ball(ball, walk, columns, search, tally, meter)
 
 
 @inlined
@@ -134,10 +152,13 @@ def _uses_blocking(ball: Ball, size: int) -> bool:
 
 
 @subroutine
-def _search_ball(ball: Ball, walk: Walk, search: Search, tally: Tally, meter: Meter) -> None:
+def _search_ball(
+    ball: Ball, walk: Walk, columns: Columns | None, search: Search, tally: Tally, meter: Meter
+) -> None:
     out, modulus, longest = ball.out, search.modulus, search.longest
     blocking, split_at = _uses_blocking(ball, longest), split_depth(ball, search)
     entry_steps = _STEPS_PER_BLOCKING_ENTRY if blocking else _STEPS_PER_ENTRY
+    sums_last_steps = (tally.kind == TOTAL) | (tally.kind == BY_EDGE)
     for v in range(ball_size(ball)):
         walk.state[v], walk.closing[v] = _FREE, ball.closing[v]
     _enter(ball, walk, 0, ROOT, 1)
@@ -162,9 +183,17 @@ def _search_ball(ball: Ball, walk: Walk, search: Search, tally: Tally, meter: Me
         if size >= search.shortest and ball.home[u] == 1 and (size > split_at or not search.part):
             walk.path[last + 1] = u
             amount = multiply(product, ball.closing[u], modulus)
-            _credit_path(ball, walk, size, amount, search, tally, meter)
-        if size == longest or (size + 1 == longest and tally.kind == TOTAL):
-            if size < longest:
+            if columns is not None:
+                row = row_for(tally, size - search.shortest, meter)
+                credit(tally, row, columns.closing[u], amount, modulus)
+                _credit_arcs(walk, columns, last, row, amount, modulus, tally)
+            else:
+                _credit_path(ball, walk, size, amount, search, tally, meter)
+        if size == longest or (size + 1 == longest and sums_last_steps):
+            if columns is not None:
+                if size < longest:
+                    _credit_last_steps(ball, walk, columns, last, product, search, tally, meter)
+            elif size < longest:
                 amount = multiply(product, _last_steps(ball, walk, u, modulus), modulus)
                 credit(tally, longest - search.shortest, 0, amount, modulus)
             walk.found[last] = True
@@ -245,9 +274,6 @@ def _credit_path(
     modulus = search.modulus
     if tally.kind == TOTAL:
         credit(tally, size - search.shortest, 0, amount, modulus)
-    elif tally.kind == BY_VERTEX:
-        for position in range(size):
-            credit(tally, size - search.shortest, ball.vertex[walk.path[position]], amount, modulus)
     elif tally.kind == BY_END:
         row = ball.vertex[ROOT] - search.first_root
         credit(tally, row, ball.vertex[walk.path[size - 1]], amount, modulus)
@@ -256,6 +282,50 @@ def _credit_path(
         for position in range(size):
             word = longer_word(tally, word, tally.labels[ball.vertex[walk.path[position]]], meter)
         credit(tally, 0, word, amount, modulus)
+
+
+@inlined
+def _find_columns(network: Network, ball: Ball, columns: Columns) -> None:
+    for v in range(ball_size(ball)):
+        for arc in arcs_of(ball.out, v):
+            columns.out[arc] = arc_between(network, ball.vertex[v], ball.vertex[ball.out.ends[arc]])
+        if ball.home[v] == 1:
+            columns.closing[v] = arc_between(network, ball.vertex[v], ball.vertex[ROOT])
+
+
+@inlined
+def _credit_arcs(
+    walk: Walk, columns: Columns, last: int, row: int, amount: int, modulus: int, tally: Tally
+) -> None:
+    """The arcs last taken from each position up to `last`."""
+    for position in span(0, last + 1):
+        credit(tally, row, columns.out[walk.next_arc[position] - np.uint32(1)], amount, modulus)
+
+
+@inlined
+def _credit_last_steps(
+    ball: Ball,
+    walk: Walk,
+    columns: Columns,
+    last: int,
+    product: int,
+    search: Search,
+    tally: Tally,
+    meter: Meter,
+) -> None:
+    """`_last_steps` by edge, from the end of the arc just taken."""
+    out, modulus, total = ball.out, search.modulus, 0
+    row = row_for(tally, search.longest - search.shortest, meter)
+    for arc in arcs_of(out, out.ends[walk.next_arc[last] - 1]):
+        u = out.ends[arc]
+        if ball.home[u] != 1:
+            break
+        amount = multiply(multiply(product, out.weights[arc], modulus), walk.closing[u], modulus)
+        credit(tally, row, columns.out[arc], amount, modulus)
+        credit(tally, row, columns.closing[u], amount, modulus)
+        total = add(total, amount, modulus)
+    if total:
+        _credit_arcs(walk, columns, last, row, total, modulus, tally)
 
 
 @kernel

@@ -5,9 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from ..problems.exact import from_residues
-from ..problems.pieces import Piece
+from ..problems.pieces import TWINNED, Piece
 from .protocol import Stage, Sums, Sweep
 from .work import Outcome
+
+
+def is_first(sweep: Sweep) -> bool:
+    """Of a stage's sweeps, which all visit the same things."""
+    return sweep.weighting in (0, TWINNED) and not sweep.modulus
 
 
 class ModularStage(Stage):
@@ -29,11 +34,14 @@ class ModularStage(Stage):
     def add(self, task: Any, outcome: Outcome) -> None:
         super().add(task, outcome)
         sweep = task.sweep
-        residues = self._residues[sweep.weighting, sweep.modulus]
-        for key, value in outcome.sums.items():
-            residues[key] += value
-        if not (sweep.weighting or sweep.modulus):
+        self.accumulate(sweep, outcome.sums)
+        if is_first(sweep):
             self.visited += outcome.visited
+
+    def accumulate(self, sweep: Sweep, sums: Sums) -> None:
+        residues = self._residues[sweep.weighting, sweep.modulus]
+        for key, value in sums.items():
+            residues[key] += value
 
     def sums(self, weighting: int) -> Sums:
         moduli = self._moduli[weighting]

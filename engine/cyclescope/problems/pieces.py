@@ -12,7 +12,9 @@ from ..kernels.blocks import group_by
 from ..kernels.residues import WRAPPING
 from ..kernels.search import ANYWHERE, BACK_TO_ROOT, Adjacency, Network
 from ..kernels.tally import TOTAL
+from ..kernels.twins import as_twins
 
+TWINNED = -1  # As a weighting: the two of a signed count together.
 _MOST_NETWORKS_KEPT = 4
 
 
@@ -33,7 +35,7 @@ class Piece:
     """Edges without loops, on vertices numbered in the order in which they are roots.
 
     Each of the `weightings` is counted separately: it gives every edge an integer, or is None
-    for all ones.
+    for all ones. Two are those of a signed count: each edge's p + n, and its p - n.
     """
 
     vertices: Array  # The graph's number for each vertex. One in several blocks is repeated.
@@ -89,6 +91,8 @@ class Piece:
         network = self._networks.get(key)
         if network is None:
             reduced = None if weights is None else _residues(weights, modulus)
+            if weighting == TWINNED:
+                reduced = as_twins(*map(np.asarray, self.weightings))
             out = _adjacency(self.out, reduced)
             into = out if self.symmetric else _adjacency(self.into, reduced)
             network = Network(out, into, self.symmetric, self.ranked, self.target)

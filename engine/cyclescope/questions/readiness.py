@@ -15,7 +15,15 @@ _EXERCISES: dict[str, Callable[[], object]] = {
     "examples": partial(example_cycles, [(0, 1), (1, 2), (2, 0)], 3),
 }
 KERNEL_SETS = tuple(_EXERCISES)
-_COMPILED_WHEN_ASKED = {"fill_ball", "probe_walks", "trail_on", "probe_trails"}
+_COMPILED_WHEN_ASKED = {
+    "credit_short",
+    "find_opposites",
+    "rewire",
+    "fill_ball",
+    "probe_walks",
+    "trail_on",
+    "probe_trails",
+}
 
 
 def needs_compiling() -> bool:

@@ -4,10 +4,18 @@ from collections.abc import Callable, Hashable, Mapping
 from typing import Any
 
 from ..graphs.graph import Graph
+from ..kernels.tally import BY_EDGE, BY_VERTEX
 from ..problems.problem import Problem
 from ..problems.signs import signed_part
 from ..running.controls import Controls
-from .breakdowns import by_vertex_problem, cycles_by_vertex, matrix_problem, path_matrix
+from .breakdowns import (
+    cycles_by_edge,
+    cycles_by_vertex,
+    matrix_problem,
+    path_matrix,
+    pose_breakdown,
+)
+from .comparing import compare_with_random, forecast_comparison
 from .counting import count_cycles, count_paths, count_signed_cycles
 from .forecasting import forecast_problem
 from .labelled import count_labelled_cycles, count_labelled_paths, labelled_problem
@@ -23,6 +31,8 @@ def forecast_question(
     controls: Controls,
 ) -> dict[str, float]:
     """Each method's expected seconds for `question(graph, max_length, **keywords)`."""
+    if question is compare_with_random:
+        return forecast_comparison(graph, max_length, controls, **keywords)
     return forecast_problem(_PROBLEMS[question](graph, max_length, **keywords), controls)
 
 
@@ -64,6 +74,10 @@ def _signed(
     return cycle_problem(graph, max_length, None, sign_weightings(graph, sign)[0])
 
 
+def _breakdown(tally: int) -> Callable[..., Problem]:
+    return lambda *given, **keywords: pose_breakdown(tally, *given, **keywords).problem
+
+
 def _labelled(plain: Callable[..., Problem]) -> Callable[..., Problem]:
     def pose(graph: Graph, max_length: int | None, label: str, **keywords: Any) -> Problem:
         return labelled_problem(plain(graph, max_length, **keywords), graph, label)[0]
@@ -77,8 +91,7 @@ _PROBLEMS: dict[Callable[..., Any], Callable[..., Problem]] = {
     count_signed_cycles: _signed,
     count_labelled_cycles: _labelled(_cycles),
     count_labelled_paths: _labelled(_paths),
-    cycles_by_vertex: lambda graph, max_length, oriented=False: by_vertex_problem(
-        graph, max_length
-    ),
+    cycles_by_vertex: _breakdown(BY_VERTEX),
+    cycles_by_edge: _breakdown(BY_EDGE),
     path_matrix: lambda graph, length, oriented=False: matrix_problem(graph, length),
 }

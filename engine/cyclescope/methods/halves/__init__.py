@@ -7,8 +7,10 @@ f(X) and g(X) the weights of the outward and homeward halves whose inner vertice
 
 `layers` lists the halves, `pairs` sums over those that are disjoint, and `short` has the sum in
 closed form for lengths up to 6. Paths are counted as cycles through one added vertex.
+`tracing` and `short_arcs` run the same sums backwards, for the cycles at each edge.
 """
 
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -17,22 +19,28 @@ import numpy as np
 from ...basics.arrays import Array
 from ...kernels.ball import new_ball
 from ...kernels.search import BACK_TO_ROOT
-from ...kernels.tally import BY_END, BY_WORD, TOTAL
+from ...kernels.tally import BY_END, BY_WORD
+from ...problems.exact import weight_bits
 from ...problems.pieces import Piece
 from ...problems.problem import Problem
 from ..protocol import Sweep
 from ..roots import RootSearch, Searcher
+from ..roots.arcs import is_by_arc
 from .meeting import meet_halves
 from .probe import new_probe, probe_roots
 from .scratch import new_scratch
 from .short import LONGEST_SHORT, count_short, new_vectors, probe_short
+from .short_arcs import credit_short, most_bits, new_slopes
+from .tracing import new_trace
 
 _LONGEST_TO_BALANCE = 40
+_SAFE_BITS = 62
 
 
 class Halves(RootSearch):
     name = "halves"
     spans_lengths = False
+    takes_twins = True
 
     def objection(self, problem: Problem, memory: int) -> str | None:
         if problem.tally == BY_WORD:
@@ -44,13 +52,23 @@ class Halves(RootSearch):
     def adapt(self, piece: Piece) -> Piece:
         return piece if piece.target == BACK_TO_ROOT else piece.closed
 
+    def bits(self, piece: Piece, weighting: int, length: int) -> float:
+        if is_by_arc(piece) and _is_short(piece, length):
+            return _SAFE_BITS
+        return super().bits(piece, weighting, length)
+
     def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
         network = piece.network(sweep.weighting, sweep.modulus)
         size = sweep.longest + piece.extra_vertices
+        if is_by_arc(piece) and _is_short(piece, size):
+            return partial(credit_short, network, new_slopes(network, size))
+        if is_by_arc(piece):
+            sweep = replace(sweep, memory=sweep.memory * 3 // 4)  # The trace takes the rest.
         if _is_short(piece, size):
             return partial(count_short, network, new_vectors(network, size))
         scratch = new_scratch(piece, sweep, *_inner_vertices(piece, size))
-        return partial(meet_halves, network, *new_ball(network), scratch)
+        trace = new_trace(network, scratch) if is_by_arc(piece) else None
+        return partial(meet_halves, network, *new_ball(network), scratch, trace)
 
     def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
         network, size = piece.network(), length + piece.extra_vertices
@@ -64,7 +82,11 @@ class Halves(RootSearch):
 
 
 def _is_short(piece: Piece, size: int) -> bool:
-    return size <= LONGEST_SHORT and piece.tally == TOTAL
+    if size > LONGEST_SHORT or not is_by_arc(piece):
+        return size <= LONGEST_SHORT
+    # A walk may take the heaviest edge at every step.
+    heaviest = max(weight_bits(piece, w, 1) for w in range(len(piece.weightings)))
+    return most_bits(piece.n_arcs) + size * heaviest <= _SAFE_BITS
 
 
 def _inner_vertices(piece: Piece, size: int) -> tuple[int, int]:

@@ -7,7 +7,7 @@ from ...kernels.compiling import inlined, subroutine
 from ...kernels.instructions import shift_right, wrapping_add
 from ...kernels.residues import add, multiply, scramble
 from ...kernels.search import Meter, arcs_of, degree, span, spend
-from .scratch import Gathered, Layers
+from .scratch import Gathered, Layers, Trace
 
 # Columns of Layers.progress.
 N_ENDS, HELD_FROM, HELD_TO = range(3)
@@ -138,7 +138,7 @@ def _fill_layer(
     while progress[HELD_TO] < progress[N_ENDS]:
         end = layers.ends[side, depth, progress[HELD_TO]]
         n_reaching = gather(ball, layers, gathered, 0, side, depth - 1, end, -1, backwards, modulus)
-        count = merge(layers, gathered, 0, n_reaching, side, depth - 1, modulus)
+        count = merge(layers, gathered, None, 0, n_reaching, side, depth - 1, modulus)
         if n_entries + count > layers.capacity[side, depth]:
             return
         layers.first[side, depth, end], layers.stop[side, depth, end] = n_entries, n_entries + count
@@ -212,7 +212,14 @@ def gather(
 
 @inlined
 def merge(
-    layers: Layers, gathered: Gathered, start: int, count: int, side: int, depth: int, modulus: int
+    layers: Layers,
+    gathered: Gathered,
+    trace: Trace | None,
+    start: int,
+    count: int,
+    side: int,
+    depth: int,
+    modulus: int,
 ) -> int:
     """Add up the gathered halves that have the same vertices, and tell how many are left."""
     if count < 2 or depth < 2:
@@ -236,6 +243,8 @@ def merge(
             gathered.entries[kept], gathered.runs[kept], gathered.weights[kept] = entry, run, weight
             kept += 1
             table[slot] = kept
+        if trace is not None:
+            trace.places[i] = table[slot] - 1
     return kept - start
 
 

@@ -1,11 +1,11 @@
 """At each root and each far vertex, pair the outward halves with the homeward ones."""
 
-from ...kernels.ball import ROOT, Ball, Builder, distances_from_root
+from ...kernels.ball import Ball, Builder, distances_from_root
 from ...kernels.compiling import expanded, kernel, subroutine
-from ...kernels.residues import add, multiply
+from ...kernels.residues import multiply
 from ...kernels.roots import NO_ROOT, next_ball, root_in_hand
-from ...kernels.search import VISITED, Meter, Network, Search, span, spend
-from ...kernels.tally import BY_VERTEX, Tally, credit
+from ...kernels.search import VISITED, Meter, Network, Search, spend
+from ...kernels.tally import Tally, credit
 from .layers import (
     STEPS_PER_GATHER,
     STEPS_PER_MERGE,
@@ -16,7 +16,8 @@ from .layers import (
     next_batch,
 )
 from .pairs import Halves, disjoint_pairs
-from .scratch import HOMEWARD, OUTWARD, Scratch
+from .scratch import HOMEWARD, OUTWARD, Scratch, Trace
+from .tracing import Arrivals, credit_arcs, note_sources, trace_layers, trace_meeting
 
 STEPS_PER_FAR_VERTEX = 40
 MERGE_FROM = 400  # Fewer halves than this are paired faster than they are merged.
@@ -28,6 +29,7 @@ def meet_halves(
     ball: Ball,
     builder: Builder,
     scratch: Scratch,
+    trace: Trace | None,
     search: Search,
     tally: Tally,
     meter: Meter,
@@ -39,7 +41,11 @@ def meet_halves(
         is_kept = root == kept == search.first_root
         if not network.symmetric:
             distances_from_root(ball, scratch.layers.away, builder.queue)
-        fits = _meet_in_batches(ball, scratch, is_kept, network.symmetric, search, tally, meter)
+        fits = _meet_in_batches(
+            ball, scratch, trace, is_kept, network.symmetric, search, tally, meter
+        )
+        if trace is not None:
+            credit_arcs(network, ball, trace, search.modulus, tally, meter)
         if fits and root == search.stop_root - 1:
             scratch.layers.kept_for[0] = root
 
@@ -48,6 +54,7 @@ def meet_halves(
 def _meet_in_batches(
     ball: Ball,
     scratch: Scratch,
+    trace: Trace | None,
     is_kept: bool,
     symmetric: bool,
     search: Search,
@@ -73,7 +80,9 @@ def _meet_in_batches(
         if side == OUTWARD and not shared and not is_kept:
             side, is_first = HOMEWARD, True
             continue
-        _meet(ball, scratch, OUTWARD if shared else HOMEWARD, symmetric, search, tally, meter)
+        _meet(
+            ball, scratch, trace, OUTWARD if shared else HOMEWARD, symmetric, search, tally, meter
+        )
         if shared or (is_whole(layers, OUTWARD) and is_whole(layers, HOMEWARD)):
             return True
         is_first = False
@@ -83,6 +92,7 @@ def _meet_in_batches(
 def _meet(
     ball: Ball,
     scratch: Scratch,
+    trace: Trace | None,
     home_side: int,
     symmetric: bool,
     search: Search,
@@ -112,47 +122,33 @@ def _meet(
         meter.readings[VISITED] += n_home + n_out
         steps = STEPS_PER_FAR_VERTEX + STEPS_PER_GATHER * (n_home + n_out)
         out_start = 0 if same else n_home
+        if trace is not None:
+            note_sources(trace, gathered, n_home + n_out)
+            from_home = Arrivals(0, n_home, home_side, home_depth, not symmetric)
+            from_root = Arrivals(n_home, n_home + n_out, OUTWARD, out_depth, False)
         if min(n_home, n_home if same else n_out) > MERGE_FROM:
             steps += STEPS_PER_MERGE * (n_home + n_out)
-            n_home = merge(layers, gathered, 0, n_home, home_side, home_depth, modulus)
-            n_out = merge(layers, gathered, out_start, n_out, OUTWARD, out_depth, modulus)
+            n_home = merge(layers, gathered, trace, 0, n_home, home_side, home_depth, modulus)
+            n_out = merge(layers, gathered, trace, out_start, n_out, OUTWARD, out_depth, modulus)
         out = Halves(out_start, out_start + (n_home if same else n_out), out_depth)
         home = Halves(0, n_home, home_depth)
         if out.stop > out.start:
             factor = 2 if one_way else 1
-            if tally.kind == BY_VERTEX:
-                _credit_vertices(ball, scratch, out, home, far, factor, modulus, tally, meter)
+            if trace is not None:
+                factor = 2 if same else factor
+                trace_meeting(
+                    ball, scratch, trace, home, out, from_home, far, factor, modulus, meter
+                )
+                if not same:
+                    trace_meeting(
+                        ball, scratch, trace, out, home, from_root, far, factor, modulus, meter
+                    )
             else:
                 cycles = disjoint_pairs(scratch, out, home, False, modulus, meter)
                 credit(tally, 0, 0, multiply(cycles, factor, modulus), modulus)
         if spend(meter, steps):
             return
-
-
-@subroutine
-def _credit_vertices(
-    ball: Ball,
-    scratch: Scratch,
-    out: Halves,
-    home: Halves,
-    far: int,
-    factor: int,
-    modulus: int,
-    tally: Tally,
-    meter: Meter,
-) -> None:
-    """Each half gives its inner vertices the cycles that it is in."""
-    gathered, same = scratch.gathered, out.start == home.start
-    for own, other in ((out, home), (home, out)):
-        gathered.partners[own.start : own.stop] = 0
-        total = disjoint_pairs(scratch, own, other, True, modulus, meter)
-        for i in span(own.start, own.stop):
-            cycles = multiply(gathered.weights[i], gathered.partners[i], modulus)
-            cycles = add(cycles, cycles, modulus) if same or factor == 2 else cycles
-            for j in span(0, own.width):
-                v = scratch.layers.vertices[gathered.runs[i] + j]
-                credit(tally, 0, ball.vertex[v], cycles, modulus)
-        if same:
-            break
-    credit(tally, 0, ball.vertex[ROOT], multiply(total, factor, modulus), modulus)
-    credit(tally, 0, ball.vertex[far], multiply(total, factor, modulus), modulus)
+    if trace is not None:
+        for side in range(home_side + 1):
+            backwards = side == HOMEWARD and not symmetric
+            trace_layers(ball, scratch, trace, side, backwards, modulus, meter)

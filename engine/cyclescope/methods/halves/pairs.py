@@ -23,6 +23,7 @@ from ...kernels.lanes import (
 )
 from ...kernels.residues import WRAPPING, add, add_product, multiply, subtract
 from ...kernels.search import Meter, span, spend
+from ...kernels.twins import negative_part, positive_part, twin_of
 from .scratch import Scratch
 
 BLOCK = 64 * N_LANES
@@ -97,7 +98,7 @@ def disjoint_pairs(
             n_frames = _split(scratch, node, n_frames, top)
             steps = n_halves * 3.0 * own.width
         else:
-            pairs, steps = _by_testing(scratch, node, planes, meter), 0.0
+            pairs, steps = _by_testing(scratch, node, planes, scratch.pairing.negatives, meter), 0.0
         total = subtract(total, pairs, modulus) if node.depth % 2 else add(total, pairs, modulus)
         if spend(meter, int(steps)):
             break
@@ -209,7 +210,7 @@ def _split(scratch: Scratch, node: Node, n_frames: int, top: int) -> int:
 
 @inlined
 def _signed_weight(scratch: Scratch, half: int, modulus: int) -> int:
-    weight: int = scratch.gathered.weights[half]
+    weight: int = positive_part(scratch.gathered.weights[half])
     return weight - modulus if weight > modulus >> 1 else weight
 
 
@@ -218,8 +219,9 @@ def _planes_needed(scratch: Scratch, node: Node) -> int:
     """The bits of the other side's weights. Negated if they need two's complement."""
     ones, signs = 1, 0
     for i in span(node.other.start, node.other.stop):
-        weight = _signed_weight(scratch, scratch.pairing.references[i], node.modulus)
-        ones |= weight ^ (weight >> 63)
+        half = scratch.pairing.references[i]
+        weight = _signed_weight(scratch, half, node.modulus)
+        ones |= weight ^ (weight >> 63) | negative_part(scratch.gathered.weights[half])
         signs |= weight
     for shift in (1, 2, 4, 8, 16, 32):
         ones |= ones >> shift
@@ -228,19 +230,27 @@ def _planes_needed(scratch: Scratch, node: Node) -> int:
 
 
 @inlined
-def _by_testing(scratch: Scratch, node: Node, planes: int, meter: Meter) -> int:
+def _by_testing(
+    scratch: Scratch, node: Node, planes: int, negatives: Array | None, meter: Meter
+) -> int:
     references, holders = scratch.pairing.references, scratch.pairing.holders
     own, other, modulus = node.own, node.other, node.modulus
     mirrored, total = _is_same(node) and not node.by_half, 0
     for start in range(other.start, other.stop, BLOCK):
         block = Halves(start, min(start + BLOCK, other.stop), other.width)
         _load_block(scratch, node, block, abs(planes))
+        if negatives is not None:
+            _load_negatives(scratch, block, planes, negatives)
         first, within, beyond = start if mirrored else own.start, 0, 0
         for i in span(first, own.stop):
             half, clashes = references[i], lanes_load(holders, _NO_VERTEX)
             for j in range(own.width):
                 clashes = lanes_or(clashes, lanes_load(holders, _vertex(scratch, half, j, -1)))
-            partners = _weight_without(scratch.pairing.planes, planes, clashes, modulus)
+            if negatives is None:
+                partners = _weight_without(scratch.pairing.planes, planes, clashes, modulus)
+            else:
+                positive = _sum_planes(scratch.pairing.planes, 0, planes, False, clashes)
+                partners = twin_of(positive, _sum_planes(negatives, 0, planes, False, clashes))
             if np.int64(i) < block.stop or not mirrored:
                 within = _with_partners(scratch, node, half, partners, within)
             else:
@@ -266,6 +276,18 @@ def _load_block(scratch: Scratch, node: Node, block: Halves, n_planes: int) -> N
             planes[plane & 63, lane] |= bit & -(weight >> plane & 1)
     for lane in range(N_LANES):
         holders[_NO_VERTEX, lane] = 0
+
+
+@inlined
+def _load_negatives(scratch: Scratch, block: Halves, n_planes: int, planes: Array) -> None:
+    for plane in range(n_planes):
+        for lane in range(N_LANES):
+            planes[plane, lane] = 0
+    for i in range(block.stop - block.start):
+        half = scratch.pairing.references[np.uint64(block.start + i)]
+        weight = negative_part(scratch.gathered.weights[half])
+        for plane in range(n_planes):
+            planes[plane & 63, i >> 6 & 7] |= (weight >> plane & 1) << (i & 63)
 
 
 @inlined

@@ -7,7 +7,8 @@ import numpy as np
 from ...basics.arrays import Array, reserve
 from ...kernels.bundles import bundle
 from ...kernels.lanes import N_LANES
-from ...problems.pieces import Piece
+from ...kernels.twins import TWIN
+from ...problems.pieces import TWINNED, Piece
 from ..protocol import Sweep
 
 OUTWARD, HOMEWARD = range(2)
@@ -62,6 +63,7 @@ class Pairing(NamedTuple):
     loads: Array  # By vertex: the weight of the halves that hold it.
     holders: Array  # [vertex, lane]: a bit for each half of a block that holds the vertex.
     planes: Array  # [bit, lane]: a bit for each half of a block whose weight has that bit.
+    negatives: Array | None  # For twins: the planes of their negative parts.
 
 
 @bundle
@@ -71,13 +73,26 @@ class Scratch(NamedTuple):
     pairing: Pairing
 
 
+@bundle
+class Trace(NamedTuple):
+    """Scratch for `tracing`. Where a kernel is given None for it, none of that is compiled."""
+
+    slopes: Array  # Like `Layers.weights`. They rest at 0, as do the credits.
+    sources: Array  # By gathered half, before merging: its entry,
+    places: Array  # and where it is after.
+    by_out: Array  # The credits of the ball's arcs.
+    by_into: Array
+    by_closing: Array
+
+
 def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scratch:
     n, depth = piece.n_vertices, max(outward, homeward)
-    widths = np.arange(depth + 1)
+    widths, kind = np.arange(depth + 1), TWIN if sweep.weighting == TWINNED else np.dtype(np.int64)
     below_last = np.array([[outward], [homeward]]) - widths
     # Layers grow with depth, so the last ones get most of the room.
     portions = np.select([below_last < 0, below_last == 0, below_last == 1], [0, 1, 1 / 3], 1 / 7)
-    capacity = _capacity(piece, sweep, depth, float((portions * (4 * widths + 24)).sum()))
+    in_layers = float((portions * (4 * widths + 16 + kind.itemsize)).sum())
+    capacity = _capacity(piece, sweep, depth, in_layers + 4 * kind.itemsize)
     capacities = np.ceil(portions * capacity).astype(np.int64)
     runs = capacities * widths
     by_entry, by_end = (2, depth + 1, capacity), (2, depth + 2, n)
@@ -86,7 +101,7 @@ def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scra
         vertices=reserve(int(runs.sum()) + 1, np.uint32),
         capacity=capacities,
         base=np.cumsum(runs).reshape(runs.shape) - runs,
-        weights=reserve(by_entry, np.int64),
+        weights=reserve(by_entry, kind),
         filters=reserve(by_entry, np.int64),
         hashes=reserve(by_entry, np.int64),
         first=reserve(by_end, np.uint32),
@@ -100,8 +115,8 @@ def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scra
     gathered = Gathered(
         entries=reserve(2 * capacity + 1, np.uint32),
         runs=reserve(2 * capacity + 1, np.uint64),
-        weights=reserve(2 * capacity + 1, np.int64),
-        partners=reserve(2 * capacity + 1, np.int64),
+        weights=reserve(2 * capacity + 1, kind),
+        partners=reserve(2 * capacity + 1, kind),
         table=reserve(4 * capacity + 4, np.uint32),
     )
     pairing = Pairing(
@@ -109,16 +124,17 @@ def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scra
         frames=np.empty((min(n * (depth + 1), _MOST_FRAMES), 7), np.int64),
         counts=np.zeros((n, 2), np.int64),
         touched=np.empty(n + 1, np.uint32),
-        loads=np.zeros(n, np.int64),
+        loads=np.zeros(n, kind),
         holders=_aligned_rows(n),
         planes=_aligned_rows(64),
+        negatives=_aligned_rows(64) if kind == TWIN else None,
     )
     return Scratch(layers, gathered, pairing)
 
 
-def _capacity(piece: Piece, sweep: Sweep, depth: int, in_layers: float) -> int:
+def _capacity(piece: Piece, sweep: Sweep, depth: int, own_bytes: float) -> int:
     """How many entries a last layer may hold. A layer that needs more is built in batches."""
-    bytes_per_entry = in_layers + 72 + 8 * _REFERENCES_PER_HALF
+    bytes_per_entry = own_bytes + 40 + 8 * _REFERENCES_PER_HALF
     widest = max(int(np.diff(side.start).max()) for side in (piece.out, piece.into))
     useful = min(4096 + sweep.seconds * _HALVES_PER_SECOND, 7.0 * widest ** min(depth, 30))
     return max(1, int(min(sweep.memory // bytes_per_entry, useful, 2**28)))

@@ -72,26 +72,26 @@ class Root(NamedTuple):
 
 
 def new_vectors(network: Network, size: int) -> Vectors:
-    n = len(network.out.start)
+    n, kind = len(network.out.start), network.out.weights.dtype
 
     def vector(room: int) -> Vector:
-        values, seen = np.zeros(room, np.int64), np.zeros(room, np.bool_)
+        values, seen = np.zeros(room, kind), np.zeros(room, np.bool_)
         return Vector(values, seen, np.empty(room, np.uint32), np.zeros(1, np.int64))
 
     def walks() -> Walks:
         return Walks(vector(n), vector(n), vector(n if size == LONGEST_SHORT else 0), vector(n))
 
-    out, returns = walks(), np.empty(n, np.int64)
+    out, returns = walks(), np.empty(n, kind)
     if network.symmetric:
         return Vectors(out, out, network.out.weights, returns)
-    reverse = np.zeros_like(network.out.weights)
-    find_reverse_weights(network, reverse)
-    return Vectors(out, walks(), reverse, returns)
+    vectors = Vectors(out, walks(), np.zeros(len(network.out.ends), kind), returns)
+    find_reverse_weights(network, vectors)
+    return vectors
 
 
 @kernel
-def find_reverse_weights(network: Network, reverse: Array) -> None:
-    out, into = network.out, network.into
+def find_reverse_weights(network: Network, vectors: Vectors) -> None:
+    out, into, reverse = network.out, network.into, vectors.reverse
     for v in range(len(out.start) - 1):
         back, stop = np.int64(into.start[v]), into.start[v + 1]
         for arc in arcs_of(out, v):
@@ -113,9 +113,9 @@ def count_short(
         root = Root(
             vertex, search.modulus, network.symmetric, network.out, network.into, vectors.reverse
         )
-        _start_walks(root, root.out, out, size, meter)
+        start_walks(root, root.out, out, size, meter)
         if not root.symmetric:
-            _start_walks(root, root.into, home, size, meter)
+            start_walks(root, root.into, home, size, meter)
         cycles = 0
         if out.one.size[0] and home.one.size[0]:
             if size == 3:
@@ -131,19 +131,19 @@ def count_short(
 
 
 @inlined
-def _clear(vector: Vector) -> None:
-    for v in _members(vector):
+def clear(vector: Vector) -> None:
+    for v in members(vector):
         vector.values[v], vector.seen[v] = 0, False
     vector.size[0] = 0
 
 
 @expanded
-def _members(vector: Vector) -> Array:
+def members(vector: Vector) -> Array:
     return vector.members[: vector.size[0]]
 
 
 @subroutine
-def _spread(root: Root, side: Adjacency, v: int, weight: int, into: Vector, meter: Meter) -> None:
+def spread(root: Root, side: Adjacency, v: int, weight: int, into: Vector, meter: Meter) -> None:
     """Add `weight` times v's row to a vector."""
     size, visited = np.uint64(into.size[0]), 0
     for arc in arcs_of(side, v):
@@ -161,35 +161,35 @@ def _spread(root: Root, side: Adjacency, v: int, weight: int, into: Vector, mete
 
 
 @inlined
-def _step(root: Root, side: Adjacency, walks: Vector, longer: Vector, meter: Meter) -> None:
-    _clear(longer)
-    for v in _members(walks):
-        _spread(root, side, v, walks.values[v], longer, meter)
+def step(root: Root, side: Adjacency, walks: Vector, longer: Vector, meter: Meter) -> None:
+    clear(longer)
+    for v in members(walks):
+        spread(root, side, v, walks.values[v], longer, meter)
 
 
 @inlined
-def _two_steps_from(root: Root, side: Adjacency, v: int, walks: Vector, meter: Meter) -> None:
-    _clear(walks)
+def two_steps_from(root: Root, side: Adjacency, v: int, walks: Vector, meter: Meter) -> None:
+    clear(walks)
     for arc in arcs_of(side, v):
         if side.ends[arc] <= root.vertex:
             break
-        _spread(root, side, side.ends[arc], side.weights[arc], walks, meter)
+        spread(root, side, side.ends[arc], side.weights[arc], walks, meter)
 
 
 @inlined
-def _start_walks(root: Root, side: Adjacency, walks: Walks, size: int, meter: Meter) -> None:
-    _clear(walks.one)
-    _spread(root, side, root.vertex, 1, walks.one, meter)
+def start_walks(root: Root, side: Adjacency, walks: Walks, size: int, meter: Meter) -> None:
+    clear(walks.one)
+    spread(root, side, root.vertex, 1, walks.one, meter)
     if root.symmetric and walks.one.size[0] < 2:
-        _clear(walks.one)
+        clear(walks.one)
     if size > 3:
-        _step(root, side, walks.one, walks.two, meter)
+        step(root, side, walks.one, walks.two, meter)
 
 
 @inlined
 def _dot(root: Root, x: Vector, y: Vector) -> int:
     total = 0
-    for v in _members(x):
+    for v in members(x):
         total = add_product(total, x.values[v], y.values[v], root.modulus)
     return total
 
@@ -212,7 +212,7 @@ def _row_dot(root: Root, side: Adjacency, v: int, vector: Vector, meter: Meter) 
 def _across(root: Root, x: Vector, y: Vector, meter: Meter) -> int:
     """x·A·y"""
     total = 0
-    for v in _members(x):
+    for v in members(x):
         total = add_product(total, x.values[v], _row_dot(root, root.out, v, y, meter), root.modulus)
     return total
 
@@ -228,7 +228,7 @@ def _less_product(root: Root, total: int, a: int, b: int, c: int) -> int:
 
 
 @subroutine
-def _returns(root: Root, v: int) -> int:
+def returns_to(root: Root, v: int) -> int:
     """D[v]"""
     total = 0
     for arc in arcs_of(root.out, v):
@@ -242,9 +242,9 @@ def _returns(root: Root, v: int) -> int:
 def _with_return(root: Root, near: Vector, far: Vector) -> int:
     """Σ near[v] D[v] far[v]: the walks that step from a neighbour of the root and come back."""
     total = 0
-    for v in _members(near):
+    for v in members(near):
         if far.seen[v]:
-            walks = _product(root, near.values[v], _returns(root, v), far.values[v])
+            walks = _product(root, near.values[v], returns_to(root, v), far.values[v])
             total = add(total, walks, root.modulus)
     return total
 
@@ -268,11 +268,11 @@ def _pentagons(root: Root, out: Walks, home: Walks, search: Search, meter: Meter
         total = _across(root, out.two, home.two, meter)
         total = subtract(total, _with_return(root, out.one, home.two), modulus)  # a = c
         total = subtract(total, _with_return(root, home.one, out.two), modulus)  # b = d
-    for a in _members(out.one)[search.part :: search.parts]:
+    for a in members(out.one)[search.part :: search.parts]:
         first, triangles = out.one.values[a], 0
         if home.one.seen[a]:
-            _clear(home.local)
-            _spread(root, root.into, a, 1, home.local, meter)
+            clear(home.local)
+            spread(root, root.into, a, 1, home.local, meter)
         for arc in arcs_of(root.out, a):
             b, weight = root.out.ends[arc], root.out.weights[arc]
             if b <= root.vertex:
@@ -299,7 +299,7 @@ def _hexagons(root: Root, vectors: Vectors, search: Search, meter: Meter) -> int
             root.modulus,
         )
     for side, near in enumerate((out.one, home.one)):
-        for x in _members(near)[search.part :: search.parts]:
+        for x in members(near)[search.part :: search.parts]:
             if not (side and out.one.seen[x]):
                 total = add(total, _sharing_a_neighbour(root, out, home, x, meter), root.modulus)
                 if spend(meter, 0):
@@ -311,11 +311,11 @@ def _hexagons(root: Root, vectors: Vectors, search: Search, meter: Meter) -> int
 def _pairs_of_halves(root: Root, out: Walks, home: Walks, meter: Meter) -> int:
     """Σ over m of f(∅) g(∅), where f(∅) = o_3[m] - o_1[m] D[m], and g(∅) likewise."""
     for side, walks in ((root.out, out), (root.into, home)):
-        _step(root, side, walks.two, walks.three, meter)
-        for m in _members(walks.one):
+        step(root, side, walks.two, walks.three, meter)
+        for m in members(walks.one):
             if walks.three.seen[m]:
                 walks.three.values[m] = _less_product(
-                    root, walks.three.values[m], walks.one.values[m], _returns(root, m), 1
+                    root, walks.three.values[m], walks.one.values[m], returns_to(root, m), 1
                 )
         if root.symmetric:
             break
@@ -326,7 +326,7 @@ def _pairs_of_halves(root: Root, out: Walks, home: Walks, meter: Meter) -> int:
 def _sharing_a_far_vertex(root: Root, vectors: Vectors, meter: Meter) -> int:
     """Less the pairs with b = c, plus those that also have a = d."""
     out, home, modulus, total = vectors.out, vectors.home, root.modulus, 0
-    for b in _members(out.two):
+    for b in members(out.two):
         returns = 0
         for arc in arcs_of(root.out, b):
             m, there, back = root.out.ends[arc], root.out.weights[arc], root.reverse[arc]
@@ -339,7 +339,7 @@ def _sharing_a_far_vertex(root: Root, vectors: Vectors, meter: Meter) -> int:
             returns = add(returns, mutual, modulus)
         vectors.returns[b] = returns
         meter.readings[STEPS] += 6 + degree(root.out, b)
-    for a in _members(out.one):
+    for a in members(out.one):
         ends = multiply(out.one.values[a], home.one.values[a], modulus)
         for arc in arcs_of(root.out, a):
             b = root.out.ends[arc]
@@ -356,9 +356,9 @@ def _sharing_a_neighbour(root: Root, out: Walks, home: Walks, x: int, meter: Met
     """Less the pairs with x = a = d, x = a = c or x = b = d, plus those with x = a = c, b = d."""
     modulus, first, last = root.modulus, out.one.values[x], home.one.values[x]
     leaving, arriving = out.local, home.local
-    _two_steps_from(root, root.out, x, leaving, meter)
+    two_steps_from(root, root.out, x, leaving, meter)
     if not root.symmetric:
-        _two_steps_from(root, root.into, x, arriving, meter)
+        two_steps_from(root, root.into, x, arriving, meter)
     meeting = _less_product(
         root, _dot(root, leaving, arriving), leaving.values[x], arriving.values[x], 1
     )

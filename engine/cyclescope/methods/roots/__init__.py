@@ -7,6 +7,7 @@ cost. The moduli, the dealing out of roots and parts, and the forecast are share
 from abc import abstractmethod
 from collections.abc import Callable
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
@@ -16,13 +17,20 @@ from ...kernels.tally import Tally
 from ...problems.exact import count_bits, moduli_for, weight_bits
 from ...problems.pieces import Piece
 from ..protocol import Method, Sweep
+from .arcs import ArcStage, is_by_arc
 from .probing import probed_seconds
 from .stage import RootStage
+from .twins import TwinStage, suits_twins
 
 Searcher = Callable[[Search, Tally, Meter], None]
 
 
 class RootSearch(Method):
+    credits_arcs: ClassVar[bool] = True
+    """Whether its searcher counts by edge and by vertex as `kernels.arcs` sets out."""
+    takes_twins: ClassVar[bool] = False
+    """Whether its searcher can count with signs and without in one pass."""
+
     def seconds(self, piece: Piece, length: int, patience: float) -> float:
         piece = self.adapt(piece)
         probe = partial(self.probe_with_floors, piece, length)
@@ -30,7 +38,11 @@ class RootSearch(Method):
 
     def stage(self, piece: Piece, sweep: Sweep) -> RootStage:
         piece = self.adapt(piece)
-        return RootStage(piece, sweep, self._moduli(piece, sweep.longest))
+        moduli = self._moduli(piece, sweep.longest)
+        if self.takes_twins and suits_twins(piece, sweep, moduli):
+            return TwinStage(piece, sweep, moduli)
+        kind = ArcStage if self.credits_arcs and is_by_arc(piece) else RootStage
+        return kind(piece, sweep, moduli)
 
     def adapt(self, piece: Piece) -> Piece:
         """The form of the piece that the method searches. The calls below get this form."""

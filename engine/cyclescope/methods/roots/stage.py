@@ -9,7 +9,7 @@ import numpy as np
 from ...basics.arrays import Array
 from ...kernels.tally import BY_WORD
 from ...problems.pieces import Piece
-from ..modular import ModularStage
+from ..modular import ModularStage, is_first
 from ..protocol import Crew, Stage, Sweep
 from ..work import Outcome
 from .task import MOST_WORDS, RootTask, too_many_words
@@ -19,6 +19,8 @@ _MOST_TASKS = 50_000
 
 
 class RootStage(ModularStage):
+    task_kind = RootTask
+
     def __init__(self, piece: Piece, sweep: Sweep, moduli: list[tuple[int, ...]]) -> None:
         super().__init__(piece, sweep, moduli)
         self.steps_by_root = np.zeros(piece.n_roots)
@@ -37,13 +39,13 @@ class RootStage(ModularStage):
         n_ranges = max(n_parts, math.ceil(min(24 * math.sqrt(self.sweep.seconds), most)))
         slices = deal(shares, n_ranges, n_parts)
         return [
-            RootTask(sweep, first, stop, part, parts, seconds=share * sweep.seconds)
+            self.task_kind(sweep, first, stop, part, parts, seconds=share * sweep.seconds)
             for sweep in sweeps
             for first, stop, part, parts, share in slices
         ]
 
     def single_tasks(self) -> list[RootTask]:
-        return [RootTask(sweep, 0, self.piece.n_roots) for sweep in self.sweeps()]
+        return [self.task_kind(sweep, 0, self.piece.n_roots) for sweep in self.sweeps()]
 
     def add(self, task: Any, outcome: Outcome) -> None:
         super().add(task, outcome)
@@ -51,7 +53,7 @@ class RootStage(ModularStage):
         n_sums = len(self._residues[sweep.weighting, sweep.modulus])
         if self.piece.tally == BY_WORD and n_sums > 4 * MOST_WORDS:
             raise too_many_words(sweep.longest)
-        if not (sweep.weighting or sweep.modulus):
+        if is_first(sweep):
             self.steps_by_root[task.first_root : task.stop_root] += outcome.steps_by_root
 
 

@@ -36,26 +36,30 @@ class RootTask(Task):
         )
         n_words = power_of_two(self.seconds * 2e6, 1 << 14, _MOST_WORD_SLOTS)
         while True:
-            tally = self._new_tally(piece, n_words)
+            tally = self.new_tally(piece, n_words)
             meter = new_meter(bench.stop, self.stop_root - self.first_root, self.step_limit)
             start = busy_clock()
             searcher(search, tally, meter)
             seconds = busy_clock() - start
             if not meter.readings[OVERFLOWED]:
                 break
-            if n_words >= _MOST_WORD_SLOTS:
-                raise too_many_words(sweep.longest)
-            n_words = min(8 * n_words, _MOST_WORD_SLOTS)
+            n_words = self.more_words(n_words)
         if was_cut_short(meter):
             return None
         bench.hand_back(purpose, searcher)
         steps, visited = int(meter.readings[STEPS]), int(meter.readings[VISITED])
-        return Outcome(self._sums(piece, tally), steps, visited, seconds, meter.steps_by_root)
+        return Outcome(self.read(piece, tally), steps, visited, seconds, meter.steps_by_root)
 
     def emptied(self) -> Task:
         return replace(self, stop_root=self.first_root)
 
-    def _new_tally(self, piece: Piece, n_words: int) -> Tally:
+    def more_words(self, n_words: int) -> int:
+        """The room for another try, after the tally overflowed."""
+        if n_words >= _MOST_WORD_SLOTS:
+            raise too_many_words(self.sweep.longest)
+        return min(8 * n_words, _MOST_WORD_SLOTS)
+
+    def new_tally(self, piece: Piece, n_words: int) -> Tally:
         rows, columns = self.sweep.longest - self.sweep.shortest + 1, 1
         if piece.tally == BY_VERTEX:
             columns = piece.n_vertices
@@ -66,7 +70,7 @@ class RootTask(Task):
         words = np.zeros(n_words if piece.tally == BY_WORD else 0, np.int64)
         return Tally(piece.tally, np.zeros((rows, columns), np.int64), piece.labels, words)
 
-    def _sums(self, piece: Piece, tally: Tally) -> Sums:
+    def read(self, piece: Piece, tally: Tally) -> Sums:
         if piece.tally == BY_WORD:
             return {(len(word) - piece.extra_vertices, word): n for word, n in _words(tally)}
         rows = np.flatnonzero(tally.sums.any(axis=1)).tolist()

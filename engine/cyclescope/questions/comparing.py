@@ -1,0 +1,303 @@
+"""Is it more than chance? Counts beside those of random graphs."""
+
+import math
+import secrets
+import time
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any, Unpack
+
+import numpy as np
+import pandas as pd
+
+from ..basics.arrays import Array
+from ..basics.numerals import quotient
+from ..checks import whole_number
+from ..errors import ClusterError, counted
+from ..graphs.conversion import as_graph
+from ..graphs.graph import Graph
+from ..methods.bounds import bounded_like
+from ..methods.work import Bench
+from ..problems.splitting import Weightings
+from ..running.controls import Cancelled, Controls, Options, Progress, takes_options
+from ..running.executors import workers_for
+from ..running.runner import Ledger, solve
+from .forecasting import forecast_problem
+from .null_models import NullModel, check_model, make_rewiring_ready, null_model
+from .posing import cycle_problem, directions_merged, finished_lengths, short_totals
+from .results import exact_column
+
+_TAIL = 0.025
+_FEWEST_TELLING = 40  # With fewer samples, no two-sided p is below 0.05.
+_MOST_SAMPLES = 1_000_000
+_TASKS_PER_THREAD, _MOST_IN_A_TASK = 16, 8
+_REPORT_SECONDS = 0.1
+
+
+@takes_options
+def compare_with_random(
+    graph: object,
+    max_length: int | None,
+    samples: int = 100,
+    seed: int | None = None,
+    model: str = "degrees",
+    sign: str | None = None,
+    *,
+    skip_unsigned: bool = False,
+    oriented: bool = False,
+    **options: Unpack[Options],
+) -> pd.DataFrame:
+    """The cycles of each length, beside those of so many random graphs.
+
+    The model "degrees" draws simple graphs with the same degrees, in and out, and the same loops.
+    The model "signs" shuffles the signs in the attribute `sign` among the edges, and compares the
+    negative cycles. `low` and `high` hold the middle 95% of the samples, `z` is in their standard
+    deviations (NaN if they are all alike), and `p` is two-sided.
+
+    `attrs` has the `seed`, which gives one result on any threads or cluster; the `samples` that
+    were finished; and `notes` on why the comparison may say little. Without `progress`, those are
+    warnings too.
+
+    >>> ring = [(v, (v + step) % 30) for v in range(30) for step in (1, 2)]
+    >>> triangles = compare_with_random(ring, 3, seed=1).loc[3]
+    >>> int(triangles.observed), bool(triangles.high < 15), round(float(triangles.p), 2)
+    (30, True, 0.02)
+    """
+    graph, controls = as_graph(graph), Controls(**options)
+    seed = _checked_seed(samples, seed)
+    check_model(model, sign, skip_unsigned)
+    with suppress(Cancelled):
+        make_rewiring_ready(controls)
+    null = null_model(graph, model, sign, skip_unsigned, oriented)
+    table = _Comparison(null, max_length, int(samples), seed, oriented, controls).to_end()
+    for note in table.attrs["notes"] if controls.progress is None else ():
+        warnings.warn(note, stacklevel=3)
+    return table
+
+
+def forecast_comparison(
+    graph: Graph,
+    max_length: int | None,
+    controls: Controls,
+    samples: int = 100,
+    seed: int | None = None,
+    model: str = "degrees",
+    sign: str | None = None,
+    skip_unsigned: bool = False,
+    oriented: bool = False,
+) -> dict[str, float]:
+    """A random graph may cost far more or less than the graph, so one is drawn and probed."""
+    _checked_seed(samples, seed)
+    check_model(model, sign, skip_unsigned)
+    make_rewiring_ready(controls)
+    null = null_model(graph, model, sign, skip_unsigned, oriented)
+    problem = cycle_problem(null.graph(), max_length, None, null.weightings)
+    once = forecast_problem(problem, controls)
+    if null.is_fixed:
+        return once
+    each = forecast_problem(null.sample_problem(problem.max_length), replace(controls, threads=1))
+    rounds, seconds = math.ceil(samples / controls.n_threads), {}
+    for name in once.keys() & each.keys():
+        sampling = bounded_like(rounds * (each[name] + null.seconds_to_draw), [each[name]])
+        seconds[name] = bounded_like(once[name] + sampling, [once[name], sampling])
+    return dict(sorted(seconds.items(), key=lambda item: item[1]))
+
+
+def _checked_seed(samples: int, seed: int | None) -> int:
+    whole_number(samples, "The number of samples", least=2, most=_MOST_SAMPLES)
+    return secrets.randbits(32) if seed is None else whole_number(seed, "The seed", least=0)
+
+
+@dataclass(frozen=True)
+class _Found:
+    """For each weighting, the sums at the finished lengths from 1 up."""
+
+    sums: list[list[int]]
+    methods: set[str]
+
+
+def _count(
+    graph: Graph, weightings: Weightings, max_length: int | None, oriented: bool, controls: Controls
+) -> _Found:
+    problem = cycle_problem(graph, max_length, None, weightings)
+    short = [short_totals(graph, weights, oriented) for weights in weightings]
+    merged = directions_merged(graph, oriented)
+
+    def present(ledger: Ledger) -> _Found:
+        totals = (
+            own | {length: total // merged for length, total in ledger.totals(i).items()}
+            for i, own in enumerate(short)
+        )
+        sums = [[own.get(n, 0) for n in finished_lengths(problem, ledger)] for own in totals]
+        return _Found(sums, {name for spent in ledger.methods.values() for name in spent})
+
+    return solve(problem, controls, present)
+
+
+@dataclass(frozen=True)
+class _StopFlag:
+    """A bench's flag, as the event that a count looks at."""
+
+    cell: Array
+
+    def is_set(self) -> bool:
+        return bool(self.cell[0])
+
+
+@dataclass(frozen=True)
+class _Samples:
+    """Each is counted on one thread. Its graph depends on the seed and its number alone."""
+
+    numbers: range
+    seed: int
+    max_length: int
+    oriented: bool
+    method: str
+    memory: int
+
+    def perform(self, null: Any, bench: Bench) -> list[_Found] | None:
+        stop: Any = _StopFlag(bench.stop)
+        controls, found = Controls(self.method, threads=1, cancel=stop, memory=self.memory), []
+        for number in self.numbers:
+            state = np.random.SeedSequence(self.seed, spawn_key=[number]).generate_state(
+                1, np.uint64
+            )
+            graph, weightings = null.draw(int(state[0]) >> 1, bench.stop)
+            found.append(_count(graph, weightings, self.max_length, self.oriented, controls))
+            if stop.is_set():
+                return None
+        return found
+
+
+class _Comparison:
+    def __init__(
+        self,
+        null: NullModel,
+        max_length: int | None,
+        n_samples: int,
+        seed: int,
+        oriented: bool,
+        controls: Controls,
+    ) -> None:
+        self._null, self._n_samples, self._seed = null, n_samples, seed
+        self._max_length = max(null.n_vertices, 1) if max_length is None else max_length
+        self._oriented, self._controls = oriented, controls
+        self._observed = _Found([[] for _ in null.weightings], set())
+        # Only those with no gap before them, or a cancel would favour the quickly counted.
+        self._samples: list[_Found] = []
+        self._share = self._next_report = 0.0
+
+    def to_end(self) -> pd.DataFrame:
+        try:
+            self._count_graph()
+            with suppress(Cancelled):
+                self._count_samples()
+        except ClusterError as error:
+            error.result = self._table()
+            raise
+        table = self._table()
+        if self._controls.progress and table.attrs["complete"]:
+            self._controls.progress(Progress(self._max_length, 1.0, 0.0, "samples", table))
+        return table
+
+    def _count_graph(self) -> None:
+        null, listener = self._null, self._controls.progress
+
+        def relay(progress: Progress) -> None:
+            assert listener is not None
+            self._observed, self._share = progress.result, progress.share / (self._n_samples + 1)
+            listener(replace(progress, share=self._share, seconds_left=None, result=self._table()))
+
+        controls = replace(self._controls, progress=listener and relay)
+        self._observed = _count(
+            null.graph(), null.weightings, self._max_length, self._oriented, controls
+        )
+
+    def _count_samples(self) -> None:
+        controls, n = self._controls, self._n_samples
+        controls.check()
+        if self._null.is_fixed:
+            self._samples = [self._observed] * n
+            return
+        with workers_for(controls) as workers:
+            size = min(math.ceil(n / (_TASKS_PER_THREAD * workers.n_threads)), _MOST_IN_A_TASK)
+            memory = max(controls.memory // workers.n_sharing_memory, 1)
+            how = (self._seed, self._max_length, self._oriented, controls.method, memory)
+            jobs: list[Any] = [
+                (self._null, _Samples(range(n)[first : first + size], *how))
+                for first in range(0, n, size)
+            ]
+            early: dict[int, list[_Found]] = {}
+            start = time.perf_counter()
+
+            def report() -> None:
+                self._report(len(self._samples) + sum(map(len, early.values())), start)
+
+            for place, found in workers.perform(jobs, report):
+                early[place * size] = found
+                while len(self._samples) in early:
+                    self._samples += early.pop(len(self._samples))
+
+    def _report(self, n_done: int, start: float) -> None:
+        listener: Callable[[Progress], object] | None = self._controls.progress
+        now = time.perf_counter()
+        if listener is None or now < self._next_report:
+            return
+        left = (now - start) * (self._n_samples - n_done) / n_done if n_done else None
+        share, table = (n_done + 1) / (self._n_samples + 1), self._table()
+        self._next_report = now + max(_REPORT_SECONDS, 10 * (time.perf_counter() - now))
+        listener(Progress(self._max_length, share, left, "samples", table))
+
+    def _compared(self, found: _Found) -> list[int]:
+        if len(self._observed.sums) == 1:
+            return found.sums[0]
+        # Shuffling keeps p + n, so a sample has only p - n to count.
+        pairs = zip(self._observed.sums[0], found.sums[-1], strict=True)
+        return [(both - balance) // 2 for both, balance in pairs]
+
+    def _table(self) -> pd.DataFrame:
+        observed, n = self._compared(self._observed), len(self._samples)
+        by_sample = [self._compared(sample) for sample in self._samples]
+        rows = [_summary(count, [s[i] for s in by_sample]) for i, count in enumerate(observed)]
+        titles = ("observed", "mean", "low", "high", "z", "p")
+        table = pd.DataFrame(
+            {title: exact_column([row[i] for row in rows]) for i, title in enumerate(titles)}
+        ).set_axis(pd.RangeIndex(1, len(rows) + 1, name="length"))
+        notes = [self._null.note] if self._null.note else []
+        if n < _FEWEST_TELLING and not self._null.is_fixed:
+            notes.append(
+                f"With {counted(n, 'sample')}, the band is rough and no p can be below 0.05. "
+                f"That takes at least {_FEWEST_TELLING}."
+            )
+        methods = self._observed.methods.union(*(sample.methods for sample in self._samples))
+        table.attrs.update(
+            complete=n == self._n_samples,
+            methods=sorted(methods),
+            samples=n,
+            seed=self._seed,
+            notes=notes,
+        )
+        return table
+
+
+def _summary(observed: int, samples: Sequence[int]) -> tuple[Any, ...]:
+    """In integers until the last step, since counts may be beyond a float."""
+    n, total, ordered = len(samples), sum(samples), sorted(samples)
+    if not n:
+        return (observed, *[math.nan] * 5)
+    gap, spread = n * observed - total, n * sum(count * count for count in samples) - total**2
+    z = math.sqrt(quotient(gap**2 * (n - 1), spread * n)) if spread else math.nan
+    # The graph counts as one more sample, so that p is never 0 (Phipson and Smyth, 2010).
+    tail = 1 + min(sum(c <= observed for c in samples), sum(c >= observed for c in samples))
+    outside = int(_TAIL * n)
+    low, high = ordered[outside], ordered[n - 1 - outside]
+    return (
+        observed,
+        quotient(total, n),
+        low,
+        high,
+        z if gap >= 0 else -z,
+        min(2 * tail / (n + 1), 1.0),
+    )

@@ -4,6 +4,9 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
+from cyclescope.questions.breakdowns import make_breakdowns_ready
+from cyclescope.questions.null_models import make_rewiring_ready
+from cyclescope.running.controls import Controls
 from cyclescope_explorer.session import first_start
 
 settings.register_profile(
@@ -20,6 +23,8 @@ settings.load_profile("seeded")
 def compiled_kernels():
     """Compile once, in parallel, so that no test or server of a test waits for it."""
     first_start.wait(lambda: None)
+    make_breakdowns_ready()
+    make_rewiring_ready(Controls())
 
 
 @pytest.fixture(scope="session")

@@ -199,7 +199,7 @@ class _Comparison:
             raise
         table = self._table()
         if self._controls.progress and table.attrs["complete"]:
-            self._controls.progress(Progress(self._max_length, 1.0, 0.0, "samples", table))
+            self._controls.progress(Progress(self._max_length, 1.0, 0.0, "sampling", table))
         return table
 
     def _count_graph(self) -> None:
@@ -248,7 +248,7 @@ class _Comparison:
         left = (now - start) * (self._n_samples - n_done) / n_done if n_done else None
         share, table = (n_done + 1) / (self._n_samples + 1), self._table()
         self._next_report = now + max(_REPORT_SECONDS, 10 * (time.perf_counter() - now))
-        listener(Progress(self._max_length, share, left, "samples", table))
+        listener(Progress(self._max_length, share, left, "sampling", table))
 
     def _compared(self, found: _Found) -> list[int]:
         if len(self._observed.sums) == 1:

@@ -15,7 +15,7 @@ import pandas as pd
 import cyclescope as cs
 
 from .modes import Question
-from .wording import digits, inert, is_complete, methods_used
+from .wording import digits, inert, is_comparison, is_complete, methods_used
 
 _FORMULA = re.compile(r"\s*[=+\-@\t\r]")
 _MOST_BITS_PRINTED = 14_000  # Python's str() refuses an integer of over 4,300 digits.
@@ -29,6 +29,8 @@ def question_settings(question: Question) -> dict[str, Any]:
 def result_settings(result: Any) -> dict[str, Any]:
     settings = {"exact": not isinstance(result, cs.Estimates), "complete": is_complete(result)}
     extra = {"seed": result.seed} if isinstance(result, cs.Estimates) else {}
+    if is_comparison(result):
+        extra = {"exact": False} | {key: result.attrs[key] for key in ("seed", "samples", "notes")}
     return settings | extra | {"methods_used": " ".join(methods_used(result))}
 
 
@@ -44,16 +46,16 @@ def as_csv(table: pd.DataFrame, settings: Mapping[str, Any] | None = None) -> st
     extra = {f"setting_{name}": value for name, value in (settings or {}).items()}
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(map(_csv_cell, [*table.columns, *extra]))
-    writer.writerows(map(_csv_cell, [*row, *extra.values()]) for row in _rows(table))
+    writer.writerow(map(csv_cell, [*table.columns, *extra]))
+    writer.writerows(map(csv_cell, [*row, *extra.values()]) for row in _rows(table))
     return text.getvalue()
 
 
-def _csv_cell(value: Any) -> str:
+def csv_cell(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, list):
-        return _csv_cell(" ".join(value))
+        return csv_cell(" ".join(value))
     text = inert(digits(value, grouped=False))
     is_formula = isinstance(value, str | tuple) and _FORMULA.match(text)
     return f"'{text}" if is_formula and not re.fullmatch(r"[-+]?[\d.]+", text) else text
@@ -61,16 +63,16 @@ def _csv_cell(value: Any) -> str:
 
 def as_json(table: pd.DataFrame, settings: Mapping[str, Any]) -> str:
     rows = (dict(zip(map(str, table.columns), row, strict=True)) for row in _rows(table))
-    lines = ",\n".join(f"    {_json(row)}" for row in rows)
-    return f'{{\n  "settings": {_json(settings)},\n  "rows": [\n{lines}\n  ]\n}}\n'
+    lines = ",\n".join(f"    {json_text(row)}" for row in rows)
+    return f'{{\n  "settings": {json_text(settings)},\n  "rows": [\n{lines}\n  ]\n}}\n'
 
 
-def _json(value: Any) -> str:
+def json_text(value: Any) -> str:
     """json.dumps, but for numbers of any size, and with null for what is not finite."""
     if isinstance(value, Mapping):
-        return "{" + ", ".join(f"{json.dumps(k)}: {_json(v)}" for k, v in value.items()) + "}"
+        return "{" + ", ".join(f"{json.dumps(k)}: {json_text(v)}" for k, v in value.items()) + "}"
     if isinstance(value, tuple | list):
-        return "[" + ", ".join(map(_json, value)) + "]"
+        return "[" + ", ".join(map(json_text, value)) + "]"
     if isinstance(value, Integral | Decimal) and not isinstance(value, bool):
         return digits(value, grouped=False)
     if isinstance(value, float) and not math.isfinite(value):

@@ -8,6 +8,7 @@ import cyclescope as cs
 from cyclescope.for_apps import Controls, forecast_question
 
 VERTEX_FIELDS = ("through", "source", "target")
+RESTRICTIONS = ("chordless", "time", "window")
 PRECISIONS = (0.1, 0.05, 0.02, 0.01, 0.005)  # Of an estimate, in the app.
 LONG_SECONDS = 60  # A longer forecast gets a warning.
 ESTIMATED_LENGTH = 12  # What a hint offers, where the question has no greatest length.
@@ -35,6 +36,10 @@ class Question:
     rel_error: float | None = None
     time_limit: float | None = None
     skip_unsigned: bool | None = None
+    chordless: bool | None = None
+    time: str | None = None
+    window: str | None = None
+    samples: int | None = None
 
     @property
     def kind(self) -> "Mode":
@@ -42,7 +47,8 @@ class Question:
 
     @property
     def can_be_estimated(self) -> bool:
-        return self.mode in ("cycles", "signs") and self.weight is None
+        is_plain = self.weight is None and self.time is None and not self.chordless
+        return self.mode in ("cycles", "signs") and is_plain
 
     def longest(self, graph: cs.Graph) -> int:
         """The greatest length that it asks for."""
@@ -54,6 +60,8 @@ class Question:
         for field in self.kind.required:
             if values[field] is None:
                 raise cs.CyclescopeError(_NEEDS[field])
+        if self.mode == "chance" and self.sign is not None:
+            values["model"] = "signs"
         return {field: value for field, value in values.items() if value is not None}
 
     def ask(self, graph: cs.Graph, controls: Controls) -> Any:
@@ -108,6 +116,8 @@ class Mode:
     """Whether it cannot be asked for every length."""
     timed: Callable[[Any], cs.Counts] | None = None
     """Picks the `Counts` out of a result, where Growth and Race make sense."""
+    listed_as: str | None = None
+    """The mode that counts the rows of its list, if it has one."""
 
 
 def _whole(counts: cs.Counts) -> cs.Counts:
@@ -119,14 +129,16 @@ MODES = {
         "Cycles",
         "Closed routes that repeat no vertex.",
         cs.count_cycles,
-        fields=("weight",),
+        fields=("weight", *RESTRICTIONS),
+        listed_as="cycles",
         timed=_whole,
     ),
     "through": Mode(
         "Cycles through a vertex",
         "Click a vertex, or type its name.",
         cs.count_cycles,
-        fields=("through", "weight"),
+        fields=("through", "weight", *RESTRICTIONS),
+        listed_as="through",
         required=("through",),
         timed=_whole,
     ),
@@ -134,12 +146,20 @@ MODES = {
         "Cycles by vertex",
         "Ranks the vertices by their cycles.",
         cs.cycles_by_vertex,
+        fields=("sign", "skip_unsigned"),
+    ),
+    "by-edge": Mode(
+        "Cycles by edge",
+        "Ranks the edges by the cycles that a cut would break.",
+        cs.cycles_by_edge,
+        fields=("sign", "skip_unsigned"),
     ),
     "paths": Mode(
         "Paths",
         "Click or type the ends; blank means any.",
         cs.count_paths,
         fields=("source", "target", "weight"),
+        listed_as="paths",
         paths=True,
         timed=_whole,
     ),
@@ -157,6 +177,7 @@ MODES = {
         fields=("sign", "skip_unsigned"),
         required=("sign",),
         timed=lambda signed: signed.positive,
+        listed_as="cycles",
     ),
     "cycle-labels": Mode(
         "Label sequences of cycles",
@@ -172,6 +193,12 @@ MODES = {
         fields=("label", "source", "target"),
         required=("label",),
         paths=True,
+    ),
+    "chance": Mode(
+        "Cycles against chance",
+        "Random graphs with the same degrees or, given a sign, with the signs shuffled.",
+        cs.compare_with_random,
+        fields=("sign", "skip_unsigned", "samples", "seed"),
     ),
     "estimate": Mode(
         "Estimate cycles",

@@ -14,6 +14,7 @@ from cyclescope.errors import counted
 from .modes import Question
 
 _UNITS = ((3600 * 24 * 365, "year"), (3600 * 24, "day"), (3600, "hour"), (60, "minute"))
+_MOST_CELLS_IN_FULL = 1_000_000  # A larger table ends at the longest cycle.
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _REORDERING = re.compile(r"[\u2028-\u202e\u2066-\u2069]")
 
@@ -91,6 +92,9 @@ def question_summary(question: Question) -> str:
     title = "Cycles" if question.mode == "through" else question.kind.title
     ends = [f"{word} {v}" for field, word in named if (v := getattr(question, field)) is not None]
     others = [f"{word} {v}" for field, word in used if (v := getattr(question, field)) is not None]
+    others += ["chordless"] if question.chordless else []
+    others += [f"in order of {question.time}"] if question.time is not None else []
+    others += [f"within {question.window}"] if question.window is not None else []
     others += ["without unsigned edges"] if question.skip_unsigned else []
     others += ["both directions"] if question.oriented else []
     return ", ".join([" ".join([title, *ends]), *others])
@@ -132,11 +136,43 @@ def result_table(result: Any) -> pd.DataFrame:
     if not isinstance(result, pd.DataFrame):
         table: pd.DataFrame = result.to_frame()
         return table
-    if result.index.name == "vertex":
-        return result.rename(columns=lambda length: f"length {length}").reset_index()
+    if is_comparison(result):
+        return result.reset_index()
+    if result.index.name != "source":
+        return _breakdown_table(result)
     rows, columns = result.to_numpy().nonzero()
     cells = {"source": result.index[rows], "target": result.columns[columns]}
     return pd.DataFrame(cells | {"count": result.to_numpy()[rows, columns]})
+
+
+def _breakdown_table(result: pd.DataFrame) -> pd.DataFrame:
+    """A column for each length, and for each sign at each length where there are signs."""
+    if result.size > _MOST_CELLS_IN_FULL:
+        lengths = result.columns.get_level_values("length").to_numpy()
+        result = result.loc[:, lengths <= lengths[result.any().to_numpy()].max(initial=1)]
+    parts: dict[str, Any] = {"length": result}
+    if result.columns.nlevels > 1:
+        parts = {sign: result[sign] for sign in ("positive", "negative")}
+        parts = {"length": parts["positive"] + parts["negative"], **parts}
+    titled = [part.add_prefix(f"{title} ") for title, part in parts.items()]
+    return pd.concat(titled, axis=1).reset_index()
+
+
+def is_comparison(result: Any) -> bool:
+    return isinstance(result, pd.DataFrame) and "samples" in result.attrs
+
+
+def comparison_remarks(result: pd.DataFrame, question: Question) -> list[str]:
+    """What was compared with what, and why that may say little."""
+    what, kept = "Cycles", "the same degrees"
+    if question.sign is not None:
+        what, kept = "Negative cycles", "the signs shuffled"
+    graphs = counted(result.attrs["samples"], "random graph")
+    return [
+        f"{what}, against {graphs} with {kept} (seed {result.attrs['seed']}). "
+        "Low and high hold the middle 95% of them.",
+        *result.attrs["notes"],
+    ]
 
 
 def table_cells(table: pd.DataFrame, is_exact: bool) -> list[list[str]]:
@@ -151,8 +187,8 @@ def table_cells(table: pd.DataFrame, is_exact: bool) -> list[list[str]]:
 def status(progress: cs.Progress) -> str:
     left = progress.seconds_left
     what = (
-        "sampling"
-        if progress.method == "sampling"
+        progress.method
+        if progress.method in ("sampling", "compiling")
         else f"{progress.method}, length {progress.length}"
     )
     if left is None:

@@ -4,6 +4,8 @@ import os
 import sys
 import warnings
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import click
@@ -12,7 +14,7 @@ import cyclescope as cs
 from cyclescope.for_apps import METHOD_NAMES, ReadOptions
 
 from ..answers.modes import ESTIMATED_LENGTH, MODES, Question
-from ..answers.options import READING, SKIP_UNSIGNED, with_flags
+from ..answers.options import READING, RESTRICTING, SKIP_UNSIGNED, with_flags
 from ..answers.wording import legible
 from .importing import importing
 
@@ -31,6 +33,15 @@ def _reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
         click.option("--scheduler", metavar="ADDRESS", help="Count on this Dask cluster."),
     ]
     for option in reversed(options):
+        command = option(command)
+    return command
+
+
+def _restricting_options(command: Callable[..., Any]) -> Callable[..., Any]:
+    for o in reversed(RESTRICTING.values()):
+        option = click.option(
+            o.flag, is_flag=not o.metavar, default=None, metavar=o.metavar, help=o.help
+        )
         command = option(command)
     return command
 
@@ -65,7 +76,7 @@ def open_app(
     origins: tuple[str, ...],
     **given: Any,
 ) -> None:
-    """Open the app, on FILE or a sample. To count in the terminal: cyclescope count --help"""
+    """Open the app, on FILE or a sample. In the terminal: cyclescope count, cyclescope list"""
     from ..session import first_start
     from ..session.sources import Source
 
@@ -96,8 +107,10 @@ def open_app(
 @click.option("--weight", metavar="ATTRIBUTE", help="Add up products of these edge weights.")
 @click.option("--sign", metavar="ATTRIBUTE", help="Tell positive cycles from negative.")
 @click.option(SKIP_UNSIGNED.flag, is_flag=True, default=None, help=SKIP_UNSIGNED.help)
+@_restricting_options
 @click.option("--label", metavar="ATTRIBUTE", help="Count by sequences of these vertex labels.")
-@click.option("--seed", type=int, help="For --mode estimate.")
+@click.option("--samples", type=int, help="Random graphs, for --mode chance. Default: 100.")
+@click.option("--seed", type=int, help="For --mode estimate or chance.")
 @click.option("--rel-error", type=float, help="For --mode estimate. Default: 0.02.")
 @click.option("--time-limit", type=float, metavar="SECONDS", help="For --mode estimate.")
 @click.option("--threads", type=int, help="Default: all cores.")
@@ -110,14 +123,51 @@ def count(file: str, output: str, only_forecast: bool, **given: Any) -> int:
 
     source = Source.of_path(file, _take_read_options(given), given.pop("vertex_table"))
     others = {name: given.pop(name) for name in ("threshold", "by", "threads", "scheduler")}
-    if others["by"] is not None and others["threshold"] is None:
-        raise cs.CyclescopeError("--by goes with --threshold.")
     finished = count_in_terminal(source, _question(given), output, only_forecast, **others)
     return 0 if finished else _INTERRUPTED
 
 
+@click.command("cyclescope list", context_settings=_HELP)
+@click.argument("file")
+@click.option("-l", "--length", "max_length", type=int, help="The greatest length. Default: all.")
+@click.option("--limit", type=click.IntRange(0), metavar="N", help="Stop after so many rows.")
+@click.option("--format", "output", type=click.Choice(["csv", "json"]), default="csv")
+@click.option("--threshold", type=float, help="First drop the edges weaker than this.")
+@click.option("--by", metavar="ATTRIBUTE", help="What strength the threshold applies to.")
+@click.option("--through", metavar="VERTEX", help="Only the cycles through it.")
+@click.option("--source", metavar="VERTEX", help="Paths from it.")
+@click.option("--target", metavar="VERTEX", help="Paths to it.")
+@click.option("--weight", metavar="ATTRIBUTE", help="Give each one's product of these weights.")
+@click.option("--sign", metavar="ATTRIBUTE", help="Say whether each is positive or negative.")
+@click.option(SKIP_UNSIGNED.flag, is_flag=True, default=None, help=SKIP_UNSIGNED.help)
+@_restricting_options
+@_reading_options
+def list_routes(file: str, output: str, limit: int | None, **given: Any) -> int:
+    """List the cycles or paths of FILE, shorter ones first. Notes go to standard error."""
+    from ..session.sources import Source
+    from .listing import list_in_terminal
+
+    source = Source.of_path(file, _take_read_options(given), given.pop("vertex_table"))
+    others = {name: given.pop(name) for name in ("threshold", "by", "scheduler")}
+    signs = {name: given.pop(name) for name in ("sign", "skip_unsigned")}
+    if signs["skip_unsigned"] and signs["sign"] is None:
+        raise cs.CyclescopeError("--skip-unsigned goes with --sign.")
+    question = replace(_question(given | {"mode": None}), **signs)
+    with suppress(BrokenPipeError):  # Left to Click, a reader that has had enough is a failure.
+        list_in_terminal(source, question, output, limit, **others)
+        return 0
+    _drop_output()
+    return 0
+
+
+def _drop_output() -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def _question(given: dict[str, Any]) -> Question:
     used = [f for f in given if given[f] is not None and any(f in m.fields for m in MODES.values())]
+    if "samples" in used:
+        given["mode"] = given["mode"] or "chance"
     mode = given.pop("mode") or next(
         (_MODE_OF_FIELD[f] for f in used if f in _MODE_OF_FIELD), "cycles"
     )
@@ -129,18 +179,22 @@ def _question(given: dict[str, Any]) -> Question:
         raise cs.CyclescopeError(f"An estimate needs a greatest length. Add -l {ESTIMATED_LENGTH}")
     for field in used:
         if field not in MODES[mode].fields:
-            raise cs.CyclescopeError(f"--{field.replace('_', '-')} does not go with --mode {mode}.")
+            raise cs.CyclescopeError(_mismatch(field, mode))
     for field, usual in (("sign", "weight"), ("label", "label")):
         if field in MODES[mode].required and given[field] is None:
             given[field] = usual
     return Question(mode=mode, **given)
 
 
+def _mismatch(field: str, mode: str) -> str:
+    modes = " or ".join(name for name, other in MODES.items() if field in other.fields)
+    return f"--{field.replace('_', '-')} does not go with --mode {mode}. It goes with {modes}."
+
+
 def main() -> None:
     arguments = sys.argv[1:]
-    command, arguments = (
-        (count, arguments[1:]) if arguments[:1] == ["count"] else (open_app, arguments)
-    )
+    named = {"count": count, "list": list_routes}.get(arguments[0]) if arguments else None
+    command, arguments = (named, arguments[1:]) if named else (open_app, arguments)
     try:
         with warnings.catch_warnings():
             if not sys.warnoptions:
@@ -158,4 +212,4 @@ def main() -> None:
             sys.exit(_FAILED)
         sys.exit(_INTERRUPTED)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        _drop_output()

@@ -35,22 +35,18 @@ def count_in_terminal(
     scheduler: str | None,
 ) -> bool:
     """Whether the count ran to its end. Bad input raises before any result is printed."""
-    graph = source.read(Findings())
-    for doubt in graph.doubts:  # At once, since a wrong reading may be the cause of an error.
-        _say(f"In doubt: {doubt_with_flags(doubt)}")
-    if threshold is not None:
-        graph = cs.thin(graph, threshold, by)
+    graph = read_thinned(source, threshold, by)
     settings = exports.graph_settings(source.name, graph, threshold)
     settings |= exports.question_settings(question) | ({"by": by} if by else {})
     with connect(scheduler) if scheduler else nullcontext() as executor:
         controls = Controls(threads=threads, executor=executor)
         if question.method == "auto" and needs_compiling():
             if sys.stderr.isatty():
-                _say("First start: compiling, which takes up to a minute, once.")
+                say("First start: compiling, which takes up to a minute, once.")
             first_start.wait(controls.check)
         forecast = question.forecast(graph, controls)
         if only_forecast:
-            _describe(graph, question, {})
+            describe(graph, question, {})
             _write(_forecast_table(forecast, output), output, settings, is_exact=False)
             return True
         start = time.perf_counter()
@@ -59,11 +55,20 @@ def count_in_terminal(
         settings |= exports.result_settings(result)
         _write(wording.result_table(result), output, settings, settings["exact"])
         if sentence := in_a_sentence(result, question, graph):
-            _say(sentence)
-        _conclude(result, time.perf_counter() - start, bool(graph.doubts))
+            say(sentence)
+        _conclude(result, question, time.perf_counter() - start, bool(graph.doubts))
     if isinstance(error, cs.CyclescopeError):
         raise error
     return error is None
+
+
+def read_thinned(source: Source, threshold: float | None, by: str | None) -> cs.Graph:
+    if by is not None and threshold is None:
+        raise cs.CyclescopeError("--by goes with --threshold.")
+    graph = source.read(Findings())
+    for doubt in graph.doubts:  # At once, since a wrong reading may be the cause of an error.
+        say(f"In doubt: {doubt_with_flags(doubt)}")
+    return graph if threshold is None else cs.thin(graph, threshold, by)
 
 
 def _count(
@@ -80,7 +85,7 @@ def _count(
 
         def show(progress: cs.Progress) -> None:
             if not latest:
-                _describe(graph, question, forecast)
+                describe(graph, question, forecast)
             latest[:] = [progress.result]
             bar.update(
                 task, completed=progress.share, description=wording.status(progress), visible=True
@@ -92,24 +97,25 @@ def _count(
             return latest[0] if latest else None, error
 
 
-def _say(line: str) -> None:
+def say(line: str) -> None:
     print(wording.legible(line), file=sys.stderr, flush=True)
 
 
-def _describe(graph: cs.Graph, question: Question, forecast: dict[str, float]) -> None:
+def describe(graph: cs.Graph, question: Question, forecast: dict[str, float]) -> None:
     max_degree = int(graph.degrees.max(initial=0))
     for line in graph.notes:
         if line not in map(str, graph.doubts):
-            _say(with_flags(line))
-    _say(wording.graph_summary(graph.n_vertices, graph.n_edges, graph.directed, max_degree))
+            say(with_flags(line))
+    say(wording.graph_summary(graph.n_vertices, graph.n_edges, graph.directed, max_degree))
     if forecast:
-        _say(
+        say(
             "Expected: "
             + ", ".join(f"{m} {wording.expected_duration(s)}" for m, s in forecast.items())
             + "."
         )
     if min(forecast.values(), default=0) > LONG_SECONDS:
-        _say(f"That is long. Ctrl-C keeps the finished lengths.{_estimate_hint(question)}")
+        kept = "samples" if question.mode == "chance" else "lengths"
+        say(f"That is long. Ctrl-C keeps the finished {kept}.{_estimate_hint(question)}")
 
 
 def _estimate_hint(question: Question) -> str:
@@ -133,21 +139,25 @@ def _forecast_table(forecast: dict[str, float], output: str) -> pd.DataFrame:
     return table
 
 
-def _conclude(result: Any, seconds: float, is_in_doubt: bool) -> None:
+def _conclude(result: Any, question: Question, seconds: float, is_in_doubt: bool) -> None:
     if isinstance(result, cs.Estimates):
         precision = "" if result.complete else ", short of the precision asked for"
-        _say(
+        say(
             f"Estimates, with 95% intervals, from {result.n_samples:,} roots{precision} (seed "
             f"{result.seed})."
         )
+    elif wording.is_comparison(result):
+        stopped = [] if wording.is_complete(result) else ["Stopped early."]
+        for line in (*stopped, *wording.comparison_remarks(result, question)):
+            say(line)
     elif wording.is_complete(result):
         methods = " and ".join(wording.methods_used(result))
         verdict = "Counted" if is_in_doubt else "Exact,"
-        _say(f"{verdict} in {wording.duration(seconds)}{f', by {methods}' if methods else ''}.")
+        say(f"{verdict} in {wording.duration(seconds)}{f', by {methods}' if methods else ''}.")
     else:
-        _say(f"Stopped early. The lengths shown are {'finished' if is_in_doubt else 'exact'}.")
+        say(f"Stopped early. The lengths shown are {'finished' if is_in_doubt else 'exact'}.")
     if is_in_doubt:
-        _say("The result is in doubt: it holds only if the file was read as you meant. See above.")
+        say("The result is in doubt: it holds only if the file was read as you meant. See above.")
 
 
 def _write(table: pd.DataFrame, output: str, settings: dict[str, Any], is_exact: bool) -> None:

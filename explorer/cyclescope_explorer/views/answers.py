@@ -8,8 +8,10 @@ import cyclescope as cs
 
 from ..answers.totals import LEAST_VAST, by_length, in_a_sentence, magnitude
 from ..answers.wording import (
+    comparison_remarks,
     digits,
     duration,
+    is_comparison,
     is_complete,
     methods_used,
     question_summary,
@@ -65,9 +67,12 @@ def table_of(answer: Answer, search: str = "") -> pd.DataFrame:
     if isinstance(result, cs.Counts | cs.SignedCounts):
         lengths = lengths_with_any(answer)
         return table if lengths is None else table[table["length"].isin(lengths)]
-    if answer.question.mode == "by-vertex":
-        table.insert(1, "count", result.sum(axis=1).to_numpy())
-        table["vertex"] = table["vertex"].map(str)
+    if is_comparison(result):
+        return table
+    if answer.question.mode in ("by-vertex", "by-edge"):
+        table.insert(result.index.nlevels, "count", result.sum(axis=1).to_numpy())
+        for title in result.index.names:
+            table[title] = table[title].map(str)
     if search:
         words = table.drop(
             columns=[
@@ -105,6 +110,9 @@ def headline(answer: Answer) -> Markup:
         mark = badge("Estimating" if is_running else "Estimated")
         remark = f" 95% intervals, from {result.n_samples:,} sampled roots."
         remark += "" if result.complete or is_running else " Short of the precision asked for."
+    elif is_comparison(result):
+        mark = badge("Sampling" if is_running else "Sampled" if is_complete(result) else "Partial")
+        remark = " " + " ".join(comparison_remarks(result, answer.question))
     elif is_complete(result):
         mark = Markup() if is_in_doubt else badge("Exact", is_sure=True)
     else:

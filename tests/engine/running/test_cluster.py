@@ -43,6 +43,8 @@ def test_every_question_gives_what_threads_give(client):
         lambda **o: cs.count_paths(graph, 12, source="0", **o),
         lambda **o: cs.count_signed_cycles(graph, 14, **o).positive,
         lambda **o: cs.cycles_by_vertex(graph, 13, **o).to_dict(),
+        lambda **o: cs.cycles_by_edge(graph, 13, **o).to_dict(),
+        lambda **o: cs.compare_with_random(graph, 5, 40, seed=1, **o).to_csv(),
         lambda **o: cs.path_matrix(graph, 9, **o).to_dict(),
         lambda **o: cs.count_labelled_cycles(graph, 12, "club", **o),
         lambda **o: cs.estimate_cycles(graph, 6, seed=1, rel_error=0.1, **o),

@@ -43,6 +43,10 @@ def count(tmp_path, monkeypatch, capsys):
         ("-l 3 --through d", "length,count 1,0 2,0 3,0"),
         ("-l 3 --weight weight", "length,count 1,0 2,0 3,30"),
         ("-l 3 --source a --target d", "length,count 1,0 2,1 3,1"),
+        (
+            "-l 3 --mode by-edge",
+            "source,target,length 1,length 2,length 3 a,b,0,0,1 a,c,0,0,1 b,c,0,0,1 c,d,0,0,0",
+        ),
         ("-l 2 --mode paths", "length,count 1,4 2,5"),
         ("-l 3 --mode path-matrix", "source,target,count a,d,1 b,d,1 d,a,1 d,b,1"),
         ("-l 3 --label label --vertex-table nodes.csv", "length,sequence,count 3,X–X–Y,1"),
@@ -57,6 +61,25 @@ def test_csv_is_all_that_goes_to_standard_output(count, arguments, expected):
     assert (status, output.split()) == (0, expected.split())
     assert "irected, because" in notes
     assert "Expected: " in notes
+
+
+@pytest.mark.parametrize("mode", ["by-vertex", "by-edge"])
+def test_a_breakdown_by_sign(count, mode):
+    rows = json.loads(count(f"-l 3 --mode {mode} --sign sign --format json")[1])["rows"]
+    cells = [(row["length 3"], row["positive 3"], row["negative 3"]) for row in rows]
+    assert cells == [(1, 0, 1)] * 3 + [(0, 0, 0)]
+
+
+def test_chance(count):
+    status, output, notes = count("-l 3 --mode chance --format csv")
+    assert (status, output.split()[-1]) == (0, "3,1,1.0,1,1,,1.0")
+    assert "These degrees allow only one graph" in notes
+    _, output, notes = count("-l 3 --sign sign --samples 30 --seed 5 --format json")
+    settings, triangles = json.loads(output)["settings"], json.loads(output)["rows"][2]
+    assert (settings["seed"], settings["samples"], settings["exact"]) == (5, 30, False)
+    assert triangles["mean"] == pytest.approx(3 / 4, abs=0.25)  # Three of the four edges.
+    assert "Negative cycles, against 30 random graphs" in notes
+    assert "no p can be below 0.05" in notes
 
 
 def test_json_has_the_settings(count):

@@ -8,7 +8,7 @@ import panel_material_ui as pmui
 import cyclescope as cs
 
 from ...answers import exports
-from ...answers.wording import result_table
+from ...answers.wording import is_comparison, result_table
 from ...session.spotlight import Spotlight
 from ...session.state import COUNT, Answer, State
 from ..answers import headline, lengths_with_any, plots_of, sentence, table_of, with_magnitudes
@@ -65,8 +65,10 @@ class CountsTab(Tab):
         plots = plots_of(answer, self.spotlight.length) if answer else []
         for chart, plot in zip(self._charts, [*plots, None, None], strict=False):
             chart.show(plot)
-        self._search.visible = answer is not None and isinstance(
-            answer.result, pd.DataFrame | cs.LabelCounts
+        self._search.visible = (
+            answer is not None
+            and isinstance(answer.result, pd.DataFrame | cs.LabelCounts)
+            and not is_comparison(answer.result)
         )
         self._table.tallest = 110 if plots and self._search.visible else _TABLE_HEIGHTS[len(plots)]
         self._more.show()
@@ -107,6 +109,8 @@ class CountsTab(Tab):
         row, answer = self._rows.iloc[place], self.answer
         if "vertex" in row:
             self.spotlight.find(row["vertex"])
+        elif answer and answer.question.mode == "by-edge":
+            self.spotlight.find(row["source"])
         elif "source" in row and answer:
             self.spotlight.light(
                 answer.question.max_length or 1,

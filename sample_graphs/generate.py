@@ -1,6 +1,7 @@
 """Writes the sample graphs: python sample_graphs/generate.py"""
 
 import csv
+import datetime
 import itertools
 import random
 from collections.abc import Iterable
@@ -64,6 +65,58 @@ def contacts(chance: random.Random) -> Iterable[tuple[str, str, int]]:
             yield f"v{min(u, v) + 1}", f"v{max(u, v) + 1}", minute
 
 
+def payments(chance: random.Random) -> list[tuple[str, str, int, str]]:
+    """A quarter's trade. Large sums go round two rings, but round only one within a week."""
+    trades = ["Foods", "Freight", "Metals", "Print"]
+    trees = ["Alder", "Birch", "Cedar", "Elm", "Hazel", "Larch", "Maple", "Oak", "Rowan", "Yew"]
+    firms = [f"{tree} {trade}" for tree in trees for trade in trades]
+    chance.shuffle(firms)
+    rows = []
+    for payer in firms:
+        for payee in chance.sample([firm for firm in firms if firm != payer], 3):
+            for _ in range(chance.randint(1, 3)):
+                rows.append((chance.uniform(0, 90), payer, payee, chance.randint(20, 320)))
+    for _ in range(25):  # These run one way along the list, and so close no ring.
+        first, second = sorted(chance.sample(range(9, len(firms)), 2))
+        rows.append(
+            (chance.uniform(0, 90), firms[first], firms[second], chance.randint(1100, 9900))
+        )
+    for ring, first_day, days_apart in ((firms[:5], 42.4, 1.2), (firms[5:9], 10.5, 19)):
+        for i, (payer, payee) in enumerate(itertools.pairwise([*ring, ring[0]])):
+            rows.append((first_day + i * days_apart, payer, payee, 9500 - 120 * i))
+    start = datetime.datetime(2024, 1, 1)
+    return [
+        (payer, payee, amount, f"{start + datetime.timedelta(days=day):%Y-%m-%d %H:%M}")
+        for day, payer, payee, amount in sorted(rows)
+    ]
+
+
+def imports(chance: random.Random) -> Any:
+    """Each layer imports from the two below it, and three imports run the wrong way."""
+    layers = [
+        ["main"],
+        ["web.routes", "web.admin", "cli"],
+        ["views.cart", "views.search", "views.account"],
+        ["services.orders", "services.billing", "services.stock", "services.mail"],
+        ["models.order", "models.product", "models.user"],
+        ["db.session", "db.cache"],
+        ["utils.log", "utils.text"],
+        ["config"],
+    ]
+    graph = nx.DiGraph()
+    for depth, layer in enumerate(layers[:-1]):
+        graph.add_edges_from((chance.choice(layer), module) for module in layers[depth + 1])
+        below = [module for lower in layers[depth + 1 : depth + 3] for module in lower]
+        for module in layer:
+            graph.add_edges_from(
+                (module, other) for other in chance.sample(below, min(2, len(below)))
+            )
+    graph.add_edge("utils.log", "web.routes")
+    graph.add_edges_from([("models.user", "services.mail"), ("services.mail", "models.user")])
+    graph.add_edge("models.order", "views.cart")
+    return graph
+
+
 def main() -> None:
     write_table(
         "les-miserables",
@@ -86,6 +139,8 @@ def main() -> None:
     write_table("factions", ["source", "target", "sign"], factions(random.Random(1)))
     write_table("contacts", ["source", "target", "minute"], contacts(random.Random(2)))
     write_graphml("caffeine", caffeine())
+    write_table("payments", ["from", "to", "amount", "date"], payments(random.Random(3)))
+    write_graphml("imports", imports(random.Random(4)))
 
 
 if __name__ == "__main__":

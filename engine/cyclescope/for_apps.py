@@ -14,6 +14,7 @@ from .questions.readiness import KERNEL_SETS, load_kernels, needs_compiling
 from .questions.rehearsing import forecast_question
 from .questions.results import independent_share
 from .questions.routes import Wanted, example_routes
+from .questions.rows import Rows, list_rows, listed_part
 from .readers import FORMATS, File, limits, load, read_file
 from .readers.document import Findings, ReadOptions
 from .readers.samples import catalogue, shipped_folder
@@ -34,6 +35,8 @@ __all__ = [  # noqa: RUF022
     # Steering a question, forecasting it, and illustrating its answer.
     "AUTO", "METHOD_NAMES", "Cancelled", "Controls", "Deadline", "Wanted", "connect",
     "example_routes", "forecast_question", "independent_share",
+    # Listing what a question counts.
+    "Rows", "list_rows", "listed_part",
     # The paper's experiments.
     "CONTESTS", "SERIES_METHODS", "Growth", "Race", "lesson", "measure_growth", "race",
 ]  # fmt: skip

@@ -75,7 +75,7 @@ def cycle_batches(
     window: object = None,
     check: Check = lambda: None,
 ) -> Iterator[Array]:
-    """Arrays with a row of vertex numbers for each cycle. `check` is called often, and may raise."""
+    """A row of vertex numbers for each cycle. `check` is called often, and may raise."""
     check_restrictions(chordless, time, window)
     longest, shortest = greatest_length(graph, max_length), _valid_least(min_length, max_length)
     vertex = None if through is None else graph.index(through)

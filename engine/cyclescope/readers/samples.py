@@ -17,6 +17,7 @@ class Sample(NamedTuple):
     notice: str
     source: str
     length: int  # A good one to start with.
+    directed: bool | None = None  # For a format that cannot say.
 
 
 def shipped_folder(package: str, name: str) -> Path:
@@ -41,4 +42,5 @@ def sample_graph(name: str) -> Graph:
         raise CyclescopeError(
             f"There is no sample {quoted(name)}. There are: {listed(catalogue())}."
         )
-    return read_graph(shipped_folder(__name__, "sample_graphs") / catalogue()[name].file)
+    sample = catalogue()[name]
+    return read_graph(shipped_folder(__name__, "sample_graphs") / sample.file, sample.directed)

@@ -93,7 +93,14 @@ READING = {
 SKIP_UNSIGNED = Option(
     "Leave out unsigned edges", "--skip-unsigned", "Leave out the edges whose sign is unknown."
 )
+RESTRICTING = {
+    "chordless": Option("Chordless", "--chordless", "Only the cycles that no edge cuts across."),
+    "time": Option("Time", "--time", "Only the cycles in the order of these times.", "COLUMN"),
+    "window": Option("Window", "--window", "With --time: a number, or such as 2d.", "SPAN"),
+}
 _OPTIONS = READING | {
+    **RESTRICTING,
+    "oriented": Option("Both directions", "--oriented"),
     "skip_unsigned": SKIP_UNSIGNED,
     "through": Option("Cycles through a vertex", "--through"),
     "vertex_table": Option("Add a table of vertex attributes", "--vertex-table"),

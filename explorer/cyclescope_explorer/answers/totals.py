@@ -32,7 +32,8 @@ def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
     if not counts or question.weight is not None:
         return ""
     is_all = len(counts) >= graph.n_vertices - question.kind.paths
-    noun = "path" if question.kind.paths else "cycle"
+    noun = "path" if question.kind.paths else "chordless cycle" if question.chordless else "cycle"
+    noun = noun if question.time is None else "time-ordered cycle"
     lengths = [length for length, count in counts.items() if count]
     scope = "in all" if is_all else f"up to length {len(counts):,}"
     if not lengths:

@@ -1,6 +1,6 @@
 """Simple graphs with given degrees, drawn uniformly by a Markov chain.
 
-A step exchanges the heads of two random edges, or stays put if that would make a loop or repeat an
+A step exchanges the heads of two edges, or stays put if that would make a loop or repeat an
 edge. Directed graphs also need their triangles reversed (Berger and Müller-Hannemann, 2010). Each
 step is as likely as its undoing, so the chain tends to the uniform distribution, provided that
 refused steps count: their number is fixed beforehand, and never by how many succeed.
@@ -8,39 +8,40 @@ refused steps count: their number is fixed beforehand, and never by how many suc
 
 import math
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..basics.arrays import Array
 from ..graphs.graph import Graph
+from ..kernels.blocks import group_by
 from ..kernels.bundles import bundle
 from ..kernels.chance import uniform
 from ..kernels.compiling import inlined, kernel
-from ..kernels.instructions import atomic_load, shift_right, wrapping_multiply
+from ..kernels.instructions import atomic_load
 from ..kernels.machine import seconds_per_step
 from ..kernels.search import span
 
-_SWAPS_PER_EDGE = 4  # Each edge then moves eight times, and one in 3,000 never.
+_SWAPS_PER_EDGE = 4  # Each edge then moves eight times.
 _SPARE_SWAPS = 500
 _LOWEST_SUCCESS, _MOST_STEPS_IF_STIFF = 0.02, 2_000_000
 _TRIAL_STEPS = 20_000
 _REVERSAL_SHARE = 1 / 16
 _MACHINE_STEPS_PER_STEP = 40
-_BITS_PER_EDGE = 1024  # A matrix of bits may take so many, before a hash table takes its place.
 
 
 @bundle
-class Chain(NamedTuple):
-    """In a directed graph only heads move, so vertex v's arcs stay those from start[v] on."""
+class Stubs(NamedTuple):
+    """The two ends of every edge, in a row for each vertex. Only their pairing changes.
 
-    tails: Array
-    heads: Array
+    A directed graph has a row for each vertex's arcs out, and from `first_in` on for its arcs in.
+    """
+
     start: Array
-    directed: bool
-    table: Array  # The edges there are: as bits, or as keys in a hash table.
-    is_matrix: bool
-    state: Array
+    row: Array
+    mate: Array
+    far_row: Array  # The mate's row.
+    first_in: int  # 0 in an undirected graph.
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,11 +49,9 @@ class Rewiring:
     """A graph without its loops; or the edges that it lacks, if those are fewer."""
 
     n_vertices: int
-    tails: Array
-    heads: Array
-    directed: bool
+    stubs: Stubs
     is_complement: bool
-    n_steps: int = _TRIAL_STEPS
+    n_steps: int
     is_stiff: bool = False
     """Whether so few steps succeed that the samples may stay near the graph."""
 
@@ -62,10 +61,12 @@ class Rewiring:
 
     def draw(self, seed: int, stop: Array) -> tuple[Array, Array]:
         """The tails and heads of a random graph."""
-        chain = _new_chain(self, seed)
-        rewire(chain, self.n_steps, stop)
-        ends = chain.tails.view(np.int32), chain.heads.view(np.int32)
-        return _complement(self.n_vertices, *ends, self.directed) if self.is_complement else ends
+        stubs = _copied(self.stubs)
+        rewire(stubs, self.n_steps, np.array([seed], np.int64), stop)
+        once = stubs.row < stubs.far_row
+        ends = stubs.row[once], stubs.far_row[once] - np.uint32(stubs.first_in)
+        directed = bool(stubs.first_in)
+        return _complement(self.n_vertices, *ends, directed) if self.is_complement else ends
 
 
 def plan_rewiring(graph: Graph) -> Rewiring:
@@ -76,14 +77,13 @@ def plan_rewiring(graph: Graph) -> Rewiring:
     is_dense = len(tails) > n * (n - 1) / (2 if graph.directed else 4)
     if is_dense:
         tails, heads = _complement(n, tails, heads, graph.directed)
-    given = (n, tails, heads, graph.directed, is_dense)
-    if not len(tails):
-        return Rewiring(*given, n_steps=0)
-    success = rewire(_new_chain(Rewiring(*given), 0), _TRIAL_STEPS, np.zeros(1, np.int64))
+    stubs = _stubs(n, tails, heads, graph.directed)
+    n_tried = max(_TRIAL_STEPS, len(stubs.row)) if len(tails) else 0
+    n_changes = rewire(_copied(stubs), n_tried, np.zeros(1, np.int64), np.zeros(1, np.int64))
     wanted = _SWAPS_PER_EDGE * len(tails) + _SPARE_SWAPS
-    needed = wanted * _TRIAL_STEPS / max(success, 1)
+    needed = wanted * n_tried / max(n_changes, 1)
     affordable = max(wanted / _LOWEST_SUCCESS, _MOST_STEPS_IF_STIFF)
-    return Rewiring(*given, math.ceil(min(needed, affordable)), is_stiff=needed > 2 * affordable)
+    return Rewiring(n, stubs, is_dense, math.ceil(min(needed, affordable)), needed > 2 * affordable)
 
 
 def is_only_graph(graph: Graph) -> bool:
@@ -107,112 +107,81 @@ def _complement(n: int, tails: Array, heads: Array, directed: bool) -> tuple[Arr
     return tails, heads
 
 
-def _new_chain(plan: Rewiring, seed: int) -> Chain:
-    n, m = plan.n_vertices, len(plan.tails)
-    is_matrix = n * n <= _BITS_PER_EDGE * m
-    return Chain(
-        tails=plan.tails.astype(np.uint32),
-        heads=plan.heads.astype(np.uint32),
-        start=np.append(0, np.cumsum(np.bincount(plan.tails, minlength=n))),
-        directed=plan.directed,
-        table=np.zeros(n * n // 64 + 1 if is_matrix else 4 << m.bit_length(), np.int64),
-        is_matrix=is_matrix,
-        state=np.array([seed], np.int64),
-    )
+def _stubs(n: int, tails: Array, heads: Array, directed: bool) -> Stubs:
+    first_in = n if directed else 0
+    rows = np.append(tails, heads + first_in).astype(np.uint32)
+    start, order = group_by(rows, n + first_in)
+    place = np.empty(len(rows), np.uint32)
+    place[order] = np.arange(len(rows))
+    mate = np.roll(place, len(tails))[order]
+    return Stubs(start, rows[order], mate, rows[order][mate], first_in)
+
+
+def _copied(stubs: Stubs) -> Stubs:
+    return stubs._replace(mate=stubs.mate.copy(), far_row=stubs.far_row.copy())
 
 
 @kernel
-def rewire(chain: Chain, n_steps: int, stop: Array) -> int:
-    """Take so many steps, and tell how many changed the graph."""
-    tails, heads, n_edges, n_changes = chain.tails, chain.heads, len(chain.tails), 0
-    for edge in range(n_edges):
-        _toggle(chain, _key(chain, tails[edge], heads[edge]))
+def rewire(stubs: Stubs, n_steps: int, state: Array, stop: Array) -> int:
+    """Take so many steps, and tell how many swapped. Each stub in turn meets a random one."""
+    row, far_row, first_in = stubs.row, stubs.far_row, stubs.first_in
+    n_own, own, n_changes = len(row) // 2 if first_in else len(row), 0, 0
     for _ in range(n_steps):
         if atomic_load(stop):
             break
-        first, kind = np.uint64(uniform(chain.state) * n_edges), uniform(chain.state)
-        if chain.directed and kind < _REVERSAL_SHARE:
-            n_changes += _reverse_triangle(chain, first)
+        # At random, since a lone triangle that turned at fixed times would end one way round.
+        if first_in and uniform(state) < _REVERSAL_SHARE:
+            _reverse_triangle(stubs, np.uint32(uniform(state) * n_own), state)
+        own = own + 1 if own + 1 < n_own else 0
+        first, second = np.uint32(own), np.uint32(uniform(state) * n_own)
+        a, b, c, d = row[first], far_row[first], row[second], far_row[second]
+        if a + first_in == d or c + first_in == b:
             continue
-        second = np.uint64(uniform(chain.state) * n_edges)
-        a, b, c, d = tails[first], heads[first], tails[second], heads[second]
-        if not chain.directed:
-            c, d = (d, c) if kind < 0.5 else (c, d)
-        one, other = _key(chain, a, d), _key(chain, c, b)
-        if (a == d) | (c == b) | _has(chain, one) | _has(chain, other):
-            continue
-        for key in (_key(chain, a, b), _key(chain, c, d), one, other):
-            _toggle(chain, key)
-        heads[first], tails[second], heads[second] = d, c, b
-        n_changes += 1
+        if not (_are_joined(stubs, a, d) or _are_joined(stubs, c, b)):
+            at_b, at_d = stubs.mate[first], stubs.mate[second]
+            _join(stubs, first, a, at_d, d)
+            _join(stubs, second, c, at_b, b)
+            n_changes += 1
     return n_changes
 
 
 @inlined
-def _reverse_triangle(chain: Chain, first: np.uint64) -> int:
+def _are_joined(stubs: Stubs, one: int, other: int) -> bool:
+    """Looks along the shorter row."""
+    start = stubs.start
+    if start[one + 1] - start[one] > start[other + 1] - start[other]:
+        one, other = other, one
+    is_found = False
+    for stub in span(start[one], start[one + 1]):
+        is_found |= stubs.far_row[stub] == other
+    return is_found
+
+
+@inlined
+def _join(stubs: Stubs, stub: Any, row: int, mate: Any, far_row: int) -> None:
+    stubs.mate[stub], stubs.far_row[stub] = mate, far_row
+    stubs.mate[mate], stubs.far_row[mate] = stub, row
+
+
+@inlined
+def _reverse_triangle(stubs: Stubs, first: np.uint32, state: Array) -> None:
     """Follow an arc with a random one, and reverse their triangle if it has no arc backwards."""
-    a, b = chain.tails[first], chain.heads[first]
-    n_onward = chain.start[b + 1] - chain.start[b]
-    if not n_onward:
-        return 0
-    second = chain.start[b] + int(uniform(chain.state) * n_onward)
-    c = chain.heads[second]
-    forwards = (_key(chain, a, b), _key(chain, b, c), _key(chain, c, a))
-    backwards = (_key(chain, b, a), _key(chain, c, b), _key(chain, a, c))
-    for side in range(3):
-        if _has(chain, backwards[side]) or not _has(chain, forwards[side]):
-            return 0
-    for key in forwards + backwards:
-        _toggle(chain, key)
-    for third in span(chain.start[c], chain.start[c + 1]):
-        if chain.heads[third] == a:
-            chain.heads[third] = b
-    chain.heads[first], chain.heads[second] = c, a
-    return 1
-
-
-@inlined
-def _key(chain: Chain, tail: int, head: int) -> int:
-    """Never 0 for an edge, since that would be a loop."""
-    if not chain.directed:
-        tail, head = min(tail, head), max(tail, head)
-    return int(np.int64(tail) * (len(chain.start) - 1) + np.int64(head))
-
-
-@inlined
-def _home(chain: Chain, key: int) -> int:
-    return int(shift_right(wrapping_multiply(key, -0x61C8864680B583EB), 30) & len(chain.table) - 1)
-
-
-@inlined
-def _slot(chain: Chain, key: int) -> int:
-    """Where the key is, or else where it would go."""
-    slot = _home(chain, key)
-    while chain.table[slot] and chain.table[slot] != key:
-        slot = (slot + 1) & len(chain.table) - 1
-    return slot
-
-
-@inlined
-def _has(chain: Chain, key: int) -> bool:
-    if chain.is_matrix:
-        return bool(chain.table[key >> 6] >> (key & 63) & 1)
-    return bool(chain.table[_slot(chain, key)])
-
-
-@inlined
-def _toggle(chain: Chain, key: int) -> None:
-    table, last = chain.table, len(chain.table) - 1
-    if chain.is_matrix:
-        table[key >> 6] ^= 1 << (key & 63)
+    start, far_row, first_in = stubs.start, stubs.far_row, stubs.first_in
+    a, b = stubs.row[first], far_row[first] - first_in
+    if start[b] == start[b + 1]:
         return
-    gap = _slot(chain, key)
-    if not table[gap]:
-        table[gap] = key
+    second = start[b] + int(uniform(state) * (start[b + 1] - start[b]))
+    c = far_row[second] - first_in
+    into_a, into_b, into_c = a + first_in, b + first_in, c + first_in
+    if not _are_joined(stubs, c, into_a):
         return
-    slot = (gap + 1) & last
-    while table[slot]:  # Keys that had to pass the gap move back into it.
-        if (slot - _home(chain, table[slot])) & last >= (slot - gap) & last:
-            table[gap], gap = table[slot], slot
-        slot = (slot + 1) & last
-    table[gap] = 0
+    for tail, head in ((b, into_a), (c, into_b), (into_a - first_in, into_c)):
+        if _are_joined(stubs, tail, head):
+            return
+    third = np.int64(start[c])
+    while far_row[third] != into_a:
+        third += 1
+    at_b, at_c, at_a = stubs.mate[first], stubs.mate[second], stubs.mate[third]
+    _join(stubs, first, a, at_c, into_c)
+    _join(stubs, second, b, at_a, into_a)
+    _join(stubs, third, c, at_b, into_b)

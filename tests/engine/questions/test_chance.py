@@ -44,10 +44,8 @@ SMALL = [
 ]
 
 
-@pytest.mark.parametrize("bits_per_edge", [0, 1024], ids=["hashed", "matrix"])
 @pytest.mark.parametrize(("n", "edges", "directed"), SMALL)
-def test_graphs_are_drawn_uniformly(n, edges, directed, bits_per_edge, monkeypatch):
-    monkeypatch.setattr(rewiring, "_BITS_PER_EDGE", bits_per_edge)
+def test_graphs_are_drawn_uniformly(n, edges, directed):
     every, drawn = all_alike(n, edges, directed), Counter()
     plan = rewiring.plan_rewiring(graph_of(n, edges, directed))
     for seed in np.random.default_rng(1).integers(2**62, size=50 * len(every)).tolist():

@@ -28,6 +28,16 @@ def test_by_vertex(app, url):
     app.sees("most (18)")
 
 
+def test_by_edge(app, url):
+    in_mode(app, url, "generate=complete&size=5&length=3", "Cycles by edge").press("Count")
+    app.shows_counts(*[3] * 10, column=3)
+
+
+def test_chance(app, url):
+    in_mode(app, url, "sample=karate-club&length=3", "Cycles against chance").press("Count")
+    app.sees("against 100 random graphs").shows_counts(0, 0, 45)
+
+
 def test_path_matrix(app, url):
     in_mode(app, url, "generate=complete&size=5&length=3", "Paths between all pairs").press("Count")
     app.shows_counts(*[6] * 20, column=3)

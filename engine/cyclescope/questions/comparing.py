@@ -32,7 +32,8 @@ from .results import exact_column
 _TAIL = 0.025
 _FEWEST_TELLING = 40  # With fewer samples, no two-sided p is below 0.05.
 _MOST_SAMPLES = 1_000_000
-_TASKS_PER_THREAD, _MOST_IN_A_TASK = 16, 8
+_TASKS_PER_THREAD, _TASK_MARGIN = 16, 4
+_LEAST_SAMPLE_SECONDS = 0.001
 _REPORT_SECONDS = 0.1
 
 
@@ -191,9 +192,10 @@ class _Comparison:
 
     def to_end(self) -> pd.DataFrame:
         try:
+            start = time.perf_counter()
             self._count_graph()
             with suppress(Cancelled):
-                self._count_samples()
+                self._count_samples(time.perf_counter() - start)
         except ClusterError as error:
             error.result = self._table()
             raise
@@ -215,14 +217,16 @@ class _Comparison:
             null.graph(), null.weightings, self._max_length, self._oriented, controls
         )
 
-    def _count_samples(self) -> None:
+    def _count_samples(self, seconds_for_graph: float) -> None:
         controls, n = self._controls, self._n_samples
         controls.check()
         if self._null.is_fixed:
             self._samples = [self._observed] * n
             return
         with workers_for(controls) as workers:
-            size = min(math.ceil(n / (_TASKS_PER_THREAD * workers.n_threads)), _MOST_IN_A_TASK)
+            each = seconds_for_graph + self._null.seconds_to_draw + _LEAST_SAMPLE_SECONDS
+            worth_a_task = _TASK_MARGIN * workers.shortest_task_seconds / each
+            size = math.ceil(min(n / (_TASKS_PER_THREAD * workers.n_threads), worth_a_task))
             memory = max(controls.memory // workers.n_sharing_memory, 1)
             how = (self._seed, self._max_length, self._oriented, controls.method, memory)
             jobs: list[Any] = [
@@ -266,7 +270,7 @@ class _Comparison:
             {title: exact_column([row[i] for row in rows]) for i, title in enumerate(titles)}
         ).set_axis(pd.RangeIndex(1, len(rows) + 1, name="length"))
         notes = [self._null.note] if self._null.note else []
-        if n < _FEWEST_TELLING and not self._null.is_fixed:
+        if 0 < n < _FEWEST_TELLING and not self._null.is_fixed:
             notes.append(
                 f"With {counted(n, 'sample')}, the band is rough and no p can be below 0.05. "
                 f"That takes at least {_FEWEST_TELLING}."

@@ -155,7 +155,8 @@ def _breakdown_table(result: pd.DataFrame) -> pd.DataFrame:
         parts = {sign: result[sign] for sign in ("positive", "negative")}
         parts = {"length": parts["positive"] + parts["negative"], **parts}
     titled = [part.add_prefix(f"{title} ") for title, part in parts.items()]
-    return pd.concat(titled, axis=1).reset_index()
+    table: pd.DataFrame = pd.concat(titled, axis=1)
+    return table.reset_index()
 
 
 def is_comparison(result: Any) -> bool:

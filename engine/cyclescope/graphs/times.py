@@ -103,6 +103,7 @@ def _deadlines(levels: Array, window: Fraction) -> Array:
     """Floats count as the decimals that they print as, so that 0.4 is within 0.3 of 0.1."""
     if levels.dtype.kind == "i" and (span := int(levels[-1]) - int(levels[0])) < 2**62:
         since = levels - levels[0]
-        return np.searchsorted(since, since + min(math.floor(window), span), "right") - 1
+        stops = np.searchsorted(since, since + min(math.floor(window), span), "right")
+        return np.asarray(stops - 1)
     exact: list[Any] = [Fraction(str(level)) for level in levels.tolist()]
     return np.array([bisect_right(exact, time + window, lo=i) - 1 for i, time in enumerate(exact)])

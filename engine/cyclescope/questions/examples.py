@@ -50,7 +50,9 @@ def find_cycles(
     """Cycles as lists of vertex numbers. `check` is called now and then, and may raise."""
     chance = np.random.default_rng(seed)
     if length < 3:
-        return iter(chance.permutation(short_rows(graph, length, through, oriented)).tolist())
+        return (
+            row.tolist() for row in chance.permutation(short_rows(graph, length, through, oriented))
+        )
     pieces = cycle_problem(graph, length, through).pieces
     return _mixed(pieces, length, not graph.directed, chance, check)
 

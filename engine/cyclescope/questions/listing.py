@@ -18,6 +18,7 @@ from .posing import path_problem, short_cycles
 from .restricting import check_restrictions, greatest_length, timed_loops, timed_problem
 
 _ROWS_PER_BATCH = 8192
+_FEW_ROWS = 256  # So few lists at once do not wake the garbage collector.
 
 
 @checks_keywords()
@@ -62,7 +63,8 @@ def list_paths(
 
 
 def _named(graph: Graph, batches: Iterator[Array]) -> Iterator[list[Hashable]]:
-    return chain.from_iterable(graph.names[batch].tolist() for batch in batches)
+    named = (graph.names.take(batch) for batch in batches)
+    return chain.from_iterable(few.tolist() for rows in named for few in _sliced(rows, _FEW_ROWS))
 
 
 def cycle_batches(
@@ -108,8 +110,8 @@ def short_rows(graph: Graph, length: int, through: int | None, oriented: bool = 
     return np.where((heads == through)[:, None], rows[:, ::-1], rows)[:, :length]
 
 
-def _sliced(rows: Array) -> Iterator[Array]:
-    return (rows[i : i + _ROWS_PER_BATCH] for i in range(0, len(rows), _ROWS_PER_BATCH))
+def _sliced(rows: Array, size: int = _ROWS_PER_BATCH) -> Iterator[Array]:
+    return (rows[i : i + size] for i in range(0, len(rows), size))
 
 
 def path_batches(

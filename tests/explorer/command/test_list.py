@@ -82,11 +82,11 @@ def test_a_cycle_with_both_signs_and_one_with_none(run):
 
 
 def test_names_stay_text(run):
-    edges = 'source,target\n=1+1,"x, ""y"""\n"x, ""y""",%s\n%s,=1+1\n'
-    rows = list(csv.reader(io.StringIO(run("list --directed --through %s", edges)[1])))
-    assert rows[1] == ["3", "%s", "'=1+1", 'x, "y"']
-    listed = json.loads(run("list --directed --through %s --format json", edges)[1])
-    assert listed["rows"][0]["vertices"] == ["%s", "=1+1", 'x, "y"']
+    edges = 'source,target\n=1+1,"x, ""y"""\n"x, ""y""",5%s\n5%s,=1+1\n'
+    rows = list(csv.reader(io.StringIO(run("list --directed --through 5%s", edges)[1])))
+    assert rows[1] == ["3", "5%s", "'=1+1", 'x, "y"']
+    listed = json.loads(run("list --directed --through 5%s --format json", edges)[1])
+    assert listed["rows"][0]["vertices"] == ["5%s", "=1+1", 'x, "y"']
 
 
 @pytest.mark.parametrize(

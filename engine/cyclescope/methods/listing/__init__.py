@@ -38,25 +38,23 @@ class Lister:
     def draws(self, length: int, chance: np.random.Generator) -> Iterator[list[int] | None]:
         """Without end, the first route of a random search from a random root, or None."""
         piece, size = self._piece, length + self._extra
-        network = piece.network()
-        own = network.out._replace(ends=network.out.ends.copy())
-        network = network._replace(out=own, ranked=False)
+        network = piece.network()._replace(ranked=False)
         seed = int(chance.integers(2**62))
-        walk = new_walk(piece.n_vertices, one_way=False, looks_far=False, seed=seed)
+        walk = new_walk(network, one_way=False, looks_far=False, seed=seed)
         rows, stop = np.zeros((1, size), np.uint32), np.zeros(1, np.int64)
         while True:
             root = int(chance.integers(piece.n_roots))
             search = Search(root, root + 1, 0, 1, size, size, 0)
             meter = new_meter(stop, 1, _STEPS_PER_DRAW + 30 * piece.n_arcs)
             is_found = walk_on(network, walk, search, rows, NO_SUMS, meter)
-            walk.touches[walk.path[: walk.state[LAST] + 1]] = 0
+            walk.blocked[walk.path[: walk.state[LAST] + 1]] = 0
             walk.state[LAST] = -1
             yield self._routes(rows)[0].tolist() if is_found else None
 
     def _find(self, first_root: int, check: Check, shortest: int, longest: int) -> Iterator[Array]:
         piece, rows = self._piece, new_rows(shortest, longest)
         walk = new_walk(
-            piece.n_vertices,
+            piece.network(),
             one_way=self._one_way,
             looks_far=piece.n_roots == 1,
             chordless=self._chordless,
@@ -68,4 +66,4 @@ class Lister:
                 yield self._routes(rows[:n_rows])
 
     def _routes(self, rows: Array) -> Array:
-        return np.asarray(self._piece.vertices[rows[:, 1:] if self._extra else rows])
+        return np.asarray(self._piece.vertices.take(rows[:, 1:] if self._extra else rows))

@@ -41,7 +41,7 @@ def _new_walk(piece: Piece, length: int) -> Walk:
     branching = max(piece.n_arcs / piece.n_vertices - 1, 1.5)
     depth = math.ceil(math.log(_PATHS_TO_DEAL) / math.log(branching))
     return new_walk(
-        piece.n_vertices,
+        piece.network(),
         one_way=piece.symmetric,
         looks_far=piece.n_roots == 1,
         chordless=True,

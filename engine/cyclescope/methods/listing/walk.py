@@ -1,11 +1,12 @@
 """A depth-first search for cycles that can be left and taken up again.
 
-It lists them into rows, or counts them. A vertex is entered only if home is within reach of it.
-Now and then the search also asks whether the path has cut itself off, and then backs out: so no
-dead end costs more than a few passes over the graph.
+It lists them into rows, or counts them. A vertex is entered only if home is within reach of it,
+and some *closer*, a vertex that may come last, is still free. Now and then the search also asks
+whether the path has cut itself off, and then backs out: so no dead end costs more than a few passes
+over the graph.
 
-`touches` holds how many arcs join each vertex to the path. In a chordless cycle the next vertex
-has just the one that leads to it, and the last has also the one back to the root.
+Entering a vertex stacks its free neighbours as the *choices* for the next. A plain search blocks
+the path's vertices. A chordless one blocks all their neighbours too.
 """
 
 from typing import NamedTuple
@@ -18,29 +19,45 @@ from ...kernels.chance import uniform
 from ...kernels.compiling import inlined, kernel, subroutine
 from ...kernels.residues import scramble
 from ...kernels.roots import next_root, root_in_hand
-from ...kernels.search import STEPS, VISITED, Meter, Network, Search, arcs_of, degree, spend
+from ...kernels.search import (
+    STEPS,
+    VISITED,
+    Adjacency,
+    Meter,
+    Network,
+    Search,
+    arcs_of,
+    degree,
+    span,
+    spend,
+)
 
 # Cells of Walk.state.
 LAST, _N_NEAR, _FLOOR, _BEYOND = range(4)
-_ON_PATH = 1 << 30
-_STEPS_PER_ARC, _STEPS_PER_ENTRY = 3, 12
-_STEPS_BETWEEN_LOOKS, _WORK_PER_LOOK = 1500, 10
+_STEPS_PER_ARC, _STEPS_PER_ENTRY = 2, 16
+_STEPS_BETWEEN_LOOKS, _WORK_PER_LOOK = 1500, 12
 _LONG = 16
-_PROBING_STEPS = 100_000
+_PROBING_STEPS_PER_DESCENT = 5000
 
 
 @bundle
 class Walk(NamedTuple):
     chordless: bool
     one_way: bool  # Of a cycle and its reverse, only one is wanted.
-    shuffles: bool  # Arcs are tried at random, which reorders the network's lists.
+    shuffles: bool  # Choices are taken at random.
     looks_far: bool  # Distances home are found for the whole length, and not for half.
     split_at: int  # The position at which paths are dealt out among parts.
     seed: Array
     state: Array
+    choices: Array
+    # By position on the path.
     path: Array
-    next_arc: Array
-    touches: Array
+    next_choice: Array
+    stop_choice: Array
+    n_closers: Array
+    # By vertex.
+    blocked: Array
+    closes: Array
     home: Array  # The fewest arcs back to the root, or 0 for a vertex that is not near it.
     near: Array
     away: Array
@@ -48,7 +65,7 @@ class Walk(NamedTuple):
 
 
 def new_walk(
-    n_vertices: int,
+    network: Network,
     *,
     one_way: bool,
     looks_far: bool,
@@ -56,9 +73,10 @@ def new_walk(
     split_at: int = 0,
     seed: int | None = None,
 ) -> Walk:
-    by_vertex = np.zeros((7, n_vertices + 1), np.uint32)
+    n, m = len(network.out.start), len(network.out.ends)
     seeds, state = np.array([seed or 0], np.int64), np.array([-1, 0, 0, 0], np.int64)
-    return Walk(chordless, one_way, seed is not None, looks_far, split_at, seeds, state, *by_vertex)
+    arrays = (seeds, state, np.empty(m + n, np.uint32), *np.zeros((10, n), np.uint32))
+    return Walk(chordless, one_way, seed is not None, looks_far, split_at, *arrays)
 
 
 @kernel
@@ -69,63 +87,72 @@ def walk_on(
 
     With no rows, add to `sums[size - shortest, 0]` instead.
     """
-    out, path, last = network.out, walk.path, walk.state[LAST]
-    n_rows, steps, next_look = 0, 0, _STEPS_BETWEEN_LOOKS
-    while not (n_rows and n_rows == len(rows)):
+    path, choices, last = walk.path, walk.choices, walk.state[LAST]
+    n_rows, steps, visited, next_look = 0, 0, 0, _STEPS_BETWEEN_LOOKS
+    while True:
         if last < 0:
+            meter.readings[STEPS] += steps
+            steps, next_look = 0, _STEPS_BETWEEN_LOOKS
             if not next_root(search, meter):
                 break
             meter.readings[STEPS] += _begin(network, walk, root_in_hand(search, meter), search)
             last = 0
-        v, arc = path[last], walk.next_arc[last]
-        is_spent = arc == out.start[v + 1] or out.ends[arc] <= walk.state[_FLOOR]
-        if steps > next_look and last and not is_spent:
+        top = np.uint64(last)
+        choice, stop = walk.next_choice[top], walk.stop_choice[top]
+        if steps > next_look and last and choice < stop:
             is_open, cost = _look_ahead(network, walk, last, search)
-            is_spent = not is_open
             next_look = _STEPS_BETWEEN_LOOKS + _WORK_PER_LOOK * cost if is_open else -1
-            if spend(meter, steps + cost) and is_open:
-                steps = 0
+            must_stop, steps = spend(meter, steps + cost), 0
+            if not is_open:
+                choice = stop
+            elif must_stop:
                 break
-            steps = 0
-        if is_spent:
-            _mark(network, walk, v, -1)
+        if choice == stop:
+            _leave(walk, last)
             last -= 1
-            if last < 0:
-                meter.readings[STEPS] += steps
-                steps, next_look = 0, _STEPS_BETWEEN_LOOKS
             continue
         if walk.shuffles:
-            other = arc + int(uniform(walk.seed) * (out.start[v + 1] - arc))
-            out.ends[arc], out.ends[other] = out.ends[other], out.ends[arc]
-        u, size = out.ends[arc], last + 2
-        walk.next_arc[last] = arc + 1
-        steps += _STEPS_PER_ARC
-        if not _admits(walk, last, u, search.longest):
+            other = choice + int(uniform(walk.seed) * (np.int64(stop) - choice))
+            choices[choice], choices[other] = choices[other], choices[choice]
+        u, size = choices[choice], last + 2
+        walk.next_choice[top], path[np.uint64(last + 1)] = choice + 1, u
+        if last == 0 and not _take_first(network, walk, u):
             continue
-        path[last + 1] = u
         if search.parts > 1 and last + 1 == walk.split_at and not _is_own(walk, search):
             continue
-        closes = last > 0 and walk.home[u] == 1
-        if closes and size >= search.shortest and not (walk.one_way and path[1] > u):
+        if _goes_on(walk, last, u, search.longest):
+            last, visited = last + 1, visited + 1
+            steps += _enter(network, walk, last, u, search.longest)
+        if walk.closes[u] and size >= search.shortest:
             if len(rows):
-                for position in range(size):
-                    rows[n_rows, position] = path[position]
+                for position in span(0, size):
+                    rows[np.uint64(n_rows), position] = path[position]
                 n_rows += 1
+                if n_rows == len(rows):
+                    break
             elif size > walk.split_at or not search.part:
                 sums[size - search.shortest, 0] += 2 if walk.one_way else 1
-        if size < search.longest and not (closes and walk.chordless):
-            last += 1
-            steps += _enter(network, walk, last, u)
-            meter.readings[VISITED] += 1
     meter.readings[STEPS] += steps
+    meter.readings[VISITED] += visited
     walk.state[LAST] = last
     return n_rows
 
 
 @inlined
-def _admits(walk: Walk, last: int, u: int, longest: int) -> bool:
-    most_touches = 2 if last > 0 and walk.home[u] == 1 else 1
-    return bool(walk.touches[u] <= most_touches and last + 1 + _to_home(walk, u) <= longest)
+def _take_first(network: Network, walk: Walk, u: int) -> bool:
+    """Whether u may follow the root. One way round, it then never closes a cycle again."""
+    if walk.one_way:
+        walk.n_closers[0] -= walk.closes[u]
+        walk.closes[u], walk.blocked[u] = 0, walk.chordless
+    return bool(network.symmetric or not (walk.chordless and walk.home[u] == 1))
+
+
+@inlined
+def _goes_on(walk: Walk, last: int, u: int, longest: int) -> bool:
+    """Whether a path may pass through u."""
+    if walk.n_closers[np.uint64(last)] <= walk.closes[u] or (walk.chordless and walk.closes[u]):
+        return False
+    return last + 1 + max(_to_home(walk, u), 2) <= longest
 
 
 @inlined
@@ -142,77 +169,117 @@ def _is_own(walk: Walk, search: Search) -> bool:
 
 
 @inlined
-def _enter(network: Network, walk: Walk, position: int, v: int) -> int:
-    walk.path[position], walk.next_arc[position] = v, network.out.start[v]
-    _mark(network, walk, v, 1)
-    return _STEPS_PER_ENTRY + 2 * degree(network.out, v) * walk.chordless
-
-
-@subroutine
-def _mark(network: Network, walk: Walk, v: int, change: int) -> None:
-    walk.touches[v] += change * _ON_PATH
+def _enter(network: Network, walk: Walk, position: int, v: int, longest: int) -> int:
+    here, before, floor = np.uint64(position), np.uint64(position - 1), walk.state[_FLOOR]
+    stop, n_closers = np.int64(walk.stop_choice[before]), np.int64(walk.n_closers[before])
     if walk.chordless:
-        for arc in arcs_of(network.out, v):
-            walk.touches[network.out.ends[arc]] += change
         if not network.symmetric:
-            for arc in arcs_of(network.into, v):
-                walk.touches[network.into.ends[arc]] += change
+            stop, n_closers = _block(network.into, walk, v, stop, n_closers)
+        walk.next_choice[here] = stop
+        stop, n_closers = _block(network.out, walk, v, stop, n_closers)
+    else:
+        walk.next_choice[here], walk.blocked[v] = stop, 1
+        n_closers -= walk.closes[v]
+        for arc in arcs_of(network.out, v):
+            u = network.out.ends[arc]
+            if u <= floor:
+                break
+            walk.choices[np.uint64(stop)] = u
+            stop += (walk.blocked[u] == 0) & (position + 1 + _to_home(walk, u) <= longest)
+    walk.stop_choice[here], walk.n_closers[here] = stop, n_closers
+    return _STEPS_PER_ENTRY + _STEPS_PER_ARC * degree(network.out, v)
+
+
+@inlined
+def _block(side: Adjacency, walk: Walk, v: int, stop: int, n_closers: int) -> tuple[int, int]:
+    """Block and stack v's free neighbours, without a branch. The rest stay as they were."""
+    for arc in arcs_of(side, v):
+        u = side.ends[arc]
+        is_free = (walk.blocked[u] == 0) & (u > walk.state[_FLOOR])
+        walk.choices[np.uint64(stop)] = u
+        walk.blocked[u] |= is_free
+        stop, n_closers = stop + is_free, n_closers - (is_free & (walk.closes[u] != 0))
+    return stop, n_closers
+
+
+@inlined
+def _leave(walk: Walk, position: int) -> None:
+    if walk.chordless:
+        first = np.int64(walk.stop_choice[position - 1]) if position else 0
+        for choice in span(first, walk.stop_choice[np.uint64(position)]):
+            walk.blocked[walk.choices[choice]] = 0
+    if position == 0 or not walk.chordless:
+        walk.blocked[walk.path[np.uint64(position)]] = 0
 
 
 @subroutine
 def _begin(network: Network, walk: Walk, root: int, search: Search) -> int:
-    """Find the distances home, and stand at the root. Gives the steps that took."""
-    into, home, near = network.into, walk.home, walk.near
+    """Stand at the root, with the distances home. Gives the steps that took."""
     for i in range(walk.state[_N_NEAR]):
-        home[near[i]] = 0
-    floor = root if network.ranked else -1
-    radius = search.longest if walk.looks_far else search.longest // 2
-    near[0], done, n_near, steps = root, int(not _can_leave(network, root)), 1, 0
-    while done < n_near and home[near[done]] < radius:
-        v = near[done]
-        done += 1
-        for arc in arcs_of(into, v):
-            u = into.ends[arc]
-            if u <= floor:
-                break
-            steps += _STEPS_PER_ARC
-            if not home[u] and u != root:
-                home[u], near[n_near] = home[v] + 1, u
-                n_near += 1
-    walk.state[_N_NEAR], walk.state[_FLOOR] = n_near, floor
-    walk.state[_BEYOND] = radius + 1 if done < n_near else search.longest
-    return steps + _enter(network, walk, 0, root)
+        walk.home[walk.near[i]] = walk.closes[walk.near[i]] = 0
+    walk.state[_N_NEAR], walk.state[_FLOOR] = 0, root if network.ranked else -1
+    walk.path[0], walk.blocked[root], n_choices = root, 1, 0
+    for arc in arcs_of(network.out, root):
+        if network.out.ends[arc] <= walk.state[_FLOOR]:
+            break
+        n_choices += 1
+    for choice in range(n_choices):
+        walk.choices[choice] = network.out.ends[network.out.start[root] + n_choices - 1 - choice]
+    n_choices = 0 if n_choices <= network.symmetric else n_choices
+    walk.next_choice[0], walk.stop_choice[0] = 0, n_choices
+    if not n_choices:
+        return _STEPS_PER_ENTRY
+    steps = _search_homeward(network, walk, root, search.longest)
+    if walk.chordless and not network.symmetric:
+        for u in walk.choices[:n_choices]:
+            walk.n_closers[0] -= walk.closes[u]
+            walk.blocked[u], walk.closes[u] = 1, 0
+    return steps
 
 
 @inlined
-def _can_leave(network: Network, root: int) -> bool:
-    """Whether the root has an arc out that it may use; if undirected, also another to return by."""
-    out, needed = network.out, 2 if network.symmetric else 1
-    if not network.ranked:
-        return True
-    return bool(degree(out, root) >= needed and out.ends[out.start[root] + needed - 1] > root)
+def _search_homeward(network: Network, walk: Walk, root: int, longest: int) -> int:
+    into, home, near = network.into, walk.home, walk.near
+    radius = longest if walk.looks_far else longest // 2
+    near[0], walk.n_closers[0] = root, 0
+    done, n_near, steps = 0, 1, 0
+    while done < n_near and home[near[done]] < radius:
+        v = near[done]
+        for arc in arcs_of(into, v):
+            u = into.ends[arc]
+            if u <= walk.state[_FLOOR]:
+                break
+            steps += 2 * _STEPS_PER_ARC
+            if not home[u] and u != root:
+                home[u], walk.closes[u], near[n_near] = home[v] + 1, done == 0, u
+                walk.n_closers[0] += done == 0
+                n_near += 1
+        done += 1
+    walk.state[_N_NEAR], walk.state[_BEYOND] = n_near, radius + 1 if done < n_near else longest
+    return steps
 
 
 @subroutine
 def _look_ahead(network: Network, walk: Walk, last: int, search: Search) -> tuple[bool, int]:
-    """Whether the path can still get home, with enough vertices in reach; and the steps taken."""
-    out, away, queue = network.out, walk.away, walk.queue
-    queue[0], away[walk.path[last]] = walk.path[last], last
-    done, n_reached, steps, sees_home, is_open = 0, 1, 0, False, False
+    """Whether a choice leads home, with enough vertices in reach; and the steps taken."""
+    out, away, queue, n_reached = network.out, walk.away, walk.queue, 0
+    for choice in span(walk.next_choice[last], walk.stop_choice[last]):
+        queue[n_reached], away[walk.choices[choice]] = walk.choices[choice], last + 1
+        n_reached += 1
+    done, steps, sees_home, is_open = 0, n_reached, False, False
     while done < n_reached and not is_open:
         v = queue[done]
         for arc in arcs_of(out, v):
             u = out.ends[arc]
             if u <= walk.state[_FLOOR]:
                 break
-            steps += _STEPS_PER_ARC
-            is_free = not away[u] and walk.touches[u] <= int(done == 0) + int(walk.home[u] == 1)
-            if is_free and away[v] + 1 + _to_home(walk, u) <= search.longest:
-                away[u], queue[n_reached] = away[v] + 1, u
-                n_reached += 1
-                sees_home |= walk.home[u] == 1
-        done += 1
-        is_open = sees_home and last + n_reached >= search.shortest
+            steps += 2 * _STEPS_PER_ARC
+            if not (away[u] or walk.blocked[u]):
+                if away[v] + 1 + _to_home(walk, u) <= search.longest:
+                    away[u], queue[n_reached] = away[v] + 1, u
+                    n_reached += 1
+        done, sees_home = done + 1, sees_home or walk.closes[v] == 1
+        is_open = sees_home and last + 1 + n_reached >= search.shortest
     for i in range(n_reached):
         away[queue[i]] = 0
     return is_open, steps
@@ -223,37 +290,28 @@ def probe_walks(
     network: Network, walk: Walk, search: Search, roots: Array, probes: int, steps: Array
 ) -> None:
     """Knuth's estimate: a random descent stands for as many as the inverse of its probability."""
-    out = network.out
     for i, root in enumerate(roots):
-        setting_up = _begin(network, walk, root, search)
         n_descents, effort = 0, 0
-        while n_descents < probes and effort < _PROBING_STEPS + 2000 * probes:
-            last, paths = 0, 1.0
-            while paths < 1e100:
-                n_choices, chosen, n_arcs = 0, 0, 0
-                for arc in arcs_of(out, walk.path[last]):
-                    u = out.ends[arc]
-                    if u <= walk.state[_FLOOR]:
-                        break
-                    n_arcs += 1
-                    ends_here = walk.chordless and last > 0 and walk.home[u] == 1
-                    if _admits(walk, last, u, search.longest) and not ends_here:
-                        n_choices += 1
-                        chosen = np.int64(u) if uniform(walk.seed) * n_choices < 1 else chosen
-                steps[i] += paths * n_arcs * _STEPS_PER_ARC
-                effort += n_arcs
-                if not n_choices or last + 2 >= search.longest:
-                    break
-                if n_choices > 1 and last and search.longest - last > _LONG:
-                    is_open, cost = _look_ahead(network, walk, last, search)
-                    effort += cost
-                    if not is_open:
-                        steps[i] += paths * min(cost * _WORK_PER_LOOK, _STEPS_BETWEEN_LOOKS)
-                        break
+        while n_descents < probes and effort < _PROBING_STEPS_PER_DESCENT * probes:
+            cost = _begin(network, walk, root, search)
+            steps[i], effort, n_descents = steps[i] + cost, effort + cost, n_descents + 1
+            last, paths = 0, float(walk.stop_choice[0])
+            u, n_choices = 0, 0
+            for choice in range(int(uniform(walk.seed) * paths) + 1 if paths else 0):
+                u = np.int64(walk.choices[choice])  # type: ignore[assignment]
+                n_choices = _take_first(network, walk, u) and _goes_on(walk, 0, u, search.longest)
+            while n_choices and paths < 1e100:
                 last, paths = last + 1, paths * n_choices
-                steps[i] += paths * _enter(network, walk, last, chosen)
-            for position in range(1, last + 1):
-                _mark(network, walk, walk.path[position], -1)
-            n_descents += 1
-        _mark(network, walk, root, -1)
-        steps[i] = steps[i] / n_descents + setting_up
+                walk.path[last], n_choices = u, 0
+                steps[i] += paths * _enter(network, walk, last, u, search.longest)
+                for other in walk.choices[walk.next_choice[last] : walk.stop_choice[last]]:
+                    if _goes_on(walk, last, other, search.longest):
+                        n_choices += 1
+                        u = other if uniform(walk.seed) * n_choices < 1 else u
+                if n_choices > 1 and search.longest - last > _LONG:
+                    is_open, cost = _look_ahead(network, walk, last, search)
+                    effort, n_choices = effort + cost, n_choices * is_open
+                    steps[i] += 0 if is_open else paths * min(cost, _STEPS_BETWEEN_LOOKS)
+            for position in range(last, -1, -1):
+                _leave(walk, position)
+        steps[i] /= n_descents

@@ -242,7 +242,7 @@ def _first_after(records: Records, v: int, time: int) -> int:
 @subroutine
 def _take_first(timeline: Timeline, trail: Trail, record: int, longest: int) -> int:
     """Open a first record's window, and a new group if it needs one. Gives the steps taken."""
-    out, time = timeline.out, np.int64(timeline.out.times[record])
+    out, time = timeline.out, timeline.out.times[record]
     trail.state[_DEADLINE] = deadline = timeline.deadlines[time]
     if record < trail.state[_GROUP_STOP]:
         return 0

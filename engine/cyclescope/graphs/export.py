@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,7 @@ import pandas as pd
 from ..basics.arrays import Array, distinct
 from ..basics.numerals import sums_as_written
 from .attributes import record_signs
+from .parts import numbered
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -21,23 +23,36 @@ if TYPE_CHECKING:
 def to_networkx(graph: Graph) -> nx.Graph[Any]:
     import networkx as nx
 
-    def present(columns: Mapping[str, list[Any]], row: int) -> dict[str, Any]:
-        cells = ((key, column[row]) for key, column in columns.items())
-        return {key: cell for key, cell in cells if pd.isna(cell) is not True}
-
+    result: nx.Graph[Any] = nx.DiGraph() if graph.directed else nx.Graph()
+    of_vertices = _rows(graph.vertex_attributes, graph.n_vertices)
+    result.add_nodes_from(zip(graph.names, of_vertices, strict=True))
+    of_edges, _ = _merged_rows(graph, graph.edge_of_record)
     groups = _groups_of_one_sign(graph)
+    if groups is not graph.edge_of_record:
+        parts: dict[int, list[dict[str, Any]]] = defaultdict(list)
+        for row, edge in zip(*_merged_rows(graph, groups), strict=True):
+            parts[edge].append(row)
+        for edge, rows in parts.items():
+            of_edges[edge] |= numbered(rows) if len(rows) > 1 else {}
+    ends = graph.names[graph.tails], graph.names[graph.heads]
+    result.add_edges_from(zip(*ends, of_edges, strict=True))
+    return result
+
+
+def _rows(columns: Mapping[str, Array], n_rows: int) -> list[dict[str, Any]]:
+    cells = {key: column.tolist() for key, column in columns.items()}
+    return [
+        {key: column[row] for key, column in cells.items() if pd.isna(column[row]) is not True}
+        for row in range(n_rows)
+    ]
+
+
+def _merged_rows(graph: Graph, groups: Array) -> tuple[list[dict[str, Any]], list[int]]:
+    """The attributes of each group of records, and its edge."""
     last_record = np.empty(int(groups.max(initial=-1)) + 1, dtype=np.int64)
     last_record[groups] = np.arange(len(groups))
-    result: nx.Graph[Any] = nx.DiGraph() if graph.directed else nx.Graph()
-    if len(last_record) > graph.n_edges:
-        result = nx.MultiDiGraph() if graph.directed else nx.MultiGraph()
-    of_vertices = {key: column.tolist() for key, column in graph.vertex_attributes.items()}
-    result.add_nodes_from((name, present(of_vertices, v)) for v, name in enumerate(graph.names))
-    of_edges = {key: c.tolist() for key, c in _merged(graph, groups, last_record).items()}
-    edges = graph.edge_of_record[last_record]
-    ends = zip(graph.names[graph.tails[edges]], graph.names[graph.heads[edges]], strict=True)
-    result.add_edges_from((u, v, present(of_edges, e)) for e, (u, v) in enumerate(ends))
-    return result
+    rows = _rows(_merged(graph, groups, last_record), len(last_record))
+    return rows, graph.edge_of_record[last_record].tolist()
 
 
 def _groups_of_one_sign(graph: Graph) -> Array:

@@ -137,7 +137,8 @@ class Graph:
     def to_networkx(self) -> "nx.Graph[Any]":
         """A simple networkx graph. Parallel weights add; other attributes are the last record's.
 
-        If a pair has records of opposite signs, it is a multigraph with an edge for each sign.
+        An edge with records of opposite signs also has each sign's attributes, as `weight[0]` and
+        `weight[1]`, and `as_graph` takes them apart again.
         """
         return to_networkx(self)
 

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 from .graph import Graph
+from .parts import MARK, taken_apart
 from .records import Attributes, Edge, from_records
 
 
@@ -25,7 +26,11 @@ def from_library(obj: Any, directed: bool | None) -> Graph | None:
 
 
 def from_networkx(graph: Any, directed: bool | None = None) -> Graph:
-    edges = list(graph.edges(data=True))
+    edges = [
+        (tail, head, part)
+        for tail, head, data in graph.edges(data=True)
+        for part in (taken_apart(data) if MARK in data else (data,))
+    ]
     return _assembled(dict(graph.nodes(data=True)), edges, graph.is_directed(), directed)
 
 

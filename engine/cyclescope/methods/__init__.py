@@ -3,13 +3,14 @@
 from ..errors import CyclescopeError, Unanswerable, listed, quoted
 from ..problems.problem import Problem
 from .ayz import Ayz
+from .frontier import Frontier
 from .halves import Halves
 from .johnson import Johnson
 from .protocol import Method
 from .sieve import Sieve
 
 AUTO = "auto"
-METHODS: dict[str, Method] = {m.name: m for m in (Halves(), Johnson(), Sieve(), Ayz())}
+METHODS: dict[str, Method] = {m.name: m for m in (Halves(), Johnson(), Sieve(), Ayz(), Frontier())}
 
 
 def check_method_name(name: object) -> None:

@@ -4,6 +4,7 @@ It says whether it applies to a problem, what some lengths of a piece would cost
 independent tasks give their sums. It knows nothing of threads, clusters or other methods.
 """
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
@@ -31,6 +32,7 @@ class Sweep:
     modulus: int = 0
     seconds: float = 0.0  # Expected, on one thread. Scratch space is sized by it.
     memory: int = DEFAULT_MEMORY  # Bytes that each thread may use.
+    most_seconds: float = math.inf  # After which a method that sweeps to the end gives way.
 
 
 class Crew(NamedTuple):
@@ -46,7 +48,7 @@ class Stage(ABC):
 
     def __init__(self, piece: Piece, sweep: Sweep) -> None:
         self.piece, self.sweep = piece, sweep
-        self.visited, self.busy_seconds = 0, 0.0
+        self.visited, self.busy_seconds, self.gave_way = 0, 0.0, False
 
     @abstractmethod
     def tasks(self, crew: Crew, earlier: "Stage | None") -> Sequence[Task]:
@@ -58,6 +60,7 @@ class Stage(ABC):
 
     def add(self, task: Any, outcome: Outcome) -> None:
         self.busy_seconds += outcome.seconds
+        self.gave_way |= outcome.gave_way
 
     @abstractmethod
     def sums(self, weighting: int) -> Sums:
@@ -71,6 +74,8 @@ class Method(ABC):
     """Whether a sweep for one length finds the shorter ones at little extra cost."""
     keeps_work: ClassVar[bool] = False
     """Whether what it does for one length is not done again for the next."""
+    sweeps_to_the_end: ClassVar[bool] = False
+    """Whether all lengths cost it little more than the middle ones, so it takes them at once."""
 
     def objection(self, problem: Problem, memory: int) -> str | None:
         """Why the method cannot answer, as the end of a sentence about it. None if it can."""
@@ -82,7 +87,10 @@ class Method(ABC):
 
     @abstractmethod
     def seconds(self, piece: Piece, length: int, patience: float) -> float:
-        """The expected time of a sweep to this length, on one thread. Takes about `patience`."""
+        """The expected time of a sweep to this length, on one thread. Takes about `patience`.
+
+        It is infinite where the method finds that it cannot count the piece.
+        """
 
     @abstractmethod
     def stage(self, piece: Piece, sweep: Sweep) -> Stage: ...

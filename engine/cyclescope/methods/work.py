@@ -21,6 +21,7 @@ class Bench:
     def __init__(self) -> None:
         self.stop = np.zeros(1, np.int64)
         self._idle: list[tuple[Hashable, Any]] = []
+        self._under_way: dict[int, float] = {}
 
     def borrow(self, purpose: Hashable) -> Any:
         """Scratch space left for this purpose, if there is some. Any other is let go."""
@@ -32,6 +33,14 @@ class Bench:
 
     def hand_back(self, purpose: Hashable, scratch: Any) -> None:
         self._idle.append((purpose, scratch))
+
+    def report(self, task: "Task", share: float) -> None:
+        """A long task tells how far it has got, and 0 when it ends."""
+        self._under_way[id(task)] = share * task.seconds
+
+    @property
+    def seconds_under_way(self) -> float:
+        return sum(self._under_way.copy().values())
 
 
 class Work(Protocol):
@@ -46,6 +55,7 @@ class Outcome:
     visited: int
     seconds: float
     steps_by_root: Any = None
+    gave_way: bool = False  # It found nothing, and another method must count these lengths.
 
 
 @dataclass(frozen=True, kw_only=True)

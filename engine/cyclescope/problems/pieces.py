@@ -90,7 +90,7 @@ class Piece:
         key = (weighting, WRAPPING if weights is None else modulus)
         network = self._networks.get(key)
         if network is None:
-            reduced = None if weights is None else _residues(weights, modulus)
+            reduced = None if weights is None else residues(weights, modulus)
             if weighting == TWINNED:
                 reduced = as_twins(*map(np.asarray, self.weightings))
             out = _adjacency(self.out, reduced)
@@ -154,7 +154,7 @@ class Piece:
         return Arcs(start, ends[order].astype(np.uint32), order % np.int32(max(len(self.tails), 1)))
 
 
-def _residues(weights: Array, modulus: int) -> Array:
+def residues(weights: Array, modulus: int) -> Array:
     if modulus != WRAPPING:
         return (weights % modulus).astype(np.int64)
     if weights.dtype == object:

@@ -1,23 +1,26 @@
 """How long a count will take, before it starts."""
 
+import math
 from dataclasses import replace
 
 from ..checks import checks_keywords
 from ..graphs.conversion import as_graph
 from ..kernels.machine import seconds_per_step
 from ..kernels.tally import TOTAL
-from ..methods import methods_for
+from ..methods import METHODS, methods_for
 from ..methods.bounds import AtLeast, bounded_like
 from ..methods.protocol import Method, Sweep
 from ..methods.work import Bench
 from ..problems.problem import Problem
 from ..running.controls import Controls
 from ..running.outlook import problem_seconds
+from ..running.takeover import LONG_FROM
 from ..running.warmup import make_ready
 from .posing import cycle_problem
 
 _WORTH_A_TRIAL_SECONDS, _TRIAL_SECONDS = 0.02, 0.08
 _STEP_TIME_MARGIN = 2.5  # A step may be this much quicker than usual, and a bound must still hold.
+_PATIENCE_FOR_PLANS = 0.05
 _SECONDS_TO_START = 0.001
 _SECONDS_PER_ARC = 6e-8
 
@@ -32,26 +35,41 @@ def forecast(
     One whose probes could not see all the work is a lower bound, and has `at_least = True`.
 
     >>> sorted(forecast([(1, 2), (2, 3), (3, 1)], 3))
-    ['ayz', 'halves', 'johnson', 'sieve']
+    ['ayz', 'frontier', 'halves', 'johnson', 'sieve']
     """
     return forecast_problem(cycle_problem(as_graph(graph), max_length), Controls(threads=threads))
 
 
 def forecast_problem(problem: Problem, controls: Controls) -> dict[str, float]:
     methods = methods_for(problem, controls.method, controls.memory)
+    if len(methods) > 1:
+        methods = [method for method in methods if _is_worth_asking(method, problem)]
     for method in methods:
         make_ready(method, controls.check)
     setting_up = _SECONDS_TO_START + _SECONDS_PER_ARC * sum(p.n_arcs for p in problem.pieces)
     seconds = problem_seconds(problem, methods, problem.min_length)
     for method in methods:
-        if method.spans_lengths and seconds[method.name] < _WORTH_A_TRIAL_SECONDS:
+        if method.sweeps_to_the_end:
+            if math.isinf(seconds[method.name]) and len(methods) == 1:
+                for piece in problem.pieces:  # Its stage says why it cannot.
+                    method.stage(piece, Sweep(method, problem.min_length, problem.longest))
+        elif method.spans_lengths and seconds[method.name] < _WORTH_A_TRIAL_SECONDS:
             seconds[method.name] = _tried(method, problem, seconds[method.name])
         if isinstance(seconds[method.name], AtLeast):
             seconds[method.name] = AtLeast(seconds[method.name] / _STEP_TIME_MARGIN)
     return {
         name: bounded_like(setting_up + seconds[name] / controls.n_threads, [seconds[name]])
         for name in sorted(seconds, key=seconds.__getitem__)
+        if math.isfinite(seconds[name]) or not METHODS[name].sweeps_to_the_end
     }
+
+
+def _is_worth_asking(method: Method, problem: Problem) -> bool:
+    """Merely to plan for a large graph can take longer than to count its short cycles."""
+    patience = _PATIENCE_FOR_PLANS * (10 if problem.longest >= LONG_FROM else 1)
+    return not method.sweeps_to_the_end or all(
+        method.is_contender(piece, problem.longest, patience) for piece in problem.pieces
+    )
 
 
 def _tried(method: Method, problem: Problem, expected: float) -> float:

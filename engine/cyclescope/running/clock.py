@@ -21,13 +21,13 @@ class Clock:
     def advance(self, seconds: float) -> None:
         self._done += seconds
 
-    def read(self) -> tuple[float, float | None]:
+    def read(self, under_way: float = 0.0) -> tuple[float, float | None]:
         if self._later is None:
             return self._share, None
-        now = time.perf_counter()
+        now, done = time.perf_counter(), self._done + under_way
         trust = min(_TRUST_AFTER_SECONDS, 0.1 * self._round) + 0.02 * self._round + 1e-9
-        pace = (now - self._round_start + trust) / (self._done + trust)
-        left = (max(self._round - self._done, 0.0) + self._later) * pace
+        pace = (now - self._round_start + trust) / (done + trust)
+        left = (max(self._round - done, 0.0) + self._later) * pace
         elapsed = now - self._start
         self._share = max(self._share, min(elapsed / (elapsed + left), 0.99))
         return self._share, left

@@ -12,6 +12,7 @@ from .spans import can_span, furthest_span
 _PATIENCE = 0.022
 _NEGLIGIBLE_SHARE = 0.03
 _MOST_PIECES_PROBED = 8
+_WORTH_A_LOOK = (0.25, 1e5)
 
 
 def problem_seconds(problem: Problem, methods: list[Method], shortest: int) -> dict[str, float]:
@@ -25,10 +26,21 @@ def problem_seconds(problem: Problem, methods: list[Method], shortest: int) -> d
         lengths = np.arange(piece.next_length(shortest), longest + 1, piece.period)
         if len(lengths):
             for method in methods:
+                if method.sweeps_to_the_end:
+                    seconds[method.name].append(_seconds_at_once(method, piece, longest, patience))
+                    continue
                 probed = _probe_lengths(method, piece, lengths, patience)
                 total = _piece_seconds(method, piece, lengths, _curve(probed, len(lengths)))
                 seconds[method.name].append(bounded_like(total, probed.values()))
     return {name: bounded_like(sum(parts), parts) for name, parts in seconds.items()}
+
+
+def _seconds_at_once(method: Method, piece: Piece, longest: int, patience: float) -> float:
+    """A long count is worth a closer look."""
+    seconds = method.seconds(piece, longest, patience / 2)
+    if _WORTH_A_LOOK[0] < seconds < _WORTH_A_LOOK[1]:
+        return method.seconds(piece, longest, min(0.1 * seconds, 8 * patience))
+    return seconds
 
 
 def _piece_seconds(method: Method, piece: Piece, lengths: Array, curve: Array) -> float:

@@ -1,5 +1,6 @@
 """Counts a problem, short lengths first."""
 
+import math
 import time
 import warnings
 from collections import defaultdict
@@ -97,11 +98,15 @@ class _Run(Generic[Result]):
                 planned.append((track, track.plan(self._workers.check)))
         if not planned:
             return
-        n_threads = self._workers.n_threads
+        n_threads, crew = self._workers.n_threads, self._workers.crew
+        half = sum(stage.sweep.seconds for _, stage in planned) / 2
         jobs = [
             (stage, task)
             for track, stage in sorted(planned, key=lambda pair: -pair[1].sweep.seconds)
-            for task in stage.tasks(self._workers.crew, track.last_stage)
+            for task in stage.tasks(
+                crew if stage.sweep.seconds > half else crew._replace(threads_per_task=1),
+                track.last_stage,
+            )
         ]
         self._announce([stage for _, stage in planned])
         start = time.perf_counter()
@@ -122,7 +127,10 @@ class _Run(Generic[Result]):
         self._method = main.sweep.method.name
         if controls.progress and seconds > _WORTH_AN_OUTLOOK_SECONDS:
             outlook = problem_seconds(self._problem, [main.sweep.method], main.sweep.longest + 1)
-            later = outlook[main.sweep.method.name] / n_threads
+            waiting = [t for t in self._tracks if t.longest > main.sweep.longest]
+            at_once = sum(track.seconds_at_once for track in waiting)
+            later = min(outlook[main.sweep.method.name], at_once) / n_threads
+            later = later if math.isfinite(later) else None
         self._clock.start_round(seconds, later)
         is_watched = controls.progress or controls.cancel or self._warned
         if seconds > _WORTH_A_WARNING_SECONDS and not is_watched:
@@ -135,6 +143,10 @@ class _Run(Generic[Result]):
 
     def _record(self, track: Track, stage: Stage, seconds: float) -> None:
         ledger, sweep = self.ledger, stage.sweep
+        if stage.gave_way:
+            ledger.seconds[sweep.shortest] += seconds
+            track.take_back(stage)
+            return
         ledger.found += [
             (stage.piece, w, stage.sums(w)) for w in range(len(stage.piece.weightings))
         ]
@@ -155,5 +167,5 @@ class _Run(Generic[Result]):
         if finished != self._shown[0]:
             self._shown = (finished, self._present(self.ledger))
         self._reported = now
-        share, left = self._clock.read()
+        share, left = self._clock.read(self._workers.seconds_under_way / self._workers.n_threads)
         self._controls.progress(Progress(finished + 1, share, left, self._method, self._shown[1]))

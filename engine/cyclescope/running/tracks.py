@@ -1,16 +1,19 @@
 """One piece's way through the lengths, and the choice of method for each."""
 
+import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
+from ..errors import Unanswerable
 from ..methods.protocol import Method, Stage, Sweep
 from ..methods.work import Bench
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from .controls import Controls
 from .spans import SPAN_FROM, can_span, furthest_span
+from .takeover import LONG_FROM, Offer, Rivals, Takeover
 from .warmup import make_ready
 
 _QUICK_SECONDS = 0.004
@@ -18,7 +21,8 @@ _QUICK_STEPS = 6_000_000
 _UNPLANNED_SECONDS = 0.003
 _PROBING_SHARE = 0.01
 _MOST_PATIENCE = 0.03
-_USUAL_GROWTH = 5.0
+_LEAST_GROWTH, _USUAL_GROWTH = 1.5, 5.0
+_LEVEL = 1.5
 
 
 class Track:
@@ -28,8 +32,15 @@ class Track:
         self.piece = piece
         self.length = piece.next_length(problem.min_length)
         self.last_stage: Stage | None = None
-        self._longest = min(problem.longest, piece.longest)
-        self._methods, self._method = methods, methods[0]
+        self.longest = min(problem.longest, piece.longest)
+        self._methods = [method for method in methods if not method.sweeps_to_the_end]
+        self._method = methods[0]
+        self._takeovers = [
+            Takeover(method, self._methods, piece, self.longest)
+            for method in methods
+            if method.sweeps_to_the_end
+        ]
+        self._taken_over: Stage | None = None
         self._controls, self._memory = controls, memory
         self._seconds = [0.0, piece.n_arcs * 2e-9]  # What the last stages cost, on one thread.
         self._unplanned_seconds = 0.0
@@ -37,12 +48,21 @@ class Track:
 
     @property
     def is_done(self) -> bool:
-        return self.length > self._longest
+        return self.length > self.longest
+
+    @property
+    def seconds_at_once(self) -> float:
+        """For all the lengths that are left, by a method that sweeps to the end."""
+        return min((takeover.seconds for takeover in self._takeovers), default=math.inf)
 
     def try_quickly(self, check: Callable[[], None]) -> Stage | None:
         """Count the next length here and now, if that takes less time than planning it would."""
-        if self._next_seconds() > _QUICK_SECONDS:
+        if not self._methods or self._next_seconds() > _QUICK_SECONDS:
             return None
+        if self.longest >= LONG_FROM:
+            self._taken_over = self._take_over(self._next_seconds(), self.length, check)
+            if self._taken_over:
+                return None
         if self._unplanned_seconds > _UNPLANNED_SECONDS and not self._controls.stepwise:
             return None
         make_ready(self._method, check)
@@ -60,6 +80,16 @@ class Track:
         return stage
 
     def plan(self, check: Callable[[], None]) -> Stage:
+        if not self._methods:
+            takeover = self._takeovers[0]
+            return self._offered(takeover, takeover.alone(self.length, sum(self._seconds), check))
+        taken_over, self._taken_over = self._taken_over, None
+        if taken_over:
+            return taken_over
+        stage = self._plan_step(check)
+        return self._take_over(stage.sweep.seconds, stage.sweep.longest, check) or stage
+
+    def _plan_step(self, check: Callable[[], None]) -> Stage:
         """The stage that is expected to cost least for each length that it covers."""
         self._unplanned_seconds = 0.0
         patience = min(_PROBING_SHARE * self._next_seconds(), _MOST_PATIENCE)
@@ -70,11 +100,11 @@ class Track:
                 continue
             make_ready(method, check)
             seconds = cache(partial(self._expected, method, piece, patience, check))
-            if best and seconds(self.length) > best[0] * min(self._n_lengths(self._longest), 30):
+            if best and seconds(self.length) > best[0] * min(self._n_lengths(self.longest), 30):
                 continue
             longest = self.length
             if can_span(method, piece, longest) and not self._controls.stepwise:
-                longest = furthest_span(seconds, longest, self._longest)
+                longest = furthest_span(seconds, longest, self._furthest())
             # Costs rise with length, so a span of n lengths saves more than n of the first.
             saved = self._n_lengths(longest) * (seconds(longest) / seconds(self.length)) ** 0.3
             rate = seconds(longest) / saved
@@ -91,6 +121,50 @@ class Track:
         self._method, self.last_stage = stage.sweep.method, stage
         self._seconds.append(stage.busy_seconds)
         self.length = self.piece.next_length(stage.sweep.longest + 1)
+
+    def take_back(self, stage: Stage) -> None:
+        """Its method gave way, and its lengths are still to count."""
+        if not self._methods:
+            raise Unanswerable(
+                f"Method '{stage.sweep.method.name}' cannot count this within the memory budget.",
+                "Use 'auto'.",
+            )
+        for takeover in self._takeovers:
+            if takeover.method == stage.sweep.method:
+                takeover.note_failure(stage.busy_seconds)
+
+    def _take_over(self, seconds: float, reach: int, check: Callable[[], None]) -> Stage | None:
+        """In place of a next stage that would take so long, to reach such a length."""
+        last, n_further = self._seconds[-1], (self.longest - reach) // self.piece.period
+        growth = (seconds / last) ** (1 / self._n_lengths(reach)) if last else _USUAL_GROWTH
+        growth = min(max(growth, _LEAST_GROWTH), 4 * _USUAL_GROWTH)
+        to_the_end = seconds * (growth ** (min(n_further, 100) + 1) - 1) / (growth - 1)
+        rivals = Rivals(sum(self._seconds) + seconds, to_the_end if n_further else seconds)
+        for takeover in self._takeovers:
+            if offer := takeover.against(rivals, seconds, check):
+                return self._offered(takeover, offer)
+        return None
+
+    def _offered(self, takeover: Takeover, offer: Offer) -> Stage:
+        sweep = Sweep(
+            takeover.method,
+            self.length,
+            offer.longest,
+            seconds=offer.seconds,
+            memory=self._memory,
+            most_seconds=offer.most_seconds,
+        )
+        return takeover.method.stage(self.piece, sweep)
+
+    def _furthest(self) -> int:
+        """Probes can miss long cycles, so a span is bold only once the cost has levelled off."""
+        before, last = self._seconds[-2:]
+        is_level = last < _LEVEL * before and self._last_was_span()
+        return self.longest if is_level else min(self.length + self.length // 3, self.longest)
+
+    def _last_was_span(self) -> bool:
+        stage = self.last_stage
+        return stage is not None and stage.sweep.longest - stage.sweep.shortest >= 3
 
     def _expected(
         self, method: Method, piece: Piece, patience: float, check: Callable[[], None], length: int

@@ -39,9 +39,14 @@ def toy_piece(directed: bool) -> Piece:
     return cycle_pieces(Graph(range(7), tails, heads, directed=directed))[0]
 
 
+def _toy_ring() -> Piece:
+    tails, heads = np.array([[0, 1, 2, 3, 4, 5, 6, 2], [1, 2, 3, 4, 5, 6, 0, 0]])
+    return cycle_pieces(Graph(range(7), tails, heads, directed=True))[0]
+
+
 def _exercise(method: Method) -> None:
     seconds_per_step()
-    for piece in (toy_piece(directed=False), toy_piece(directed=True)):
+    for piece in (toy_piece(directed=False), toy_piece(directed=True), _toy_ring()):
         for length in (3, 7):
             method.seconds(piece, length, 0.0)
             stage = method.stage(piece, Sweep(method, length, length))

@@ -46,6 +46,11 @@ class Workers(ABC):
     def crew(self) -> Crew:
         return Crew(self.n_threads, self.shortest_task_seconds, self.threads_per_task)
 
+    @property
+    def seconds_under_way(self) -> float:
+        """The part of the running tasks' expected time that is known to be behind them."""
+        return 0.0
+
     @abstractmethod
     def submit(self, piece: Piece, work: Work) -> Any:
         """A future."""
@@ -107,6 +112,10 @@ class Threads(Workers):
         self.n_in_flight = self.n_threads * (2 if self._is_own else 1)
         self._pool = controls.executor or ThreadPoolExecutor(self.n_threads, "cyclescope")
         self._bench = Bench()
+
+    @property
+    def seconds_under_way(self) -> float:
+        return self._bench.seconds_under_way
 
     def submit(self, piece: Piece, work: Work) -> Any:
         return self._pool.submit(work.perform, piece, self._bench)

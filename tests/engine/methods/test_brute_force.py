@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import cyclescope as cs
 import oracle
 
-GENERAL = pytest.mark.parametrize("method", ["auto", "sieve", "johnson", "halves"])
+GENERAL = pytest.mark.parametrize("method", ["auto", "sieve", "johnson", "halves", "frontier"])
 LISTING = pytest.mark.parametrize("method", ["auto", "sieve", "johnson"])
 FRACTIONS = st.lists(
     st.floats(1e-6, 1e6) | st.floats(-1e6, -1e-6) | st.just(0.25), min_size=2, max_size=9
@@ -144,7 +144,7 @@ def test_examples_are_all_the_cycles(graph, length):
     assert len(cs.example_cycles(graph, length, limit=2)) == min(2, len(expected))
 
 
-@pytest.mark.parametrize("method", ["auto", "sieve", "johnson", "halves"])
+@pytest.mark.parametrize("method", ["auto", "sieve", "johnson", "halves", "frontier"])
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("seed", range(4))
 def test_long_cycles_in_sparse_graphs(method, directed, seed):

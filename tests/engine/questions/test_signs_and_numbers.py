@@ -82,6 +82,10 @@ def test_opposite_signs_survive(signs):
     assert signed(cs.as_graph(graph, True)) == (6, 4)
     assert signed(cs.as_graph(graph, True).to_networkx()) == (6, 4)
     assert signed(cs.as_graph(cs.as_graph(graph, True), False)) == (1, 1)
+    simple = graph.to_networkx()
+    assert not simple.is_multigraph()
+    simple.edges[0, 1]["weight"] = -5 if minus == -1 else "represses"
+    assert signed(simple) == (0, 1)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,128 @@
+"""The two ways to count a piece, each with what is known so far of its cost."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from ...basics.arrays import Array
+from ...kernels.machine import seconds_per_step
+from ...kernels.tally import TOTAL
+from ...problems.exact import count_bits, weight_bits
+from ...problems.pieces import Piece
+from .circuit import circuit_of, is_doubled
+from .counter import Counter, Effort, link_values
+from .descent import drawn_links
+from .flowing import drawn_edges, flow_sums
+from .planning import MOST_LINKS, Planner
+from .summing import sums_of
+from .trials import tried_seconds
+from .unfolding import Round, joined, rounds_of
+from .vectors import FLOATING
+
+_FIXED_SECONDS = 0.001
+_TWO_MODULI_SLOWDOWN, _DESCENT_SLOWDOWN = 1.3, 8.0
+_SECONDS_TO_PLAN_A_LINK = 2e-5
+
+
+class Prospect(ABC):
+    seconds: float
+
+    def refine(self, patience: float) -> None:  # noqa: B027
+        """Spend about so long on a better plan, and a better idea of its cost."""
+
+    @abstractmethod
+    def sums(self, piece: Piece, weighting: int, effort: Effort) -> Array:
+        """The oriented cycles or paths: [length, 1] for a total, or else [length, edge]."""
+
+    @abstractmethod
+    def draws(self, length: int, effort: Effort, seed: int) -> Iterator[Array]:
+        """Uniform cycles or paths without end, as their edges in any order."""
+
+
+class Tables(Prospect):
+    """Joins of tables, for a narrow piece."""
+
+    def __init__(self, piece: Piece, length: int, may_merge_twins: bool) -> None:
+        self.circuit, self.seconds = circuit_of(piece, length), _FIXED_SECONDS
+        self._planner, self._patience = None, -1.0
+        if self.circuit.n_links > MOST_LINKS:
+            self.seconds = math.inf
+        elif self.circuit.n_links:
+            self._planner = Planner(self.circuit, piece.weightings, may_merge_twins)
+        self._slowdown = _TWO_MODULI_SLOWDOWN * len(piece.weightings)
+        self._slowdown *= 1.0 if piece.tally == TOTAL else _DESCENT_SLOWDOWN
+
+    def refine(self, patience: float) -> None:
+        planner = self._planner
+        if planner is None or patience <= 2 * self._patience:
+            return
+        self._patience = patience
+        planner.improve(patience / 2)
+        if not planner.is_too_wide and planner.seconds > 4 * _FIXED_SECONDS and patience:
+            tried = tried_seconds(planner.plan, min(patience / 2, 0.05 * planner.seconds))
+            planner.correction *= tried / planner.seconds
+        self.seconds = _FIXED_SECONDS + planner.seconds * self._slowdown
+
+    def sums(self, piece: Piece, weighting: int, effort: Effort) -> Array:
+        if self._planner is None:
+            return np.zeros((0, 1), object)
+        by_edge = 0 if piece.tally == TOTAL else len(piece.tails)
+        sums = sums_of(self._planner.copy(), piece.weightings[weighting], by_edge, effort)
+        return sums[self.circuit.n_added :] * self.circuit.n_directions
+
+    def draws(self, length: int, effort: Effort, seed: int) -> Iterator[Array]:
+        circuit, state = self.circuit, np.array([seed], np.int64)
+        if self._planner is None:
+            return
+        values = link_values(circuit.by_side(None), [FLOATING])
+        counter = Counter(self._planner.finished(effort), [FLOATING], values, effort, True).run()
+        while 0 < counter.totals()[0][length + circuit.n_added] < math.inf:
+            effort.spend(0)
+            edges = circuit.edges[drawn_links(counter, length + circuit.n_added, state)]
+            yield edges[edges >= 0]
+
+
+class Flows(Prospect):
+    """One length after another, for a directed piece that is nearly acyclic."""
+
+    def __init__(self, piece: Piece, rounds: list[Round]) -> None:
+        self._rounds = rounds
+        slowdown = 2 * len(piece.weightings) * (1.0 if piece.tally == TOTAL else _DESCENT_SLOWDOWN)
+        steps = sum(own.steps() for own in rounds)
+        self.seconds = _FIXED_SECONDS * len(rounds) + slowdown * steps * seconds_per_step()
+
+    def sums(self, piece: Piece, weighting: int, effort: Effort) -> Array:
+        by_edge, longest = 0 if piece.tally == TOTAL else len(piece.tails), self._rounds[0].longest
+        bits = count_bits(piece, longest) + weight_bits(piece, weighting, longest)
+        flow = joined([own.unfolded(effort) for own in self._rounds])
+        return flow_sums(flow, piece.weightings[weighting], longest, bits, by_edge, effort)
+
+    def draws(self, length: int, effort: Effort, seed: int) -> Iterator[Array]:
+        return drawn_edges(
+            joined([own.unfolded(effort) for own in self._rounds]), length, effort, seed
+        )
+
+
+_KNOWN: WeakKeyDictionary[Piece, dict[int, list[Prospect]]] = WeakKeyDictionary()
+
+
+def best_prospect(piece: Piece, length: int, patience: float) -> Prospect:
+    """What is learnt is kept, for this length and for the greatest that was asked for."""
+    length, known = min(length, piece.longest), _KNOWN.get(piece, {})
+    prospects = known.get(length) or new_prospects(piece, length, piece.tally == TOTAL)
+    _KNOWN[piece] = {n: own for n, own in known.items() if n == max(known)} | {length: prospects}
+    for prospect in prospects:
+        prospect.refine(patience)
+    return min(prospects, key=lambda prospect: prospect.seconds)
+
+
+def new_prospects(piece: Piece, length: int, may_merge_twins: bool) -> list[Prospect]:
+    prospects: list[Prospect] = []
+    if not (piece.symmetric or is_doubled(piece)) and (rounds := rounds_of(piece, length)):
+        prospects.append(Flows(piece, rounds))
+        if prospects[0].seconds < 4 * _FIXED_SECONDS + _SECONDS_TO_PLAN_A_LINK * piece.n_arcs:
+            return prospects
+    return [*prospects, Tables(piece, length, may_merge_twins)]

@@ -1,0 +1,87 @@
+"""A task for each weighting. Threads share its joins, so it needs no cutting up."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...basics.arrays import Array
+from ...kernels.search import NO_LIMIT
+from ...kernels.tally import BY_EDGE, TOTAL
+from ...problems.pieces import Piece
+from ..protocol import Crew, Stage, Sums, Sweep
+from ..work import Bench, Outcome, Task, busy_clock
+from .counter import Counter, Effort, OutOfMemory, Stopped
+from .prospects import Prospect
+from .trials import step_seconds
+
+_WORTH_THREADS_SECONDS = 0.05
+
+
+@dataclass(frozen=True)
+class FrontierTask(Task):
+    sweep: Sweep
+    prospect: Prospect = field(compare=False)
+    weighting: int = 0
+    n_threads: int = 1
+
+    def perform(self, piece: Piece, bench: Bench) -> Outcome | None:
+        sweep, start = self.sweep, busy_clock()
+        allowed = int(min(sweep.most_seconds / step_seconds(), NO_LIMIT))
+
+        def report(counter: Counter) -> None:
+            expected = counter.program.expected[:, 1]
+            bench.report(self, float(expected[: counter.step].sum() / expected.sum()))
+
+        memory, step_limit = sweep.memory * self.n_threads, min(allowed, self.step_limit)
+        effort = Effort(bench.stop, memory, self.n_threads, step_limit, report)
+        try:
+            sums = _tallied(piece, sweep, self.prospect.sums(piece, self.weighting, effort))
+        except (Stopped, OutOfMemory):
+            if bench.stop[0] or effort.steps > self.step_limit:
+                return None
+            return Outcome({}, effort.steps, 0, busy_clock() - start, gave_way=True)
+        finally:
+            bench.report(self, 0.0)
+        return Outcome(sums, effort.steps, effort.n_states, (busy_clock() - start) * self.n_threads)
+
+
+def _tallied(piece: Piece, sweep: Sweep, table: Array) -> Sums:
+    sums: Sums = {}
+    for length, row in enumerate(table[sweep.shortest :], sweep.shortest):
+        if not row.any():
+            continue
+        if piece.tally in (TOTAL, BY_EDGE):
+            sums[length, None] = row[0] if piece.tally == TOTAL else row
+        else:
+            twice = np.zeros(piece.n_vertices, object)
+            for ends in (piece.tails, piece.heads):
+                np.add.at(twice, ends, row)
+            sums[length, None] = twice // 2
+    return sums
+
+
+class FrontierStage(Stage):
+    def __init__(self, piece: Piece, sweep: Sweep, prospect: Prospect) -> None:
+        super().__init__(piece, sweep)
+        self._prospect = prospect
+        self._sums: dict[int, Sums] = {}
+
+    def tasks(self, crew: Crew, earlier: Stage | None) -> list[FrontierTask]:
+        n_tasks = len(self.piece.weightings)
+        seconds = self.sweep.seconds / n_tasks
+        n_threads = (
+            max(crew.threads_per_task // n_tasks, 1) if seconds > _WORTH_THREADS_SECONDS else 1
+        )
+        return [
+            FrontierTask(self.sweep, self._prospect, weighting, n_threads, seconds=seconds)
+            for weighting in range(n_tasks)
+        ]
+
+    def add(self, task: Any, outcome: Outcome) -> None:
+        super().add(task, outcome)
+        self._sums[task.weighting] = outcome.sums
+        self.visited = max(self.visited, outcome.visited)
+
+    def sums(self, weighting: int) -> Sums:
+        return self._sums[weighting]

@@ -1,18 +1,20 @@
 """A few cycles or paths to look at, spread over the graph."""
 
 from collections.abc import Hashable, Iterator
-from itertools import islice
+from itertools import chain, islice
 
 import numpy as np
 
 from ..checks import checks_keywords, valid_length, whole_number
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
+from ..methods.frontier.drawing import drawn_routes
 from ..methods.listing import Lister
 from ..methods.listing.batches import Check
 from ..problems.pieces import Piece
+from ..problems.splitting import cycle_pieces, through_pieces
 from .listing import short_rows
-from .posing import cycle_problem, path_problem
+from .posing import path_problem
 
 Routes = Iterator[list[int]]
 
@@ -26,8 +28,9 @@ def example_cycles(
 ) -> list[list[Hashable]]:
     """Up to `limit` distinct cycles of this length, each a list of vertex names.
 
-    They come from random searches all over the graph, and one `seed` gives one list. They are not
-    a uniform sample. An undirected cycle comes once, and the first vertex is not repeated.
+    On a narrow or nearly acyclic graph they are drawn uniformly, and on others they come from
+    random searches all over it. One `seed` gives one list. An undirected cycle comes once, and the
+    first vertex is not repeated.
 
     >>> example_cycles([("a", "b"), ("b", "c"), ("c", "a")], 3)
     [['a', 'b', 'c']]
@@ -53,8 +56,8 @@ def find_cycles(
         return (
             row.tolist() for row in chance.permutation(short_rows(graph, length, through, oriented))
         )
-    pieces = cycle_problem(graph, length, through).pieces
-    return _mixed(pieces, length, not graph.directed, chance, check)
+    pieces = cycle_pieces(graph, as_one=True) if through is None else through_pieces(graph, through)
+    return _examples(pieces, length, not graph.directed, chance, check)
 
 
 def find_paths(
@@ -68,28 +71,19 @@ def find_paths(
     step = -1 if source is None and target is not None else 1
     one_way = source is None and target is None and not graph.directed
     pieces = path_problem(graph, length, source, target).pieces
-    paths = _mixed(pieces, length, one_way, np.random.default_rng(seed), check)
+    paths = _examples(pieces, length, one_way, np.random.default_rng(seed), check)
     return (path[::step] for path in paths)
 
 
-def _mixed(
+def _examples(
     pieces: list[Piece], length: int, one_way: bool, chance: np.random.Generator, check: Check
 ) -> Routes:
-    """Each example is from a piece that is chosen in proportion to its size."""
-    pieces = [p for p in pieces if length <= p.longest and p.next_length(length) == length]
-    sources = [examples_of_piece(piece, length, one_way, chance, check) for piece in pieces]
-    sizes = [piece.n_vertices for piece in pieces]
-    while len(sources) > 1:
-        place = int(chance.choice(len(sizes), p=np.divide(sizes, sum(sizes))))
-        if (route := next(sources[place], None)) is None:
-            del sources[place], sizes[place]
-        else:
-            yield route
-    for source in sources:
-        yield from source
+    for piece in pieces:  # There is one at most.
+        if length <= piece.longest and piece.next_length(length) == length:
+            yield from _examples_of_piece(piece, length, one_way, chance, check)
 
 
-def examples_of_piece(
+def _examples_of_piece(
     piece: Piece, length: int, one_way: bool, chance: np.random.Generator, check: Check
 ) -> Routes:
     """Every route of this length once: random ones while they come easily, and then the rest.
@@ -97,7 +91,8 @@ def examples_of_piece(
     `one_way` says that a route and its reverse are the same.
     """
     lister, seen, misses = Lister(piece, one_way), set(), 0
-    for drawn in lister.draws(length, chance):
+    uniform = drawn_routes(piece, length, int(chance.integers(2**62)), check)
+    for drawn in chain(uniform, lister.draws(length, chance)):
         check()
         route = drawn and _in_usual_form(drawn, piece, one_way)
         if route and route not in seen:

@@ -23,6 +23,8 @@ _COMPILED_WHEN_ASKED = {
     "probe_walks",
     "trail_on",
     "probe_trails",
+    "hand_down",
+    "meet",
 }
 
 

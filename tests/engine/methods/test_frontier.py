@@ -4,16 +4,19 @@ import math
 import random
 import threading
 from collections import Counter
-from itertools import pairwise
+from itertools import islice, pairwise
 
 import networkx as nx
 import pytest
+from scipy import stats
 
 import cyclescope as cs
 import oracle
 from cyclescope.errors import Unanswerable
 from cyclescope.methods.frontier import planning, summing
 from cyclescope.methods.frontier.counter import OutOfMemory
+from cyclescope.methods.frontier.drawing import drawn_routes
+from cyclescope.problems.splitting import cycle_pieces
 
 # OEIS A140517 and A007764.
 GRID_CYCLES = {7: 487150371, 8: 603841648931, 9: 2318527339461265, 10: 27359264067916806101}
@@ -220,3 +223,47 @@ def test_a_stop_keeps_the_short_lengths(method):
     assert not counts.complete
     # Each polygon of OEIS A002931, in every place where it fits.
     assert (counts[4], counts[6], counts[8]) == (13 * 13, 2 * 13 * 12, 2 * 13 * 11 + 5 * 12 * 12)
+
+
+def usual(route, directed):
+    steps = pairwise(route)
+    return frozenset(steps if directed else map(frozenset, steps))
+
+
+UNEVEN = {
+    "a grid and a clique": (nx.disjoint_union(grid(4), nx.complete_graph(6)), 6),
+    "a wheel": (nx.wheel_graph(7), 5),
+    "nearly acyclic": (nx.gnp_random_graph(7, 0.5, seed=2, directed=True), 4),
+    "dense arcs": (nx.DiGraph(nx.circular_ladder_graph(14)), 6),
+}
+
+
+@pytest.mark.parametrize("name", UNEVEN)
+def test_draws_are_uniform(name):
+    graph, length = UNEVEN[name]
+    directed, given = graph.is_directed(), cs.as_graph(graph)
+    cycles = (c for c in nx.simple_cycles(graph, length) if len(c) == length)
+    expected = {usual(oracle.closed(cycle), directed) for cycle in cycles}
+    (piece,) = cycle_pieces(given, as_one=True)
+    routes = islice(drawn_routes(piece, length, 1, lambda: None), 40 * len(expected))
+    names = given.names[piece.vertices]
+    drawn = Counter(usual(oracle.closed(names[route].tolist()), directed) for route in routes)
+    assert set(drawn) == expected
+    assert stats.chisquare(list(drawn.values())).pvalue > 1e-3
+
+
+def test_the_first_example_is_uniform_over_seeds():
+    graph = nx.disjoint_union(nx.complete_graph(5), nx.ladder_graph(9))
+    drawn = Counter(tuple(cs.example_cycles(graph, 4, 1, seed=seed)[0]) for seed in range(300))
+    assert len(drawn) == 15 + 8
+    assert stats.chisquare(list(drawn.values())).pvalue > 1e-3
+
+
+def test_examples_of_the_longest_cycles():
+    graph = nx.les_miserables_graph()
+    examples = cs.example_cycles(graph, 49, 5, seed=3)
+    assert examples == cs.example_cycles(graph, 49, 5, seed=3)
+    assert len({usual(oracle.closed(cycle), False) for cycle in examples}) == 5
+    for cycle in examples:
+        assert len(set(cycle)) == 49
+        assert nx.is_path(graph, oracle.closed(cycle))

@@ -76,12 +76,16 @@ class Planner:
         return self._best
 
     def improve(self, patience: float) -> None:
-        until, n_core = self.spent + patience, int(self._shop.core[-1])
+        until = self.spent + patience
         while not self._n_attempts or (self.spent < until and not self.is_content):
-            start, turn = busy_clock(), self._n_attempts
-            self._attempt(turn, min(3 + turn, 200, _MOST_ROTATIONS // n_core), n_core)
-            self._n_attempts += 1
+            start = busy_clock()
+            self._attempt_next()
             self.spent += busy_clock() - start
+
+    def make_a_few(self) -> None:
+        """Go by attempts and not by the clock, so that the same circuit gets the same plan."""
+        while self._n_attempts < _HOPELESS_AFTER and self.seconds > 0.003 * self._n_attempts:
+            self._attempt_next()
 
     def finished(self, effort: Effort) -> Plan:
         """The plan, once it has had its share of time."""
@@ -95,6 +99,11 @@ class Planner:
         other = copy.copy(self)
         other._tree, other._shop = _copied(self._tree), copy.deepcopy(self._shop)
         return other
+
+    def _attempt_next(self) -> None:
+        turn, n_core = self._n_attempts, int(self._shop.core[-1])
+        self._attempt(turn, min(3 + turn, 200, _MOST_ROTATIONS // n_core), n_core)
+        self._n_attempts += 1
 
     def _attempt(self, turn: int, rounds: int, n_core: int) -> None:
         step = ELIMINATE if turn % 3 == 0 and n_core < _MOST_TO_ELIMINATE else SWEEP

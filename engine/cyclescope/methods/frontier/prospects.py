@@ -2,7 +2,6 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,15 +11,13 @@ from ...kernels.machine import seconds_per_step
 from ...kernels.tally import TOTAL
 from ...problems.exact import count_bits, weight_bits
 from ...problems.pieces import Piece
-from .circuit import circuit_of, is_doubled
-from .counter import Counter, Effort, link_values
-from .descent import drawn_links
-from .flowing import drawn_edges, flow_sums
+from .circuit import circuit_of
+from .counter import Effort
+from .flowing import flow_sums
 from .planning import MOST_LINKS, Planner
 from .summing import sums_of
 from .trials import tried_seconds
 from .unfolding import Round, joined, rounds_of
-from .vectors import FLOATING
 
 _FIXED_SECONDS = 0.001
 _TWO_MODULI_SLOWDOWN, _DESCENT_SLOWDOWN = 1.3, 8.0
@@ -37,21 +34,17 @@ class Prospect(ABC):
     def sums(self, piece: Piece, weighting: int, effort: Effort) -> Array:
         """The oriented cycles or paths: [length, 1] for a total, or else [length, edge]."""
 
-    @abstractmethod
-    def draws(self, length: int, effort: Effort, seed: int) -> Iterator[Array]:
-        """Uniform cycles or paths without end, as their edges in any order."""
-
 
 class Tables(Prospect):
     """Joins of tables, for a narrow piece."""
 
-    def __init__(self, piece: Piece, length: int, may_merge_twins: bool) -> None:
+    def __init__(self, piece: Piece, length: int) -> None:
         self.circuit, self.seconds = circuit_of(piece, length), _FIXED_SECONDS
         self._planner, self._patience = None, -1.0
         if self.circuit.n_links > MOST_LINKS:
             self.seconds = math.inf
         elif self.circuit.n_links:
-            self._planner = Planner(self.circuit, piece.weightings, may_merge_twins)
+            self._planner = Planner(self.circuit, piece.weightings, piece.tally == TOTAL)
         self._slowdown = _TWO_MODULI_SLOWDOWN * len(piece.weightings)
         self._slowdown *= 1.0 if piece.tally == TOTAL else _DESCENT_SLOWDOWN
 
@@ -73,17 +66,6 @@ class Tables(Prospect):
         sums = sums_of(self._planner.copy(), piece.weightings[weighting], by_edge, effort)
         return sums[self.circuit.n_added :] * self.circuit.n_directions
 
-    def draws(self, length: int, effort: Effort, seed: int) -> Iterator[Array]:
-        circuit, state = self.circuit, np.array([seed], np.int64)
-        if self._planner is None:
-            return
-        values = link_values(circuit.by_side(None), [FLOATING])
-        counter = Counter(self._planner.finished(effort), [FLOATING], values, effort, True).run()
-        while 0 < counter.totals()[0][length + circuit.n_added] < math.inf:
-            effort.spend(0)
-            edges = circuit.edges[drawn_links(counter, length + circuit.n_added, state)]
-            yield edges[edges >= 0]
-
 
 class Flows(Prospect):
     """One length after another, for a directed piece that is nearly acyclic."""
@@ -100,11 +82,6 @@ class Flows(Prospect):
         flow = joined([own.unfolded(effort) for own in self._rounds])
         return flow_sums(flow, piece.weightings[weighting], longest, bits, by_edge, effort)
 
-    def draws(self, length: int, effort: Effort, seed: int) -> Iterator[Array]:
-        return drawn_edges(
-            joined([own.unfolded(effort) for own in self._rounds]), length, effort, seed
-        )
-
 
 _KNOWN: WeakKeyDictionary[Piece, dict[int, list[Prospect]]] = WeakKeyDictionary()
 
@@ -112,17 +89,17 @@ _KNOWN: WeakKeyDictionary[Piece, dict[int, list[Prospect]]] = WeakKeyDictionary(
 def best_prospect(piece: Piece, length: int, patience: float) -> Prospect:
     """What is learnt is kept, for this length and for the greatest that was asked for."""
     length, known = min(length, piece.longest), _KNOWN.get(piece, {})
-    prospects = known.get(length) or new_prospects(piece, length, piece.tally == TOTAL)
+    prospects = known.get(length) or _prospects(piece, length)
     _KNOWN[piece] = {n: own for n, own in known.items() if n == max(known)} | {length: prospects}
     for prospect in prospects:
         prospect.refine(patience)
     return min(prospects, key=lambda prospect: prospect.seconds)
 
 
-def new_prospects(piece: Piece, length: int, may_merge_twins: bool) -> list[Prospect]:
+def _prospects(piece: Piece, length: int) -> list[Prospect]:
     prospects: list[Prospect] = []
-    if not (piece.symmetric or is_doubled(piece)) and (rounds := rounds_of(piece, length)):
+    if rounds := rounds_of(piece, length):
         prospects.append(Flows(piece, rounds))
         if prospects[0].seconds < 4 * _FIXED_SECONDS + _SECONDS_TO_PLAN_A_LINK * piece.n_arcs:
             return prospects
-    return [*prospects, Tables(piece, length, may_merge_twins)]
+    return [*prospects, Tables(piece, length)]

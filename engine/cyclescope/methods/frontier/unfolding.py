@@ -22,7 +22,7 @@ from ...kernels.chance import uniform
 from ...kernels.compiling import kernel
 from ...kernels.search import ANYWHERE, BACK_TO_ROOT
 from ...problems.pieces import Piece
-from .circuit import within_reach
+from .circuit import is_doubled, within_reach
 from .counter import Effort
 
 _MOST_NODES = 3e5
@@ -127,6 +127,8 @@ class Round:
 
 def rounds_of(piece: Piece, length: int) -> list[Round] | None:
     """None if the piece is far from acyclic."""
+    if piece.symmetric or is_doubled(piece):
+        return None
     rounds, n_nodes = [], 0.0
     for graph in _cut_open(piece) if piece.target == BACK_TO_ROOT else [_as_paths(piece, length)]:
         rounds.append(Round(graph, length))

@@ -144,7 +144,7 @@ def test_little_memory_changes_nothing(way_out, monkeypatch):
             summing, "totals_from_points", lambda *_: (_ for _ in ()).throw(OutOfMemory)
         )
     monkeypatch.setattr(summing, way_out, lambda *given: calls.append(1) or original(*given))
-    counts = cs.count_cycles(grid(8), method="frontier", memory=900_000, threads=1)
+    counts = cs.count_cycles(grid(8), method="frontier", memory=450_000, threads=1)
     assert calls
     assert sum(counts.values()) == GRID_CYCLES[8]
     assert (counts[4], counts[64]) == (49, 4638576)  # OEIS A003763.
@@ -246,8 +246,7 @@ def test_draws_are_uniform(name):
     expected = {usual(oracle.closed(cycle), directed) for cycle in cycles}
     (piece,) = cycle_pieces(given, as_one=True)
     routes = islice(drawn_routes(piece, length, 1, lambda: None), 40 * len(expected))
-    names = given.names[piece.vertices]
-    drawn = Counter(usual(oracle.closed(names[route].tolist()), directed) for route in routes)
+    drawn = Counter(usual(oracle.closed(given.names[route].tolist()), directed) for route in routes)
     assert set(drawn) == expected
     assert stats.chisquare(list(drawn.values())).pvalue > 1e-3
 
@@ -256,6 +255,7 @@ def test_the_first_example_is_uniform_over_seeds():
     graph = nx.disjoint_union(nx.complete_graph(5), nx.ladder_graph(9))
     drawn = Counter(tuple(cs.example_cycles(graph, 4, 1, seed=seed)[0]) for seed in range(300))
     assert len(drawn) == 15 + 8
+    assert all(nx.is_path(graph, oracle.closed(cycle)) for cycle in drawn)
     assert stats.chisquare(list(drawn.values())).pvalue > 1e-3
 
 

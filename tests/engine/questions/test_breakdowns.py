@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 import cyclescope as cs
 import oracle
 
-BY_EDGE = pytest.mark.parametrize("method", ["auto", "halves", "johnson"])
+BY_EDGE = pytest.mark.parametrize("method", ["auto", "halves", "johnson", "frontier"])
 SIGNS = {"positive": 1, "negative": -1}
 
 
@@ -45,7 +45,7 @@ def test_by_edge(method, graph, oriented, memory):
     assert (table.index.names, list(table.columns)) == (["source", "target"], list(range(1, 9)))
 
 
-@pytest.mark.parametrize("method", ["halves", "johnson", "sieve"])
+@pytest.mark.parametrize("method", ["halves", "johnson", "sieve", "frontier"])
 @given(oracle.graphs(), st.booleans())
 def test_split_by_sign(method, graph, oriented):
     by_edge, by_vertex = Counter(), Counter()

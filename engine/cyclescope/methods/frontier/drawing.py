@@ -30,7 +30,7 @@ _MOST_EXAGGERATION = 30  # By the planner's model, in nanoseconds for each step.
 def drawn_routes(
     piece: Piece, length: int, seed: int, check: Callable[[], None]
 ) -> Iterator[list[int]]:
-    """Lists of the piece's vertices, with repeats, for as long as they are cheap to draw."""
+    """Lists of the graph's vertices, with repeats, for as long as they are cheap to draw."""
     steps = int(max(steps for least, steps in _STEPS_FROM_LENGTH.items() if length >= least))
     if piece.n_arcs * _STEPS_TO_PLAN_AN_ARC > steps:
         return
@@ -43,7 +43,7 @@ def drawn_routes(
         else:
             draws = _from_tables(piece, length, effort, seed)
         for edges in draws:
-            yield _in_order(piece, edges)
+            yield piece.vertices[_in_order(piece, edges)].tolist()
 
 
 def _from_tables(piece: Piece, length: int, effort: Effort, seed: int) -> Iterator[Array]:

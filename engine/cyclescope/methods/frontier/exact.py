@@ -6,6 +6,7 @@ floats as well as modulo 2^64: the floats give the leading digits, and the resid
 
 import math
 from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
@@ -40,7 +41,7 @@ def exact_sums(measure: Measure, bits: float, weights: Array) -> Array:
         moduli = moduli_for(bits)
         return np.asarray(from_residues(_within_memory(measure, moduli)[0], moduli))
     (wrapped, sizes), n_roundings = _within_memory(measure, [WRAPPING, FLOATING])
-    nearly = np.zeros(sizes.shape, object)
+    nearly: Any = np.zeros(sizes.shape, object)
     if np.isfinite(sizes).all() and n_roundings < _MOST_ROUNDINGS:
         bits = math.log2(sizes.max() + 1) + 0.2
         if weights.min(initial=0) >= 0:

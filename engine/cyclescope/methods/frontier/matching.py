@@ -82,7 +82,7 @@ def match(
     while n_cached < min(stop - first, CACHED_PATTERNS) and n_small > 4:
         n_cached *= 2
     n_fitting, bits = len(scratch.fitting), 4
-    while 1 << bits < 3 * (stop - first) and 2 << bits <= len(scratch.index):
+    while 1 << bits < 3 * (stop - first) and 2 << bits <= len(scratch.hashed):
         bits += 1
     _rehash(store, scratch, 0, bits)
 
@@ -112,7 +112,7 @@ def match(
             return _give_up(store)
         while 2 * (n_states + n_more) > 1 << bits:
             bits += 1
-            if 1 << bits > len(scratch.index):
+            if 1 << bits > len(scratch.hashed):
                 return _give_up(store)
             _rehash(store, scratch, n_states, bits)
 
@@ -239,9 +239,9 @@ def _find(store: Store, scratch: Scratch, n_states: int, bits: int) -> int:
     key, gathered, n_words = scratch.key, scratch.gathered, store.n_words
     slot, width = _slot_of(key, 0, n_words, bits), n_words + GATHERED_CELLS
     while True:
-        state = cell(scratch.index, slot)
+        state = cell(scratch.hashed, slot)
         if state < 0:
-            put(scratch.index, slot, n_states)
+            put(scratch.hashed, slot, n_states)
             for i in range(n_words):
                 put(gathered, n_states * width + i, cell(key, i))
             return n_states
@@ -256,10 +256,10 @@ def _find(store: Store, scratch: Scratch, n_states: int, bits: int) -> int:
 @subroutine
 def _rehash(store: Store, scratch: Scratch, n_states: int, bits: int) -> None:
     for slot in range(1 << bits):
-        put(scratch.index, slot, -1)
+        put(scratch.hashed, slot, -1)
     for state in range(n_states):
         start = state * (store.n_words + GATHERED_CELLS)
         slot = _slot_of(scratch.gathered, start, store.n_words, bits)
-        while cell(scratch.index, slot) >= 0:
+        while cell(scratch.hashed, slot) >= 0:
             slot = slot + 1 & (1 << bits) - 1
-        put(scratch.index, slot, state)
+        put(scratch.hashed, slot, state)

@@ -63,7 +63,7 @@ class Scratch(NamedTuple):
     key: Array
     work: Array
     gathered: Array
-    index: Array  # A hash table of the gathered states.
+    hashed: Array  # A hash table of the gathered states.
     pairs: Array  # Three cells each: a row of each part, and the state that they make.
     patterns: Array  # Two cells for each row of the smaller part.
     cache: Array  # By pattern: which of those rows fit it, as a range of `fitting`.
@@ -116,12 +116,12 @@ def _new_scratch(words: int, thread: int) -> Scratch:
     # One mapping, since each costs as much as a small count's joins.
     space = reserve(words + 3 * CACHED_PATTERNS, np.int64)
     cuts = (np.array([0.3, 0.4, 0.9, 0.95, 1]) * words).astype(np.int64).tolist()
-    gathered, index, pairs, patterns, fitting, cache = np.split(space, cuts)
+    gathered, hashed, pairs, patterns, fitting, cache = np.split(space, cuts)
     return Scratch(
         np.zeros(4, np.int64),
         np.empty(2 * MOST_SLOTS, np.int64),
         gathered,
-        index.view(np.int32),
+        hashed.view(np.int32),
         pairs.view(np.int32),
         patterns,
         cache,

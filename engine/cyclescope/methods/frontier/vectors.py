@@ -24,7 +24,7 @@ def _spread(builder: Any, word: Any) -> Any:
     return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), BLOCK)([0] * BLOCK))
 
 
-def _on_block(combine: Callable[[Any, Any, Any, Any], Any]) -> Any:
+def _on_block(combine: Callable[..., Any]) -> Any:
     """Make `combine(builder, sums, terms, operand)` into an instruction on one block."""
 
     def emit(

@@ -30,6 +30,7 @@ TO_LIST = {
 }
 CHORDLESS = {
     "Grid, 7 by 7": nx.grid_2d_graph(7, 7),
+    "Grid, 8 by 8": nx.grid_2d_graph(8, 8),
     "Random, 50 vertices": nx.gnm_random_graph(50, 150, seed=1),
     "Random, 80 vertices, directed": nx.gnm_random_graph(80, 400, seed=1, directed=True),
 }

@@ -66,4 +66,6 @@ class Lister:
                 yield self._routes(rows[:n_rows])
 
     def _routes(self, rows: Array) -> Array:
+        if self._one_way:  # The search sets out towards the later vertex, which reads backwards.
+            rows = np.roll(rows[:, ::-1], 1, axis=1)
         return np.asarray(self._piece.vertices.take(rows[:, 1:] if self._extra else rows))

@@ -222,9 +222,7 @@ def _begin(network: Network, walk: Walk, root: int, search: Search) -> int:
     for arc in arcs_of(network.out, root):
         if network.out.ends[arc] <= walk.state[_FLOOR]:
             break
-        n_choices += 1
-    for choice in range(n_choices):
-        walk.choices[choice] = network.out.ends[network.out.start[root] + n_choices - 1 - choice]
+        walk.choices[n_choices], n_choices = network.out.ends[arc], n_choices + 1
     n_choices = 0 if n_choices <= network.symmetric else n_choices
     walk.next_choice[0], walk.stop_choice[0] = 0, n_choices
     if not n_choices:

@@ -75,7 +75,7 @@ def new_walk(
 ) -> Walk:
     n, m = len(network.out.start), len(network.out.ends)
     seeds, state = np.array([seed or 0], np.int64), np.array([-1, 0, 0, 0], np.int64)
-    arrays = (seeds, state, np.empty(m + n, np.uint32), *np.zeros((10, n), np.uint32))
+    arrays: list[Array] = [seeds, state, np.empty(m + n, np.uint32), *np.zeros((10, n), np.uint32)]
     return Walk(chordless, one_way, seed is not None, looks_far, split_at, *arrays)
 
 
@@ -156,6 +156,11 @@ def _goes_on(walk: Walk, last: int, u: int, longest: int) -> bool:
 
 
 @inlined
+def _signed(number: int) -> int:
+    return int(np.int64(number))
+
+
+@inlined
 def _to_home(walk: Walk, v: int) -> int:
     return int(np.int64(walk.home[v]) if walk.home[v] else walk.state[_BEYOND])
 
@@ -171,7 +176,7 @@ def _is_own(walk: Walk, search: Search) -> bool:
 @inlined
 def _enter(network: Network, walk: Walk, position: int, v: int, longest: int) -> int:
     here, before, floor = np.uint64(position), np.uint64(position - 1), walk.state[_FLOOR]
-    stop, n_closers = np.int64(walk.stop_choice[before]), np.int64(walk.n_closers[before])
+    stop, n_closers = _signed(walk.stop_choice[before]), _signed(walk.n_closers[before])
     if walk.chordless:
         if not network.symmetric:
             stop, n_closers = _block(network.into, walk, v, stop, n_closers)
@@ -205,7 +210,7 @@ def _block(side: Adjacency, walk: Walk, v: int, stop: int, n_closers: int) -> tu
 @inlined
 def _leave(walk: Walk, position: int) -> None:
     if walk.chordless:
-        first = np.int64(walk.stop_choice[position - 1]) if position else 0
+        first = _signed(walk.stop_choice[position - 1]) if position else 0
         for choice in span(first, walk.stop_choice[np.uint64(position)]):
             walk.blocked[walk.choices[choice]] = 0
     if position == 0 or not walk.chordless:
@@ -296,7 +301,7 @@ def probe_walks(
             last, paths = 0, float(walk.stop_choice[0])
             u, n_choices = 0, 0
             for choice in range(int(uniform(walk.seed) * paths) + 1 if paths else 0):
-                u = np.int64(walk.choices[choice])  # type: ignore[assignment]
+                u = _signed(walk.choices[choice])
                 n_choices = _take_first(network, walk, u) and _goes_on(walk, 0, u, search.longest)
             while n_choices and paths < 1e100:
                 last, paths = last + 1, paths * n_choices

@@ -11,6 +11,7 @@ from .experiments.crossover import crossover
 from .experiments.growth import GrowthFit, fit_growth
 from .experiments.series import thinning_series
 from .graphs.conversion import as_graph
+from .graphs.filtering import filter_edges
 from .graphs.graph import Graph
 from .graphs.thinning import thin, thinning_sequence
 from .questions.breakdowns import cycles_by_edge, cycles_by_vertex, path_matrix
@@ -52,6 +53,7 @@ __all__ = [
     "cycles_by_vertex",
     "estimate_cycles",
     "example_cycles",
+    "filter_edges",
     "fit_growth",
     "forecast",
     "list_cycles",

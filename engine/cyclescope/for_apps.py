@@ -7,6 +7,8 @@ from .experiments.crossover import CONTESTS
 from .experiments.series import SERIES_METHODS
 from .experiments.timing import Deadline, Growth, Race, measure_growth, race
 from .graphs.attributes import MULTIPLICITY, as_number, edge_signs, record_signs, vertex_labels
+from .graphs.filtering import EdgeFilter, filtered, kept_edges
+from .graphs.scales import ColumnSummary, column_summary
 from .graphs.thinning import strengths
 from .kernels.compiling import can_cache
 from .methods import AUTO, METHODS
@@ -30,6 +32,8 @@ __all__ = [  # noqa: RUF022
     # Reading attributes, and what is typed, as the engine does.
     "LONGEST_LENGTH", "MULTIPLICITY", "as_number", "edge_signs", "record_signs", "strengths",
     "valid_length", "vertex_labels", "whole_number",
+    # Filtering records.
+    "ColumnSummary", "EdgeFilter", "column_summary", "filtered", "kept_edges",
     # Making kernels ready.
     "KERNEL_SETS", "can_cache", "load_kernels", "needs_compiling",
     # Steering a question, forecasting it, and illustrating its answer.

@@ -14,6 +14,8 @@ from ..errors import quoted
 
 _DAY_AND_MONTH = re.compile(r"\s*(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d.]),?(\s.*|)", re.S)
 _HAS_A_DAY = re.compile(r"\d[./-] ?\d\d?[./-] ?\d|\d:\d\d|\d{4}-\d\d|\d{8}T|[A-Za-z]{3}.*\d\d")
+_HAS_A_TIME = re.compile(r"\d:\d\d|\dT\d|\d\s*[ap]m", re.I)
+_MONTH = re.compile(r"\d{4}-\d\d|[A-Za-z]+\.? \d{4}")
 _LAST_SHORT_YEAR = 68  # As POSIX has it: 68 is 2068, and 69 is 1969.
 _UNITS = {
     "ms|milliseconds?": Fraction(1, 1000),
@@ -36,6 +38,24 @@ def as_dates(values: Array) -> Array:
     if others.any():
         dates[others] = _parsed(texts[others], "mixed")
     return dates
+
+
+def date_span(value: object) -> tuple[Fraction, Fraction] | None:
+    """The first and last instant of a date, in seconds since 1970. A day or a month is all of it.
+
+    None for what is no date, and for one such as 3/4/2024, which could be two.
+    """
+    alone = object_array([value])
+    if order_doubt("", alone) or np.isnat(date := as_dates(alone)[0]):
+        return None
+    start = end = date
+    text = _as_text(in_iso_order(alone, None)[0]) or ""
+    if not _HAS_A_TIME.search(text):
+        unit = "M" if _MONTH.fullmatch(text) else "D"
+        end = (date.astype(f"M8[{unit}]") + 1).astype(date.dtype)
+    ticks = 10**9 if np.datetime_data(date.dtype)[0] == "ns" else 10**6
+    first, last = (Fraction(int(instant.view(np.int64)), ticks) for instant in (start, end))
+    return first, max(first, last - Fraction(1, 10**9))
 
 
 def _as_text(value: object) -> str | None:

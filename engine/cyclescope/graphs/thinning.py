@@ -14,6 +14,7 @@ from ..checks import checks_keywords, whole_number
 from ..errors import CyclescopeError, quoted
 from .attributes import MULTIPLICITY, record_numbers
 from .conversion import as_graph
+from .filtering import with_records
 from .graph import Graph
 
 
@@ -31,7 +32,7 @@ def thin(graph: object, threshold: float, by: str | None = None) -> Graph:
     threshold = _valid_threshold(threshold)
     kept = strengths(graph, by) >= threshold
     note = f"Thinned at {threshold:.12g}: kept {kept.sum():,} of {graph.n_edges:,} edges."
-    return with_edges(graph, kept, note)
+    return with_records(graph, kept[graph.edge_of_record], [note], drop_bare_vertices=True)
 
 
 def _valid_threshold(threshold: object) -> Any:
@@ -78,23 +79,3 @@ def strengths(graph: Graph, by: str | None = None) -> Array:
         weights = np.where(weights > sys.float_info.max, math.inf, weights).astype(np.float64)
     with np.errstate(over="ignore"):
         return sums_as_written(graph.edge_of_record, weights, graph.n_edges)
-
-
-def with_edges(graph: Graph, kept: Array, note: str) -> Graph:
-    """The graph of the edges marked in `kept`, with their ends, records and attributes."""
-    records = kept[graph.edge_of_record]
-    edges = graph.edge_of_record[records]
-    tails, heads = graph.tails[edges], graph.heads[edges]
-    vertices = np.zeros(graph.n_vertices, dtype=bool)
-    vertices[tails] = vertices[heads] = True
-    place = np.cumsum(vertices, dtype=np.int32) - 1
-    return Graph(
-        graph.names[vertices],
-        place[tails],
-        place[heads],
-        directed=graph.directed,
-        record_attributes={k: column[records] for k, column in graph.record_attributes.items()},
-        vertex_attributes={k: column[vertices] for k, column in graph.vertex_attributes.items()},
-        notes=(*graph.notes, note),
-        doubts=graph.doubts,
-    )

@@ -33,7 +33,7 @@ def ranked_times(graph: Graph, attribute: str, window: object) -> tuple[Array, A
             f"{_DURATIONS}."
         )
     if seconds is not None:
-        number = seconds * (ticks or _unix_ticks(levels, attribute))
+        number = seconds * (ticks or _known_ticks(levels, attribute))
     assert number is not None
     return ranks, _deadlines(levels, number)
 
@@ -57,30 +57,39 @@ def _valid_window(window: object) -> tuple[Fraction | None, Fraction | None]:
 def _record_times(graph: Graph, attribute: str, wants_dates: bool) -> tuple[Array, int | None]:
     """Numbers; and if they stand for dates, how many make a second."""
     column = record_column(graph, attribute)
-    if column.dtype.kind == "i" and wants_dates and (days := _packed_days(column)) is not None:
+    if column.dtype.kind == "i" and wants_dates and (days := packed_days(column)) is not None:
         column = days
-    if column.dtype.kind in "biuf" or (column.dtype.kind in "OU" and _is_numeric(column)):
+    if column.dtype.kind in "biuf" or (column.dtype.kind in "OU" and is_numeric(column)):
         return record_numbers(graph, attribute), None
     if column.dtype.kind in "OU":
         codes, values = distinct_values(column)
-        if (doubt := order_doubt(attribute, values)) and doubt not in graph.doubts:
-            warn_of([Doubt(f"{doubt.cause} To settle it, write them year first.")])
+        warn_of_order(graph, attribute, values)
         column = as_dates(values)[codes]
     is_faulty = np.isnat(column) if column.dtype.kind in "mM" else np.ones(len(column), bool)
     if is_faulty.any():
         fault = fault_of_record(graph, attribute, int(is_faulty.argmax()), "a date")
         raise CyclescopeError(f"{fault} Times are all dates, or all numbers.")
-    unit = "ns" if np.datetime_data(column.dtype)[0] == "ns" else "us"
+    return as_ticks(column)
+
+
+def warn_of_order(graph: Graph, attribute: str, values: Array) -> None:
+    if (doubt := order_doubt(attribute, values)) and doubt not in graph.doubts:
+        warn_of([Doubt(f"{doubt.cause} To settle it, write them year first.")])
+
+
+def as_ticks(times: Array) -> tuple[Array, int]:
+    """Dates or durations as whole numbers, and how many make a second."""
+    unit = "ns" if np.datetime_data(times.dtype)[0] == "ns" else "us"
     ticks = 10**9 if unit == "ns" else 10**6
-    return column.astype(f"{column.dtype.kind}8[{unit}]").view(np.int64), ticks
+    return times.astype(f"{times.dtype.kind}8[{unit}]").view(np.int64), ticks
 
 
-def _is_numeric(column: Array) -> bool:
+def is_numeric(column: Array) -> bool:
     glance = column[:101].tolist()
     return 2 * sum(as_number(value) is not None for value in glance) > len(glance)
 
 
-def _packed_days(numbers: Array) -> Array | None:
+def packed_days(numbers: Array) -> Array | None:
     """Dates written as 20240131."""
     if not len(numbers) or numbers.min() < 1800_00_00 or numbers.max() > 2200_00_00:
         return None
@@ -88,11 +97,15 @@ def _packed_days(numbers: Array) -> Array | None:
     return None if np.isnat(days).any() else days
 
 
-def _unix_ticks(levels: Array, attribute: str) -> int:
+def unix_ticks(first: Any, last: Any) -> int | None:
+    """How many make a second, if these could be Unix times."""
     low, high = _UNIX_SECONDS
-    for ticks in _UNIX_TICKS:
-        if low * ticks <= levels[0] and levels[-1] < high * ticks:
-            return ticks
+    return next((t for t in _UNIX_TICKS if low * t <= first and last < high * t), None)
+
+
+def _known_ticks(levels: Array, attribute: str) -> int:
+    if ticks := unix_ticks(levels[0], levels[-1]):
+        return ticks
     raise CyclescopeError(
         f"{quoted(attribute)} holds numbers that are neither dates nor Unix times, so their unit "
         "is unknown. Give the window as a plain number in that unit."

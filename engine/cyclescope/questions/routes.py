@@ -9,8 +9,8 @@ import numpy as np
 
 from ..basics.arrays import Array
 from ..graphs.attributes import edge_signs, vertex_labels
+from ..graphs.filtering import with_records
 from ..graphs.graph import Graph
-from ..graphs.thinning import with_edges
 from ..problems.signs import signed_part
 from .examples import Routes, find_cycles, find_paths
 
@@ -38,7 +38,7 @@ def example_routes(
 
     `check` is called now and then, and may raise.
     """
-    graph = with_edges(graph, edges, "")
+    graph = with_records(graph, edges[graph.edge_of_record], [], drop_bare_vertices=True)
     if wanted.sign is not None:
         graph = signed_part(graph, wanted.sign[0], skip_unsigned=True)
     if not {wanted.through, wanted.source, wanted.target} <= {None, *map(str, graph.names)}:

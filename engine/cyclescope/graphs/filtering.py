@@ -1,0 +1,225 @@
+"""A graph with only some of its records."""
+
+import math
+import sys
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..basics.arrays import Array
+from ..checks import checks_keywords
+from ..errors import CyclescopeError, counted, listed, near_names, quoted
+from .attributes import MULTIPLICITY, as_number, fault_of_record, record_column
+from .conversion import as_graph
+from .dates import as_seconds, date_span
+from .graph import Graph
+from .scales import Scale, record_texts, scale_of
+from .times import as_ticks, packed_days, unix_ticks
+
+
+@checks_keywords()
+def filter_edges(
+    graph: object, column: str, least: object = None, most: object = None, among: object = None
+) -> Graph:
+    """Keep the records whose `column` lies from `least` to `most`, or is `among` some choices.
+
+    A range is of numbers or of dates, and includes its ends: a day with no time is the whole day.
+    Each record is judged alone, and an edge stays if any of its records does. Records with no
+    value are dropped, as the notes then say. All the vertices stay.
+
+    >>> filter_edges([("a", "b", 600), ("a", "b", 600), ("b", "c", 1000)], "weight", least=1000)
+    <Graph: 3 vertices, 1 edge, undirected>
+    """
+    if isinstance(among, Iterable) and not isinstance(among, str | bytes):
+        choices: tuple[Any, ...] | None = tuple(among)
+    else:
+        choices = None if among is None else (among,)
+    return filtered(as_graph(graph), [EdgeFilter(column, least, most, choices)])
+
+
+@dataclass(frozen=True)
+class EdgeFilter:
+    """The arguments of `filter_edges`. As text, it is such as "'amount' is at least 5"."""
+
+    column: str
+    least: Any = None
+    most: Any = None
+    among: tuple[Any, ...] | None = None
+
+    def __post_init__(self) -> None:
+        has_range = self.least is not None or self.most is not None
+        if not isinstance(self.column, str):
+            raise CyclescopeError(f"Name the column by its title, not {quoted(self.column)}.")
+        if has_range == (self.among is not None):
+            raise CyclescopeError(
+                f"To filter on {quoted(self.column)}, give a range (least, most) or choices "
+                f"(among){', not both' * has_range}."
+            )
+
+    def __str__(self) -> str:
+        least, most = (quoted(end)[1:-1] for end in (self.least, self.most))
+        if self.among is not None:
+            wanted = "one of " * (len(self.among) > 1) + (listed(self.among) or "nothing")
+        elif self.most is None:
+            wanted = f"at least {least}"
+        else:
+            wanted = f"at most {most}" if self.least is None else f"from {least} to {most}"
+        return f"{quoted(self.column)} is {wanted}"
+
+
+def filtered(graph: Graph, filters: Sequence[EdgeFilter]) -> Graph:
+    """The graph of the records that pass every filter."""
+    return with_records(graph, *_judged(graph, filters)) if filters else graph
+
+
+def kept_edges(graph: Graph, filters: Sequence[EdgeFilter]) -> Array:
+    """For each edge, whether one of its records passes every filter."""
+    records, _ = _judged(graph, filters)
+    return np.bincount(graph.edge_of_record[records], minlength=graph.n_edges) > 0
+
+
+def with_records(
+    graph: Graph, records: Array, notes: Iterable[str], drop_bare_vertices: bool = False
+) -> Graph:
+    """The graph of the marked records, with their attributes."""
+    edges = graph.edge_of_record[records]
+    tails, heads = graph.tails[edges], graph.heads[edges]
+    vertices = np.full(graph.n_vertices, not drop_bare_vertices)
+    vertices[tails] = vertices[heads] = True
+    place = np.cumsum(vertices, dtype=np.int32) - 1
+    return Graph(
+        graph.names[vertices],
+        place[tails],
+        place[heads],
+        directed=graph.directed,
+        record_attributes={k: column[records] for k, column in graph.record_attributes.items()},
+        vertex_attributes={k: column[vertices] for k, column in graph.vertex_attributes.items()},
+        notes=(*graph.notes, *notes),
+        doubts=graph.doubts,
+    )
+
+
+def _judged(graph: Graph, filters: Sequence[EdgeFilter]) -> tuple[Array, list[str]]:
+    """The records that pass, and a note for each filter."""
+    kept, notes = np.ones(len(graph.edge_of_record), bool), []
+    for wanted in filters if graph.n_edges else ():
+        if wanted.column == MULTIPLICITY and MULTIPLICITY not in graph.record_attributes:
+            raise CyclescopeError(
+                "A filter judges each record alone, so it cannot count an edge's records. "
+                f"Thin by {quoted(MULTIPLICITY)} instead."
+            )
+        scale, remarks = scale_of(graph, wanted.column), []
+        passes = np.zeros(len(kept), bool)
+        if len(scale.records) and wanted.among is None:
+            passes[scale.records] = _in_range(graph, wanted, scale)
+        elif len(scale.records):
+            passes[scale.records], remarks = _chosen(graph, wanted, scale)
+        before = int(kept.sum())
+        if n_missing := before - int(kept[scale.records].sum()):
+            remarks.append(f"Dropped {counted(n_missing, 'record')} with no value there.")
+        kept &= passes
+        note = f"Filtered: kept {kept.sum():,} of {counted(before, 'record')}, where {wanted}."
+        notes.append(" ".join([note, *remarks]))
+    return kept, notes
+
+
+def _in_range(graph: Graph, wanted: EdgeFilter, scale: Scale) -> Array:
+    column, ends = wanted.column, (wanted.least, wanted.most)
+    if scale.kind == "category":
+        raise CyclescopeError(
+            f"{quoted(column)} holds neither numbers nor dates, so it has no range. Choose among "
+            f"its values: {listed(pd.unique(scale.values))}."
+        )
+    if scale.is_faulty.any():
+        record = int(scale.records[scale.is_faulty.argmax()])
+        fault = fault_of_record(graph, column, record, f"a {scale.kind}")
+        raise CyclescopeError(f"{fault} Mend it, or leave it empty.")
+    if scale.kind == "number" and all(end is None or date_span(end) for end in ends):
+        scale = _as_clock(scale)
+    is_duration = record_column(graph, column).dtype.kind == "m"
+    least = -math.inf if ends[0] is None else _span(ends[0], scale, column, is_duration)[0]
+    most = math.inf if ends[1] is None else _span(ends[1], scale, column, is_duration)[1]
+    if least > most:
+        raise CyclescopeError(
+            f"The range of {quoted(column)} runs backwards, from {quoted(ends[0])} to "
+            f"{quoted(ends[1])}."
+        )
+    return _between(scale.values, least, most)
+
+
+def _as_clock(scale: Scale) -> Scale:
+    """Numbers such as 20240131, or Unix times, as dates. Other numbers stay as they are."""
+    if scale.values.dtype.kind in "iuf" and not (scale.values % 1).any():
+        if (days := packed_days(scale.values.astype(np.int64))) is not None:
+            values, ticks = as_ticks(days)
+            return scale._replace(kind="date", values=values, ticks=ticks)
+    per_second = unix_ticks(scale.values.min(), scale.values.max())
+    return scale._replace(kind="date", ticks=per_second) if per_second else scale
+
+
+def _span(end: Any, scale: Scale, column: str, is_duration: bool = False) -> tuple[Any, Any]:
+    """The first and last of the scale's values that `end` stands for."""
+    if scale.kind == "date":
+        if span := date_span(end):
+            return span[0] * scale.ticks, span[1] * scale.ticks
+        raise CyclescopeError(
+            f"{quoted(column)} holds dates, so give a date, year first as in 2024-01-31, not "
+            f"{quoted(end)}."
+        )
+    number = as_seconds(end) if is_duration else _as_end(end)
+    if number is None:
+        held = "durations, so give one such as '2d'" if is_duration else "numbers, so give a number"
+        raise CyclescopeError(f"{quoted(column)} holds {held}, not {quoted(end)}.")
+    return number, number
+
+
+def _as_end(end: object) -> int | float | None:
+    if isinstance(end, float) and math.isinf(end):
+        return end
+    return None if isinstance(end, bool | np.timedelta64) else as_number(end)
+
+
+def _between(values: Array, least: Any, most: Any) -> Array:
+    """Integers are compared as integers, so that no digit is lost."""
+
+    def comparable(end: int | float | Fraction, rounded: Any) -> Any:
+        if values.dtype == object:
+            return end
+        if abs(end) > sys.float_info.max:
+            return math.inf if end > 0 else -math.inf
+        return float(end) if values.dtype.kind == "f" else rounded(end)
+
+    low, high = comparable(least, math.ceil), comparable(most, math.floor)
+    with np.errstate(over="ignore"):
+        return np.asarray((values >= low) & (values <= high), bool)
+
+
+def _chosen(graph: Graph, wanted: EdgeFilter, scale: Scale) -> tuple[Array, list[str]]:
+    """A choice matches as text, and also as the number or the day that it spells."""
+    column, choices = wanted.column, wanted.among or ()
+    codes, texts = pd.factorize(record_texts(graph, column, scale))
+    place = {text: i for i, text in enumerate(texts)}
+    values, is_sound = np.zeros(len(texts), scale.values.dtype), np.zeros(len(texts), bool)
+    values[codes], is_sound[codes] = scale.values, ~scale.is_faulty
+    is_chosen, absent = np.zeros(len(texts), bool), []
+    spells = {"number": _as_end, "date": date_span}.get(scale.kind, lambda _: None)
+    for choice in choices:
+        matches = [place[str(choice)]] if str(choice) in place else []
+        if spells(choice) is not None:
+            span = _span(choice, scale, column)
+            matches += np.flatnonzero(_between(values, *span) & is_sound).tolist()
+        is_chosen[matches] = True
+        if not matches:
+            absent.append(choice)
+    if not absent:
+        return is_chosen[codes], []
+    near = near_names(absent[0], texts)
+    remark = f"No record's {quoted(column)} is {listed(absent)}."
+    remark += f" Did you mean {listed(near)}?" if near else f" There are: {listed(texts)}."
+    if len(absent) == len(choices):
+        raise CyclescopeError(remark)
+    return is_chosen[codes], [remark]

@@ -93,6 +93,12 @@ READING = {
 SKIP_UNSIGNED = Option(
     "Leave out unsigned edges", "--skip-unsigned", "Leave out the edges whose sign is unknown."
 )
+FILTER = Option(
+    "Filter",
+    "--filter",
+    'Keep only such records: "amount>=1000", "date<=2024-06-30" or "kind=a,b". Repeatable.',
+    "CONDITION",
+)
 RESTRICTING = {
     "chordless": Option("Chordless", "--chordless", "Only the cycles that no edge cuts across."),
     "time": Option("Time", "--time", "Only the cycles in the order of these times.", "COLUMN"),

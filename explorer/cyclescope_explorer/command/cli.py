@@ -14,7 +14,7 @@ import cyclescope as cs
 from cyclescope.for_apps import METHOD_NAMES, ReadOptions
 
 from ..answers.modes import ESTIMATED_LENGTH, MODES, Question
-from ..answers.options import READING, RESTRICTING, SKIP_UNSIGNED, with_flags
+from ..answers.options import FILTER, READING, RESTRICTING, SKIP_UNSIGNED, with_flags
 from ..answers.wording import legible
 from .importing import importing
 
@@ -97,6 +97,7 @@ def open_app(
 @click.option("-l", "--length", "max_length", type=int, help="The greatest length. Default: all.")
 @click.option("--mode", type=click.Choice(list(MODES)), help="Default: as the options imply.")
 @click.option("--oriented", is_flag=True, help="Count both directions, as the paper does.")
+@click.option(FILTER.flag, "filters", multiple=True, metavar=FILTER.metavar, help=FILTER.help)
 @click.option("--threshold", type=float, help="First drop the edges weaker than this.")
 @click.option("--by", metavar="ATTRIBUTE", help="What strength the threshold applies to.")
 @click.option("--method", default="auto", metavar="NAME", help=f"Or {', '.join(METHOD_NAMES)}.")
@@ -122,7 +123,7 @@ def count(file: str, output: str, only_forecast: bool, **given: Any) -> int:
     from .terminal import count_in_terminal
 
     source = Source.of_path(file, _take_read_options(given), given.pop("vertex_table"))
-    others = {name: given.pop(name) for name in ("threshold", "by", "threads", "scheduler")}
+    others = {n: given.pop(n) for n in ("filters", "threshold", "by", "threads", "scheduler")}
     finished = count_in_terminal(source, _question(given), output, only_forecast, **others)
     return 0 if finished else _INTERRUPTED
 
@@ -132,6 +133,7 @@ def count(file: str, output: str, only_forecast: bool, **given: Any) -> int:
 @click.option("-l", "--length", "max_length", type=int, help="The greatest length. Default: all.")
 @click.option("--limit", type=click.IntRange(0), metavar="N", help="Stop after so many rows.")
 @click.option("--format", "output", type=click.Choice(["csv", "json"]), default="csv")
+@click.option(FILTER.flag, "filters", multiple=True, metavar=FILTER.metavar, help=FILTER.help)
 @click.option("--threshold", type=float, help="First drop the edges weaker than this.")
 @click.option("--by", metavar="ATTRIBUTE", help="What strength the threshold applies to.")
 @click.option("--through", metavar="VERTEX", help="Only the cycles through it.")
@@ -148,7 +150,7 @@ def list_routes(file: str, output: str, limit: int | None, **given: Any) -> int:
     from .listing import list_in_terminal
 
     source = Source.of_path(file, _take_read_options(given), given.pop("vertex_table"))
-    others = {name: given.pop(name) for name in ("threshold", "by", "scheduler")}
+    others = {name: given.pop(name) for name in ("filters", "threshold", "by", "scheduler")}
     signs = {name: given.pop(name) for name in ("sign", "skip_unsigned")}
     if signs["skip_unsigned"] and signs["sign"] is None:
         raise cs.CyclescopeError("--skip-unsigned goes with --sign.")

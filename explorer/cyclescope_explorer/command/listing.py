@@ -3,6 +3,7 @@
 import io
 import sys
 import threading
+from collections.abc import Sequence
 from contextlib import nullcontext
 
 import cyclescope as cs
@@ -10,6 +11,7 @@ from cyclescope.errors import counted
 from cyclescope.for_apps import Controls, connect, needs_compiling
 
 from ..answers import exports, wording
+from ..answers.filters import filter_settings, read_filter
 from ..answers.lists import MANY_ROWS, Listing
 from ..answers.modes import Question
 from ..answers.totals import in_a_sentence
@@ -26,12 +28,13 @@ def list_in_terminal(
     output: str,
     limit: int | None,
     *,
+    filters: Sequence[str],
     threshold: float | None,
     by: str | None,
     scheduler: str | None,
 ) -> None:
     """Bad input raises before any row is printed."""
-    graph = read_thinned(source, threshold, by)
+    graph = read_thinned(source, filters, threshold, by)
     listing = Listing(question, graph)
     batches = listing.rows(limit=limit)
     describe(graph, question, {})
@@ -39,6 +42,7 @@ def list_in_terminal(
     _announce(counts, listing, limit)
     if output == "json":
         settings = exports.graph_settings(source.name, graph, threshold)
+        settings |= filter_settings(map(read_filter, filters))
         settings |= exports.question_settings(question) | ({"by": by} if by else {})
         texts = listing.as_json(batches, settings | ({} if limit is None else {"limit": limit}))
     else:

@@ -3,6 +3,7 @@
 import io
 import sys
 import time
+from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
 from typing import Any
@@ -13,9 +14,10 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 import cyclescope as cs
-from cyclescope.for_apps import Controls, Findings, connect, needs_compiling
+from cyclescope.for_apps import Controls, Findings, connect, filtered, needs_compiling
 
 from ..answers import exports, wording
+from ..answers.filters import filter_settings, read_filter
 from ..answers.modes import ESTIMATED_LENGTH, LONG_SECONDS, Question
 from ..answers.options import doubt_with_flags, with_flags
 from ..answers.totals import in_a_sentence
@@ -29,14 +31,16 @@ def count_in_terminal(
     output: str,
     only_forecast: bool,
     *,
+    filters: Sequence[str],
     threshold: float | None,
     by: str | None,
     threads: int | None,
     scheduler: str | None,
 ) -> bool:
     """Whether the count ran to its end. Bad input raises before any result is printed."""
-    graph = read_thinned(source, threshold, by)
+    graph = read_thinned(source, filters, threshold, by)
     settings = exports.graph_settings(source.name, graph, threshold)
+    settings |= filter_settings(map(read_filter, filters))
     settings |= exports.question_settings(question) | ({"by": by} if by else {})
     with connect(scheduler) if scheduler else nullcontext() as executor:
         controls = Controls(threads=threads, executor=executor)
@@ -62,12 +66,16 @@ def count_in_terminal(
     return error is None
 
 
-def read_thinned(source: Source, threshold: float | None, by: str | None) -> cs.Graph:
+def read_thinned(
+    source: Source, filters: Sequence[str], threshold: float | None, by: str | None
+) -> cs.Graph:
+    wanted = [read_filter(text) for text in filters]
     if by is not None and threshold is None:
         raise cs.CyclescopeError("--by goes with --threshold.")
     graph = source.read(Findings())
     for doubt in graph.doubts:  # At once, since a wrong reading may be the cause of an error.
         say(f"In doubt: {doubt_with_flags(doubt)}")
+    graph = filtered(graph, wanted)
     return graph if threshold is None else cs.thin(graph, threshold, by)
 
 

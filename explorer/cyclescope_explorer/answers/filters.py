@@ -1,0 +1,44 @@
+"""Filters as they are typed after `--filter`, and as exports record them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+import cyclescope as cs
+from cyclescope.errors import quoted
+from cyclescope.for_apps import EdgeFilter
+
+_CONDITION = re.compile(r"(.+?)(>=|<=|==|!=|=>|=<|[<>=])(.*)", re.DOTALL)
+_FORMS = 'Write "amount>=1000", "date<=2024-06-30" or "kind=wire,cash", with the quotes.'
+
+
+def read_filter(text: str) -> EdgeFilter:
+    found = _CONDITION.fullmatch(text)
+    column, relation, value = (part.strip() for part in found.groups()) if found else ("", "", "")
+    if column and value:
+        if relation == ">=":
+            return EdgeFilter(column, least=value)
+        if relation == "<=":
+            return EdgeFilter(column, most=value)
+        if relation in ("=", "=="):
+            rows = csv.reader(io.StringIO(value, newline=""), skipinitialspace=True)
+            return EdgeFilter(column, among=tuple(cell for row in rows for cell in row))
+    why = "A range includes its ends. " if relation in ("<", ">") else ""
+    raise cs.CyclescopeError(f"{quoted(text)} is no filter. {why}{_FORMS}")
+
+
+def filter_settings(filters: Iterable[EdgeFilter]) -> dict[str, list[str]]:
+    """Each condition is in the form that `read_filter` takes."""
+    conditions = []
+    for wanted in filters:
+        choices = None if wanted.among is None else _in_a_row(wanted.among)
+        parts = ((">=", wanted.least), ("<=", wanted.most), ("=", choices))
+        conditions += [f"{wanted.column}{sign}{end}" for sign, end in parts if end is not None]
+    return {"filter": conditions} if conditions else {}
+
+
+def _in_a_row(cells: Iterable[object]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerow(cells)
+    return text.getvalue().removesuffix("\r\n")

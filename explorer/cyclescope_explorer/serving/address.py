@@ -13,6 +13,7 @@ from ..session.generators import generated
 from ..session.sources import FIRST_SAMPLE, Source
 from ..session.state import State
 from ..views.tabs import TABS
+from ..views.tabs.lesson import Sketch
 
 _GRAPH_KEYS = ("sample", "generate", "size", "graph_seed", "directed")
 _PANELS_OWN = ("theme", "bokeh-session-id")
@@ -53,6 +54,7 @@ _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     **{name: (name, str) for name in ("through", "source", "target", "weight", "sign", "label")},
     "seed": ("seed", _within(0, LARGEST_SEED)),
     "precision": ("rel_error", lambda text: float(_one_of(*map(str, PRECISIONS))(text))),
+    "lesson": ("lesson", lambda text: Sketch.of_link(text).link),
     "tab": ("tab", _one_of(*(tab.name for tab in TABS))),
 }
 
@@ -89,11 +91,13 @@ def _value(key: str, text: str, read: Callable[[str], Any]) -> Any:
 def write_address(state: State) -> str:
     """The query that brings this view back. Empty for a file, which a link cannot bring."""
     graph = state.instance and state.instance.opened.source.address
-    if not graph:
-        return ""
+    if not graph:  # The Lesson needs no file.
+        own = {"tab": "lesson"} | ({"lesson": state.lesson} if state.lesson else {})
+        return f"?{urlencode(own)}" if state.tab == "lesson" else ""
     if (directed := state.instance.opened.source.options.directed) is not None:
         graph = graph | {"directed": int(directed)}
     values = vars(state.question) | {"threshold": state.instance.threshold, "tab": state.tab}
+    values["lesson"] = state.lesson
     values["max_length"] = values["max_length"] or _EVERY_LENGTH
     usual = {
         name: state.param[name].default

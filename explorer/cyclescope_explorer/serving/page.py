@@ -45,13 +45,15 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
     open_address(state, query, source)
     # A page that arrives whole is drawn once, which is much quicker than filling it in.
     state.await_jobs(("open", "run"), _SECONDS_WORTH_WAITING)
+    follow(state, ["tab"], lambda: page.param.update(sidebar_open=session.controls.visible))
     location = pn.state.location
 
     def keep_address() -> None:
         if location is not None and state.instance is not None:
             location.search = write_address(state)
 
-    pn.state.onload(lambda: follow(state, [*QUESTION_PARAMETERS, "instance", "tab"], keep_address))
+    linked = [*QUESTION_PARAMETERS, "instance", "tab", "lesson"]
+    pn.state.onload(lambda: follow(state, linked, keep_address))
     session.start()
     pn.state.on_session_destroyed(lambda _: state.jobs.drop_all())
     return page

@@ -78,6 +78,7 @@ class State(param.Parameterized):
     seed = param.Integer(default=1, bounds=(0, LARGEST_SEED))
     rel_error = param.Number(default=0.02, bounds=(0, 1), inclusive_bounds=(False, True))
     tab = param.String(default="counts")
+    lesson = param.String(default="", doc="The Lesson's own graph, as its link spells it.")
 
     instance = param.Parameter(default=None, doc="The Instance that questions are asked of.")
     reading = param.Parameter(default=None, doc="A Reading.")

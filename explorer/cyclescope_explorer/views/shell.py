@@ -8,7 +8,7 @@ from ..session.jobs import Resources
 from ..session.spotlight import Spotlight
 from ..session.state import State
 from .launch import Launch
-from .parts import column, every
+from .parts import column, every, follow
 from .picker import GraphPicker, Thinning
 from .question import QuestionControls
 from .tabs import TABS
@@ -34,6 +34,8 @@ class Session:
             GraphPicker(state), Thinning(state), QuestionControls(state), Launch(state)
         )
         self.workspace = pn.panel(Workspace(state, self.spotlight, TABS))
+        alone = {tab.name for tab in TABS if tab.stands_alone}
+        follow(state, ["tab"], lambda: self.controls.param.update(visible=state.tab not in alone))
         self._heartbeat: Any = None
 
     def start(self) -> None:

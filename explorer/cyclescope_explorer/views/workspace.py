@@ -62,6 +62,7 @@ class Workspace:
         tab, content = self._tabs[name]
         self._menu.active = list(self._kinds).index(name)
         self._left.visible = tab.beside_drawing
+        self._summary.visible = self._about.visible = not tab.stands_alone
         tab.on_open()
         self._right.objects = [content]
 

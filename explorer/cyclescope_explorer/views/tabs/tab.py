@@ -18,6 +18,8 @@ class Tab(ABC):
     name: ClassVar[str]
     title: ClassVar[str]
     beside_drawing: ClassVar[bool] = True
+    stands_alone: ClassVar[bool] = False
+    """Whether it has a graph of its own, so that the open one's header and controls are hidden."""
     ignores: ClassVar[tuple[str, ...]] = ()
     """The controls that its answer does not depend on."""
 

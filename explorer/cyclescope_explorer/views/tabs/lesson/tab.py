@@ -1,0 +1,131 @@
+"""The Lesson's tab: it passes the script to the page, and the pupil's moves to the course."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+import param
+from panel.custom import JSComponent
+
+from ....session.spotlight import Spotlight
+from ....session.state import Answer, State
+from ...parts import ASSETS, WIDE, follow
+from ..tab import Tab
+from .course import Course
+from .script import script
+from .sketch import FIRST_SKETCH, LEAST_VERTICES, MOST_VERTICES, SKETCHES, Sketch
+
+_OPEN_GRAPH = "The open graph"
+_MOST_UNDONE = 100
+
+
+def _asset(name: str) -> str:
+    return (ASSETS / name).read_text("utf-8")
+
+
+class Board(JSComponent):
+    """The whole Lesson is one component, so that a step never lays the page out again."""
+
+    content = param.Dict(default={})
+    markup = param.String(default=_asset("lesson.html"))
+
+    _esm = _asset("lesson-graph.js") + _asset("lesson.js")
+    _stylesheets = [_asset("lesson.css")]  # noqa: RUF012
+
+    def __init__(self, on_move: Callable[[str, Any], None]) -> None:
+        super().__init__(margin=0, **WIDE)
+        self._on_move = on_move
+
+    def _handle_msg(self, message: Any) -> None:
+        self._on_move(message["move"], message.get("value"))
+
+
+class LessonTab(Tab):
+    name, title, beside_drawing = "lesson", "Lesson", False
+    stands_alone = True
+
+    def __init__(self, state: State, spotlight: Spotlight) -> None:
+        super().__init__(state, spotlight)
+        self._course = Course(FIRST_SKETCH)
+        self._earlier: list[Sketch] = []
+        self._is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
+        self.board = Board(self.move)
+        follow(state, ["lesson", "instance"], self._show)
+
+    def draw(self, answer: Answer | None) -> None:
+        """The lesson has a graph of its own."""
+
+    @property
+    def _sketch(self) -> Sketch:
+        return Sketch.of_link(self.state.lesson) if self.state.lesson else FIRST_SKETCH
+
+    def _choices(self) -> dict[str, Sketch]:
+        graph = self.state.instance and self.state.instance.opened.graph
+        if graph and LEAST_VERTICES <= graph.n_vertices <= MOST_VERTICES:
+            return SKETCHES | {_OPEN_GRAPH: Sketch.of_graph(graph, self._sketch.length)}
+        return SKETCHES
+
+    def move(self, name: str, value: Any) -> None:
+        course, sketch = self._course, self._sketch
+        match name:
+            case "go":
+                course.go_to(int(value))
+            case "step":
+                course.go_to(course.place + int(value))
+            case "check":
+                course.check(str(value))
+            case "show":
+                course.show()
+            case "advance":
+                course.advance()
+            case "undo" if self._earlier:
+                self.state.lesson = self._earlier.pop().link
+            case _ if (edited := self._edited(name, value)) != sketch:
+                self._earlier = [*self._earlier[-_MOST_UNDONE:], sketch]
+                self.state.lesson = edited.link
+        self._show()
+
+    def _edited(self, name: str, value: Any) -> Sketch:
+        sketch = self._sketch
+        match name:
+            case "choose":
+                return self._choices().get(value, sketch)
+            case "length":
+                return sketch.with_length(int(value))
+            case "flip" if set(value) <= set(range(len(sketch.names))):
+                return sketch.flipped(*value)
+            case "direct":
+                return sketch.with_direction(bool(value))
+            case "grow":
+                return sketch.grown()
+            case "shrink":
+                return sketch.shrunk()
+        return sketch
+
+    def _show(self) -> None:
+        sketch, choices = self._sketch, self._choices()
+        if sketch != self._course.sketch:
+            was_at_total = self._course.step is None and self._course.steps
+            self._course = Course(sketch)
+            if was_at_total and sketch not in choices.values():  # An edit shows its effect.
+                self._course.go_to(len(self._course.steps))
+        same = (t for t, other in choices.items() if other.with_length(sketch.length) == sketch)
+        self.board.content = script(self._course) | {
+            "names": sketch.names,
+            "edges": sorted(sketch.edges),
+            "directed": sketch.directed,
+            "length": sketch.length,
+            "lengths": list(sketch.lengths),
+            "link": sketch.link,
+            "titles": list(choices),
+            "title": next(same, ""),
+            "can": {
+                "grow": len(sketch.names) < MOST_VERTICES,
+                "shrink": len(sketch.names) > LEAST_VERTICES,
+                "undo": bool(self._earlier),
+            },
+            "is_served": self._is_served,
+        }
+
+    def __panel__(self) -> Any:
+        return self.board

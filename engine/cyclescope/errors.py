@@ -4,8 +4,6 @@ import difflib
 from collections.abc import Iterable
 from typing import Any
 
-from .basics.numerals import in_full
-
 _LONGEST_QUOTE = 60
 _MOST_LISTED = 12
 _MOST_COMPARED = 50_000
@@ -39,6 +37,8 @@ def printable(text: str) -> str:
 
 def quoted(value: object) -> str:
     """A user's value, short and safe to put in a message."""
+    from .basics.numerals import in_full  # It brings numpy, which a usage error does without.
+
     text = str(in_full(value) if isinstance(value, int) else value)
     if len(text) > _LONGEST_QUOTE:
         text = text[:_LONGEST_QUOTE] + "…"

@@ -1,29 +1,38 @@
 """What an app needs beyond the public names. It changes with the explorer, and is not public."""
 
-from .checks import LONGEST_LENGTH, valid_length, whole_number
-from .doubts import Doubt
-from .experiments import lesson
-from .experiments.crossover import CONTESTS
-from .experiments.series import SERIES_METHODS
-from .experiments.timing import Deadline, Growth, Race, measure_growth, race
-from .graphs.attributes import MULTIPLICITY, as_number, edge_signs, record_signs, vertex_labels
-from .graphs.filtering import EdgeFilter, filtered, kept_edges
-from .graphs.scales import ColumnSummary, column_summary
-from .graphs.thinning import strengths
-from .kernels.compiling import can_cache
-from .methods import AUTO, METHODS
-from .questions.readiness import KERNEL_SETS, load_kernels, needs_compiling
-from .questions.rehearsing import forecast_question
-from .questions.results import independent_share
-from .questions.routes import Wanted, example_routes
-from .questions.rows import Rows, list_rows, listed_part
-from .readers import FORMATS, File, limits, load, read_file
-from .readers.document import Findings, ReadOptions
-from .readers.samples import catalogue, shipped_folder
-from .running.controls import Cancelled, Controls
-from .running.executors import connect
+from typing import TYPE_CHECKING
 
-METHOD_NAMES = tuple(METHODS)
+from .basics.lazy import LazyNames
+
+if TYPE_CHECKING:
+    from .checks import LONGEST_LENGTH, valid_length, whole_number
+    from .doubts import Doubt
+    from .experiments import lesson
+    from .experiments.crossover import CONTESTS
+    from .experiments.series import SERIES_METHODS
+    from .experiments.timing import Deadline, Growth, Race, measure_growth, race
+    from .graphs.attributes import MULTIPLICITY, as_number, edge_signs, record_signs, vertex_labels
+    from .graphs.filtering import EdgeFilter, filtered, kept_edges
+    from .graphs.scales import ColumnSummary, column_summary
+    from .graphs.thinning import strengths
+    from .kernels.compiling import can_cache
+    from .methods import AUTO
+    from .questions.readiness import KERNEL_SETS, load_kernels, needs_compiling
+    from .questions.rehearsing import forecast_question
+    from .questions.results import independent_share
+    from .questions.routes import Wanted, example_routes
+    from .questions.rows import Rows, list_rows, listed_part
+    from .readers import FORMATS, File, limits, load, read_file
+    from .readers.document import Findings, ReadOptions
+    from .readers.samples import catalogue, shipped_folder
+    from .running.controls import Cancelled, Controls
+    from .running.executors import connect
+else:
+    _names = LazyNames(__name__)
+    __getattr__, __dir__ = _names.get, _names.listed
+
+# Spelled out, so that a help text need not import the compiler.
+METHOD_NAMES = ("halves", "johnson", "sieve", "ayz", "frontier")
 
 __all__ = [  # noqa: RUF022
     # Opening a file or a sample.

@@ -1,11 +1,9 @@
 """Starts the `cyclescope` command."""
 
-from .command.importing import importing
+from .command.cli import main
 
 
 def start() -> None:
-    with importing():
-        from .command.cli import main
     main()
 
 

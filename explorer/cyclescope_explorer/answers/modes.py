@@ -1,11 +1,15 @@
 """The questions that the app and the command line can ask. A new one is an entry in `MODES`."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import cyclescope as cs
-from cyclescope.for_apps import Controls, forecast_question
+
+if TYPE_CHECKING:
+    from cyclescope.for_apps import Controls
 
 VERTEX_FIELDS = ("through", "source", "target")
 RESTRICTIONS = ("chordless", "time", "window")
@@ -42,7 +46,7 @@ class Question:
     samples: int | None = None
 
     @property
-    def kind(self) -> "Mode":
+    def kind(self) -> Mode:
         return MODES[self.mode]
 
     @property
@@ -84,6 +88,8 @@ class Question:
 
     def forecast(self, graph: cs.Graph, controls: Controls) -> dict[str, float]:
         """Each method's expected seconds, quickest first. Empty where there is no forecast."""
+        from cyclescope.for_apps import forecast_question
+
         keywords = self.keywords() | {"oriented": self.oriented}
         if not self.kind.is_exact:
             return {}
@@ -99,14 +105,15 @@ class Question:
         keywords |= {"oriented": True} if self.oriented else {}
         keywords |= {"method": self.method} if self.method != "auto" else {}
         arguments = ["graph", repr(self.max_length), *(f"{k}={v!r}" for k, v in keywords.items())]
-        return f"cs.{self.kind.function.__name__}({', '.join(arguments)})"
+        return f"cs.{self.kind.function_name}({', '.join(arguments)})"
 
 
 @dataclass(frozen=True)
 class Mode:
     title: str
     help: str
-    function: Callable[..., Any]
+    function_name: str
+    """In `cyclescope`, which imports the function only when it is asked."""
     fields: tuple[str, ...] = ()
     required: tuple[str, ...] = ()
     paths: bool = False
@@ -119,6 +126,11 @@ class Mode:
     listed_as: str | None = None
     """The mode that counts the rows of its list, if it has one."""
 
+    @property
+    def function(self) -> Callable[..., Any]:
+        function: Callable[..., Any] = getattr(cs, self.function_name)
+        return function
+
 
 def _whole(counts: cs.Counts) -> cs.Counts:
     return counts
@@ -128,7 +140,7 @@ MODES = {
     "cycles": Mode(
         "Cycles",
         "Closed routes that repeat no vertex.",
-        cs.count_cycles,
+        "count_cycles",
         fields=("weight", *RESTRICTIONS),
         listed_as="cycles",
         timed=_whole,
@@ -136,7 +148,7 @@ MODES = {
     "through": Mode(
         "Cycles through a vertex",
         "Click a vertex, or type its name.",
-        cs.count_cycles,
+        "count_cycles",
         fields=("through", "weight", *RESTRICTIONS),
         listed_as="through",
         required=("through",),
@@ -145,19 +157,19 @@ MODES = {
     "by-vertex": Mode(
         "Cycles by vertex",
         "Ranks the vertices by their cycles.",
-        cs.cycles_by_vertex,
+        "cycles_by_vertex",
         fields=("sign", "skip_unsigned"),
     ),
     "by-edge": Mode(
         "Cycles by edge",
         "Ranks the edges by the cycles that a cut would break.",
-        cs.cycles_by_edge,
+        "cycles_by_edge",
         fields=("sign", "skip_unsigned"),
     ),
     "paths": Mode(
         "Paths",
         "Click or type the ends; blank means any.",
-        cs.count_paths,
+        "count_paths",
         fields=("source", "target", "weight"),
         listed_as="paths",
         paths=True,
@@ -166,14 +178,14 @@ MODES = {
     "path-matrix": Mode(
         "Paths between all pairs",
         "Paths of exactly this length, as a heat map.",
-        cs.path_matrix,
+        "path_matrix",
         paths=True,
         needs_length=True,
     ),
     "signs": Mode(
         "Signed cycles",
         "Negative: an odd number of − edges.",
-        cs.count_signed_cycles,
+        "count_signed_cycles",
         fields=("sign", "skip_unsigned"),
         required=("sign",),
         timed=lambda signed: signed.positive,
@@ -182,14 +194,14 @@ MODES = {
     "cycle-labels": Mode(
         "Label sequences of cycles",
         "Cycles, sorted by the labels along them.",
-        cs.count_labelled_cycles,
+        "count_labelled_cycles",
         fields=("label",),
         required=("label",),
     ),
     "path-labels": Mode(
         "Label sequences of paths",
         "Paths, sorted by the labels along them.",
-        cs.count_labelled_paths,
+        "count_labelled_paths",
         fields=("label", "source", "target"),
         required=("label",),
         paths=True,
@@ -197,13 +209,13 @@ MODES = {
     "chance": Mode(
         "Cycles against chance",
         "Random graphs with the same degrees or, given a sign, with the signs shuffled.",
-        cs.compare_with_random,
+        "compare_with_random",
         fields=("sign", "skip_unsigned", "samples", "seed"),
     ),
     "estimate": Mode(
         "Estimate cycles",
         "Samples, where exact is out of reach.",
-        cs.estimate_cycles,
+        "estimate_cycles",
         fields=("sign", "skip_unsigned", "seed", "rel_error", "time_limit"),
         is_exact=False,
         needs_length=True,

@@ -4,11 +4,11 @@ import ast
 import os
 import re
 import shlex
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from cyclescope.for_apps import FORMATS, Doubt
+from cyclescope.for_apps import Doubt
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,21 @@ class Option:
     metavar: str | None = None
     choices: Mapping[str, Any] = field(default_factory=dict)
     """The page's word for each usual value. Empty where the file supplies the choices."""
+
+
+class _FormatNames(Mapping[str, str]):
+    """The readers are imported only when a page offers them: a help text does without."""
+
+    def __iter__(self) -> Iterator[str]:
+        from cyclescope.for_apps import FORMATS
+
+        return iter(FORMATS)
+
+    def __getitem__(self, name: str) -> str:
+        return {own: own for own in self}[name]
+
+    def __len__(self) -> int:
+        return sum(1 for _ in self)
 
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "cp932", "gbk", "mac-roman")
@@ -51,7 +66,7 @@ READING = {
         "--input-format",
         "Such as edgelist, matrix or gml.",
         "NAME",
-        {name: name for name in FORMATS},
+        _FormatNames(),
     ),
     "two_sided": Option(
         "Sides",

@@ -1,7 +1,6 @@
 """How results and times are put into words, for the page and the terminal alike."""
 
 import math
-import re
 from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
@@ -11,12 +10,12 @@ import pandas as pd
 import cyclescope as cs
 from cyclescope.errors import counted
 
+from .escaping import inert as inert
+from .escaping import legible as legible
 from .modes import Question
 
 _UNITS = ((3600 * 24 * 365, "year"), (3600 * 24, "day"), (3600, "hour"), (60, "minute"))
 _MOST_CELLS_IN_FULL = 1_000_000  # A larger table ends at the longest cycle.
-_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
-_REORDERING = re.compile(r"[\u2028-\u202e\u2066-\u2069]")
 
 
 def duration(seconds: float) -> str:
@@ -98,20 +97,6 @@ def question_summary(question: Question) -> str:
     others += ["without unsigned edges"] if question.skip_unsigned else []
     others += ["both directions"] if question.oriented else []
     return ", ".join([" ".join([title, *ends]), *others])
-
-
-def inert(text: str) -> str:
-    """Control characters spelled out, so that none drives a terminal. All others are data."""
-    return _CONTROL.sub(_spelled, text)
-
-
-def legible(text: str) -> str:
-    """For the eye, where a name must not reorder or break the text around it either."""
-    return _REORDERING.sub(_spelled, inert(text))
-
-
-def _spelled(found: re.Match[str]) -> str:
-    return ascii(found[0])[1:-1]
 
 
 def is_complete(result: Any) -> bool:

@@ -6,17 +6,21 @@ import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 import cyclescope as cs
-from cyclescope.for_apps import METHOD_NAMES, ReadOptions
+from cyclescope.for_apps import METHOD_NAMES
 
+from ..answers.escaping import legible
 from ..answers.modes import ESTIMATED_LENGTH, MODES, Question
 from ..answers.options import FILTER, READING, RESTRICTING, SKIP_UNSIGNED, with_flags
-from ..answers.wording import legible
 from .importing import importing
+
+# All that is heavy is imported by the commands, once their arguments have passed.
+if TYPE_CHECKING:
+    from ..session.sources import Source
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 _MODE_OF_FIELD = {"through": "through", "source": "paths", "target": "paths", "sign": "signs"}
@@ -46,8 +50,18 @@ def _restricting_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
-def _take_read_options(given: dict[str, Any]) -> ReadOptions:
-    return ReadOptions(**{name: given.pop(f"read_{name}") for name in READING})
+def _take_reading(given: dict[str, Any]) -> dict[str, Any]:
+    reading = {name: given.pop(f"read_{name}") for name in READING}
+    return reading | {"vertex_table": given.pop("vertex_table")}
+
+
+def _source(file: str, vertex_table: str | None, **reading: Any) -> "Source":
+    with importing():
+        from cyclescope.for_apps import ReadOptions
+
+        from ..session.sources import Source
+
+    return Source.of_path(file, ReadOptions(**reading), vertex_table)
 
 
 @click.command("cyclescope", context_settings=_HELP)
@@ -66,7 +80,7 @@ def _take_read_options(given: dict[str, Any]) -> ReadOptions:
     help="Also accept pages opened at this host, such as a proxy or JupyterHub. Repeatable.",
 )
 @_reading_options
-@click.version_option(cs.__version__)
+@click.version_option(package_name="cyclescope")
 def open_app(
     file: str | None,
     port: int,
@@ -77,16 +91,13 @@ def open_app(
     **given: Any,
 ) -> None:
     """Open the app, on FILE or a sample. In the terminal: cyclescope count, cyclescope list"""
-    from ..session import first_start
-    from ..session.sources import Source
-
     if address and not classroom:
         raise cs.CyclescopeError("--address goes with --classroom.")
-    source = (
-        Source.of_path(file, _take_read_options(given), given["vertex_table"]) if file else None
-    )
-    first_start.begin()
+    source = _source(file, **_take_reading(given)) if file else None
     with importing():
+        from ..session import first_start
+
+        first_start.begin()
         from ..serving.server import serve
 
     serve(source, port, not no_browser, classroom, address, origins, given["scheduler"])
@@ -119,12 +130,14 @@ def open_app(
 @_reading_options
 def count(file: str, output: str, only_forecast: bool, **given: Any) -> int:
     """Count the cycles or paths of FILE by length. Notes and progress go to standard error."""
-    from ..session.sources import Source
-    from .terminal import count_in_terminal
-
-    source = Source.of_path(file, _take_read_options(given), given.pop("vertex_table"))
+    reading = _take_reading(given)
     others = {n: given.pop(n) for n in ("filters", "threshold", "by", "threads", "scheduler")}
-    finished = count_in_terminal(source, _question(given), output, only_forecast, **others)
+    question = _question(given)
+    source = _source(file, **reading)
+    with importing():
+        from .terminal import count_in_terminal
+
+    finished = count_in_terminal(source, question, output, only_forecast, **others)
     return 0 if finished else _INTERRUPTED
 
 
@@ -146,15 +159,16 @@ def count(file: str, output: str, only_forecast: bool, **given: Any) -> int:
 @_reading_options
 def list_routes(file: str, output: str, limit: int | None, **given: Any) -> int:
     """List the cycles or paths of FILE, shorter ones first. Notes go to standard error."""
-    from ..session.sources import Source
-    from .listing import list_in_terminal
-
-    source = Source.of_path(file, _take_read_options(given), given.pop("vertex_table"))
+    reading = _take_reading(given)
     others = {name: given.pop(name) for name in ("filters", "threshold", "by", "scheduler")}
     signs = {name: given.pop(name) for name in ("sign", "skip_unsigned")}
     if signs["skip_unsigned"] and signs["sign"] is None:
         raise cs.CyclescopeError("--skip-unsigned goes with --sign.")
     question = replace(_question(given | {"mode": None}), **signs)
+    source = _source(file, **reading)
+    with importing():
+        from .listing import list_in_terminal
+
     with suppress(BrokenPipeError):  # Left to Click, a reader that has had enough is a failure.
         list_in_terminal(source, question, output, limit, **others)
         return 0

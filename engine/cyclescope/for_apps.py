@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from .experiments.series import SERIES_METHODS
     from .experiments.timing import Deadline, Growth, Race, measure_growth, race
     from .graphs.attributes import MULTIPLICITY, as_number, edge_signs, record_signs, vertex_labels
+    from .graphs.cutting import without_edges
     from .graphs.filtering import EdgeFilter, filtered, kept_edges
     from .graphs.scales import ColumnSummary, column_summary
     from .graphs.thinning import strengths
@@ -42,7 +43,7 @@ __all__ = [  # noqa: RUF022
     "LONGEST_LENGTH", "MULTIPLICITY", "as_number", "edge_signs", "record_signs", "strengths",
     "valid_length", "vertex_labels", "whole_number",
     # Filtering records.
-    "ColumnSummary", "EdgeFilter", "column_summary", "filtered", "kept_edges",
+    "ColumnSummary", "EdgeFilter", "column_summary", "filtered", "kept_edges", "without_edges",
     # Making kernels ready.
     "KERNEL_SETS", "can_cache", "load_kernels", "needs_compiling",
     # Steering a question, forecasting it, and illustrating its answer.

@@ -1,4 +1,4 @@
-"""Races the methods, networkx and igraph on one thread, and checks that their counts agree.
+"""Races the methods and their peers on one thread, and checks that their counts agree.
 
 python benchmarks/race.py [--limit SECONDS] [--only-files] [FILE:LENGTH[:THRESHOLD] ...]
 """
@@ -12,14 +12,15 @@ from pathlib import Path
 
 import click
 import graphs
+import graphillion_peer
 import igraph
 import networkx as nx
 from measuring import Measured, load_kernels, measure, print_head, print_row, timed
 
 import cyclescope as cs
 
-METHODS = ("auto", "halves", "sieve", "johnson", "ayz")
-PEERS = ("networkx", "igraph")
+METHODS = ("auto", "halves", "frontier", "sieve", "johnson", "ayz")
+PEERS = ("networkx", "igraph", "Graphillion", "in a good order")
 _WORTH_REPEATING_SECONDS = 0.5
 
 Row = tuple[str, cs.Graph, int | None]
@@ -37,6 +38,10 @@ def generated_rows() -> Iterator[Row]:
     yield "G(500, 0.4)", cs.as_graph(nx.gnp_random_graph(500, 0.4, seed=1)), 7
     yield "Ring, 5,000", cs.as_graph(nx.cycle_graph(5000)), None
     yield "Imports, 600", graphs.imports(600), None
+    yield "C60", cs.sample_graph("c60"), None
+    yield "Les Misérables", cs.sample_graph("les-miserables"), None
+    yield "9 × 9 grid", graphs.grid(9, 9), None
+    yield "Cubic, 60", cs.as_graph(nx.random_regular_graph(3, 60, seed=1)), None
 
 
 def file_rows(specifications: tuple[str, ...]) -> Iterator[Row]:
@@ -44,7 +49,11 @@ def file_rows(specifications: tuple[str, ...]) -> Iterator[Row]:
         path, length, *threshold = specification.split(":")
         graph = cs.read_graph(path)
         graph = cs.thin(graph, float(threshold[0])) if threshold else graph
-        yield " at ".join([Path(path).name, *threshold]), graph, int(length)
+        yield (
+            " at ".join([Path(path).name, *threshold]),
+            graph,
+            None if length == "all" else int(length),
+        )
 
 
 def contenders(graph: cs.Graph, length: int | None) -> dict[str, Callable[[], dict[int, int]]]:
@@ -58,7 +67,12 @@ def contenders(graph: cs.Graph, length: int | None) -> dict[str, Callable[[], di
         return {n: count for n, count in counts.items() if count}
 
     able = ["auto", *cs.forecast(graph, length)]
-    return {method: partial(ours, method) for method in METHODS if method in able} | {
+    calls = {method: partial(ours, method) for method in METHODS if method in able}
+    if length is None and not graph.directed:
+        in_order = graphillion_peer.narrow_order(pairs)
+        calls["Graphillion"] = partial(graphillion_peer.count, pairs, "greedy")
+        calls["in a good order"] = partial(graphillion_peer.count, in_order, "as-is")
+    return calls | {
         "networkx": lambda: dict(Counter(map(len, nx.simple_cycles(theirs, length)))),
         "igraph": lambda: dict(Counter(map(len, compiled.simple_cycles(max=length or -1)))),
     }

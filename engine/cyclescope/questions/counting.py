@@ -6,7 +6,7 @@ oriented
     On an undirected graph, count both directions of each cycle or path, and an edge walked there
     and back as a cycle of length 2. This is the paper's convention.
 method
-    "auto", "halves", "sieve", "johnson" or "ayz".
+    "auto", "halves", "frontier", "sieve", "johnson" or "ayz".
 threads, executor
     All cores by default. An executor is a `ThreadPoolExecutor` to share.
 progress
@@ -14,7 +14,7 @@ progress
 cancel
     A `threading.Event`. Once it is set, the finished lengths return with `complete=False`.
 memory
-    The bytes that a method may use, 1 GB by default. Less makes "halves" slower, never wrong.
+    The bytes that a method may use, 1 GB by default. Less makes a count slower, never wrong.
 """
 
 from collections.abc import Hashable

@@ -69,7 +69,7 @@ class Counts(ByLength[Any]):
 
     @property
     def work(self) -> Mapping[int, int]:
-        """What the method visited: subgraphs (sieve), paths (johnson), halves, or rows (ayz)."""
+        """What was visited: subgraphs (sieve), paths (johnson), halves, states or rows (ayz)."""
         return MappingProxyType(self._work)
 
     def to_frame(self) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from .spans import can_span, furthest_span
 _PATIENCE = 0.022
 _NEGLIGIBLE_SHARE = 0.03
 _MOST_PIECES_PROBED = 8
-_WORTH_A_LOOK = (0.25, 1e5)
+_WORTH_A_LOOK = (0.03, 1e5)
 
 
 def problem_seconds(problem: Problem, methods: list[Method], shortest: int) -> dict[str, float]:
@@ -39,7 +39,7 @@ def _seconds_at_once(method: Method, piece: Piece, longest: int, patience: float
     """A long count is worth a closer look."""
     seconds = method.seconds(piece, longest, patience / 2)
     if _WORTH_A_LOOK[0] < seconds < _WORTH_A_LOOK[1]:
-        return method.seconds(piece, longest, min(0.1 * seconds, 8 * patience))
+        return method.seconds(piece, longest, 8 * patience)
     return seconds
 
 

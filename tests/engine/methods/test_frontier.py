@@ -13,7 +13,7 @@ from scipy import stats
 import cyclescope as cs
 import oracle
 from cyclescope.errors import Unanswerable
-from cyclescope.methods.frontier import planning, summing
+from cyclescope.methods.frontier import planning, prospects, summing
 from cyclescope.methods.frontier.counter import OutOfMemory
 from cyclescope.methods.frontier.drawing import drawn_routes
 from cyclescope.problems.splitting import cycle_pieces
@@ -267,3 +267,15 @@ def test_examples_of_the_longest_cycles():
     for cycle in examples:
         assert len(set(cycle)) == 49
         assert nx.is_path(graph, oracle.closed(cycle))
+
+
+def test_a_method_that_gives_way_loses_nothing(monkeypatch):
+    def fail(*_):
+        raise OutOfMemory
+
+    monkeypatch.setattr(prospects, "sums_of", fail)
+    counts = cs.count_cycles(grid(6))
+    assert sum(counts.values()) == 1222363
+    assert "frontier" not in counts.method.values()
+    with pytest.raises(Unanswerable, match="memory budget"):
+        cs.count_cycles(grid(6), method="frontier")

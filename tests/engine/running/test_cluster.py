@@ -42,6 +42,7 @@ def test_every_question_gives_what_threads_give(client):
     for ask in (
         lambda **o: cs.count_paths(graph, 12, source="0", **o),
         lambda **o: cs.count_signed_cycles(graph, 14, **o).positive,
+        lambda **o: cs.count_cycles(graph, method="frontier", **o),
         lambda **o: cs.cycles_by_vertex(graph, 13, **o).to_dict(),
         lambda **o: cs.cycles_by_edge(graph, 13, **o).to_dict(),
         lambda **o: cs.compare_with_random(graph, 5, 40, seed=1, **o).to_csv(),

@@ -86,7 +86,8 @@ def test_threads_and_a_shared_pool_change_nothing():
 
 
 def test_auto_leaves_halves_for_a_small_dense_graph_and_a_long_ring():
-    assert cs.count_cycles(nx.complete_graph(20)).method[20] == "sieve"
+    assert cs.count_cycles(nx.complete_graph(20)).method[20] == "frontier"
+    assert cs.count_cycles(nx.gnp_random_graph(17, 0.7, seed=1)).method[17] == "sieve"
     assert cs.count_cycles(nx.cycle_graph(2001)).method[2001] == "johnson"
 
 
@@ -97,7 +98,8 @@ def test_odd_lengths_of_a_bipartite_graph_take_no_work():
 
 def test_forecast_lists_the_methods_that_apply_and_ranks_them():
     assert next(iter(cs.forecast(nx.gnp_random_graph(500, 0.5, seed=1), 7))) == "ayz"
-    assert set(cs.forecast(nx.DiGraph(nx.complete_graph(5)), 5)) == {"halves", "johnson", "sieve"}
+    able = cs.forecast(nx.DiGraph(nx.complete_graph(5)), 5)
+    assert set(able) == {"halves", "johnson", "sieve", "frontier"}
     expected = cs.forecast(cs.sample_graph("les-miserables"), 13)
     assert expected["halves"] * 100 < expected["johnson"]
 

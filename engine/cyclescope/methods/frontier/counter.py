@@ -113,7 +113,9 @@ class Counter:
         cells = total_cells(self._longest, self._shift, n_moduli)
         n_terms = (self._longest >> self._shift) + 1
         blocks = self.store.values[: 2 * n_threads * cells].reshape(n_threads, 2, cells)
-        by_parity = blocks[:, :stride, : n_moduli * n_terms].reshape(n_threads, stride, n_moduli, -1)
+        by_parity = blocks[:, :stride, : n_moduli * n_terms].reshape(
+            n_threads, stride, n_moduli, -1
+        )
         words = by_parity.transpose(2, 0, 3, 1).reshape(n_moduli, n_threads, -1)
         return [
             as_numbers(own[:, : self._longest + 1], modulus).sum(axis=0)

@@ -55,7 +55,7 @@ ALONE, LEAD, HELP = range(3)
 DONE, PAUSED, SHARING, STOPPED = range(4)
 
 _PAIRS_PER_SHARD = 4000
-_SHARDS_WORTH_SHARING = 8
+_PAIRS_WORTH_SHARING = 25_000
 _STEPS_BETWEEN_PAUSES, _STEPS_BETWEEN_LOOKS = 20_000_000, 100_000
 
 
@@ -67,8 +67,8 @@ def advance(program: Program, store: Store, scratch: Scratch, meter: Meter, role
         step = counters[STEP]
         is_link = program.steps[step, LINK] != NO_LINK
         if not counters[IS_OPEN]:
-            _open(program, store, scratch, step, meter)
-            if role == LEAD and counters[N_SHARDS] >= _SHARDS_WORTH_SHARING:
+            n_pairs = _open(program, store, scratch, step, meter)
+            if role == LEAD and counters[N_SHARDS] > 1 and n_pairs > _PAIRS_WORTH_SHARING:
                 return SHARING
         while not counters[IS_FULL]:
             shard = atomic_add(counters, NEXT_SHARD, 1)
@@ -96,7 +96,8 @@ def _side(program: Program, store: Store, step: int) -> int:
 
 
 @subroutine
-def _open(program: Program, store: Store, scratch: Scratch, step: int, meter: Meter) -> None:
+def _open(program: Program, store: Store, scratch: Scratch, step: int, meter: Meter) -> int:
+    """Gives about how many pairs of states the step will join."""
     counters, tables, side = store.counters, store.tables, _side(program, store, step)
     tables[step, ROWS_BEFORE] = counters[USED + ROWS + side]
     tables[step, VALUES_BEFORE] = counters[USED + VALUES + side]
@@ -104,7 +105,7 @@ def _open(program: Program, store: Store, scratch: Scratch, step: int, meter: Me
     counters[IS_OPEN], counters[N_SHARDS], counters[NEXT_SHARD] = 1, 0, 0
     if program.steps[step, LINK] != NO_LINK:
         _add_link(program, store, scratch, program.steps[step, LINK], side)
-        return
+        return 0
     n_big = tables[program.steps[step, BIG], N_ROWS]
     n_pairs = n_big * (1 + tables[step - 1, N_ROWS] // 3)
     searching = count_ones(program.steps[step, RIM]) * len(program.halves)
@@ -113,6 +114,7 @@ def _open(program: Program, store: Store, scratch: Scratch, step: int, meter: Me
         measure_gaps(program, store, step)
     _deal_shards(program, store, step, min(n_pairs // _PAIRS_PER_SHARD, n_big // 16))
     spend(meter, 100 + 4 * n_big + counters[HAS_GAPS] * searching)
+    return int(n_pairs)
 
 
 @subroutine

@@ -11,7 +11,7 @@ from ...kernels.machine import seconds_per_step
 from ...kernels.tally import TOTAL
 from ...problems.exact import count_bits, weight_bits
 from ...problems.pieces import Piece
-from .circuit import circuit_of
+from .circuit import Circuit, circuit_of
 from .counter import Effort
 from .flowing import flow_sums
 from .planning import MOST_LINKS, Planner
@@ -19,8 +19,10 @@ from .summing import sums_of
 from .trials import tried_seconds
 from .unfolding import Round, joined, rounds_of
 
-_FIXED_SECONDS = 0.001
-_TWO_MODULI_SLOWDOWN, _DESCENT_SLOWDOWN = 1.3, 8.0
+_FIXED_SECONDS, _HOPELESS_SECONDS = 0.001, 1e6
+_TRIAL_SHARE = 0.05
+_SLOWDOWN_PER_MODULUS, _DESCENT_SLOWDOWN = 0.35, 8.0
+_BITS_IN_ONE_RUN = 95
 _SECONDS_TO_PLAN_A_LINK = 2e-5
 
 
@@ -45,7 +47,7 @@ class Tables(Prospect):
             self.seconds = math.inf
         elif self.circuit.n_links:
             self._planner = Planner(self.circuit, piece.weightings, piece.tally == TOTAL)
-        self._slowdown = _TWO_MODULI_SLOWDOWN * len(piece.weightings)
+        self._slowdown = _slowdown_by_moduli(piece, self.circuit) * len(piece.weightings)
         self._slowdown *= 1.0 if piece.tally == TOTAL else _DESCENT_SLOWDOWN
 
     def refine(self, patience: float) -> None:
@@ -54,9 +56,11 @@ class Tables(Prospect):
             return
         self._patience = patience
         planner.improve(patience / 2)
-        if not planner.is_too_wide and planner.seconds > 4 * _FIXED_SECONDS and patience:
-            tried = tried_seconds(planner.plan, min(patience / 2, 0.05 * planner.seconds))
-            planner.correction *= tried / planner.seconds
+        modelled = 1e-9 * planner.nanoseconds
+        is_in_doubt = modelled < _HOPELESS_SECONDS or self.circuit.is_limited
+        if patience and is_in_doubt and not planner.is_too_wide and modelled > 4 * _FIXED_SECONDS:
+            trying = min(patience / 2, _TRIAL_SHARE * max(modelled, planner.seconds))
+            planner.correction = tried_seconds(planner.plan, trying) / modelled
         self.seconds = _FIXED_SECONDS + planner.seconds * self._slowdown
 
     def sums(self, piece: Piece, weighting: int, effort: Effort) -> Array:
@@ -65,6 +69,13 @@ class Tables(Prospect):
         by_edge = 0 if piece.tally == TOTAL else len(piece.tails)
         sums = sums_of(self._planner.copy(), piece.weightings[weighting], by_edge, effort)
         return sums[self.circuit.n_added :] * self.circuit.n_directions
+
+
+def _slowdown_by_moduli(piece: Piece, circuit: Circuit) -> float:
+    """A guess: in a sparse graph, each link beyond a tree's nearly doubles the count."""
+    bits = min(0.8 * (circuit.n_links - circuit.n_vertices), 1.5 * circuit.longest)
+    n_more = math.ceil((bits + weight_bits(piece, 0, circuit.longest) - _BITS_IN_ONE_RUN) / 62)
+    return 1 + _SLOWDOWN_PER_MODULUS + (n_more > 0) * (1 + _SLOWDOWN_PER_MODULUS * n_more)
 
 
 class Flows(Prospect):

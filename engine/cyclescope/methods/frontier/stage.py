@@ -15,8 +15,6 @@ from .counter import Counter, Effort, OutOfMemory, Stopped
 from .prospects import Prospect
 from .trials import step_seconds
 
-_WORTH_THREADS_SECONDS = 0.05
-
 
 @dataclass(frozen=True)
 class FrontierTask(Task):
@@ -43,7 +41,12 @@ class FrontierTask(Task):
             return Outcome({}, effort.steps, 0, busy_clock() - start, gave_way=True)
         finally:
             bench.report(self, 0.0)
-        return Outcome(sums, effort.steps, effort.n_states, (busy_clock() - start) * self.n_threads)
+        return Outcome(
+            sums,
+            effort.steps,
+            effort.n_states,
+            max(busy_clock() - start, effort.steps * step_seconds() * (self.n_threads > 1)),
+        )
 
 
 def _tallied(piece: Piece, sweep: Sweep, table: Array) -> Sums:
@@ -70,9 +73,7 @@ class FrontierStage(Stage):
     def tasks(self, crew: Crew, earlier: Stage | None) -> list[FrontierTask]:
         n_tasks = len(self.piece.weightings)
         seconds = self.sweep.seconds / n_tasks
-        n_threads = (
-            max(crew.threads_per_task // n_tasks, 1) if seconds > _WORTH_THREADS_SECONDS else 1
-        )
+        n_threads = max(crew.threads_per_task // n_tasks, 1)
         return [
             FrontierTask(self.sweep, self._prospect, weighting, n_threads, seconds=seconds)
             for weighting in range(n_tasks)

@@ -16,8 +16,8 @@ from .counter import Counter, Effort, OutOfMemory, Plan, Stopped, link_values
 from .store import STEPS_TAKEN
 
 _TRIAL_MEMORY = 1 << 27
-_SLOWDOWN = 2.0  # Its steps wait for memory more than a search's do.
-_FADING = 0.93  # Each further length multiplies the cost a little less than the last.
+_SLOWDOWN = 1.8  # Its steps wait for memory more than a search's do.
+_FADING = 0.96  # Each further length multiplies the cost a little less than the last.
 
 
 def step_seconds() -> float:
@@ -57,7 +57,7 @@ def _steps_by_start(plan: Plan, budget: int) -> tuple[float, bool]:
     error = taken[is_large].sum() / expected[:done][is_large].sum()
     size = max(float(pairs[:done][is_large].mean()), 100.0)
     power = np.maximum(np.log(np.maximum(pairs[done:], 1)) / math.log(size), 1)
-    to_come = expected[done:] * max(error, 1e-3) ** (power if error < 1 else 1)
+    to_come = expected[done:] * max(error, 1e-3) ** (power**0.5 if error < 1 else 1)
     return float(max(taken.sum() + to_come.sum(), 2 * effort.steps)), False
 
 
@@ -79,7 +79,7 @@ def _steps_by_shorter(plan: Plan, budget: int) -> float:
     growth = max(math.log(steps / fewer) / (last - before), 0.0)
     if length < circuit.longest and budget > steps:  # The next one failed, which tells more.
         growth = max(growth, math.log(budget / steps) / (length - last))
-    if steps < 3 * costs[0][1] and length < circuit.longest:
+    if steps < 5 * costs[0][1] and length < circuit.longest:
         return math.inf  # The fixed costs still hide the growth.
     to_go = (1 - _FADING ** (circuit.longest - last)) / (1 - _FADING)
     return steps * math.exp(min(growth * to_go, 200))

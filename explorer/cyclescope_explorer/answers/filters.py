@@ -38,6 +38,14 @@ def filter_settings(filters: Iterable[EdgeFilter]) -> dict[str, list[str]]:
     return {"filter": conditions} if conditions else {}
 
 
+def filter_call(wanted: EdgeFilter) -> str:
+    """In Python, on a variable named `graph`."""
+    among = None if wanted.among is None else list(wanted.among)
+    given = {"least": wanted.least, "most": wanted.most, "among": among}
+    keywords = (f"{name}={value!r}" for name, value in given.items() if value is not None)
+    return f"cs.filter_edges(graph, {wanted.column!r}, {', '.join(keywords)})"
+
+
 def _in_a_row(cells: Iterable[object]) -> str:
     text = io.StringIO()
     csv.writer(text).writerow(cells)

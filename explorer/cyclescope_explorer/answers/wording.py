@@ -81,6 +81,10 @@ def graph_summary(n_vertices: int, n_edges: int, directed: bool, max_degree: int
     )
 
 
+def edge_name(ends: tuple[Any, Any], directed: bool) -> str:
+    return f"{ends[0]} {'→' if directed else '–'} {ends[1]}"
+
+
 def question_summary(question: Question) -> str:
     named = (("through", "through"), ("source", "from"), ("target", "to"))
     used = (

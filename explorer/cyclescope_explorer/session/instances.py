@@ -1,14 +1,27 @@
-"""An opened graph, and the instance of it that a threshold leaves."""
+"""An opened graph, and the instance of it that cuts, filters and a threshold leave."""
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 import cyclescope as cs
-from cyclescope.for_apps import MULTIPLICITY, Doubt, Findings, record_signs, strengths
+from cyclescope.errors import counted
+from cyclescope.for_apps import (
+    MULTIPLICITY,
+    Doubt,
+    EdgeFilter,
+    Findings,
+    filtered,
+    record_signs,
+    strengths,
+    without_edges,
+)
 
-from ..answers.wording import graph_summary
+from ..answers.exports import graph_settings
+from ..answers.filters import filter_call, filter_settings
+from ..answers.wording import edge_name, graph_summary
 from ..plots.scene import Scene, scene_of
 from .jobs import Job
 from .sources import Source
@@ -80,29 +93,46 @@ def _has_both_signs(graph: cs.Graph, attribute: str) -> bool:
 
 @dataclass(frozen=True)
 class Instance:
+    """Edges are cut first, then records are filtered, and what is left is thinned."""
+
     opened: Opened
     threshold: float | None
+    filters: tuple[EdgeFilter, ...] = ()
+    cuts: tuple[tuple[Any, Any], ...] = ()
+
+    @property
+    def is_whole(self) -> bool:
+        return self.threshold is None and not self.filters and not self.cuts
+
+    @cached_property
+    def unthinned(self) -> cs.Graph:
+        return filtered(without_edges(self.opened.graph, self.cuts), self.filters)
 
     @cached_property
     def graph(self) -> cs.Graph:
-        whole = self.opened.graph
-        return whole if self.threshold is None else cs.thin(whole, self.threshold)
+        return self.unthinned if self.threshold is None else cs.thin(self.unthinned, self.threshold)
 
     @cached_property
     def kept(self) -> np.ndarray:
         """For each edge of the opened graph, whether it is left."""
-        if self.threshold is None:
-            return np.ones(self.opened.graph.n_edges, bool)
-        return self.opened.strengths >= self.threshold
+        whole, part = self.opened.graph, self.unthinned
+        is_strong = np.ones(part.n_edges, bool)
+        if self.threshold is not None:
+            strength = self.opened.strengths if part is whole else strengths(part)
+            is_strong = strength >= self.threshold
+        if part is whole:
+            return is_strong
+        keys = [g.tails.astype(np.int64) * whole.n_vertices + g.heads for g in (whole, part)]
+        return np.isin(keys[0], keys[1][is_strong])
 
     @cached_property
     def summary(self) -> str:
         whole = self.opened.graph
         n_vertices, degrees = whole.n_vertices, whole.degrees
-        if self.threshold is not None:
+        if not self.is_whole:
             tails, heads = whole.tails[self.kept], whole.heads[self.kept]
             degrees = np.bincount(np.concatenate([tails, heads]), minlength=n_vertices)
-            n_vertices = int(np.count_nonzero(degrees))
+            n_vertices = n_vertices if self.threshold is None else int(np.count_nonzero(degrees))
             degrees[tails[tails == heads]] -= 2
         return graph_summary(
             n_vertices, int(self.kept.sum()), whole.directed, int(degrees.max(initial=0))
@@ -110,12 +140,27 @@ class Instance:
 
     @property
     def title(self) -> str:
-        name = self.opened.source.name
-        return name if self.threshold is None else f"{name}, thinned at {self.threshold:.12g}"
+        parts = [self.opened.source.name]
+        parts += [f"with {counted(len(self.cuts), 'edge')} cut"] if self.cuts else []
+        parts += [f"where {' and '.join(map(str, self.filters))}"] if self.filters else []
+        parts += [] if self.threshold is None else [f"thinned at {self.threshold:.12g}"]
+        return ", ".join(parts)
 
     @property
     def python(self) -> str:
         source = self.opened.source
-        lines = [*filter(None, [source.imports]), "import cyclescope as cs", ""]
-        thinning = [] if self.threshold is None else [f"graph = cs.thin(graph, {self.threshold!r})"]
-        return "\n".join([*lines, f"graph = {source.python}", *thinning])
+        lines = [*filter(None, [source.imports]), "import cyclescope as cs"]
+        steps = [source.python]
+        if self.cuts:
+            lines.append("from cyclescope.for_apps import without_edges")
+            steps.append(f"without_edges(graph, {list(self.cuts)!r})")
+        steps += map(filter_call, self.filters)
+        steps += [] if self.threshold is None else [f"cs.thin(graph, {self.threshold!r})"]
+        return "\n".join([*lines, "", *(f"graph = {step}" for step in steps)])
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        """For exports."""
+        cuts = [edge_name(ends, self.graph.directed) for ends in self.cuts]
+        own = graph_settings(self.opened.source.name, self.graph, self.threshold)
+        return own | filter_settings(self.filters) | ({"cut": cuts} if cuts else {})

@@ -82,7 +82,8 @@ class SeriesTab(Tab):
         )
 
     def settings(self, answer: Answer) -> dict[str, Any]:
-        return super().settings(replace(answer, instance=replace(answer.instance, threshold=None)))
+        whole = replace(answer.instance, threshold=None, filters=(), cuts=())
+        return super().settings(replace(answer, instance=whole))
 
     def refresh(self) -> None:
         super().refresh()

@@ -56,10 +56,7 @@ class Tab(ABC):
         return joined("" if self.is_current(answer) else badge("Out of date"), *parts)
 
     def settings(self, answer: Answer) -> dict[str, Any]:
-        instance = answer.instance
-        graph = exports.graph_settings(
-            instance.opened.source.name, instance.graph, instance.threshold
-        )
+        graph: dict[str, Any] = answer.instance.settings
         asked = exports.question_settings(answer.question)
         return graph | {name: value for name, value in asked.items() if name not in self.ignores}
 

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 VERTEX_FIELDS = ("through", "source", "target")
 RESTRICTIONS = ("chordless", "time", "window")
+RANKED_MODES = ("by-edge", "by-vertex")
 PRECISIONS = (0.1, 0.05, 0.02, 0.01, 0.005)  # Of an estimate, in the app.
 LONG_SECONDS = 60  # A longer forecast gets a warning.
 ESTIMATED_LENGTH = 12  # What a hint offers, where the question has no greatest length.

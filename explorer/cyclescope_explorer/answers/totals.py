@@ -26,14 +26,19 @@ def magnitude(count: int) -> str:
     return f"{mantissa}\N{NO-BREAK SPACE}×\N{NO-BREAK SPACE}10{exponent.translate(_SUPERSCRIPTS)}"
 
 
+def noun_of(question: Question) -> str:
+    if question.time is not None:
+        return "time-ordered cycle"
+    return "path" if question.kind.paths else "chordless cycle" if question.chordless else "cycle"
+
+
 def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
     """Empty for sums of weights, where a 0 does not mean that there are none."""
     counts = by_length(result)
     if not counts or question.weight is not None:
         return ""
     is_all = len(counts) >= graph.n_vertices - question.kind.paths
-    noun = "path" if question.kind.paths else "chordless cycle" if question.chordless else "cycle"
-    noun = noun if question.time is None else "time-ordered cycle"
+    noun = noun_of(question)
     lengths = [length for length, count in counts.items() if count]
     scope = "in all" if is_all else f"up to length {len(counts):,}"
     if not lengths:
@@ -46,10 +51,10 @@ def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
         if shortest == longest
         else f"the shortest of length {shortest:,} and the longest of length {longest:,}"
     )
-    return f"There are {_amount(total)} {noun}s {scope}, {spread}."
+    return f"There are {amount(total)} {noun}s {scope}, {spread}."
 
 
-def _amount(total: int) -> str:
+def amount(total: int) -> str:
     if total >= 10**_MOST_DIGITS_IN_A_SENTENCE:
         return f"about {magnitude(total)}"
     return digits(total) + (f" (about {magnitude(total)})" if total >= LEAST_VAST else "")

@@ -4,6 +4,7 @@ import logging
 import os
 import sys
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext, suppress
@@ -11,10 +12,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import cyclescope as cs
-from cyclescope.for_apps import Cancelled, Controls, Deadline, limits
+from cyclescope.for_apps import Cancelled, Controls, limits
+
+from .compile_clock import working_time
 
 _CLASS_MEMORY, _CLASS_UPLOAD_BYTES, _CLASS_SECONDS = 96 << 20, 10 << 20, 120.0
 _CLASS_RUNS, _CLASS_CHORES = 40, 2
+_CLASS_SHELF_BYTES, _CLASS_DOWNLOAD_BYTES = 32 << 20, 10 << 20
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,8 @@ class Resources:
     threads: int | None = None
     memory: int = Controls.memory
     upload_bytes: int = limits.MOST_BYTES
+    shelf_bytes: int = 512 << 20  # For the graphs that one visitor has open.
+    download_bytes: int = 50 << 20  # For a list.
     seconds: float | None = None  # For one run.
     runs: AbstractContextManager[Any] = field(default_factory=nullcontext)
     chores: AbstractContextManager[Any] = field(default_factory=nullcontext)
@@ -37,6 +43,8 @@ class Resources:
             threads=1,
             memory=_CLASS_MEMORY,
             upload_bytes=_CLASS_UPLOAD_BYTES,
+            shelf_bytes=_CLASS_SHELF_BYTES,
+            download_bytes=_CLASS_DOWNLOAD_BYTES,
             seconds=_CLASS_SECONDS,
             runs=threading.Semaphore(_CLASS_RUNS),
             chores=threading.Semaphore(_CLASS_CHORES),
@@ -50,11 +58,22 @@ def _give_way_to_pages() -> None:
             os.nice(19)
 
 
+class _Patience(threading.Event):
+    """Set once the time is up, or once another event is. Compiling uses none of the time."""
+
+    def __init__(self, seconds: float | None, other: threading.Event) -> None:
+        super().__init__()
+        self._end, self._other = seconds and working_time() + seconds, other
+
+    def is_set(self) -> bool:
+        return self._other.is_set() or (self._end is not None and working_time() > self._end)
+
+
 class Job:
     def __init__(self, resources: Resources) -> None:
         self.cancel = threading.Event()
         self.progress: cs.Progress | None = None
-        self.stage = ""
+        self.stage, self.started = "", time.perf_counter()
         self.result: Any = None
         self.error: str | None = None
         self.done = threading.Event()
@@ -66,7 +85,7 @@ class Job:
             threads=resources.threads,
             executor=resources.executor,
             progress=(lambda progress: setattr(self, "progress", progress)) if reporting else None,
-            cancel=Deadline(seconds or resources.seconds, self.cancel),
+            cancel=_Patience(seconds or resources.seconds, self.cancel),
             memory=resources.memory,
         )
 

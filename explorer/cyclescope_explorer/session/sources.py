@@ -2,6 +2,7 @@
 
 import inspect
 import warnings
+import zlib
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -28,6 +29,7 @@ class Source:
     length: int | None = None
     address: dict[str, str] = field(default_factory=dict)
     """What a link must hold to bring the graph back. Empty for a file."""
+    checksum: int = 0  # Of a file.
 
     @classmethod
     def of_sample(cls, name: str) -> "Source":
@@ -55,18 +57,24 @@ class Source:
         cls, file: File, options: ReadOptions | None = None, vertex_table: File | None = None
     ) -> "Source":
         options = options or ReadOptions()
-        return cls(file.name, repr(file.name), None, file, options, vertex_table)
+        checksum = zlib.crc32(file.data, zlib.crc32(ascii(file.name).encode()))
+        return cls(file.name, repr(file.name), None, file, options, vertex_table, checksum=checksum)
 
     @classmethod
     def of_text(cls, text: str) -> "Source":
         file = File("Typed edges", text.encode("utf-8", "replace"))
-        return cls(file.name, f"io.StringIO({text!r})", file=file, imports="import io")
+        return replace(cls.of_file(file), expression=f"io.StringIO({text!r})", imports="import io")
 
     @classmethod
     def of_path(cls, path: str, options: ReadOptions, vertex_table: str | None) -> "Source":
         return cls.of_file(
             load(path), options, None if vertex_table is None else load(vertex_table)
         )
+
+    @property
+    def key(self) -> str:
+        """Tells one visitor's graphs apart, however each is read."""
+        return " ".join(self.address.values()) or f"{self.checksum:08x}"
 
     @property
     def python(self) -> str:

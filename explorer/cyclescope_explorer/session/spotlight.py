@@ -1,40 +1,42 @@
-"""The example cycles or paths that are lit up in the drawing."""
+"""The cycle, path or edge that is lit up in the drawing, and the vertex that is selected."""
 
-from collections.abc import Iterator
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
-import numpy as np
 import param
 
 import cyclescope as cs
-from cyclescope.for_apps import Wanted, example_routes
 
-from ..answers.modes import VERTEX_FIELDS
-from ..plots.scene import Scene, scene_of
+from ..answers.examples import Route, Search
+from ..answers.modes import RESTRICTIONS, VERTEX_FIELDS
+from ..plots.scene import scene_of
 from . import first_start
 from .jobs import Job
-from .state import COUNT, Answer, State
+from .state import COUNT, State
 
-_MOST_EXAMPLES = 10
-_PATIENCE_SECONDS = 2.0
+_FIRST_EXAMPLES = 10
+_PATIENCE_SECONDS = 3.0
 
 
 class Spotlight(param.Parameterized):
     scene = param.Parameter(default=None, doc="The Scene that is drawn.")
     length = param.Integer(default=None, allow_None=True, doc="The length that was clicked.")
-    routes = param.List(default=[], doc="The examples, as places in the scene.")
+    routes = param.List(default=[], doc="As places in the scene. Empty for one that leaves it.")
     shown = param.Integer(default=0, doc="Which of them is lit.")
-    caption = param.String(default="")
+    caption = param.String(default="", doc="What is lit, and which one of how many it is.")
     sign = param.Selector(default=-1, objects=[1, -1], doc="The kind of signed cycle to show.")
-    found = param.String(default=None, allow_None=True, doc="A vertex that was looked up by name.")
+    found = param.String(default=None, allow_None=True, doc="The selected vertex.")
 
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state, self._opened = state, None
+        self._named: list[Route] = []
+        self._search: Search | None = None
+        self._has_all = True
         state.param.watch(self._on_instance, "instance")
-        state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS])
+        state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS, *RESTRICTIONS])
+        state.param.watch(lambda event: self.param.update(found=event.new), "selected")
         for field in ("through", "source"):
             state.param.watch(lambda event: self.look_at(event.new), field)
         self.param.watch(lambda _: self.light(self.length) if self.length else None, "sign")
@@ -45,10 +47,11 @@ class Spotlight(param.Parameterized):
         if opened is not self._opened:
             self._opened = opened
             self._state.jobs.drop("scene")
-            self.param.update(scene=opened.scene, found=None)
+            self.scene = opened.scene
 
     def clear(self) -> None:
         self._state.jobs.drop("examples")
+        self._named, self._search = [], None
         if self.length is not None or self.caption:
             self.param.update(length=None, routes=[], shown=0, caption="")
 
@@ -60,76 +63,95 @@ class Spotlight(param.Parameterized):
             self._state.complain(str(error), "vertex")
             return
         self._state.withdraw("vertex")
-        self.found = name
+        self._state.selected = name
         self.look_at(name)
 
     def look_at(self, name: str | None) -> None:
         """In a graph that is too large to draw, move to this vertex's surroundings."""
-        if name is None or self.scene is None or self.scene.is_whole:
-            return
+        if name is not None and self.scene is not None and not self.scene.is_whole:
+            self._move_to([name])
+
+    def _move_to(self, names: Sequence[str]) -> None:
         graph = self.scene.graph
 
         def on_done(job: Job) -> None:
             if job.result is not None and job.result.graph is self.scene.graph:
-                self.clear()
-                self.scene = job.result
+                self.param.update(scene=job.result, routes=self._placed(job.result))
 
-        self._state.jobs.start("scene", lambda _: scene_of(graph, graph.index(name)), on_done)
+        self._state.jobs.start(
+            "scene", lambda _: scene_of(graph, [graph.index(name) for name in names]), on_done
+        )
 
-    def light(self, length: int, labels: tuple[Any, ...] | None = None, **ends: Any) -> None:
+    def _placed(self, scene: Any) -> list[list[int]]:
+        place = scene.place
+        return [
+            [place[name] for name in route] if all(name in place for name in route) else []
+            for route in self._named
+        ]
+
+    def _show(self, shown: int, caption: str) -> None:
+        routes = self._placed(self.scene)
+        self.param.update(routes=routes, shown=shown, caption=caption)
+        if routes and not routes[shown]:
+            self._move_to(self._named[shown])
+
+    def show_route(self, route: Route, caption: str) -> None:
+        """Light up this one, which a table has named."""
+        self._state.jobs.drop("examples")
+        self._named, self._search, self.length = [route], None, None
+        self._show(0, caption)
+
+    def light(
+        self,
+        length: int,
+        labels: tuple[Any, ...] | None = None,
+        total: int | None = None,
+        **ends: Any,
+    ) -> None:
         """Look for examples of the shown answer: of one length, and maybe one label sequence."""
-        answer, scene = self._state.answers.get(COUNT), self.scene
-        if answer is None or answer.instance.opened.graph is not scene.graph:
+        answer = self._state.answers.get(COUNT)
+        if answer is None or answer.instance.opened.graph is not self.scene.graph:
             return
-        answer = replace(answer, question=replace(answer.question, **ends))
-        sign = self.sign if answer.question.mode == "signs" else None
-        kind = {None: "", 1: "positive ", -1: "negative "}[sign]
-        noun = f"{kind}{'path' if answer.question.kind.paths else 'cycle'} of length {length}"
-        routes: list[list[int]] = []
+        question = replace(answer.question, **ends)
+        search = Search(question, answer.instance.graph, length, self.sign, labels)
+        self._named, self._search = [], search.counted_in(answer.result, total)
+        self.param.update(length=length, caption="Looking for examples…", routes=[], shown=0)
+        self._fetch(self._search, _FIRST_EXAMPLES, 0)
+
+    def _fetch(self, search: Search, wanted: int, shown: int) -> None:
+        """A search always finds them in one order, so a longer one only adds to a shorter."""
+        routes: list[Route] = []
 
         def work(job: Job) -> bool:
             first_start.wait(job.check)
-            check = job.controls(_PATIENCE_SECONDS).check
-            for route in islice(
-                _examples(answer, scene, length, sign, labels, check), _MOST_EXAMPLES
-            ):
+            for route in search.routes(job.controls(_PATIENCE_SECONDS).check):
                 routes.append(route)
+                if len(routes) > wanted:
+                    return False
             return True
 
         def on_done(job: Job) -> None:
-            where = "" if scene.is_whole else " in the part drawn"
-            caption = (
-                f"There is no {noun}{where}." if job.result else f"No {noun} was found in time."
-            )
-            self.param.update(
-                routes=routes, shown=0, caption=noun.capitalize() if routes else caption
-            )
+            self._named, self._has_all = max(routes, self._named, key=len), bool(job.result)
+            if self._named:
+                self._show_example(min(shown, len(self._named) - 1))
+            elif self._has_all:
+                self.caption = f"There is no {search.noun}."
+            else:
+                self.caption = job.error or f"No {search.noun} was found in time."
 
-        self.param.update(length=length, caption="Looking for examples…", routes=[])
         self._state.jobs.start("examples", work, on_done)
 
+    def _show_example(self, shown: int) -> None:
+        if self._search is not None:
+            self._show(shown, self._search.caption(shown, len(self._named), self._has_all))
+
     def step(self, by: int) -> None:
-        self.shown = (self.shown + by) % max(len(self.routes), 1)
-
-
-def _examples(
-    answer: Answer,
-    scene: Scene,
-    length: int,
-    sign: int | None,
-    labels: tuple[Any, ...] | None,
-    check: Any,
-) -> Iterator[list[int]]:
-    """Each route is by places in the scene, and a cycle ends where it began."""
-    question, kept = answer.question, np.zeros(scene.graph.n_edges, bool)
-    kept[scene.edges] = answer.instance.kept[scene.edges]
-    wanted = Wanted(
-        length,
-        paths=question.kind.paths,
-        oriented=question.oriented,
-        sign=None if sign is None else (str(question.sign), sign),
-        labels=None if labels is None else (str(question.label), labels),
-        **{field: getattr(question, field) for field in VERTEX_FIELDS},
-    )
-    for route in example_routes(scene.graph, kept, wanted, check):
-        yield [scene.place[str(name)] for name in route]
+        wanted, n_found = self.shown + by, len(self._named)
+        if self._search is None or not n_found:
+            return
+        if self._has_all:
+            self._show_example(wanted % n_found)
+        elif wanted < n_found:
+            self._show_example(max(wanted, 0))
+        else:
+            self._fetch(self._search, 2 * n_found, wanted)

@@ -1,4 +1,4 @@
-"""Tells compiling from counting. Some kernels are compiled only when a question first needs them."""
+"""Tells compiling from counting. Some kernels are compiled when a question first needs them."""
 
 import time
 from typing import Any

@@ -1,10 +1,10 @@
 """The colours that the current question and answer give to the drawing."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from bokeh.palettes import Viridis256
+from bokeh.palettes import Plasma256
 
 import cyclescope as cs
 from cyclescope.for_apps import edge_signs, vertex_labels
@@ -12,10 +12,10 @@ from cyclescope.for_apps import edge_signs, vertex_labels
 from ..answers.wording import digits
 from ..plots.scene import Scene
 from ..plots.style import BLUE, CATEGORIES, GREY, PINK, RED
-from ..session.state import COUNT, State
+from ..session.state import State
 from .parts import Markup, joined
 
-_SHADES = Viridis256[30:]
+_SHADES = Plasma256[50:215]  # Its ends would be lost on a dark page or a light one.
 
 
 class Colouring(NamedTuple):
@@ -26,10 +26,11 @@ class Colouring(NamedTuple):
 
 
 def colouring(state: State, scene: Scene) -> Colouring:
-    question, answer = state.question, state.answers.get(COUNT)
+    question, ranking = state.question, state.ranking
     try:
-        if answer and answer.question.mode == state.mode == "by-vertex":
-            return _by_cycles(scene, answer.result)
+        if ranking and ranking.instance.opened.graph is scene.graph:
+            is_by_edge = ranking.question.mode == "by-edge"
+            return (_by_edge if is_by_edge else _by_vertex)(scene, ranking.result.sum(axis=1))
         if question.label is not None:
             return _by_label(scene, question.label)
         if state.sign is not None and (question.sign or state.instance.opened.has_negative_edges):
@@ -69,17 +70,24 @@ def _by_label(scene: Scene, attribute: str) -> Colouring:
     )
 
 
-def _by_cycles(scene: Scene, table: pd.DataFrame) -> Colouring:
-    totals = table.sum(axis=1)
-    drawn = totals.reindex(
-        pd.Index(scene.graph.names[scene.vertices], tupleize_cols=False), fill_value=0
-    )
-    most = max(drawn.max(), 1)
-    shades = [
-        _SHADES[int((count / most) ** 0.5 * (len(_SHADES) - 1))] if count else GREY
-        for count in drawn
-    ]
-    legend = _key({"no cycles": GREY, "few": _SHADES[0], f"most ({digits(most)})": _SHADES[-1]})
-    return Colouring(
-        vertices=shades, remarks=[f"{digits(count)} cycles" for count in drawn], legend=legend
-    )
+def _by_vertex(scene: Scene, totals: "pd.Series[Any]") -> Colouring:
+    names = pd.Index(scene.graph.names[scene.vertices], tupleize_cols=False)
+    drawn = totals.reindex(names, fill_value=0).tolist()
+    shades, legend = _shaded(drawn, max(totals, default=0))
+    return Colouring(None, shades, [f"{digits(count)} cycles" for count in drawn], legend)
+
+
+def _by_edge(scene: Scene, totals: "pd.Series[Any]") -> Colouring:
+    graph = scene.graph
+    ends = (graph.names[end[scene.edges]] for end in (graph.tails, graph.heads))
+    on_cycles = totals[totals > 0].to_dict()
+    drawn = [on_cycles.get(edge, 0) for edge in zip(*ends, strict=True)]
+    shades, legend = _shaded(drawn, max(on_cycles.values(), default=0))
+    return Colouring(np.array(shades, str), [GREY] * len(scene.vertices), legend=legend)
+
+
+def _shaded(counts: list[int], most: int) -> tuple[list[str], Markup]:
+    last = len(_SHADES) - 1
+    shades = [_SHADES[int((count / most) ** 0.5 * last)] if count else GREY for count in counts]
+    scale = {"few": _SHADES[0], "more": _SHADES[last // 2], f"most ({digits(most)})": _SHADES[-1]}
+    return shades, _key({"no cycles": GREY} | (scale if most else {}))

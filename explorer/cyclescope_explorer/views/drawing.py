@@ -14,15 +14,16 @@ from ..plots.network import drawing, edge_layer, highlight_layer, vertex_layer
 from ..plots.scene import Scene
 from ..plots.style import GREEN, PINK
 from ..session.spotlight import Spotlight
-from ..session.state import COUNT, State
+from ..session.state import State
 from .chart import Chart
 from .colouring import colouring
 from .fields import TextEntry, vertex_suggestions
 from .parts import Text, bind, button, column, follow, row
+from .selection import Selection
 
 _REACH_OF_A_CLICK = 0.06
 _LONGEST_ROUTE_TEXT = 200
-_HINT = "Click a length to light up examples, or a vertex to count through it."
+_HINT = "Click a length to light up examples, or a vertex to select it."
 _INK = {False: "#30343a", True: "#e8eaed"}
 
 
@@ -77,7 +78,7 @@ class Drawing:
         self._scene: Scene | None = None
         state.param.watch(
             lambda *_: self._update(),
-            ["instance", "mode", "sign", "label", "answers", "dark", *VERTEX_FIELDS],
+            ["instance", "mode", "sign", "by_sign", "label", "ranking", "dark", *VERTEX_FIELDS],
         )
         follow(spotlight, ["scene", "routes", "shown", "caption", "found"], self._update)
 
@@ -87,8 +88,7 @@ class Drawing:
         self._sign.visible = state.mode == "signs"
         for step in self._steps:
             step.visible = len(routes) > 1
-        which = f", example {spotlight.shown + 1} of {len(routes)}" if routes else ""
-        self._caption.show(f"{spotlight.caption}{which}" or _HINT)
+        self._caption.show(spotlight.caption or _HINT)
         names = [scene.names[place] for place in routes[spotlight.shown]] if routes else []
         self._route.show(shorten(" → ".join(names), _LONGEST_ROUTE_TEXT, placeholder=" …"))
         if scene is None or scene.graph is not state.instance.opened.graph:
@@ -110,7 +110,7 @@ class Drawing:
 
     def _changed_base(self, scene: Scene) -> Any:
         state, question = self._state, self._state.question
-        ranking = state.answers.get(COUNT) if state.mode == "by-vertex" else None
+        ranking = state.ranking
         is_signed = question.sign or state.instance.opened.has_negative_edges
         depends_on = (scene, state.instance, ranking, question.label, is_signed and state.sign)
         if depends_on == self._base_for:
@@ -132,6 +132,7 @@ class Drawing:
             self._legend,
             examples,
             self._route,
+            Selection(self._state),
             row(self._find, self._sign),
         )
 

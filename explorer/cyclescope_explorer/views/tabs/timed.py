@@ -35,12 +35,22 @@ class _TimedTab(Tab):
         self._start = button(self.action, self._run, align="center")
         self._headline = Text(role="status")
         self._exports = self.downloads(lambda answer: answer.result.to_frame())
+        self._is_waiting = False
+        state.param.watch(lambda _: self._start_if_due(), "activity")
 
     def on_open(self) -> None:
         super().on_open()
-        is_due = self.answer is None or not self.is_current(self.answer)
-        if is_due and self.state.activity is None and not self._start.disabled:
-            self._run()
+        self._is_waiting = True
+        self._start_if_due()
+
+    def _start_if_due(self) -> None:
+        """A link opens the tab while the first count still runs, so it waits for its turn."""
+        state = self.state
+        if self._is_waiting and state.tab == self.name and state.activity is None:
+            self._is_waiting = False
+            is_due = self.answer is None or not self.is_current(self.answer)
+            if is_due and not self._start.disabled:
+                self._run()
 
     def _run(self) -> None:
         instance, question, limit = (

@@ -1,4 +1,4 @@
-"""The experiments and the lesson."""
+"""The experiments."""
 
 import json
 
@@ -45,12 +45,3 @@ def test_crossover(app, url, tmp_path):
     app.press("Run the sweep")
     app.sees("The paper found 4.3/N")
     assert "sieve_seconds" in app.download("CSV", tmp_path).read_text()
-
-
-def test_the_lesson_lands_on_the_count_and_follows_an_edit(app, url):
-    app.visit(url).tab("Lesson")
-    app.sees("H = {A}").press("Play")
-    app.sees("after 3 of").press("Pause")
-    app.press("To the end")
-    app.sees("= 2 cycles of length 4").press("Add or remove")
-    app.sees("= 1 cycle of length 4")

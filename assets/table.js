@@ -1,11 +1,13 @@
 const LONGEST_UNBROKEN = 24; // A longer number may wrap after a comma.
+const [ROW_HEIGHT, FEWEST_ROWS] = [23, 6];
 
 // Cells are set as text, never as markup.
-export function render({ model }) {
+export function render({ model, view }) {
   const scroller = document.createElement("div");
   scroller.className = "scroller";
   const table = scroller.appendChild(document.createElement("table"));
   table.setAttribute("aria-label", model.title);
+  if (!model.clickable) scroller.tabIndex = 0; // So that the keyboard can scroll it.
 
   function addCells(row, tag, cells) {
     cells.forEach((text, column) => {
@@ -44,10 +46,26 @@ export function render({ model }) {
     event.preventDefault();
   }
 
+  function makeSortable(title) {
+    const button = document.createElement("button");
+    button.append(...title.childNodes);
+    button.onclick = () => model.send_msg({ column: title.cellIndex });
+    title.append(button);
+    const [column, isDescending] = model.order;
+    if (title.cellIndex === column) title.setAttribute("aria-sort", isDescending ? "descending" : "ascending");
+  }
+
   function fill() {
-    scroller.style.maxHeight = `${model.tallest}px`;
+    const focused = table.querySelector("th:focus-within")?.cellIndex;
+    // Where the frame lifts the limit, the table takes the room that is left, but keeps a few rows.
+    scroller.style.maxHeight = `var(--tallest, ${model.tallest}px)`;
+    const least = Math.min(model.tallest, ROW_HEIGHT * Math.min(model.content.rows.length + 1, FEWEST_ROWS));
+    view.el.style.setProperty("--least", `${least}px`);
     table.replaceChildren();
-    addCells(table.createTHead().insertRow(), "th", model.content.titles);
+    const titles = table.createTHead().insertRow();
+    addCells(titles, "th", model.content.titles);
+    if (model.order.length) [...titles.cells].forEach(makeSortable);
+    titles.cells[focused]?.firstChild.focus();
     const body = table.createTBody();
     model.content.rows.forEach((cells, place) => {
       const row = body.insertRow();
@@ -60,7 +78,7 @@ export function render({ model }) {
     mark();
   }
 
-  model.on(["content", "tallest"], fill);
+  model.on(["content", "tallest", "order"], fill);
   model.on("selected", () => {
     mark();
     reveal();

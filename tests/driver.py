@@ -11,6 +11,7 @@ import psutil
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=30_000)
+EXPERIMENTS = ("Growth", "Race", "Thinning series", "Crossover")
 FLAGS = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -83,6 +84,8 @@ class App:
         self.page.get_by_role("button", name=re.compile(f"(^|download ){re.escape(name)}$")).click()
 
     def tab(self, name):
+        if name in EXPERIMENTS and not self.page.get_by_role("tab", name=name).count():
+            self.tab("Experiments")
         self.page.get_by_role("tab", name=name).click()
 
     def fill(self, label, value):

@@ -11,7 +11,7 @@ from cyclescope.for_apps import valid_length
 from .session.sources import FIRST_SAMPLE, Source
 from .session.state import COUNT
 from .views.notebook_link import Beacon, InOrder
-from .views.parts import WIDE, wrapping
+from .views.parts import WIDE
 from .views.shell import Session, theme
 
 _SECONDS_FOR_A_FIRST_COUNT = 2
@@ -56,16 +56,9 @@ class Explorer(pn.viewable.Viewer):
 
     def __panel__(self) -> Any:
         session = self._session
-        session.controls.styles = {"flex": "1 1 290px", "min-width": "0"}
-        session.workspace.styles = {"flex": "100 1 420px", "min-width": "0"}
-        panes = wrapping(
-            session.controls,
-            session.workspace,
-            Beacon(session.start),
-            align_items="flex-start",
-            gap="12px",
-        )
-        paper = pmui.Paper(panes, elevation=0, theme_config=theme(), margin=0, **WIDE)
+        look = {"elevation": 0, "theme_config": theme(), "margin": 0, **WIDE}
+        paper = pmui.Paper(session.view("cell"), Beacon(session.start), **look)
+        paper.param.watch(lambda event: self._state.param.update(dark=event.new), "dark_theme")
         return InOrder(paper, design=pmui.MaterialDesign, margin=0, **WIDE)
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:

@@ -1,174 +1,113 @@
-"""The drawing of a graph, in layers that can be updated one at a time."""
+"""The drawing of a graph: a Bokeh plot that the app refills, or a HoloViews one for a notebook.
 
-from collections.abc import Mapping, Sequence
+HoloViews takes several times as long as Bokeh alone, and a server draws this for every visitor.
+"""
+
+from collections.abc import Sequence
 from typing import Any
 
 import holoviews as hv
 import numpy as np
-from bokeh.models import DataRange1d
+from bokeh import models
 
 import cyclescope as cs
+from cyclescope.for_apps import shipped_folder
 
-from .scene import Scene, scene_of
-from .style import BLUE, GREY, ORANGE, styled
-from .taps import OnTap, tap_hook
+from .marks import Columns, Marks, edge_marks, lit_marks, vertex_marks
+from .scene import scene_of
+from .style import ORANGE, styled
 
-_MOST_NAMED = 50
-_LOOP = 0.055 * (np.exp(2j * np.pi * (np.arange(13) / 12 - 0.5)) + 1)
-_SIDESTEP = 0.014
-_FINISHED = "cyclescope"
-_TOOLS = ["pan", "wheel_zoom", "reset", "save"]
-
-
-def _points(scene: Scene) -> np.ndarray:
-    return np.asarray(scene.positions @ np.array([1, 1j]))
-
-
-def _segments(scene: Scene, ends: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Where each segment starts and stops, and whose it is. A loop is a ring of them."""
-    z = _points(scene)
-    loops = np.flatnonzero(ends[:, 0] == ends[:, 1])
-    proper = np.flatnonzero(ends[:, 0] != ends[:, 1])
-    start, stop = z[ends[proper, 0]], z[ends[proper, 1]]
-    if scene.graph.directed:  # Opposite arcs pass each other on the right.
-        has_opposite = np.isin(ends[proper] @ [1, len(z)], scene.ends @ [len(z), 1])
-        aside = -1j * _SIDESTEP * np.exp(1j * np.angle(stop - start)) * has_opposite
-        start, stop = start + aside, stop + aside
-    at = z[ends[loops, 0], None]
-    rings = at + _LOOP * np.exp(1j * np.angle(at))
-    owner = np.concatenate([proper, np.repeat(loops, len(_LOOP) - 1)])
-    return np.append(start, rings[:, :-1]), np.append(stop, rings[:, 1:]), owner
+_PLACE_NAMES = (shipped_folder(__name__, "assets") / "names.js").read_text("utf-8")
+_NAME_COLOURS = {
+    False: {"text_color": "#30343a", "background_fill_color": "#fff"},
+    True: {"text_color": "#e8eaed", "background_fill_color": "#121212"},
+}
+_TIPS = [("vertex", "@vertex")]
+_PADDING = 0.14
+_ARROW = {"marker": "triangle", "size": "size", "angle": "angle", "fill_color": "colour"}
+_DOT = {"marker": "marker", "size": "size", "fill_color": "colour", "fill_alpha": "alpha"}
+# From the bottom up: the layer of marks, and its look. A column's name stands for its values.
+_LINES: list[tuple[str, dict[str, Any]]] = [
+    ("edges", {"line_color": "colour", "line_alpha": "alpha", "line_width": "width"}),
+    ("lit", {"line_color": ORANGE, "line_alpha": 0.35, "line_width": 11, "line_cap": "round"}),
+    ("lit", {"line_color": "colour", "line_width": 3.5, "line_cap": "round"}),
+]
+_POINTS: list[tuple[str, dict[str, Any]]] = [
+    ("arrows", {**_ARROW, "fill_alpha": "alpha", "line_width": 0}),
+    ("lit_arrows", {**_ARROW, "line_color": "#30343a", "line_width": 1}),
+    ("vertices", {**_DOT, "line_width": 0}),
+    ("rings", {"size": "size", "line_color": "colour", "fill_alpha": 0, "line_width": 3}),
+]
+_CENTRED: dict[str, Any] = {"x": "x", "y": "y", "anchor": "center"}
 
 
-def _coordinates(start: np.ndarray, stop: np.ndarray) -> tuple[np.ndarray, ...]:
-    return tuple(part.astype(np.float32) for z in (start, stop) for part in (z.real, z.imag))
-
-
-def _vertex_size(scene: Scene) -> float:
-    return float(np.clip(75 / np.sqrt(len(scene.vertices) + 1), 2.5, 14))
-
-
-def edge_layer(
-    scene: Scene, kept: np.ndarray | None = None, colours: np.ndarray | None = None
-) -> Any:
-    """`kept` and `colours` go by the scene's edges. Those not kept are faded."""
-    n_edges = len(scene.edges)
-    kept = np.ones(n_edges, bool) if kept is None else kept
-    colours = np.full(n_edges, GREY) if colours is None else colours
-    strong = float(np.clip(14 / np.sqrt(kept.sum() + 1), 0.25, 0.85))
-    alpha = np.where(kept, strong, strong / 9).astype(np.float32)
-    start, stop, owner = _segments(scene, scene.ends)
-    lines = hv.Segments(
-        (*_coordinates(start, stop), alpha[owner], colours[owner]), vdims=["alpha", "colour"]
-    )
-    width = 1.8 if n_edges < 300 else 1.0
-    layers = [styled(lines, color="colour", alpha="alpha", line_width=width)]
-    if scene.graph.directed:
-        one = np.unique(owner, return_index=True)[1]
-        one += (scene.ends[:, 0] == scene.ends[:, 1]) * 6
-        tip, angle = (
-            0.35 * start[one] + 0.65 * stop[one],
-            np.degrees(np.angle(stop - start)[one]) - 90,
-        )
-        arrows = hv.Points(
-            (tip.real, tip.imag, angle, alpha, colours), vdims=["angle", "alpha", "colour"]
-        )
-        size = 0.7 * _vertex_size(scene) + 1
-        look = {"color": "colour", "alpha": "alpha", "angle": "angle", "line_width": 0}
-        layers.append(styled(arrows, marker="triangle", size=size, **look))
-    return hv.Overlay([styled(layer, default_tools=_TOOLS, apply_ranges=False) for layer in layers])
-
-
-def vertex_layer(
-    scene: Scene,
-    kept: np.ndarray | None = None,
-    colours: Sequence[str] | None = None,
-    remarks: Sequence[str] | None = None,
-) -> Any:
-    n = len(scene.vertices)
-    alpha = np.ones(n) if kept is None else np.where(kept, 1.0, 0.15)
-    tips = (
-        scene.names
-        if remarks is None
-        else [f"{a}: {b}" for a, b in zip(scene.names, remarks, strict=True)]
-    )
-    columns = (*scene.positions.T, tips, alpha, [BLUE] * n if colours is None else list(colours))
-    points = hv.Points(columns, vdims=["vertex", "alpha", "colour"])
-    look = {"color": "colour", "alpha": "alpha", "size": _vertex_size(scene), "line_width": 0}
-    return styled(
-        points,
-        hover_tooltips=[("vertex", "@vertex")],
-        default_tools=_TOOLS,
-        apply_ranges=False,
-        **look,
-    )
-
-
-def highlight_layer(
-    scene: Scene,
-    steps: Sequence[tuple[int, int]] = (),
-    rings: Mapping[int, str] | None = None,
-    ink: str = GREY,
-) -> Any:
-    """Lit edges, coloured rings round some vertices, and the names that there is room for."""
-    ends = np.array(steps, np.int64).reshape(-1, 2)
-    on_route = dict.fromkeys(ends.ravel().tolist(), ORANGE)
-    ringed = on_route | dict(rings or {})
-    named = list(rings or {})
-    if len(scene.vertices) <= _MOST_NAMED:
-        named = list(range(len(scene.vertices)))
-    start, stop, _ = _segments(scene, ends)
-    circles = hv.Points((*scene.positions[list(ringed)].T, list(ringed.values())), vdims=["colour"])
-    labels = hv.Labels(
-        (*scene.positions[named].T, [scene.names[v][:24] for v in named]), vdims=["name"]
-    )
-    size = _vertex_size(scene)
-    layers = [
-        styled(
-            hv.Segments(_coordinates(start, stop)), color=ORANGE, line_width=4, line_cap="round"
-        ),
-        styled(circles, line_color="colour", fill_alpha=0, size=size + 5, line_width=3),
-        styled(
-            labels,
-            text_color=ink,
-            text_font_size="13px",
-            text_baseline="bottom",
-            yoffset=0.004 * size + 0.01,
-        ),
+def network_figure(marks: Marks, is_dark: bool = False, **params: Any) -> Any:
+    plot: Any = models.Plot(toolbar_location="right", min_border=0, **params)
+    sources = {layer: models.ColumnDataSource(_data(columns)) for layer, columns in marks.items()}
+    glyphs: list[tuple[str, Any]] = [
+        (layer, models.Segment(x0="x0", y0="y0", x1="x1", y1="y1", **look))
+        for layer, look in _LINES
     ]
-    return hv.Overlay([styled(layer, default_tools=_TOOLS, apply_ranges=False) for layer in layers])
+    glyphs += [
+        (layer, models.Scatter(x="x", y="y", angle_units="deg", **look)) for layer, look in _POINTS
+    ]
+    sign = {"text_color": "#fff", "text_font_size": "15px", "text_font_style": "bold"}
+    badge = {"background_fill_color": "colour", "padding": (0, 3), "border_radius": 7}
+    glyphs.append(("signs", models.Text(text="sign", **_CENTRED, **sign, **badge)))
+    drawn = {layer: plot.add_glyph(sources[layer], glyph, name=layer) for layer, glyph in glyphs}
+    plot.toolbar.tools = [
+        models.PanTool(),
+        models.WheelZoomTool(),
+        models.ZoomInTool(factor=0.35),
+        models.ZoomOutTool(factor=0.35),
+        models.ResetTool(),
+        models.SaveTool(),
+        models.HoverTool(renderers=[drawn["vertices"]], tooltips=_TIPS, visible=False),
+    ]
+    _finish(plot, drawn["vertices"], sources["vertices"], sources["rings"], is_dark)
+    plot.js_on_change("tags", models.CustomJS(code="cb_obj.reset.emit()"))
+    return plot
 
 
-def _finish(plot: Any, _: Any) -> None:
-    figure = plot.state
-    figure.match_aspect = True
-    if _FINISHED not in figure.tags:  # A hook runs again at every update.
-        figure.tags = [*figure.tags, _FINISHED]
-        figure.x_range, figure.y_range = (
-            DataRange1d(range_padding=0.16),
-            DataRange1d(range_padding=0.16),
-        )
-    figure.output_backend = "canvas"
-    figure.toolbar.logo = None
-    figure.outline_line_alpha = figure.background_fill_alpha = figure.border_fill_alpha = 0
+def refill(plot: Any, marks: Marks, is_dark: bool) -> None:
+    """Give these layers of a `network_figure` new marks. The zoom stays."""
+    drawn = {renderer.name: renderer for renderer in plot.renderers}
+    for layer, columns in marks.items():
+        drawn[layer].data_source.data = _data(columns)
+    drawn["names"].glyph.update(**_NAME_COLOURS[is_dark])
 
 
-def drawing(layers: Any, height: int = 480, on_tap: OnTap | None = None) -> Any:
-    options: dict[str, Any] = {
-        "xaxis": None,
-        "yaxis": None,
-        "show_legend": False,
-        "shared_axes": False,
-        "toolbar": "below",
+def reset_zoom(plot: Any) -> None:
+    plot.tags = [sum(plot.tags) + 1]
+
+
+def _data(columns: Columns) -> Columns:
+    """Bokeh sends arrays of numbers as they are, and words best as lists."""
+    return {
+        name: c.tolist() if isinstance(c, np.ndarray) and c.dtype.kind in "UO" else c
+        for name, c in columns.items()
     }
-    options |= {
-        "responsive": True,
-        "apply_ranges": False,
-        "active_tools": ["pan"],
-        "height": height,
-    }
-    hooks = [_finish] if on_tap is None else [_finish, tap_hook(on_tap)]
-    return layers.opts({"Overlay": options | {"hooks": hooks}}, backend="bokeh")
+
+
+def _finish(plot: Any, dots: Any, vertices: Any, rings: Any, is_dark: bool) -> None:
+    """Fit the vertices in, and have the browser name those that there is room for."""
+    plot.x_range, plot.y_range = (
+        models.DataRange1d(range_padding=_PADDING, renderers=[dots]) for _ in "xy"
+    )
+    plot.update(match_aspect=True, output_backend="canvas")
+    plot.outline_line_alpha = plot.background_fill_alpha = plot.border_fill_alpha = 0
+    plot.toolbar.logo = None
+    fields = {"text": "label", "x_offset": "dx", "y_offset": "dy", "text_font_style": "style"}
+    empty: Columns = {name: [] for name in ("x", "y", *fields.values())}
+    names = models.ColumnDataSource(empty, syncable=False)
+    look = {"text_font_size": "13px", "background_fill_alpha": 0.7, "border_radius": 3}
+    text = models.Text(**_CENTRED, **fields, **look, **_NAME_COLOURS[is_dark])  # type: ignore[arg-type]
+    plot.add_glyph(names, text, name="names")
+    given = {"plot": plot, "vertices": vertices, "rings": rings, "names": names}
+    place = models.CustomJS(args=given, code=_PLACE_NAMES)
+    changes = [(plot, "inner_width"), (plot, "inner_height"), (vertices, "data"), (rings, "data")]
+    for model, attribute in [*changes, (plot.x_range, "start"), (plot.y_range, "start")]:
+        model.js_on_change(attribute, place)
 
 
 def plot_graph(graph: object, cycle: Sequence[object] = ()) -> Any:
@@ -178,4 +117,34 @@ def plot_graph(graph: object, cycle: Sequence[object] = ()) -> Any:
     places = [scene.place.get(str(graph.names[graph.index(name)])) for name in cycle]
     steps = zip(places, places[1:] + places[:1], strict=True)
     lit = [(u, v) for u, v in steps if u is not None and v is not None]
-    return drawing(edge_layer(scene) * vertex_layer(scene) * highlight_layer(scene, lit))
+    marks = edge_marks(scene, is_dimmed=bool(lit)) | vertex_marks(scene) | lit_marks(scene, lit)
+
+    def layer(kind: Any, name: str, look: dict[str, Any]) -> Any:
+        axes = [axis.name for axis in kind.kdims]
+        element = kind(marks[name], vdims=[key for key in marks[name] if key not in axes])
+        tips = {"hover_tooltips": _TIPS} if name == "vertices" else {}
+        tools = ["pan", "wheel_zoom", "reset", "save"]
+        return styled(element, default_tools=tools, apply_ranges=False, **look, **tips)
+
+    def finish(plot: Any, _: Any) -> None:
+        figure = plot.state
+        if not figure.select(name="names"):  # A hook runs again at every update.
+            dots = next(r for r in figure.renderers if "vertex" in r.data_source.data)
+            sources = (models.ColumnDataSource(_data(marks[k])) for k in ("vertices", "rings"))
+            _finish(figure, dots, next(sources), next(sources), is_dark=False)
+
+    layers = [layer(hv.Segments, *line) for line in _LINES]
+    layers += [layer(hv.Points, *point) for point in _POINTS]
+    return styled(
+        hv.Overlay(layers),
+        xaxis=None,
+        yaxis=None,
+        show_legend=False,
+        shared_axes=False,
+        toolbar="below",
+        responsive=True,
+        apply_ranges=False,
+        active_tools=["pan"],
+        height=480,
+        hooks=[finish],
+    )

@@ -10,6 +10,7 @@ from cyclescope.errors import counted
 from cyclescope.for_apps import as_number
 
 from .layout import fitted, lay_out
+from .sides import Sides, sides_of
 
 MOST_EDGES, MOST_VERTICES = 12_000, 10_001
 _PART_EDGES, _PART_VERTICES = 3_000, 400
@@ -41,6 +42,17 @@ class Scene:
     @cached_property
     def place(self) -> dict[str, int]:
         return {name: i for i, name in enumerate(self.names)}
+
+    @cached_property
+    def sides(self) -> Sides | None:
+        return sides_of(self.graph, self.vertices, self.ends)
+
+    def edge_between(self, u: int, v: int) -> int:
+        """The graph's edge from one place to another."""
+        is_it = (self.ends == (u, v)).all(axis=1)
+        if not self.graph.directed:
+            is_it |= (self.ends == (v, u)).all(axis=1)
+        return int(self.edges[is_it.argmax()])
 
 
 def scene_of(graph: cs.Graph, around: int | None = None) -> Scene:

@@ -12,6 +12,7 @@ from ..session.state import QUESTION_PARAMETERS
 from ..views.parts import ASSETS, follow
 from ..views.shell import BRAND, Session, theme
 from .address import open_address, write_address
+from .lifeline import Lifeline
 
 _SECONDS_WORTH_WAITING = 0.15
 
@@ -19,33 +20,31 @@ _SECONDS_WORTH_WAITING = 0.15
 def new_page(source: Source | None = None, resources: Resources | None = None) -> Any:
     session = Session(resources)
     state = session.state
-    page = pmui.Page(
-        title="Cyclescope",
-        logo=str(ASSETS / "logo.svg"),
-        favicon=str(ASSETS / "logo.svg"),
-        sidebar=[session.controls],
-        sidebar_width=310,
-        main=[session.workspace],
-        theme_config=theme(),
-        busy_indicator=None,
-        sx={
-            "& .MuiAppBar-root": {"backgroundColor": BRAND},
-            "& .MuiAppBar-root button": {"color": "#fff"},
-        },
-    )
-    # It follows a flag of the whole process, so every click of anyone's would update every page.
-    with edit_readonly(page):
-        page.busy = False
-    session.controls.margin, session.workspace.margin = (8, 6), (6, 10)
-    page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
-    state.dark = page.dark_theme
+    state.dark = pn.config.theme == "dark"
     query = {
         key: values[-1].decode("utf-8", "replace") for key, values in pn.state.session_args.items()
     }
     open_address(state, query, source)
     # A page that arrives whole is drawn once, which is much quicker than filling it in.
     state.await_jobs(("open", "run"), _SECONDS_WORTH_WAITING)
-    follow(state, ["tab"], lambda: page.param.update(sidebar_open=session.controls.visible))
+    page = pmui.Page(
+        title="Cyclescope",
+        logo=str(ASSETS / "logo.svg"),
+        favicon=str(ASSETS / "logo.svg"),
+        main=[Lifeline(margin=0, width=0, height=0), session.view("page")],
+        theme_config=theme(),
+        busy_indicator=None,
+        meta_viewport="width=device-width, initial-scale=1",
+        sx={
+            "& .MuiAppBar-root": {"backgroundColor": BRAND},
+            "& .MuiAppBar-root button": {"color": "#fff"},
+            "& .MuiToolbar-root": {"minHeight": 48, "height": 48},
+        },
+    )
+    # It follows a flag of the whole process, so every click of anyone's would update every page.
+    with edit_readonly(page):
+        page.busy = False
+    page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
     location = pn.state.location
 
     def keep_address() -> None:

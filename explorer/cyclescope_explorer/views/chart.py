@@ -11,6 +11,8 @@ from ..plots.taps import tap_hook
 from .parts import WIDE, column
 
 _LIMITS = ("xlim", "ylim")
+# A plot's height is its least. It grows where the frame has room to give.
+_GROWING = ":host(.filled), :host > * { flex-grow: var(--growth, 0) !important; }"
 
 
 class Chart:
@@ -21,7 +23,7 @@ class Chart:
     """
 
     def __init__(self, on_tap: Callable[[float], None] | None = None, **params: Any) -> None:
-        self.pane = column(**params)
+        self.pane = column(stylesheets=[_GROWING], **params)
         self._on_tap = on_tap
         self._build: object = None
         self._pipe: Any = None
@@ -29,6 +31,7 @@ class Chart:
     def show(self, plot: Any) -> None:
         build, before = _build_of(plot), self._build
         self._build = build
+        self.pane.css_classes = [] if plot is None else ["filled"]
         if build is not None and build == before:
             self._pipe.send(plot)
         elif plot is None:

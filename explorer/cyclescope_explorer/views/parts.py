@@ -65,18 +65,24 @@ class Table(JSComponent):
     selected = param.Integer(default=-1)
     clickable = param.Boolean(default=False)
     tallest = param.Integer(default=260)
+    order = param.List(doc="The column that it is sorted by, and whether downwards.")
     title = param.String()
 
     _esm = (ASSETS / "table.js").read_text("utf-8")
     _stylesheets = [STYLESHEET]  # noqa: RUF012
 
     def __init__(
-        self, title: str, on_click: Callable[[int], None] | None = None, **params: Any
+        self,
+        title: str,
+        on_click: Callable[[int], None] | None = None,
+        on_sort: Callable[[int], None] | None = None,
+        **params: Any,
     ) -> None:
         super().__init__(
             title=title, clickable=on_click is not None, margin=(3, 4), **WIDE, **params
         )
-        self._on_click = on_click
+        self._on_click, self.css_classes = on_click, ["tabular"]
+        self._on_sort = on_sort
 
     def show(self, frame: pd.DataFrame, is_exact: bool = True, most: int = MOST_ROWS) -> None:
         frame = frame.head(most)
@@ -99,6 +105,20 @@ class Table(JSComponent):
     def _handle_msg(self, message: Any) -> None:
         if self._on_click and message.get("row") in range(len(self.content["rows"])):
             self._on_click(int(message["row"]))
+        elif self._on_sort and message.get("column") in range(len(self.content["titles"])):
+            self._on_sort(int(message["column"]))
+
+
+class Saver(JSComponent):
+    """Panel's download button makes its file on the page's thread. This takes one that is ready."""
+
+    _esm = (ASSETS / "saver.js").read_text("utf-8")
+
+    def __init__(self) -> None:
+        super().__init__(margin=0, width=0, height=0)
+
+    def save(self, name: str, text: str) -> None:
+        self._send_msg({"name": name, "text": text})
 
 
 class Upload(JSComponent):
@@ -185,13 +205,6 @@ def row(*parts: Any, **params: Any) -> Any:
 
 def wrapping(*parts: Any, **params: Any) -> Any:
     return _filled(pn.FlexBox(**({"margin": 0, "align_items": "center", **WIDE} | params)), parts)
-
-
-def beside(picture: Any, details: Any) -> Any:
-    """Two columns side by side, which stack in a narrow window."""
-    picture.styles = {"flex": "5 1 340px", "min-width": "0"}
-    details.styles = {"flex": "6 1 420px", "min-width": "0"}
-    return wrapping(picture, details, align_items="flex-start", gap="12px")
 
 
 def follow(owner: Any, names: Iterable[str], update: Callable[[], None]) -> None:

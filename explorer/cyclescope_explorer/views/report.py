@@ -13,10 +13,12 @@ import cyclescope as cs
 from ..answers.options import in_page
 from ..answers.wording import table_cells
 from ..plots import plot_race
-from ..plots.network import drawing, edge_layer, highlight_layer, vertex_layer
+from ..plots.network import network_figure
+from ..session.spotlight import Spotlight
 from ..session.state import Answer, State
 from .answers import headline, plots_of, sentence, table_of
 from .parts import STYLESHEET, escaped
+from .picture import background, foreground, lit_route
 
 _MOST_ROWS = 5000
 _PAGE = """<!DOCTYPE html>
@@ -27,7 +29,7 @@ body {{ font-family: sans-serif; max-width: 820px; margin: 2em auto;
 {library}</head><body>
 <h1>{title}</h1><p>{summary}</p><p class="text">{headline}</p>
 <p class="text total">{sentence}</p>
-{doubts}{plots}{table}
+{doubts}{drawing}{plots}{table}
 <h2>Settings</h2>{settings}
 <h2>How the graph was read</h2><ul>{notes}</ul>
 <h2>In Python</h2><div class="text code">{code}</div>
@@ -35,15 +37,24 @@ body {{ font-family: sans-serif; max-width: 820px; margin: 2em auto;
 """
 
 
-def as_report(state: State, answer: Answer, settings: dict[str, Any], code: str) -> str:
+def as_report(
+    state: State,
+    answer: Answer,
+    settings: dict[str, Any],
+    code: str,
+    spotlight: Spotlight | None = None,
+) -> str:
     instance, scene = answer.instance, answer.instance.opened.scene
-    picture = (
-        edge_layer(scene, instance.kept[scene.edges]) * vertex_layer(scene) * highlight_layer(scene)
-    )
-    plots = [drawing(picture), *plots_of(answer)]
+    route, caption = [], ""
+    if spotlight and spotlight.routes and spotlight.scene.graph is scene.graph:
+        scene, route, caption = spotlight.scene, lit_route(spotlight), spotlight.caption
+    below, above = background(state, scene, instance, bool(route)), foreground(state, scene, route)
+    figure = network_figure(below.marks | above.marks, height=520, sizing_mode="stretch_width")
+    captions = filter(None, [below.text, caption, above.text])
+    plots = plots_of(answer)
     if (race := state.answers.get("race")) and race.instance == instance:
         plots.append(plot_race(race.result.to_frame()))
-    script, boxes = components([hv.render(plot, backend="bokeh") for plot in plots])
+    script, boxes = components([figure, *(hv.render(plot, backend="bokeh") for plot in plots)])
     table = table_of(answer)
     cut = (
         f"<p>The first {_MOST_ROWS:,} of {len(table):,} rows.</p>"
@@ -63,7 +74,8 @@ def as_report(state: State, answer: Answer, settings: dict[str, Any], code: str)
             f'<p class="text caution"><b>In doubt.</b> {escaped(in_page(str(doubt)))}</p>'
             for doubt in doubts
         ),
-        plots="".join(f"<div>{box}</div>" for box in boxes),
+        drawing=boxes[0] + "".join(f'<p class="text">{escaped(text)}</p>' for text in captions),
+        plots="".join(f"<div>{box}</div>" for box in boxes[1:]),
         table=_table(table.head(_MOST_ROWS), not isinstance(answer.result, cs.Estimates)) + cut,
         settings=_table(
             pd.DataFrame(

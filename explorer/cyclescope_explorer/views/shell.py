@@ -1,5 +1,6 @@
 """One explorer's state and views, with the heartbeat that carries news from the background."""
 
+from functools import cached_property
 from typing import Any
 
 import panel as pn
@@ -7,8 +8,9 @@ import panel as pn
 from ..session.jobs import Resources
 from ..session.spotlight import Spotlight
 from ..session.state import State
+from .frame import part
 from .launch import Launch
-from .parts import column, every, follow
+from .parts import every, follow
 from .picker import GraphPicker, Thinning
 from .question import QuestionControls
 from .tabs import TABS
@@ -16,6 +18,7 @@ from .workspace import Workspace
 
 BRAND = "#17557d"
 _BEAT_MILLISECONDS = 100
+_CONTROLS = (GraphPicker, Thinning, QuestionControls, Launch)
 
 
 def theme() -> dict[str, Any]:
@@ -30,13 +33,28 @@ class Session:
     def __init__(self, resources: Resources | None = None) -> None:
         self.state = state = State(resources)
         self.spotlight = Spotlight(state)
-        self.controls = column(
-            GraphPicker(state), Thinning(state), QuestionControls(state), Launch(state)
-        )
-        self.workspace = pn.panel(Workspace(state, self.spotlight, TABS))
-        alone = {tab.name for tab in TABS if tab.stands_alone}
-        follow(state, ["tab"], lambda: self.controls.param.update(visible=state.tab not in alone))
         self._heartbeat: Any = None
+
+    @cached_property
+    def controls(self) -> Any:
+        state, box = self.state, part("controls")
+        alone = {tab.name for tab in TABS if tab.stands_alone}
+
+        def show() -> None:
+            box.visible = state.tab not in alone
+            if box.visible and not box.objects:
+                box.objects = [view(state) for view in _CONTROLS]
+
+        follow(state, ["tab"], show)
+        return box
+
+    @cached_property
+    def workspace(self) -> Any:
+        return pn.panel(Workspace(self.state, self.spotlight, TABS))
+
+    def view(self, place: str) -> Any:
+        """For a "page" or a "cell". Built after the first count, nothing in it is drawn twice."""
+        return part(place, part("frame", self.workspace, self.controls))
 
     def start(self) -> None:
         if self._heartbeat is None:

@@ -4,14 +4,15 @@ from collections.abc import Sequence
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
 from ..answers.options import in_page
 from ..session.spotlight import Spotlight
 from ..session.state import State
 from .drawing import Drawing
+from .frame import part
 from .notices import Notices
-from .parts import WIDE, Markup, Text, beside, column, follow, joined
+from .parts import Markup, Text, follow, joined
+from .tab_bar import TabBar
 from .tabs.tab import Tab
 
 _FIRST_START = "First start: compiling the counting code. This takes up to a minute, and only once."
@@ -24,20 +25,10 @@ class Workspace:
         self._tabs: dict[str, tuple[Tab, Any]] = {}
         self._summary, self._about = Text(), Text(kind="help")
         self._first_start, self._notices = Text(kind="caution"), Notices(state)
-        self._menu = pmui.TabMenu(
-            items=[{"label": tab.title} for tab in tabs],
-            variant="scrollable",
-            margin=(0, 0, 6, 0),
-            sx={
-                "minHeight": 38,
-                "& .MuiTab-root": {"minHeight": 38, "paddingBlock": 0, "fontSize": 15},
-            },
-            **WIDE,
-        )
-        self._menu.param.watch(
-            lambda event: state.param.update(tab=tabs[event.new or 0].name), "active"
-        )
-        self._left, self._right = column(Drawing(state, spotlight)), column()
+        self._bar = TabBar(state, tabs)
+        self._details = part("details")
+        self._panes = part("panes", self._details)
+        self._picture: Any = None
         follow(state, ["instance", "compiling"], self._describe)
         follow(state, ["tab"], self._open_tab)
 
@@ -60,14 +51,15 @@ class Workspace:
             tab = self._kinds[name](self._state, self._spotlight)
             self._tabs[name] = (tab, pn.panel(tab))
         tab, content = self._tabs[name]
-        self._menu.active = list(self._kinds).index(name)
-        self._left.visible = tab.beside_drawing
+        if tab.beside_drawing and self._picture is None:
+            self._picture = pn.panel(Drawing(self._state, self._spotlight))
+            self._panes.append(self._picture)
+        if self._picture is not None:
+            self._picture.visible = tab.beside_drawing
         self._summary.visible = self._about.visible = not tab.stands_alone
         tab.on_open()
-        self._right.objects = [content]
+        self._details.objects = [content]
 
     def __panel__(self) -> Any:
-        panes = beside(self._left, self._right)
-        return column(
-            self._summary, self._about, self._first_start, self._notices, self._menu, panes
-        )
+        heading = (self._summary, self._about, self._first_start, self._notices)
+        return part("workspace", *heading, self._bar, self._panes)

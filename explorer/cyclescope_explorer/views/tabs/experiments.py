@@ -19,7 +19,7 @@ from ...session.state import QUESTION_PARAMETERS, Answer, State
 from ..chart import Chart
 from ..fields import NumberEntry, TextEntry, choice
 from ..parts import Table, Text, button, column, wrapping
-from .tab import Tab
+from .tab import EXPERIMENTS, Tab
 
 _NARROW = 140
 _HALF = {"flex": "1 1 380px", "min-width": "0"}
@@ -32,6 +32,7 @@ def _options(job: Job) -> dict[str, Any]:
 
 class SeriesTab(Tab):
     name, title, beside_drawing = "series", "Thinning series", False
+    group = EXPERIMENTS
     ignores = tuple(name for name in QUESTION_PARAMETERS if name not in ("max_length", "oriented"))
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
@@ -165,6 +166,7 @@ def _timing(row: dict[str, Any], method: str, wanted: int | None) -> str:
 
 class CrossoverTab(Tab):
     name, title, beside_drawing = "crossover", "Crossover", False
+    group = EXPERIMENTS
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)

@@ -11,12 +11,16 @@ from ...session.spotlight import Spotlight
 from ...session.state import QUESTION_PARAMETERS, Answer, State
 from ..parts import Markup, badge, download, joined, wrapping
 
+EXPERIMENTS = "Experiments"
+
 
 class Tab(ABC):
     """A tab is built when it is first opened, and kept up to date only while it shows."""
 
     name: ClassVar[str]
     title: ClassVar[str]
+    group: ClassVar[str] = ""
+    """A title that it shares with other tabs in the first row."""
     beside_drawing: ClassVar[bool] = True
     stands_alone: ClassVar[bool] = False
     """Whether it has a graph of its own, so that the open one's header and controls are hidden."""

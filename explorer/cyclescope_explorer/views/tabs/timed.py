@@ -16,13 +16,14 @@ from ...session.state import Answer, State
 from ..chart import Chart
 from ..fields import NumberEntry
 from ..parts import Markup, Table, Text, badge, button, column, joined, wrapping
-from .tab import Tab
+from .tab import EXPERIMENTS, Tab
 
 DELTA_EFF = Markup("Δ<sub>eff</sub>")
 _POOR_FIT = 0.97
 
 
 class _TimedTab(Tab):
+    group = EXPERIMENTS
     ignores = ("method",)
     action: ClassVar[str]
     limit_label: ClassVar[str]

@@ -1,0 +1,11 @@
+"""The boxes that a page is laid out in. `assets/frame.css` gives each its place, by its name."""
+
+from typing import Any
+
+from .parts import ASSETS, column
+
+_STYLESHEET = (ASSETS / "frame.css").read_text("utf-8")
+
+
+def part(name: str, *contents: Any) -> Any:
+    return column(*contents, css_classes=name.split(), stylesheets=[_STYLESHEET])

@@ -8,14 +8,19 @@ export function render({ model }) {
   const isNumber = input.type === "number";
   const isRequired = input.required;
   input.onchange = () => {
-    if (!input.reportValidity() || (model.is_blank && !input.value)) return;
-    model.value = isNumber ? input.valueAsNumber : input.value;
-    model.is_blank = false;
+    const isValid = input.reportValidity();
+    if (isValid && (input.value || !model.is_blank)) {
+      model.value = isNumber ? input.valueAsNumber : input.value;
+      model.is_blank = false;
+    }
+    model.is_invalid = !isValid;
   };
   function show() {
     input.required = isRequired && !model.is_blank;
     input.value = model.is_blank ? "" : model.value;
+    model.is_invalid = false;
   }
+  model.on("is_invalid", () => model.is_invalid || show());
   model.on(["value", "is_blank"], show);
   show();
   if (isNumber) return box;

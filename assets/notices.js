@@ -2,12 +2,12 @@
 export function render({ model }) {
   const box = document.createElement("div");
   box.className = "notices";
-  box.setAttribute("role", model.role);
+  if (model.role) box.setAttribute("role", model.role);
 
   function notice({ markup, buttons }) {
     const line = document.createElement("div");
     line.className = `notice ${model.kind}`;
-    line.appendChild(document.createElement("p")).innerHTML = markup;
+    if (markup) line.appendChild(document.createElement("p")).innerHTML = markup;
     for (const label of buttons) {
       const button = line.appendChild(document.createElement("button"));
       button.textContent = label;
@@ -16,7 +16,13 @@ export function render({ model }) {
     return line;
   }
 
-  const show = () => box.replaceChildren(...model.items.map(notice));
+  // The keyboard's place outlasts a change of the text.
+  function show() {
+    const focused = box.querySelector(":focus")?.textContent;
+    box.replaceChildren(...model.items.map(notice));
+    const buttons = [...box.querySelectorAll("button")];
+    if (focused) (buttons.find((button) => button.textContent === focused) ?? buttons[0])?.focus();
+  }
   model.on("items", show);
   show();
   return box;

@@ -1,4 +1,5 @@
 const LONGEST_UNBROKEN = 24; // A longer number may wrap after a comma.
+const LONGEST_NAME_UNBROKEN = 40;
 const [ROW_HEIGHT, FEWEST_ROWS] = [23, 6];
 
 // Cells are set as text, never as markup.
@@ -16,6 +17,7 @@ export function render({ model, view }) {
       if (isLong) text.split(/(?<=,)/).forEach((group) => cell.append(group, document.createElement("wbr")));
       else cell.textContent = text;
       cell.classList.toggle("long", isLong);
+      cell.classList.toggle("name", column === 0 && text.length <= LONGEST_NAME_UNBROKEN);
       cell.classList.toggle("words", model.content.words[column]);
     });
   }

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 
 import cyclescope as cs
 from cyclescope.errors import quoted
@@ -26,6 +27,15 @@ def read_filter(text: str) -> EdgeFilter:
             return EdgeFilter(column, among=tuple(cell for row in rows for cell in row))
     why = "A range includes its ends. " if relation in ("<", ">") else ""
     raise cs.CyclescopeError(f"{quoted(text)} is no filter. {why}{_FORMS}")
+
+
+def read_filters(conditions: Iterable[str]) -> tuple[EdgeFilter, ...]:
+    """One for each column: the two ends of a range are joined."""
+    filters: dict[str, EdgeFilter] = {}
+    for wanted in map(read_filter, conditions):
+        given = {name: value for name, value in vars(wanted).items() if value is not None}
+        filters[wanted.column] = replace(filters.get(wanted.column, wanted), **given)
+    return tuple(filters.values())
 
 
 def filter_settings(filters: Iterable[EdgeFilter]) -> dict[str, list[str]]:

@@ -15,6 +15,8 @@ from .escaping import legible as legible
 from .modes import Question
 
 _UNITS = ((3600 * 24 * 365, "year"), (3600 * 24, "day"), (3600, "hour"), (60, "minute"))
+SUM_OF_WEIGHTS, KEPT, BEFORE_THE_CUT = "sum of weights", "kept", "before the cut"
+_EXACT_COLUMNS = ("count", SUM_OF_WEIGHTS, KEPT, BEFORE_THE_CUT)
 _MOST_CELLS_IN_FULL = 1_000_000  # A larger table ends at the longest cycle.
 
 
@@ -168,7 +170,7 @@ def comparison_remarks(result: pd.DataFrame, question: Question) -> list[str]:
 def table_cells(table: pd.DataFrame, is_exact: bool) -> list[list[str]]:
     """Only exact counts get all their digits."""
     columns = [
-        map(digits if is_exact and title == "count" else rounded, table.iloc[:, i].tolist())
+        map(digits if is_exact and title in _EXACT_COLUMNS else rounded, table.iloc[:, i].tolist())
         for i, title in enumerate(table.columns)
     ]
     return [list(row) for row in zip(*columns, strict=True)]

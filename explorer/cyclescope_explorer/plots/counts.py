@@ -19,7 +19,8 @@ _MOST_ZEROS_MARKED = 40
 _MOST_BARS_APART = 80
 _MOST_CELLS_A_SIDE = 150
 _MOST_NAMES_ON_AXIS = 20
-_BAR_TIPS = [("length", "@length"), ("count", "@count")]
+_BAR_TIPS = [("length", "@length"), ("value", "@count")]
+_LEGEND_ABOVE: dict[str, Any] = {"legend_position": "top"}  # Inside, it would cover some data.
 
 
 def _bars(
@@ -92,23 +93,61 @@ def plot_counts(
     return chart(layers, "length", ylabel, log_y=True, xlim=xlim, ylim=(floor, top))
 
 
+def _by_length(layers: list[Any], ylabel: str, xlim: Any, ylim: Any, height: int = 240) -> Any:
+    limits = {"xlim": xlim, "ylim": ylim}
+    return chart(layers, "length", ylabel, height=height, log_y=True, **_LEGEND_ABOVE, **limits)
+
+
+def _pairs(series: Mapping[tuple[str, str], Mapping[int, Any]], floor: float) -> list[Any]:
+    """Two series, by label and colour: side by side, or as dots where bars would overlap."""
+    first, second = series.values()
+    either = {n: bool(first.get(n) or second.get(n)) for n in (*first, *second)}
+    if len(either) > _MOST_BARS_APART:
+        looks = zip(series.items(), (8, 3), strict=True)
+        return [_dots(values, *look, size) for (look, values), size in looks]
+    sides = zip(series.items(), ((-0.4, 0.0), (0.0, 0.4)), strict=True)
+    bars = [_bars(values, floor, side, *look, None) for (look, values), side in sides]
+    return [*bars, _zeros(either, floor)]
+
+
 def plot_signs(signed: cs.SignedCounts, *, max_length: int = 0) -> Any:
-    """Positive and negative cycles side by side, or as dots where bars would hide each other."""
+    """Positive and negative cycles side by side."""
     both = {n: signed.positive[n] + signed.negative[n] for n in signed.positive}
-    floor, top = _count_range(both.values())
-    if len(both) > _MOST_BARS_APART:
-        layers = [
-            _dots(signed.positive, "positive", BLUE, 8),
-            _dots(signed.negative, "negative", RED, 3),
-        ]
-    else:
-        layers = [
-            _bars(signed.positive, floor, (-0.4, 0.0), "positive", BLUE, None),
-            _bars(signed.negative, floor, (0.0, 0.4), "negative", RED, None),
-            _zeros(both, floor),
-        ]
-    xlim = _length_range(both, max_length)
-    return chart(layers, "length", "cycles", height=170, log_y=True, xlim=xlim, ylim=(floor, top))
+    ylim = _count_range(both.values())
+    series = {("positive", BLUE): signed.positive, ("negative", RED): signed.negative}
+    return _by_length(_pairs(series, ylim[0]), "cycles", _length_range(both, max_length), ylim, 180)
+
+
+def plot_comparison(
+    earlier: Mapping[int, Any], now: Mapping[int, Any], *, ylabel: str, label: str
+) -> Any:
+    """An earlier result, called `label`, beside the present one."""
+    ylim = _count_range([*earlier.values(), *now.values()])
+    layers = _pairs({(label, GREY): earlier, ("now", BLUE): now}, ylim[0])
+    return _by_length(layers, ylabel, _length_range(now, len(earlier)), ylim)
+
+
+def plot_chance(table: pd.DataFrame, *, ylabel: str = "cycles") -> Any:
+    """What was observed, against the middle 95% of the random graphs. A 0 lies on the floor."""
+    observed, low, high = (
+        dict(zip(table.index.tolist(), table[title].tolist(), strict=True))
+        for title in ("observed", "low", "high")
+    )
+    sampled = [n for n, count in high.items() if count] if table.attrs["samples"] else []
+    floor, top = _count_range([*observed.values(), *(high[n] for n in sampled)])
+    rows = [
+        (n - 0.35, log10(low[n]) if low[n] else floor, n + 0.35, log10(high[n]), n,
+         f"{digits(low[n])} to {digits(high[n])}")
+        for n in sampled
+    ]  # fmt: skip
+    band = hv.Rectangles(rows, vdims=["length", "count"], label="95% of random graphs")
+    look = {"color": ORANGE, "fill_alpha": 0.4, "line_color": ORANGE, "line_width": 2}
+    layers = [
+        styled(band, hover_tooltips=_BAR_TIPS, **look),
+        _dots(observed, "this graph", BLUE, 9),
+        _zeros(observed, floor),
+    ]
+    return _by_length(layers, ylabel, _length_range(observed, 0), (floor, top))
 
 
 def plot_negative_share(result: cs.SignedCounts | cs.Estimates, *, max_length: int = 0) -> Any:
@@ -131,8 +170,7 @@ def plot_negative_share(result: cs.SignedCounts | cs.Estimates, *, max_length: i
     ]
     top = min(max(0.6, *(share + 0.1 for _, share in [*points, *chance])), 1.04)
     limits: dict[str, Any] = {"xlim": _length_range({}, longest), "ylim": (-0.04, top)}
-    corner = "bottom_right" if chance[-1][1] > 0.3 else "top_right"
-    return chart(layers, "length", "negative share", height=170, legend_position=corner, **limits)
+    return chart(layers, "length", "negative share", height=160, **_LEGEND_ABOVE, **limits)
 
 
 def plot_estimates(estimates: cs.Estimates) -> Any:
@@ -159,9 +197,7 @@ def plot_estimates(estimates: cs.Estimates) -> Any:
         styled(hv.Labels(unseen), text_baseline="bottom", text_color=ORANGE, text_font_size="13px"),
     ]
     xlim = (0.4, len(estimates) + 0.6)
-    return chart(
-        layers, "length", "cycles (estimated)", height=170, log_y=True, xlim=xlim, ylim=(floor, top)
-    )
+    return _by_length(layers, "cycles (estimated)", xlim, (floor, top), height=190)
 
 
 def plot_precision(estimates: cs.Estimates) -> Any:
@@ -217,37 +253,3 @@ def plot_path_matrix(matrix: pd.DataFrame) -> Any:
         **axes,
     }
     return chart([heat], "to", "from", height=340, whole_x=False, **options)
-
-
-def plot_strengths(strengths: Any, levels: Any, threshold: float | None) -> Any:
-    """A histogram over the distinct strengths in order, to stand above a slider of them."""
-    n_bins = min(len(levels), 48)
-    first_of_bin = np.arange(n_bins) * len(levels) // max(n_bins, 1)
-    counts = np.bincount(
-        np.searchsorted(levels[first_of_bin], strengths, "right") - 1, minlength=n_bins
-    )
-    rows = [
-        (
-            i - 0.42,
-            0,
-            i + 0.42,
-            math.log1p(count),
-            f"{level:.6g}",
-            f"{count:,}",
-            BLUE if level >= (threshold or 0) else GREY,
-        )
-        for i, (level, count) in enumerate(
-            zip(levels[first_of_bin].tolist(), counts.tolist(), strict=True)
-        )
-    ]
-    bars = hv.Rectangles(rows, vdims=["strength", "edges", "colour"])
-    tips = [("strength from", "@strength"), ("edges", "@edges")]
-    layers = [styled(bars, color="colour", line_alpha=0, hover_tooltips=tips)]
-    options: dict[str, Any] = {
-        "xaxis": None,
-        "yaxis": None,
-        "toolbar": None,
-        "show_grid": False,
-        "border": 0,
-    }
-    return chart(layers, "", "", height=40, xlim=(-0.5, n_bins - 0.5), **options)

@@ -55,8 +55,8 @@ class Scene:
         return int(self.edges[is_it.argmax()])
 
 
-def scene_of(graph: cs.Graph, around: int | None = None) -> Scene:
-    """The whole graph if it can be drawn, or else its core or one vertex's surroundings."""
+def scene_of(graph: cs.Graph, around: int | list[int] | None = None) -> Scene:
+    """The whole graph if it can be drawn, or else its core or some vertices' surroundings."""
     caption, vertices = "", np.arange(graph.n_vertices)
     if graph.n_edges > MOST_EDGES or graph.n_vertices > MOST_VERTICES:
         ranked = _core(graph) if around is None else _surroundings(graph, around)
@@ -64,7 +64,7 @@ def scene_of(graph: cs.Graph, around: int | None = None) -> Scene:
         part = (
             "its best-connected"
             if around is None
-            else f"the surroundings of {graph.names[around]},"
+            else f"the surroundings of {graph.names[np.ravel(around)[0]]},"
         )
         caption = (
             f"Too large to draw whole: showing {part} "
@@ -92,8 +92,9 @@ def _core(graph: cs.Graph) -> np.ndarray:
     return ranked if is_knit else _surroundings(graph, int(ranked[0]))
 
 
-def _surroundings(graph: cs.Graph, vertex: int) -> np.ndarray:
-    found, seen = np.array([vertex]), np.zeros(graph.n_vertices, bool)
+def _surroundings(graph: cs.Graph, start: int | list[int]) -> np.ndarray:
+    found, seen = np.unique(start), np.zeros(graph.n_vertices, bool)
+    most = max(_PART_VERTICES, len(found))
     for _ in range(15):
         seen[found] = True
         leaving = np.flatnonzero(seen[graph.tails] != seen[graph.heads])
@@ -102,7 +103,7 @@ def _surroundings(graph: cs.Graph, vertex: int) -> np.ndarray:
         found = np.concatenate([found, ring[np.argsort(-links, kind="stable")]])
         if not len(ring) or len(found) >= _PART_VERTICES:
             break
-    return found[:_PART_VERTICES]
+    return found[:most]
 
 
 def _as_many_as_fit(graph: cs.Graph, ranked: np.ndarray) -> np.ndarray:

@@ -1,24 +1,36 @@
-"""The page's address holds the sample or generator and the settings. It never names a file."""
+"""The page's address holds the sample or generator and the settings. It never names a file.
 
+For a file it holds a checksum, which finds it only among the graphs that this visitor has opened.
+"""
+
+import json
 import math
 from collections.abc import Callable, Mapping
 from typing import Any
-from urllib.parse import urlencode
+from urllib.parse import parse_qsl, urlencode
 
 import cyclescope as cs
 from cyclescope.errors import listed, quoted
 
-from ..answers.modes import LARGEST_SEED, PRECISIONS
+from ..answers.filters import filter_settings, read_filters
+from ..answers.modes import LARGEST_SEED, PRECISIONS, Question
+from ..session.asking import MOST_SAMPLES
 from ..session.generators import generated
+from ..session.instances import Instance
+from ..session.shelf import View
 from ..session.sources import FIRST_SAMPLE, Source
 from ..session.state import State
 from ..views.tabs import TABS
 from ..views.tabs.lesson import Sketch
 
-_GRAPH_KEYS = ("sample", "generate", "size", "graph_seed", "directed")
+_GRAPH_KEYS = ("sample", "generate", "size", "graph_seed", "directed", "opened")
 _PANELS_OWN = ("theme", "bokeh-session-id")
 _LONGEST_LINKED = 10_000
 _EVERY_LENGTH = "all"
+_NOT_HELD = (
+    "This address is of a file, which only the browser that opened it can see, and only until an "
+    "hour after it was closed, or until the server stops. Open the file again."
+)
 
 
 def _one_of(*choices: str) -> Callable[[str], str]:
@@ -43,6 +55,14 @@ def _length(text: str) -> int | None:
     return None if text == _EVERY_LENGTH else _within(1, _LONGEST_LINKED)(text)
 
 
+def _cuts(text: str) -> tuple[tuple[str, str], ...]:
+    try:
+        cuts = tuple((source, target) for source, target in json.loads(text))
+    except (TypeError, RecursionError):
+        raise ValueError(text) from None
+    return tuple((str(source), str(target)) for source, target in cuts)
+
+
 # By key in the address: the state's parameter, and how to read it.
 _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "mode": ("mode", _one_of(*State.param.mode.objects)),
@@ -52,6 +72,11 @@ _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "skip_unsigned": ("skip_unsigned", _yes_or_no),
     "threshold": ("threshold", _finite),
     **{name: (name, str) for name in ("through", "source", "target", "weight", "sign", "label")},
+    "filter": ("filters", lambda text: read_filters(text.split("\n"))),
+    "cut": ("cuts", _cuts),
+    "chordless": ("chordless", _yes_or_no),
+    **{name: (name, str) for name in ("time", "window")},
+    "samples": ("samples", _within(2, MOST_SAMPLES)),
     "seed": ("seed", _within(0, LARGEST_SEED)),
     "precision": ("rel_error", lambda text: float(_one_of(*map(str, PRECISIONS))(text))),
     "lesson": ("lesson", lambda text: Sketch.of_link(text).link),
@@ -89,20 +114,27 @@ def _value(key: str, text: str, read: Callable[[str], Any]) -> Any:
 
 
 def write_address(state: State) -> str:
-    """The query that brings this view back. Empty for a file, which a link cannot bring."""
-    graph = state.instance and state.instance.opened.source.address
-    if not graph:  # The Lesson needs no file.
-        own = {"tab": "lesson"} | ({"lesson": state.lesson} if state.lesson else {})
-        return f"?{urlencode(own)}" if state.tab == "lesson" else ""
-    if (directed := state.instance.opened.source.options.directed) is not None:
-        graph = graph | {"directed": int(directed)}
-    values = vars(state.question) | {"threshold": state.instance.threshold, "tab": state.tab}
-    values["lesson"] = state.lesson
+    """The query that brings this view back."""
+    return _query(state.instance, state.question, state.tab, state.lesson)
+
+
+def _query(instance: Instance | None, question: Question, tab: str, lesson: str = "") -> str:
+    if instance is None or not (source := instance.opened.source).address:
+        if tab == "lesson":  # It needs no file.
+            return f"?{urlencode({'tab': tab} | ({'lesson': lesson} if lesson else {}))}"
+        return f"?opened={instance.opened.source.key}" if instance else ""
+    graph: dict[str, Any] = dict(source.address)
+    if source.options.directed is not None:
+        graph["directed"] = int(source.options.directed)
+    values = vars(question) | {"threshold": instance.threshold, "tab": tab, "lesson": lesson}
+    values["filters"] = "\n".join(filter_settings(instance.filters).get("filter", ())) or None
+    cuts = [[str(end) for end in ends] for ends in instance.cuts]
+    values["cuts"] = json.dumps(cuts, ensure_ascii=False, separators=(",", ":")) if cuts else None
     values["max_length"] = values["max_length"] or _EVERY_LENGTH
     usual = {
-        name: state.param[name].default
+        name: State.param[name].default
         for name in values
-        if name in state.param and name != "max_length"
+        if name in State.param and name != "max_length"
     }
     changed = {
         key: int(value) if isinstance(value, bool) else value
@@ -112,8 +144,22 @@ def write_address(state: State) -> str:
     return f"?{urlencode(graph | changed)}"
 
 
+def _view_at(state: State, query: Mapping[str, str]) -> View | None:
+    """The view that this visitor left at this address."""
+    if "opened" in query:
+        return state.shelf.get(query["opened"])
+    own = {key: text for key, text in query.items() if key not in _PANELS_OWN}
+    for view in state.shelf:
+        if own == dict(parse_qsl(_query(view.instance, view.question, view.tab)[1:])):
+            return view
+    return None
+
+
 def open_address(state: State, query: Mapping[str, str], usual: Source | None) -> None:
     """A bad address gets a message, and the usual graph."""
+    if view := _view_at(state, query):
+        state.bring_back(view, whole_page=True)
+        return
     usual = usual or Source.of_sample(FIRST_SAMPLE)
     try:
         source, settings = read_address(query, usual)
@@ -122,4 +168,6 @@ def open_address(state: State, query: Mapping[str, str], usual: Source | None) -
         state.complain(f"This address cannot be used. {error}", "graph")
     else:
         # A link always opens the same view, however quick the machine.
-        state.open(source, may_count_all=query.keys() <= set(_PANELS_OWN), **settings)
+        state.open(source, may_count_all=query.keys() <= {*_PANELS_OWN, "opened"}, **settings)
+        if query.get("opened", source.key) != source.key:
+            state.complain(_NOT_HELD, "graph")

@@ -13,6 +13,7 @@ from ..views.parts import ASSETS, follow
 from ..views.shell import BRAND, Session, theme
 from .address import open_address, write_address
 from .lifeline import Lifeline
+from .visits import recognise
 
 _SECONDS_WORTH_WAITING = 0.15
 
@@ -24,6 +25,7 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
     query = {
         key: values[-1].decode("utf-8", "replace") for key, values in pn.state.session_args.items()
     }
+    cookie = recognise(state)
     open_address(state, query, source)
     # A page that arrives whole is drawn once, which is much quicker than filling it in.
     state.await_jobs(("open", "run"), _SECONDS_WORTH_WAITING)
@@ -31,7 +33,7 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
         title="Cyclescope",
         logo=str(ASSETS / "logo.svg"),
         favicon=str(ASSETS / "logo.svg"),
-        main=[Lifeline(margin=0, width=0, height=0), session.view("page")],
+        main=[Lifeline(margin=0, width=0, height=0), cookie, session.view("page")],
         theme_config=theme(),
         busy_indicator=None,
         meta_viewport="width=device-width, initial-scale=1",

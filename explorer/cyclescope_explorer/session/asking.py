@@ -89,6 +89,8 @@ class Asking(param.Parameterized):
             fields -= {"window"}
             if not (self.instance and self.instance.opened.graph.directed):
                 fields |= {"oriented"}
+        if self.mode == "path-matrix":
+            fields -= {"oriented"}
         if self.asked_sign is None:
             fields -= {"skip_unsigned"}
         has_one_method = "time" in fields and "weight" not in fields

@@ -73,7 +73,9 @@ class Running(Asking):
         def work(job: Job) -> Any:
             graph = instance.graph
             if (may_count_all or question == unbounded) and _opens_whole(unbounded, graph, job):
-                return _Unbounded(unbounded.ask(graph, job.controls(_PATIENCE_IF_QUICK)))
+                result = unbounded.ask(graph, job.controls(_PATIENCE_IF_QUICK))
+                if wording.is_complete(result) or question == unbounded or job.cancel.is_set():
+                    return _Unbounded(result)
             return question.ask(graph, job.controls(_PREVIEW_SECONDS))
 
         self.run(COUNT, work, is_preview=True)

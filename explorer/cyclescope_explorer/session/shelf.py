@@ -10,6 +10,7 @@ import pandas as pd
 import cyclescope as cs
 from cyclescope.for_apps import Findings
 
+from ..answers.modes import Question
 from .asking import Answer
 from .instances import Instance
 from .sources import Source
@@ -32,6 +33,7 @@ class View:
     instance: Instance
     reading: Reading
     settings: dict[str, Any]
+    question: Question
     answers: dict[str, Answer]
     compared: Answer | None
     before_cut: Answer | None

@@ -78,7 +78,9 @@ class Spotlight(param.Parameterized):
             if job.result is not None and job.result.graph is self.scene.graph:
                 self.param.update(scene=job.result, routes=self._placed(job.result))
 
-        self._state.jobs.start("scene", lambda _: scene_of(graph, graph.index(names[0])), on_done)
+        self._state.jobs.start(
+            "scene", lambda _: scene_of(graph, [graph.index(name) for name in names]), on_done
+        )
 
     def _placed(self, scene: Any) -> list[list[int]]:
         place = scene.place

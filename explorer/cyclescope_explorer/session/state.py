@@ -134,7 +134,7 @@ class State(Running):
         settings = {name: getattr(self, name) for name in QUESTION_PARAMETERS}
         results = (self.answers, self.compared, self.before_cut)
         closed = self.shelf.put(
-            View(self.instance, self._own_reading, settings, *results, self.tab)
+            View(self.instance, self._own_reading, settings, self.question, *results, self.tab)
         )
         if names := [source.name for source in closed if not source.address]:
             self.complain(f"To make room, the Graph menu no longer holds {listed(names)}.", "shelf")

@@ -1,13 +1,17 @@
 """How each kind of result is plotted and tabled."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
 
 import cyclescope as cs
 
-from ..answers.totals import LEAST_VAST, by_length, in_a_sentence, magnitude
+from ..answers.findings import finding
+from ..answers.rankings import Ranking, counts_behind, is_ranking
+from ..answers.totals import LEAST_VAST, by_length, magnitude
 from ..answers.wording import (
+    SUM_OF_WEIGHTS,
     comparison_remarks,
     digits,
     duration,
@@ -18,7 +22,7 @@ from ..answers.wording import (
     result_table,
 )
 from ..plots import plot_counts, plot_estimates, plot_negative_share, plot_path_matrix, plot_signs
-from ..plots.counts import plot_precision
+from ..plots.counts import plot_chance, plot_comparison, plot_precision
 from ..session.state import Answer
 from .parts import Markup, badge, joined
 
@@ -33,14 +37,53 @@ def lengths_with_any(answer: Answer) -> list[int] | None:
     return [length for length, count in counts.items() if count]
 
 
+def _axis_title(answer: Answer) -> str:
+    question = answer.question
+    return SUM_OF_WEIGHTS if question.weight else "paths" if question.kind.paths else "cycles"
+
+
+def _shortened(counts: Mapping[int, Any], longest: int) -> dict[int, Any]:
+    return {length: count for length, count in counts.items() if length <= longest}
+
+
+def can_compare(earlier: Answer, answer: Answer) -> bool:
+    has_counts = all(counts_behind(each.result) for each in (earlier, answer))
+    return has_counts and (earlier.question.weight is None) == (answer.question.weight is None)
+
+
+def plot_beside(earlier: Answer, answer: Answer, label: str) -> Any:
+    both = [counts_behind(each.result) or {} for each in (earlier, answer)]
+    if max(map(len, both)) > _MOST_LENGTHS_IN_FULL:
+        used = [length for counts in both for length, count in counts.items() if count]
+        both = [_shortened(counts, max(used, default=_MOST_LENGTHS_IN_FULL)) for counts in both]
+    return plot_comparison(both[0], both[1], ylabel=_axis_title(answer), label=label)
+
+
+def table_beside(earlier: Answer, answer: Answer, label: str) -> pd.DataFrame:
+    """A cell is empty where its count did not reach that length."""
+    old, new = (counts_behind(each.result) or {} for each in (earlier, answer))
+    lengths = sorted({*old, *new})
+    if len(lengths) > _MOST_LENGTHS_IN_FULL:
+        lengths = [n for n in lengths if old.get(n) or new.get(n)]
+    columns = {
+        "length": lengths,
+        SUM_OF_WEIGHTS if answer.question.weight else "count": [new.get(n) for n in lengths],
+        label: [old.get(n) for n in lengths],
+    }
+    if answer.question.weight is None:
+        columns["change"] = [new[n] - old[n] if n in old and n in new else None for n in lengths]
+    return pd.DataFrame(columns, dtype=object)
+
+
 def plots_of(answer: Answer, lit: int | None = None) -> list[Any]:
     result, question = answer.result, answer.question
     longest = question.max_length or 0
-    noun = "sum of weights" if question.weight else "paths" if question.kind.paths else "cycles"
     if isinstance(result, cs.Counts):
         if lengths := lengths_with_any(answer):
-            result = {length: result[length] for length in range(1, lengths[-1] + 1)}
-        return [plot_counts(result, ylabel=noun, max_length=longest, lit=lit)]
+            result = _shortened(result, lengths[-1])
+        return [plot_counts(result, ylabel=_axis_title(answer), max_length=longest, lit=lit)]
+    if is_comparison(result):
+        return [plot_chance(result, ylabel=f"{'negative ' * bool(question.sign)}cycles")]
     if isinstance(result, cs.SignedCounts):
         return [
             plot_signs(result, max_length=longest),
@@ -54,7 +97,13 @@ def plots_of(answer: Answer, lit: int | None = None) -> list[Any]:
 
 def table_of(answer: Answer, search: str = "") -> pd.DataFrame:
     """The rows that the page shows: ranked, where they are not by length."""
-    result, table = answer.result, result_table(answer.result)
+    result = answer.result
+    if is_ranking(result):
+        ranking = Ranking(result, answer.instance.graph.directed)
+        return ranking.table(ranking.order(search=search))
+    table = result_table(result)
+    if answer.question.weight is not None:
+        table = table.rename(columns={"count": SUM_OF_WEIGHTS})
     if isinstance(result, cs.Estimates):
         for column in ("estimate", "low", "high"):
             table[column] = [
@@ -69,16 +118,8 @@ def table_of(answer: Answer, search: str = "") -> pd.DataFrame:
         return table if lengths is None else table[table["length"].isin(lengths)]
     if is_comparison(result):
         return table
-    if answer.question.mode in ("by-vertex", "by-edge"):
-        table.insert(result.index.nlevels, "count", result.sum(axis=1).to_numpy())
-        for title in result.index.names:
-            table[title] = table[title].map(str)
     if search:
-        words = table.drop(
-            columns=[
-                c for c in table.columns if c not in ("vertex", "sequence", "source", "target")
-            ]
-        )
+        words = table.filter(["sequence", "source", "target"])
         wanted = search.casefold().replace("-", "–")
         rows = words.itertuples(index=False)
         table = table[
@@ -99,7 +140,13 @@ def with_magnitudes(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def sentence(answer: Answer) -> str:
-    return in_a_sentence(answer.result, answer.question, answer.instance.graph)
+    return finding(answer.result, answer.question, answer.instance.graph)
+
+
+def provenance(answer: Answer) -> str:
+    """In which graph, read how."""
+    instance = answer.instance
+    return f"in {instance.title}, read as {'' if instance.opened.graph.directed else 'un'}directed"
 
 
 def headline(answer: Answer) -> Markup:
@@ -112,7 +159,7 @@ def headline(answer: Answer) -> Markup:
         remark += "" if result.complete or is_running else " Short of the precision asked for."
     elif is_comparison(result):
         mark = badge("Sampling" if is_running else "Sampled" if is_complete(result) else "Partial")
-        remark = " " + " ".join(comparison_remarks(result, answer.question))
+        remark = f" {comparison_remarks(result, answer.question)[0]}"  # The rest lead the answer.
     elif is_complete(result):
         mark = Markup() if is_in_doubt else badge("Exact", is_sure=True)
     else:
@@ -133,6 +180,4 @@ def headline(answer: Answer) -> Markup:
     if is_in_doubt:
         mark = joined(badge("In doubt"), mark)
         remark += " It holds only if the graph was read as you meant."
-    return joined(
-        mark, f"{question_summary(answer.question)}, in {answer.instance.title}.{how}{remark}"
-    )
+    return joined(mark, f"{question_summary(answer.question)}, {provenance(answer)}.{how}{remark}")

@@ -26,6 +26,7 @@ def _look(params: dict[str, Any]) -> dict[str, Any]:
 class _Entry(JSComponent, pn.widgets.WidgetBase):
     html_attributes = param.Dict()
     is_blank = param.Boolean(doc="Shows the placeholder for the value, until one is typed.")
+    is_invalid = param.Boolean(doc="Shows what it has refused, in place of the value.")
 
     _esm = (ASSETS / "entry.js").read_text("utf-8")
 
@@ -57,6 +58,12 @@ class NumberEntry(_Entry):
         attributes |= {"placeholder": placeholder, "required": ""}
         super().__init__(label=label, html_attributes=attributes, **_look(params))
         self.param.value.bounds = (least, most)
+        kind = "a whole number" if step == 1 else "a number"
+        self._rule = f"“{label}” must be {kind} from {least:,} to {most:,}."
+
+    @property
+    def fault(self) -> str:
+        return self._rule if self.is_invalid and self.visible else ""
 
 
 def choice(label: str, options: Any = (), **params: Any) -> Any:

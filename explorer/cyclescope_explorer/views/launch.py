@@ -25,7 +25,7 @@ class Launch:
 
     def _estimate(self) -> None:
         state = self._state
-        state.param.update(sign=state.sign if state.mode == "signs" else None, mode="estimate")
+        state.param.update(by_sign=state.mode == "signs", mode="estimate")
         state.count()
 
     def _show_forecast(self) -> None:
@@ -52,9 +52,13 @@ class Launch:
         if activity is None:
             self._status.show()
         elif activity.share is None:
-            self._status.show(Markup("<progress></progress>"), f"{activity.text}…")
+            self._status.show(
+                Markup('<progress aria-label="Progress"></progress>'), f"{activity.text}…"
+            )
         else:
-            bar = Markup(f'<progress value="{activity.share}"></progress>')
+            # A bar at 0 looks dead. One without a value moves.
+            value = f' value="{activity.share}"' * (activity.share > 0)
+            bar = Markup(f'<progress aria-label="Progress"{value}></progress>')
             self._status.show(bar, f"{activity.share:.0%} · {activity.text}")
 
     def __panel__(self) -> Any:

@@ -1,6 +1,7 @@
 """Errors and doubts, each with the buttons that settle it."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -9,11 +10,20 @@ from panel.custom import JSComponent
 
 from cyclescope.for_apps import Doubt
 
+from ..answers.findings import effect_of_a_cut
 from ..answers.options import READING, SKIP_UNSIGNED, action_of, in_page, names
-from ..session.state import State
+from ..answers.rankings import counts_behind
+from ..answers.totals import noun_of
+from ..answers.wording import edge_name
+from ..session.state import COUNT, State
 from .parts import ASSETS, STYLESHEET, WIDE, Markup, column, escaped, follow, joined
 
 Buttons = Mapping[str, Callable[[], None]]
+
+_COMPILING = (
+    "This is the first question of its kind here, so its code is being compiled. That takes up to "
+    "a minute, and only once."
+)
 
 
 class NoticeList(JSComponent):
@@ -43,6 +53,8 @@ class Notices:
         self._state = state
         self._error = NoticeList(kind="fault", role="alert")
         self._doubts = NoticeList(kind="caution", role="status")
+        self._news = NoticeList(kind="news", role="status")
+        follow(state, ["instance", "answers", "compiling_more"], self._show_news)
         follow(state, ["message"], self._show_error)
         follow(state, ["instance"], self._show_doubts)
 
@@ -53,6 +65,13 @@ class Notices:
             buttons[SKIP_UNSIGNED.label] = state.leave_out_unsigned
         buttons["Dismiss"] = state.withdraw
         self._error.show({_located(state.message): buttons} if state.message else {})
+
+    def _show_news(self) -> None:
+        state = self._state
+        news: dict[str, Buttons] = {_COMPILING: {}} if state.compiling_more else {}
+        if state.instance is not None and state.instance.cuts:
+            news[_last_cut(state)] = {"Undo the cut": state.undo_cut}
+        self._news.show(news)
 
     def _show_doubts(self) -> None:
         instance = self._state.instance
@@ -69,7 +88,22 @@ class Notices:
         return joined(Markup("<b>In doubt.</b> "), text), buttons
 
     def __panel__(self) -> Any:
-        return column(self._error, self._doubts)
+        return column(self._error, self._doubts, self._news)
+
+
+def _last_cut(state: State) -> Markup:
+    instance, before, after = state.instance, state.before_cut, state.answers.get(COUNT)
+    edge, effect = edge_name(instance.cuts[-1], instance.opened.graph.directed), ""
+    if (
+        before is not None
+        and after is not None
+        and after.seconds is not None
+        and (after.question, after.question.weight) == (before.question, None)
+        and after.instance == replace(before.instance, cuts=instance.cuts)
+    ):
+        old, new = counts_behind(before.result), counts_behind(after.result)
+        effect = effect_of_a_cut(old, new, noun_of(after.question)) if old and new else ""
+    return joined(Markup("<b>"), f"Cut {edge}.", Markup("</b> "), effect)
 
 
 def _located(message: str) -> str:

@@ -1,4 +1,4 @@
-"""The controls that put the question."""
+"""The controls that put the question. Only those that have a say in it show."""
 
 from typing import Any
 
@@ -6,29 +6,33 @@ import panel_material_ui as pmui
 
 from cyclescope.for_apps import LONGEST_LENGTH
 
-from ..answers.modes import MODES, PRECISIONS
-from ..answers.options import SKIP_UNSIGNED
+from ..answers.modes import MODES, PRECISIONS, RESTRICTIONS
+from ..answers.options import RESTRICTING, SKIP_UNSIGNED
+from ..session.asking import MOST_SAMPLES
 from ..session.instances import Opened
 from ..session.state import State
 from .fields import NumberEntry, TextEntry, choice, vertex_suggestions
 from .parts import WIDE, Text, bind, column, follow, row
 
 _NONE = "(none)"
+_ALL, _CHORDLESS, _TIMED = "all", "chordless", "in order of "
 _USUAL_REACH = 20
+_BOTH_DIRECTIONS = "A cycle counts each way round, and an edge there and back has length 2."
+_IN_TIME_ORDER = "Each step is later than the one before, and all fall within the window."
+
+
+def _switch(label: str) -> Any:
+    return pmui.Switch(label=label, size="small", margin=(2, 8))
 
 
 class QuestionControls:
     def __init__(self, state: State) -> None:
-        self._state = state
+        self._state, self._is_listing = state, False
         self._opened: Opened | None = None
         titles = {mode.title: name for name, mode in MODES.items()}
-        self._mode = bind(
-            choice("What to count", titles),
-            state,
-            "mode",
-            write=state.choose_mode,
-        )
-        self._help = Text(kind="help")
+        self._mode = bind(choice("What to count", titles), state, "mode", write=state.choose_mode)
+        self._help, self._convention = Text(kind="help"), Text(kind="help")
+        self._length = _Length(state)
         self._vertices = {
             field: bind(TextEntry(label), state, field, blank="")
             for field, label in (("through", "Vertex"), ("source", "From"), ("target", "To"))
@@ -37,92 +41,64 @@ class QuestionControls:
             field: choice(label, [_NONE])
             for field, label in (("weight", "Weight"), ("sign", "Sign"), ("label", "Label"))
         }
-        precisions = {f"±{100 * error:g}%": error for error in PRECISIONS}
-        self._fields = self._vertices | self._attributes
-        self._fields["rel_error"] = bind(choice("Precision", precisions), state, "rel_error")
-        self._fields["seed"] = bind(NumberEntry("Seed", 0), state, "seed")
-        skip = pmui.Switch(label=SKIP_UNSIGNED.label, size="small", margin=(4, 8, 0, 8))
-        self._skip = bind(skip, state, "skip_unsigned")
-        self._slider = pmui.IntSlider(
-            label="Length ℓ, in edges",
-            start=1,
-            end=_USUAL_REACH,
-            show_value=False,
-            size="small",
-            margin=(0, 12),
-            **WIDE,
-        )
-        self._length = NumberEntry(
-            "Length", 1, LONGEST_LENGTH, "all", width=104, margin=(8, 4, 0, 4)
-        )
-        self._every = pmui.Switch(label="Every length", size="small", margin=(0, 8, 6, 8))
-        self._is_showing_length = False
-        follow(state, ["instance", "mode", "max_length"], self._show_length)
-        for widget in (self._slider, self._length):
-            widget.param.watch(lambda event: self._on_length(event.new), "value")
-        self._length.param.watch(lambda event: self._on_every_length(event.new), "is_blank")
-        self._every.param.watch(lambda event: self._on_every_length(event.new), "value")
-        self._method = bind(
-            choice("Method", state.param.method.objects),
-            state,
-            "method",
-        )
-        switch = pmui.Switch(label="Both directions", size="small", margin=(4, 8, 0, 8))
-        convention = Text(
-            "As in the paper: a cycle counts each way round, and an edge there and back has "
-            "length 2.",
-            kind="help",
-        )
-        self._oriented = column(bind(switch, state, "oriented"), convention)
-        self._is_listing = False
         for field, select in self._attributes.items():
             select.param.watch(
                 lambda event, field=field: self._on_attribute(field, event.new), "value"
             )
-        follow(state, ["instance", "mode", *self._attributes], self._update)
+        self._which = choice("Which cycles", [_ALL])
+        self._which.param.watch(lambda event: self._on_which(event.new), "value")
+        self._numbers = {
+            "samples": NumberEntry("Samples", 2, MOST_SAMPLES, value=state.samples),
+            "seed": NumberEntry("Seed", 0),
+        }
+        others = self._numbers | {
+            "rel_error": choice("Precision", {f"±{100 * e:g}%": e for e in PRECISIONS}),
+            "method": choice("Method", state.param.method.objects),
+            "skip_unsigned": _switch(SKIP_UNSIGNED.label),
+            "oriented": _switch("Both directions"),
+        }
+        window = TextEntry(RESTRICTING["window"].label, "1 week", width=104)
+        self._fields = self._vertices | self._attributes | {"time": self._which}
+        self._fields |= {field: bind(widget, state, field) for field, widget in others.items()}
+        self._fields["window"] = bind(window, state, "window", blank="")
+        for box in self._numbers.values():
+            _guard(state, box)
+        watched = ["instance", "mode", "by_sign", "oriented", *RESTRICTIONS, *self._attributes]
+        follow(state, watched, self._update)
 
     def _on_attribute(self, field: str, value: str | None) -> None:
-        if not self._is_listing:
-            setattr(self._state, field, None if value == _NONE else value)
+        if self._is_listing:
+            return
+        chosen: dict[str, Any] = {field: None if value == _NONE else value}
+        if field == "sign" and field not in MODES[self._state.mode].required:
+            # The drawing goes on showing the signs, whether or not the count is split by them.
+            chosen = {"by_sign": False} if value == _NONE else chosen | {"by_sign": True}
+        self._state.param.update(chosen)
 
-    def _on_length(self, length: int) -> None:
-        if not self._is_showing_length:
-            self._state.max_length = length
-
-    def _on_every_length(self, is_chosen: bool) -> None:
-        if not self._is_showing_length:
-            self._state.choose_every_length(is_chosen)
-
-    def _show_length(self) -> None:
-        state, length = self._state, self._state.bounded_length
-        n_vertices = state.instance.opened.graph.n_vertices if state.instance else _USUAL_REACH
-        is_every = state.question.max_length is None
-        self._is_showing_length = True
-        self._slider.param.update(
-            end=max(min(n_vertices, _USUAL_REACH), length, 3),
-            value=length,
-            styles={"opacity": "0.65" if is_every else "1"},
-        )
-        self._length.param.update(value=length, is_blank=is_every)
-        self._every.param.update(value=is_every, visible=not MODES[state.mode].needs_length)
-        self._is_showing_length = False
+    def _on_which(self, which: str | None) -> None:
+        if not self._is_listing and which is not None:
+            time = which.removeprefix(_TIMED) if which.startswith(_TIMED) else None
+            self._state.param.update(chordless=which == _CHORDLESS, time=time)
 
     def _update(self) -> None:
-        state, mode = self._state, MODES[self._state.mode]
-        self._help.show(mode.help)
+        state, fields, question = self._state, self._state.fields, self._state.question
+        about = RESTRICTING["chordless"].help if question.chordless else question.kind.help
+        self._help.show(about if question.time is None else _IN_TIME_ORDER)
+        self._convention.show(_BOTH_DIRECTIONS * question.oriented)
         for field, widget in self._fields.items():
-            widget.visible = field in mode.fields
-        self._skip.visible = "skip_unsigned" in mode.fields and state.sign is not None
-        self._method.visible = mode.is_exact
+            widget.visible = field in fields
         if state.instance is None:
             return
         opened = state.instance.opened
-        self._oriented.visible = not opened.graph.directed and state.mode != "path-matrix"
         self._is_listing = True
         for field, select in self._attributes.items():
             there = opened.vertex_attributes if field == "label" else opened.edge_attributes
-            chosen = getattr(state, field) or _NONE
-            select.param.update(options=list(dict.fromkeys([_NONE, *there, chosen])), value=chosen)
+            chosen = state.asked_sign if field == "sign" else getattr(state, field)
+            _offer(select, [_NONE, *there], chosen or _NONE)
+        clocks = [_TIMED + title for title in opened.graph.record_attributes if title != "weight"]
+        which = _CHORDLESS if state.chordless else _ALL
+        which = which if state.time is None else _TIMED + state.time
+        _offer(self._which, [_ALL, _CHORDLESS, *clocks], which)
         self._is_listing = False
         if opened is not self._opened:
             self._opened, names = opened, vertex_suggestions(opened)
@@ -133,13 +109,71 @@ class QuestionControls:
         fields = self._fields
         return column(
             self._mode,
+            row(self._which, fields["window"]),
             self._help,
             row(*self._vertices.values()),
-            row(self._slider, self._length),
-            self._every,
-            row(*self._attributes.values(), self._method),
-            self._skip,
-            row(fields["rel_error"], fields["seed"]),
-            self._oriented,
+            self._length,
+            row(*self._attributes.values(), fields["method"]),
+            fields["skip_unsigned"],
+            row(fields["rel_error"], fields["samples"], fields["seed"]),
+            fields["oriented"],
+            self._convention,
             margin=(8, 0, 0, 0),
         )
+
+
+def _offer(select: Any, options: list[str], chosen: str) -> None:
+    select.param.update(options=list(dict.fromkeys([*options, chosen])), value=chosen)
+
+
+def _guard(state: State, box: NumberEntry) -> None:
+    box.param.watch(lambda *_: state.set_fault(box.label, box.fault), ["is_invalid", "visible"])
+
+
+class _Length:
+    """A slider, a box and a switch, which all show one bound."""
+
+    def __init__(self, state: State) -> None:
+        self._state, self._is_showing = state, False
+        self._slider = pmui.IntSlider(
+            label="Length ℓ, in edges",
+            start=1,
+            end=_USUAL_REACH,
+            show_value=False,
+            size="small",
+            margin=(0, 12),
+            **WIDE,
+        )
+        self._box = NumberEntry("Length", 1, LONGEST_LENGTH, "all", width=104, margin=(8, 4, 0, 4))
+        self._every = _switch("Every length")
+        follow(state, ["instance", "mode", "max_length"], self._show)
+        for widget in (self._slider, self._box):
+            widget.param.watch(lambda event: self._on_length(event.new), "value")
+        self._box.param.watch(lambda event: self._on_every_length(event.new), "is_blank")
+        self._every.param.watch(lambda event: self._on_every_length(event.new), "value")
+        _guard(state, self._box)
+
+    def _on_length(self, length: int) -> None:
+        if not self._is_showing:
+            self._state.max_length = length
+
+    def _on_every_length(self, is_chosen: bool) -> None:
+        if not self._is_showing:
+            self._state.choose_every_length(is_chosen)
+
+    def _show(self) -> None:
+        state, length = self._state, self._state.bounded_length
+        n_vertices = state.instance.opened.graph.n_vertices if state.instance else _USUAL_REACH
+        is_every = state.question.max_length is None
+        self._is_showing = True
+        self._slider.param.update(
+            end=max(min(n_vertices, _USUAL_REACH), length, 3),
+            value=length,
+            styles={"opacity": "0.65" if is_every else "1"},
+        )
+        self._box.param.update(value=length, is_blank=is_every, is_invalid=False)
+        self._every.param.update(value=is_every, visible=not MODES[state.mode].needs_length)
+        self._is_showing = False
+
+    def __panel__(self) -> Any:
+        return column(row(self._slider, self._box), self._every)

@@ -8,17 +8,18 @@ import panel as pn
 from ..session.jobs import Resources
 from ..session.spotlight import Spotlight
 from ..session.state import State
+from .filtering import Filtering
 from .frame import part
 from .launch import Launch
 from .parts import every, follow
-from .picker import GraphPicker, Thinning
+from .picker import GraphPicker
 from .question import QuestionControls
 from .tabs import TABS
 from .workspace import Workspace
 
 BRAND = "#17557d"
 _BEAT_MILLISECONDS = 100
-_CONTROLS = (GraphPicker, Thinning, QuestionControls, Launch)
+_CONTROLS = (GraphPicker, Filtering, QuestionControls, Launch)
 
 
 def theme() -> dict[str, Any]:

@@ -1,14 +1,18 @@
 """The tabs of the workspace. A new tab is a module with a `Tab`, and an entry here."""
 
 from .counts import CountsTab
+from .cycles import CyclesTab
 from .experiments import CrossoverTab, SeriesTab
 from .file import FileTab
 from .lesson import LessonTab
+from .ranking import RankingTab
 from .tab import Tab
 from .timed import GrowthTab, RaceTab
 
 TABS: tuple[type[Tab], ...] = (
     CountsTab,
+    CyclesTab,
+    RankingTab,
     GrowthTab,
     RaceTab,
     SeriesTab,

@@ -3,21 +3,24 @@
 from typing import Any
 
 import pandas as pd
-import panel_material_ui as pmui
 
 import cyclescope as cs
 
 from ...answers import exports
-from ...answers.wording import is_comparison, result_table
+from ...answers.rankings import counts_behind, is_ranking
+from ...answers.wording import BEFORE_THE_CUT, KEPT, is_comparison, question_summary, result_table
 from ...session.spotlight import Spotlight
 from ...session.state import COUNT, Answer, State
-from ..answers import headline, lengths_with_any, plots_of, sentence, table_of, with_magnitudes
+from .. import answers
 from ..chart import Chart
-from ..parts import FIELD, MOST_ROWS, Table, Text, button, column, download
+from ..fields import TextEntry
+from ..notices import NoticeList
+from ..parts import MOST_ROWS, Table, Text, button, column, download
+from ..ranking import RankingTable
 from ..report import as_report
 from .tab import Tab
 
-_TABLE_HEIGHTS = (430, 194, 130)  # By the number of plots above it.
+_TABLE_HEIGHTS = (430, 260, 130)  # By the number of plots above it.
 _MOST_LENGTHS = 3_000
 _NEAR_SHARE = 0.015  # Of the axis: how far a click may miss a thin bar.
 
@@ -28,14 +31,17 @@ class CountsTab(Tab):
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
         self._headline, self._more = Text(role="status"), Text(kind="help")
-        self._total = Text(kind="total")
+        self._total, self._kept = Text(kind="total"), NoticeList(kind="plain small")
         self._charts = [Chart(self._on_tap), Chart(self._on_tap)]
         self._table, self._rows = Table("Counts", self._on_row), pd.DataFrame()
-        self._search = pmui.TextInput(label="Search the table", visible=False, **FIELD)
+        self._search = TextEntry("Search the table", visible=False)
         self._search.param.watch(
-            lambda _: self._fill_table(self.answer) if self.answer else None, "value_input"
+            lambda _: self._fill_table(self.answer) if self.answer else None, "value"
         )
+        self._ranking: RankingTable | None = None
+        self._pane = column()
         self._python, self._shows_python = Text(kind="code"), False
+        self._keep = button("Keep to compare", state.keep_result, "text", margin=2)
         self._exports = self.downloads(
             lambda answer: result_table(answer.result),
             download(
@@ -45,49 +51,93 @@ class CountsTab(Tab):
             ),
             download("Report", "cyclescope-report.html", self._report),
             button("Show as Python", self._toggle_python, "text", margin=2),
+            self._keep,
         )
         spotlight.param.watch(lambda _: self._mark_length(), "length")
+        state.param.watch(self._on_compared, "compared")
 
     def settings(self, answer: Answer) -> dict[str, Any]:
         return super().settings(answer) | exports.result_settings(answer.result)
+
+    def _on_compared(self, _: object) -> None:
+        self._drawn = self
+        if self.state.tab == self.name:
+            self.refresh()
 
     def refresh(self) -> None:
         super().refresh()
         answer = self.answer
         self._headline.show(
-            self.marked(answer, headline(answer)) if answer else "Nothing is counted yet."
+            self.marked(answer, answers.headline(answer)) if answer else "Nothing is counted yet."
         )
+
+    def _beside(self, answer: Answer | None) -> tuple[Answer, Answer, str] | None:
+        """The kept answer, this one, and the first one's label, if they can share a chart."""
+        kept = self.state.compared
+        if answer is None or kept is None or kept.result is answer.result:
+            return None
+        label = BEFORE_THE_CUT if kept is self.state.before_cut else KEPT
+        return (kept, answer, label) if answers.can_compare(kept, answer) else None
 
     def draw(self, answer: Answer | None) -> None:
-        if answer is None:
-            self._table.show_cells((), (), ())
-        self._total.show(sentence(answer) if answer else "")
-        plots = plots_of(answer, self.spotlight.length) if answer else []
+        result, beside = answer and answer.result, self._beside(answer)
+        self._total.show(answers.sentence(answer) if answer else "")
+        if beside:
+            plots = [answers.plot_beside(*beside)]
+        else:
+            plots = answers.plots_of(answer, self.spotlight.length) if answer else []
         for chart, plot in zip(self._charts, [*plots, None, None], strict=False):
             chart.show(plot)
-        self._search.visible = (
-            answer is not None
-            and isinstance(answer.result, pd.DataFrame | cs.LabelCounts)
-            and not is_comparison(answer.result)
-        )
-        self._table.tallest = 110 if plots and self._search.visible else _TABLE_HEIGHTS[len(plots)]
-        self._more.show()
+        self._keep.disabled = not counts_behind(result)
+        self._show_kept(answer, beside is not None)
         self._show_python()
-        if answer is not None:
+        self._search.visible = (
+            isinstance(result, pd.DataFrame | cs.LabelCounts)
+            and not is_comparison(result)
+            and not is_ranking(result)
+        )
+        self._table.tallest = _TABLE_HEIGHTS[len(plots)]
+        body, self._rows = [self._more, self._table], pd.DataFrame()
+        body = [self._search, *body] if self._search.visible else body
+        if is_ranking(result):
+            self._ranking = self._ranking or RankingTable(self.state, self.spotlight, "Counts")
+            self._ranking.show(answer)
+            body = [self._ranking.search, *self._ranking.parts]
+        elif answer is not None:
             self._fill_table(answer)
+        else:
+            self._table.show_cells((), (), ())
+            self._more.show()
+        heading = [self._total, self._headline, self._kept, self._python]
+        parts = [*heading, *(chart.pane for chart in self._charts), *body, self._exports]
+        if self._pane.objects != parts:
+            self._pane.objects = parts
+
+    def _show_kept(self, answer: Answer | None, is_beside: bool) -> None:
+        state, kept = self.state, self.state.compared
+        if kept is None:
+            self._kept.show({})
+            return
+        text = f"Kept: {question_summary(kept.question)}, {answers.provenance(kept)}."
+        if answer and not is_beside:
+            is_same = kept.result is answer.result
+            text += " The next result joins it." if is_same else " It is of another kind than this."
+        self._kept.show({text: {"Stop comparing": lambda: state.param.update(compared=None)}})
 
     def _fill_table(self, answer: Answer) -> None:
-        self._rows = table_of(answer, self._search.value_input if self._search.visible else "")
-        most, n_rows = MOST_ROWS if self._search.visible else _MOST_LENGTHS, len(self._rows)
-        shown = self._rows if self._search.visible else with_magnitudes(self._rows)
+        is_searched = self._search.visible
+        if beside := self._beside(answer):
+            self._rows = answers.table_beside(*beside)
+        else:
+            self._rows = answers.table_of(answer, self._search.value if is_searched else "")
+        most, n_rows = MOST_ROWS if is_searched else _MOST_LENGTHS, len(self._rows)
+        shown = self._rows if is_searched else answers.with_magnitudes(self._rows)
         self._table.show(shown, not isinstance(answer.result, cs.Estimates), most)
         self._table.selected = self._row_of(self.spotlight.length)
         if n_rows > most:
             self._more.show(f"The first {most:,} of {n_rows:,} rows. Downloads have them all.")
         else:
-            is_short = lengths_with_any(answer) is not None and n_rows < len(
-                result_table(answer.result)
-            )
+            is_short = n_rows < len(counts_behind(answer.result) or ())
             self._more.show("Lengths that have 0 are left out of the table." * is_short)
 
     @property
@@ -107,26 +157,24 @@ class CountsTab(Tab):
 
     def _on_row(self, place: int) -> None:
         row, answer = self._rows.iloc[place], self.answer
-        if "vertex" in row:
-            self.spotlight.find(row["vertex"])
-        elif answer and answer.question.mode == "by-edge":
-            self.spotlight.find(row["source"])
-        elif "source" in row and answer:
-            self.spotlight.light(
-                answer.question.max_length or 1,
-                source=str(row["source"]),
-                target=str(row["target"]),
-            )
+        if "source" in row and answer:
+            ends = {end: str(row[end]) for end in ("source", "target")}
+            self.spotlight.light(answer.question.max_length or 1, None, row["count"], **ends)
+        elif "sequence" in row:
+            self.spotlight.light(int(row["length"]), row["sequence"], row["count"])
         else:
-            self.spotlight.light(int(row["length"]), row.get("sequence"))
+            self.spotlight.light(int(row["length"]))
         self._table.selected = place
 
     def _mark_length(self) -> None:
         answer, length = self.answer, self.spotlight.length
         if length is None or not self._search.visible:
             self._table.selected = self._row_of(length)
-        if answer and isinstance(answer.result, cs.Counts) and self.state.tab == self.name:
-            self._charts[0].show(plots_of(answer, length)[0])
+        if answer and isinstance(answer.result, cs.Counts) and not self._beside(answer):
+            if self.state.tab == self.name:
+                self._charts[0].show(answers.plots_of(answer, length)[0])
+            else:
+                self._drawn = self
 
     def _code(self, answer: Answer) -> str:
         return f"{answer.instance.python}\nresult = {answer.question.python(answer.instance.graph)}"
@@ -149,13 +197,4 @@ class CountsTab(Tab):
         )
 
     def __panel__(self) -> Any:
-        return column(
-            self._headline,
-            self._total,
-            *self._charts,
-            self._search,
-            self._table,
-            self._exports,
-            self._more,
-            self._python,
-        )
+        return self._pane

@@ -57,6 +57,9 @@ class FileTab(Tab):
         )
 
     def _generate(self) -> None:
+        if fault := self._size.fault or self._seed.fault:
+            self.state.complain(fault, "graph")
+            return
         try:
             self.state.open(generated(self._kind.value, self._size.value, self._seed.value))
         except CyclescopeError as error:

@@ -1,0 +1,135 @@
+"""What a result found, in the sentence that leads it."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+import cyclescope as cs
+from cyclescope.errors import counted
+
+from .modes import Question
+from .rankings import Ranking, counts_behind, is_ranking
+from .totals import amount, in_a_sentence, noun_of
+from .wording import digits, is_comparison, rounded
+
+_MOST_LENGTHS_NAMED = 8
+
+
+def finding(result: Any, question: Question, graph: cs.Graph) -> str:
+    if isinstance(result, cs.Estimates):
+        return _of_estimates(result)
+    if isinstance(result, cs.LabelCounts):
+        return _of_labels(result.to_frame(), question)
+    if is_comparison(result):
+        return _of_chance(result, question)
+    if is_ranking(result):
+        return _of_ranking(result, graph)
+    if isinstance(result, pd.DataFrame):
+        return _of_pairs(result, question)
+    if question.weight is not None:
+        return (
+            f"These are sums of weights, and not counts. A {noun_of(question)} weighs the product "
+            "of its edges' weights."
+        )
+    sentence = in_a_sentence(result, question, graph)
+    if isinstance(result, cs.SignedCounts) and any((counts_behind(result) or {}).values()):
+        negative = sum(result.negative.values())
+        sentence += f" {amount(negative) if negative else 'None'} {_is(negative)} negative."
+    return sentence
+
+
+def _is(count: int) -> str:
+    return "are" if count > 1 else "is"
+
+
+def _of_estimates(estimates: cs.Estimates) -> str:
+    seen = [length for length, estimate in estimates.items() if estimate.value]
+    if not seen:
+        return f"No cycle was met up to length {len(estimates):,}."
+    last = estimates[seen[-1]]
+    if last.exact:
+        return (
+            f"The longest cycles met have length {seen[-1]:,}: exactly {digits(int(last.value))}."
+        )
+    return (
+        f"There are about {rounded(last.value)} cycles of length {seen[-1]:,}, probably between "
+        f"{rounded(last.low)} and {rounded(last.high)}."
+    )
+
+
+def _of_labels(table: pd.DataFrame, question: Question) -> str:
+    if table.empty:
+        return f"There are no {noun_of(question)}s of these lengths."
+    top = table.sort_values("count", ascending=False, kind="stable").iloc[0]
+    return (
+        f"The {noun_of(question)}s spell {counted(len(table), 'sequence')} of labels. None is "
+        f"commoner than {digits(top['sequence'])}, with {amount(int(top['count']))}."
+    )
+
+
+def _of_pairs(matrix: pd.DataFrame, question: Question) -> str:
+    values = matrix.to_numpy()
+    if not values.any():
+        is_finished = matrix.attrs["complete"]
+        return f"There are no paths of length {question.max_length}." if is_finished else ""
+    row, column = np.unravel_index(values.argmax(), values.shape)
+    return (
+        f"No pair has more paths of length {question.max_length} than the "
+        f"{amount(int(values[row, column]))} from {matrix.index[row]} to {matrix.columns[column]}."
+    )
+
+
+def _of_ranking(result: pd.DataFrame, graph: cs.Graph) -> str:
+    ranking, counts = Ranking(result, graph.directed), counts_behind(result) or {}
+    scope = "in all" if len(counts) >= graph.n_vertices else f"up to length {len(counts):,}"
+    if not (leaders := ranking.leaders):
+        return f"There are no cycles {scope.replace('in all', 'of any length')}." * bool(counts)
+    plural = "edges" if ranking.is_of_edges else "vertices"
+    others = counted(len(leaders) - 1, f"other {ranking.noun}", f"other {plural}")
+    return (
+        f"The {ranking.noun} {ranking.name(leaders[0])} lies on the most cycles: "
+        f"{amount(ranking.total(leaders[0]))} of {amount(sum(counts.values()))} {scope}."
+        + f" So {'do' if len(leaders) > 2 else 'does'} {others}."
+        * (len(leaders) > 1)
+    )
+
+
+def _of_chance(table: pd.DataFrame, question: Question) -> str:
+    noun = "cycles" if question.sign is None else "negative cycles"
+    if not table.attrs["samples"]:
+        return "No random graph has been counted yet."
+    if table.attrs["notes"]:
+        return " ".join(["This cannot tell the graph from chance.", *table.attrs["notes"]])
+    sides = {"more": table["observed"] > table["high"], "fewer": table["observed"] < table["low"]}
+    parts = [
+        f"{word} {noun} than chance gives at {_lengths(table.index[is_so].tolist())}"
+        for word, is_so in sides.items()
+        if is_so.any()
+    ]
+    if not parts:
+        return f"At every length, there are as many {noun} as chance may give."
+    return f"There are {', and '.join(parts)}."
+
+
+def _lengths(lengths: list[int]) -> str:
+    first, last = lengths[0], lengths[-1]
+    if len(lengths) > 2 and last - first < len(lengths):
+        return f"lengths {first} to {last}"
+    if len(lengths) > _MOST_LENGTHS_NAMED:
+        return f"{len(lengths)} lengths from {first} to {last}"
+    before = ", ".join(map(str, lengths[:-1]))
+    return f"lengths {before} and {last}" if before else f"length {last}"
+
+
+def effect_of_a_cut(before: Mapping[int, Any], after: Mapping[int, Any], noun: str) -> str:
+    """Over the lengths that both counts have finished."""
+    shared = [length for length in before if length in after]
+    left = sum(after[length] for length in shared)
+    gone = sum(before[length] for length in shared) - left
+    scope = f"Up to length {len(shared):,}, " * (len(before) != len(after))
+    if gone < 0:  # A cut can take a chord away.
+        return f"{scope}{amount(-gone)} more came than went, which makes {amount(left)} {noun}s."
+    went = f"{amount(gone)} {noun}{'s' * (gone != 1)} went"
+    return f"{scope}{went}, and {amount(left) if left else 'none'} {_is(left)} left."

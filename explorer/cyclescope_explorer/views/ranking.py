@@ -1,0 +1,81 @@
+"""A ranking of vertices or edges that can be sorted and searched, and whose edges can be cut."""
+
+from functools import partial
+from typing import Any
+
+from ..answers.rankings import TOTAL, Ranking
+from ..answers.totals import amount
+from ..session.spotlight import Spotlight
+from ..session.state import Answer, State
+from .fields import TextEntry
+from .notices import Buttons, NoticeList
+from .parts import MOST_ROWS, Markup, Table, Text, joined
+
+
+class RankingTable:
+    def __init__(self, state: State, spotlight: Spotlight, title: str) -> None:
+        self._state, self._spotlight = state, spotlight
+        self.search = TextEntry("Search the table")
+        self.search.param.watch(lambda _: self._fill(), "value")
+        self._table = Table(title, self._on_row, self._on_sort, tallest=430)
+        self._chosen, self._more = NoticeList(kind="plain", role="status"), Text(kind="help")
+        self._answer: Answer | None = None
+        self._ranking: Ranking | None = None
+        self._rows: list[int] = []
+        self._order = (TOTAL, True)
+
+    def show(self, answer: Answer | None) -> None:
+        self._answer = answer
+        self._ranking = Ranking(answer.result, answer.instance.graph.directed) if answer else None
+        self._fill()
+
+    def _fill(self) -> None:
+        ranking = self._ranking
+        self._chosen.show({})
+        if ranking is None:
+            self._table.show_cells((), (), ())
+            self._more.show()
+            return
+        if self._order[0] not in ranking.titles:
+            self._order = (TOTAL, True)
+        rows = ranking.order(*self._order, self.search.value)
+        self._rows = rows[:MOST_ROWS]
+        self._table.order = [ranking.titles.index(self._order[0]), self._order[1]]
+        self._table.show(ranking.table(self._rows))
+        self._table.selected = -1
+        is_cut_short = len(rows) > MOST_ROWS
+        self._more.show(
+            f"The first {MOST_ROWS:,} of {len(rows):,} rows. Downloads have them all."
+            * is_cut_short
+        )
+        if rows and ranking.is_of_edges and ranking.total(rows[0]):
+            self._offer_cut(ranking, 0)
+
+    def _on_sort(self, place: int) -> None:
+        if self._ranking is not None:
+            by = self._ranking.titles[place]
+            self._order = (by, not self._order[1] if by == self._order[0] else place > 0)
+            self._fill()
+
+    def _on_row(self, place: int) -> None:
+        ranking, row = self._ranking, self._rows[place]
+        if ranking is None:
+            return
+        if ranking.is_of_edges:
+            self._spotlight.show_route([str(end) for end in ranking.key(row)], "The chosen edge")
+            self._offer_cut(ranking, place)
+        else:
+            self._spotlight.find(ranking.name(row))
+            self._table.selected = place
+
+    def _offer_cut(self, ranking: Ranking, place: int) -> None:
+        row, self._table.selected = self._rows[place], place
+        total = ranking.total(row)
+        text = f" lies on {amount(total)} cycle{'s' * (total != 1)}."
+        buttons: Buttons = {"Cut this edge": partial(self._state.cut, ranking.key(row))}
+        self._chosen.show({joined(Markup("<b>"), ranking.name(row), Markup("</b>"), text): buttons})
+
+    @property
+    def parts(self) -> list[Any]:
+        """Not in a box of their own, in which the table could not fill the frame."""
+        return [self._chosen, self._more, self._table]

@@ -3,10 +3,14 @@
 Nineteen pupils speak the page's protocol without a browser, as theirs would run on other machines.
 They arrive together and start endless counts together. The twentieth, in Chromium, is timed.
 
-python benchmarks/classroom.py
+python benchmarks/classroom.py [arrivals] [--against CHECKOUT]
+
+With `arrivals` only those are timed. With a checkout of another version, so are that version's.
 """
 
+import argparse
 import asyncio
+import os
 import statistics
 import sys
 import threading
@@ -22,13 +26,54 @@ from pupils import Pupil
 
 CLASS_SIZE = 20
 WATCHED_SECONDS = 15
+CLASSROOM = ("--classroom", "--address", "127.0.0.1")
+LINKS = {"the opening sample": "", "a count that is cut short": LONG_COUNT}
+SECONDS_TO_COMPILE = 900
 
 
-async def join(url: str) -> tuple[Pupil, float]:
+async def join(url: str, query: str = LONG_COUNT, patience: float = 300) -> tuple[Pupil, float]:
     start = time.perf_counter()
-    pupil = await Pupil().join(url, LONG_COUNT)
-    await pupil.sees("Partial")
+    pupil = await Pupil().join(url, query)
+    await pupil.until(lambda: pupil.says("Partial") or pupil.says("Exact"), patience)
     return pupil, time.perf_counter() - start
+
+
+async def arrive(url: str, query: str) -> tuple[float, float]:
+    """The seconds until the last has counts, and the server's processor seconds for each."""
+    # This loads the kernels. Its graph is not the class's, so it leaves them nothing to share.
+    (await join(url, "?sample=petersen", SECONDS_TO_COMPILE))[0].leave()
+    server = server_process()
+    before = sum(server.cpu_times()[:2])
+    joined = await asyncio.gather(*(join(url, query) for _ in range(CLASS_SIZE - 1)))
+    spent = sum(server.cpu_times()[:2]) - before
+    for pupil, _ in joined:
+        pupil.leave()
+    return max(seconds for _, seconds in joined), spent / len(joined)
+
+
+def arrivals(other: Path | None) -> None:
+    """Each gets a new server. The other version runs on this one's libraries."""
+    checkouts = {"this version": Path(__file__).parents[1]} | ({str(other): other} if other else {})
+    for link, query in LINKS.items():
+        waits = []
+        for name, root in checkouts.items():
+            folders = (str(root.resolve() / part) for part in ("engine", "explorer"))
+            environment = os.environ | {"PYTHONPATH": os.pathsep.join(folders)}
+            with serving(*CLASSROOM, env=environment) as url:
+                wait, spent = asyncio.run(arrive(url, query))
+            waits.append(wait)
+            print(
+                f"{CLASS_SIZE - 1} arrive at {link}, {name}: all have counts after {wait:.1f} s, "
+                f"for {spent:.2f} s of the server's processor each"
+            )
+        if other:
+            print(f"  this version takes {waits[0] / waits[1]:.2f} of the time")
+
+
+def checkout(path: str) -> Path:
+    if not (Path(path) / "explorer" / "cyclescope_explorer").is_dir():
+        raise argparse.ArgumentTypeError(f"{path} is no checkout of Cyclescope")
+    return Path(path)
 
 
 async def start_counting(pupil: Pupil) -> float:
@@ -70,7 +115,6 @@ def main(app: App, url: str, loop: asyncio.AbstractEventLoop) -> None:
 
     joined = [f.result() for f in together([join(url) for _ in range(CLASS_SIZE - 1)])]
     pupils = [pupil for pupil, _ in joined]
-    print(f"arriving together, first counts: {spread([seconds for _, seconds in joined])}")
     starts = together([start_counting(pupil) for pupil in pupils])
     waits = response_times(url, WATCHED_SECONDS)
     print(f"pressing Count together, first progress: {spread([f.result() for f in starts])}")
@@ -100,6 +144,12 @@ def main(app: App, url: str, loop: asyncio.AbstractEventLoop) -> None:
 
 
 if __name__ == "__main__":
-    threading.Thread(target=(loop := asyncio.new_event_loop()).run_forever, daemon=True).start()
-    with chromium() as browser, serving("--classroom", "--address", "127.0.0.1") as url:
-        main(App(browser), url, loop)
+    parser = argparse.ArgumentParser(description="A class of twenty on one server.")
+    parser.add_argument("only", nargs="?", choices=["arrivals"])
+    parser.add_argument("--against", type=checkout, metavar="CHECKOUT")
+    options = parser.parse_args()
+    arrivals(options.against)
+    if not options.only:
+        threading.Thread(target=(loop := asyncio.new_event_loop()).run_forever, daemon=True).start()
+        with chromium() as browser, serving(*CLASSROOM) as url:
+            main(App(browser), url, loop)

@@ -43,12 +43,7 @@ def plot_series_counts(series: pd.DataFrame) -> Any:
             styled(points, color=colour, size=7, hover_tooltips=tips),
         ]
         logs += [y for _, y, _ in rows]
-    options: dict[str, Any] = {
-        "height": 210,
-        "legend_position": "top_right",
-        "legend_cols": 2,
-        "ylim": log_range(logs),
-    }
+    options: dict[str, Any] = {"height": 210, "ylim": log_range(logs)}
     return chart(
         layers or [hv.Curve([])], "threshold", "cycles", log_y=True, whole_x=False, **options
     )
@@ -71,7 +66,6 @@ def plot_series_growth(series: pd.DataFrame) -> Any:
         "Δeff and degree",
         height=210,
         whole_x=False,
-        legend_position="top_right",
         ylim=(0, None),
     )
 
@@ -114,7 +108,6 @@ def plot_crossover(cells: pd.DataFrame) -> Any:
     }
     options: dict[str, Any] = {
         "height": 400,
-        "legend_position": "right",
         "whole_x": False,
         "xticks": sorted(set(sizes)),
         **scales,

@@ -31,6 +31,8 @@ _LOOKS = {name: _KNOWN_LOOKS.get(name) or next(_FREE_LOOKS) for name in METHOD_N
 METHOD_COLOURS = {name: colour for name, (colour, _) in _LOOKS.items()}
 METHOD_MARKERS = {name: marker for name, (_, marker) in _LOOKS.items()}
 
+_LEGEND_PIXELS, _LEGEND_ROW_PIXELS, _SWATCH_PIXELS, _LETTER_PIXELS = 330, 22, 32, 6
+
 _POWER_OF_TEN = """
 const digits = String(Math.abs(tick)).replace(/\\d/g, d => "⁰¹²³⁴⁵⁶⁷⁸⁹"[d]);
 return tick === 0 || tick === 1 ? String(10 ** tick) : `10${tick < 0 ? "⁻" : ""}${digits}`;
@@ -70,7 +72,7 @@ def _tidy(plot: Any, _: Any) -> None:
     figure.axis.axis_label_text_font_style = "normal"
     figure.xgrid.visible = False
     for legend in figure.legend:
-        legend.update(background_fill_alpha=0, border_line_alpha=0, margin=2, padding=2, spacing=1)
+        legend.update(background_fill_alpha=0, border_line_alpha=0, margin=2, padding=2, spacing=3)
 
 
 def chart(
@@ -93,9 +95,14 @@ def chart(
         options["xticks"] = _whole_ticks()
     for layer in layers:
         layer.opts(default_tools=["save"], backend="bokeh")
-    common = {"legend_position": "top_left", "toolbar": "right", "show_grid": True}
+    # A legend stands above the frame, in as many columns as a phone has room for.
+    labels = {layer.label for layer in layers} - {""}
+    width = _SWATCH_PIXELS + _LETTER_PIXELS * max(map(len, labels), default=0)
+    n_columns = max(min(_LEGEND_PIXELS // width, len(labels)), 1)
+    options |= {"legend_position": "top", "legend_cols": n_columns}
+    height += _LEGEND_ROW_PIXELS * math.ceil(len(labels) / n_columns)
     return hv.Overlay(layers).opts(
-        **(common | options),
+        **({"toolbar": "right", "show_grid": True} | options),
         xlabel=xlabel,
         ylabel=ylabel,
         height=height,

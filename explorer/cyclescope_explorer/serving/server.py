@@ -7,6 +7,7 @@ import warnings
 import webbrowser
 from collections.abc import Sequence
 from contextlib import nullcontext, suppress
+from dataclasses import replace
 from typing import Any
 from urllib.parse import urlsplit
 
@@ -18,6 +19,7 @@ import cyclescope as cs
 from cyclescope.errors import quoted
 from cyclescope.for_apps import connect, limits
 
+from ..session.commons import Commons
 from ..session.jobs import Resources
 from ..session.sources import Source
 from .admission import Doorway
@@ -45,6 +47,7 @@ def serve(
     logging.getLogger("bokeh.server.util").setLevel(logging.ERROR)  # It warns of `origins`.
     with connect(scheduler) if scheduler else nullcontext() as executor:
         resources = Resources.for_class(executor) if classroom else Resources(executor)
+        resources = replace(resources, commons=Commons(source))
         if classroom:
             limits.lower_for_shared_server()
         port = _free_port(address, port)

@@ -23,11 +23,13 @@ from ..answers.exports import graph_settings
 from ..answers.filters import filter_call, filter_settings
 from ..answers.wording import edge_name, graph_summary
 from ..plots.scene import Scene, scene_of
+from .commons import FOR_GOOD
 from .jobs import Job
 from .sources import Source
 
 _LABELS = ("label", "element", "club", "group", "type")
 _NOT_LABELS = ("x", "y", "z", "id")
+_MOST_KEPT = 100_000  # Vertices and edges, in a graph that stays open for later visitors.
 _SAMPLED, _MOST_SIGN_WORDS = 1_000, 12  # A column of more words holds names or remarks.
 
 
@@ -67,6 +69,18 @@ class Opened:
 
 
 def open_graph(source: Source, findings: Findings, job: Job) -> Opened:
+    def lasts(found: tuple[Opened, Findings]) -> float:
+        graph = found[0].graph
+        return FOR_GOOD if graph.n_vertices + graph.n_edges <= _MOST_KEPT else 0
+
+    opened, found = job.commons.get(
+        source, "opened", lambda: (_opened(source, findings, job), findings), lasts, job.check
+    )
+    vars(findings).update(vars(found))
+    return replace(opened, source=source)
+
+
+def _opened(source: Source, findings: Findings, job: Job) -> Opened:
     job.stage = f"Reading {source.name}"
     graph = source.read(findings)
     job.check()

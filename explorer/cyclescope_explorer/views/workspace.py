@@ -5,6 +5,7 @@ from typing import Any
 
 import panel as pn
 
+from ..answers.glossary import THE_PAPER
 from ..answers.options import in_page
 from ..session.spotlight import Spotlight
 from ..session.state import State
@@ -13,7 +14,7 @@ from .frame import part
 from .notices import Notices
 from .parts import Markup, Text, follow, joined
 from .tab_bar import TabBar
-from .tabs.tab import Tab
+from .tabs.tab import EXPERIMENTS, Tab
 
 _FIRST_START = "First start: compiling the counting code. This takes up to a minute, and only once."
 
@@ -26,6 +27,7 @@ class Workspace:
         self._summary, self._about = Text(), Text(kind="help")
         self._first_start, self._notices = Text(kind="caution"), Notices(state)
         self._bar = TabBar(state, tabs)
+        self._background = Text(kind="help")
         self._details = part("details")
         self._panes = part("panes", self._details)
         self._picture: Any = None
@@ -57,9 +59,10 @@ class Workspace:
         if self._picture is not None:
             self._picture.visible = tab.beside_drawing
         self._summary.visible = self._about.visible = not tab.stands_alone
+        self._background.show(THE_PAPER if tab.group == EXPERIMENTS else "")
         tab.on_open()
         self._details.objects = [content]
 
     def __panel__(self) -> Any:
         heading = (self._summary, self._about, self._first_start, self._notices)
-        return part("workspace", *heading, self._bar, self._panes)
+        return part("workspace", *heading, self._bar, self._background, self._panes)

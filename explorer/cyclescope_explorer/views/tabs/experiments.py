@@ -11,6 +11,7 @@ import cyclescope as cs
 from cyclescope.errors import quoted
 from cyclescope.for_apps import CONTESTS, SERIES_METHODS
 
+from ...answers.glossary import GROWTH_FACTOR, METHOD_GISTS, explained
 from ...answers.wording import digits, duration, rounded
 from ...plots import plot_crossover, plot_series_counts, plot_series_growth
 from ...session.jobs import Job
@@ -18,11 +19,15 @@ from ...session.spotlight import Spotlight
 from ...session.state import QUESTION_PARAMETERS, Answer, State
 from ..chart import Chart
 from ..fields import NumberEntry, TextEntry, choice
+from ..frame import part
 from ..parts import Table, Text, button, column, wrapping
 from .tab import EXPERIMENTS, Tab
 
 _NARROW = 140
-_HALF = {"flex": "1 1 380px", "min-width": "0"}
+_SERIES_KEY = (
+    f"Δeff is {GROWTH_FACTOR}. The methods: {', '.join(map(explained, SERIES_METHODS))}. "
+    "Under ℓ=3 stand the cycles of length 3, and so on."
+)
 
 
 def _options(job: Job) -> dict[str, Any]:
@@ -44,7 +49,8 @@ class SeriesTab(Tab):
             Text(role="status"),
             Table("Thinning series", self._on_row, tallest=260),
         )
-        self._charts = [Chart(styles=_HALF), Chart(styles=_HALF)]
+        self._key = Text(kind="help")
+        self._charts = [Chart(), Chart()]
         self._exports = self.downloads(lambda answer: answer.result)
 
     def _run(self) -> None:
@@ -111,6 +117,7 @@ class SeriesTab(Tab):
 
     def draw(self, answer: Answer | None) -> None:
         self._table.visible = self._exports.visible = answer is not None
+        self._key.show(_SERIES_KEY if answer else "")
         for chart, plot in zip(self._charts, (plot_series_counts, plot_series_growth), strict=True):
             chart.show(answer and plot(answer.result))
         if answer is None:
@@ -118,9 +125,9 @@ class SeriesTab(Tab):
         counted = [column for column in answer.result.columns if column.startswith("cycles_")]
         titles = [
             "thin at",
-            "N",
-            "M",
-            "Δ",
+            "vertices",
+            "edges",
+            "max degree",
             "Δeff",
             *SERIES_METHODS,
             *(f"ℓ={c.removeprefix('cycles_')}" for c in counted),
@@ -144,7 +151,7 @@ class SeriesTab(Tab):
             button("Run the series", self._run),
             self._exports,
         )
-        return column(controls, self._headline, self._table, wrapping(*self._charts))
+        return column(controls, self._headline, self._table, self._key, part("pair", *self._charts))
 
 
 def _numbers(typed: str) -> list[float] | None:
@@ -211,6 +218,7 @@ class CrossoverTab(Tab):
         explanation = Text(
             "Times both methods on random graphs of N vertices, each pair joined with "
             "probability p, and marks the faster. "
+            f"Johnson's method {METHOD_GISTS['johnson']}, and AYZ is {METHOD_GISTS['ayz']}. "
             "It does not use the open graph. The paper timed Matlab code, so its line and "
             "ours differ.",
             kind="help",

@@ -8,6 +8,7 @@ import cyclescope as cs
 from cyclescope.errors import counted
 from cyclescope.for_apps import Growth, Race, measure_growth, race
 
+from ...answers.glossary import GROWTH_FACTOR, explained
 from ...answers.wording import duration, question_summary
 from ...plots import plot_growth, plot_race
 from ...plots.timings import LENGTHS_AHEAD
@@ -121,10 +122,10 @@ class GrowthTab(_TimedTab):
 
     def __panel__(self) -> Any:
         explanation = joined(
-            "τ is the sieve's time, on one thread, for all lengths up to ℓ. Each further length "
-            "multiplies it by ",
             DELTA_EFF,
-            Markup(", from the fit τ = a·Δ<sub>eff</sub><sup>ℓ</sup> + b."),
+            f" is {GROWTH_FACTOR}. It comes from the fit ",
+            Markup("τ = a·Δ<sub>eff</sub><sup>ℓ</sup> + b"),
+            ", where τ is the time, on one thread, for all lengths up to ℓ.",
         )
         plots = (part for what in self._charts for part in (self._fits[what], self._charts[what]))
         return column(
@@ -180,17 +181,19 @@ class RaceTab(_TimedTab):
         self._table.visible = answer is not None
         self._chart.show(answer and plot_race(answer.result.to_frame()))
         rows = [
-            (lap.method, "", "", lap.remark)
+            (explained(lap.method), "", "", lap.remark)
             if lap.counts is None
             else (
-                lap.method,
+                explained(lap.method),
                 str(len(lap.counts)),
                 duration(sum(lap.counts.seconds.values())),
                 lap.remark or "Finished.",
             )
             for lap in (answer.result.laps if answer else ())
         ]
-        self._table.show_cells(("method", "length", "time", ""), rows, (True, False, False, True))
+        self._table.show_cells(
+            ("method", "length", "time", "outcome"), rows, (True, False, False, True)
+        )
 
     def __panel__(self) -> Any:
         explanation = Text(

@@ -99,10 +99,11 @@ def seconds_until(app: App, button: str, is_shown: Callable[[], bool]) -> float:
 
 
 def short_count(app: App, length: int) -> float:
-    """From the press of Count to the exact answer, for the graph that the app opens on."""
+    """From typing a length to the answer, which may come before the press of Count."""
+    start = time.perf_counter()
     app.fill("Length", length)
-    app.sees("Out of date")
-    return seconds_until(app, "Count", lambda: app.rows().count() == length)
+    seconds_until(app, "Count", lambda: app.rows().count() == length)
+    return time.perf_counter() - start
 
 
 def main(app: App, url: str, loop: asyncio.AbstractEventLoop) -> None:

@@ -34,7 +34,7 @@ class Explorer(pn.viewable.Viewer):
 
     @property
     def graph(self) -> cs.Graph:
-        """The graph that is counted: the open one, as thinned."""
+        """The graph that is counted: the open one, as filtered, cut and thinned."""
         graph: cs.Graph = self._state.instance.graph
         return graph
 

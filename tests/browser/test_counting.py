@@ -20,8 +20,8 @@ def test_a_sample_opens_counted_and_a_length_lights_up_examples(app, url):
     app.visit(url).choose("Graph", "Petersen graph")
     app.shows_counts(*PETERSEN)
     app.rows().nth(4).press("Enter")
-    app.sees("Cycle of length 5, example 1 of 10").press("Next ›")
-    app.sees("example 2 of 10").page.mouse.click(*app.point_at("length", 8))
+    app.sees("Cycle of length 5, example 1 of 12").press("Next ›")
+    app.sees("example 2 of 12").page.mouse.click(*app.point_at("length", 8))
     app.sees("Cycle of length 8").rows().nth(6).click()
     app.sees("There is no cycle of length 7")
 
@@ -39,7 +39,7 @@ def test_by_keyboard_alone(app, url):
     app.shows_counts(*(count * length // 10 for length, count in enumerate(PETERSEN[:9], 1)))
     app.tab_to("tab", "Counts").press("ArrowRight")
     keyboard.press("Enter")
-    app.sees("Measure the sieve")
+    app.sees("Cycle 1 of 42")
 
 
 def test_what_is_typed_counts_however_it_is_ended(app, url):
@@ -57,10 +57,13 @@ def test_what_is_typed_counts_however_it_is_ended(app, url):
     app.shows_counts(0, 0, 10, 30)
 
 
-@pytest.mark.parametrize("typed", ["0", "2.5", "1e30"])
-def test_a_bad_length_is_marked_and_changes_nothing(app, url, typed):
-    app.visit(f"{url}/?generate=complete&size=6&length=3").fill("Length", typed)
-    expect(app.page.locator("input:invalid")).to_have_value(typed)
+def test_a_bad_length_is_marked_and_counts_nothing(app, url):
+    app.visit(f"{url}/?generate=complete&size=6&length=3")
+    for typed in ("0", "2.5", "1e30"):
+        app.fill("Length", typed)
+        expect(app.page.locator("input:invalid")).to_have_value(typed)
+        app.press("Count")
+        app.sees("Nothing was counted. “Length” must be a whole number").press("Dismiss")
     app.page.get_by_role("slider", name="Length ℓ, in edges").press("ArrowRight")
     app.press("Count")
     app.shows_counts(0, 0, 20, 45)
@@ -73,7 +76,8 @@ def test_open_thin_count_and_download(app, url, tmp_path):
     app.visit(url).upload(file)
     app.shows_counts(0, 0, 2, 1)
     app.fill("Thin at", 2)
-    app.sees("Left: 3 vertices · 3 edges").sees("Out of date").fill("Length", 3)
+    app.sees("Left: 3 vertices · 3 edges").shows_counts(0, 0, 1)
+    app.fill("Length", 3)
     app.page.get_by_text("Both directions").click()
     app.press("Count")
     app.shows_counts(0, 3, 2)
@@ -87,7 +91,9 @@ def test_open_thin_count_and_download(app, url, tmp_path):
 def test_a_long_count_asks_first_and_stop_keeps_the_finished_lengths(app, url):
     app.visit(f"{url}/?generate=complete&size=40&length=14", until="Partial").press("Count")
     app.sees("This is expected to take").sees("Estimate instead").press("Count anyway")
-    app.sees("Counting").sees(" left").press("Stop")
+    app.sees("Counting").sees(" left").sees("running for 0:0")
+    app.page.mouse.click(*app.point_at("vertex", "7"))
+    app.sees("Count through it").sees("Counting").press("Stop")
     app.sees("Stopped early")
     expect(app.column(2).nth(2)).to_have_text("9,880")
 

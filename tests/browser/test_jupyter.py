@@ -144,7 +144,6 @@ def test_jupyterlab(app, lab):
         app.press("Count")
         app.shows_counts(0, 0, 20, 45)
         run(1)
-        app.sees("Out of date").press("Count")
         app.shows_counts(0, 0, 20, 45, 72)
 
         run(3)

@@ -8,8 +8,12 @@ def in_mode(app, url, query, mode):
 
 def test_clicks_choose_a_vertex_and_then_two_ends(app, url):
     app.visit(f"{url}/?sample=complete&length=3").page.mouse.click(*app.point_at("vertex", "1"))
+    app.press("Count through it")
     app.sees("Cycles through 1").shows_counts(0, 0, 55)
-    app.page.mouse.click(*app.point_at("vertex", "5"))
+    app.press("Paths from it")
+    app.sees("Paths from 1").page.mouse.click(*app.point_at("vertex", "5"))
+    expect(app.page.get_by_label("Find a vertex")).to_have_value("5")
+    app.press("Paths to it")
     app.sees("Paths from 1 to 5").shows_counts(1, 10, 90)
     app.rows().nth(2).click()
     app.sees("Path of length 3, example 1")
@@ -24,18 +28,18 @@ def test_paths_by_name(app, url):
 
 def test_by_vertex(app, url):
     in_mode(app, url, "sample=karate-club&length=3", "Cycles by vertex").press("Count")
-    expect(app.rows().first.locator("td")).to_have_text(["0", "18", "0", "0", "18"])
-    app.sees("most (18)")
-
-
-def test_by_edge(app, url):
-    in_mode(app, url, "generate=complete&size=5&length=3", "Cycles by edge").press("Count")
-    app.shows_counts(*[3] * 10, column=3)
+    expect(app.rows().first.locator("td")).to_have_text(["0", "18", "18"])
+    app.sees("most (18)").tab_to("button", "vertex").press("Enter")
+    expect(app.column(1).nth(2)).to_have_text("10")
+    app.page.keyboard.press("Enter")
+    expect(app.column(1).first).to_have_text("9")
 
 
 def test_chance(app, url):
     in_mode(app, url, "sample=karate-club&length=3", "Cycles against chance").press("Count")
     app.sees("against 100 random graphs").shows_counts(0, 0, 45)
+    app.fill("Samples", 5)
+    app.sees("cannot tell the graph from chance. With 5 samples")
 
 
 def test_path_matrix(app, url):

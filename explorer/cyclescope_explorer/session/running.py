@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -78,7 +78,7 @@ class Running(Asking):
                     return _Unbounded(result)
             return question.ask(graph, job.controls(_PREVIEW_SECONDS))
 
-        self.run(COUNT, work, is_preview=True)
+        self.run(COUNT, work, is_preview=True, shared_as=(question, may_count_all))
 
     def count(self, confirmed: bool = False) -> None:
         """Start the count, unless it is forecast to be long and nobody has said yes."""
@@ -108,15 +108,19 @@ class Running(Asking):
         work: Callable[[Job], Any],
         is_preview: bool = False,
         question: Question | None = None,
+        shared_as: Hashable = None,
     ) -> None:
         """One run at a time, so that timings are fair. Its results appear in `answers[kind]`."""
-        start = compile_clock.working_time()
+        start, instance = compile_clock.working_time(), self.instance
 
         def timed(job: Job) -> Any:
             nonlocal start
             first_start.wait(job.check)
             start = compile_clock.working_time()
             return work(job), compile_clock.working_time() - start
+
+        def shared(job: Job) -> Any:
+            return instance.shared(shared_as, lambda: timed(job), job, _is_final)
 
         def on_done(job: Job) -> None:
             self.running = None
@@ -135,7 +139,7 @@ class Running(Asking):
         self._drop_run()
         self._partial = Answer(None, self.instance, question or self.question, None, is_preview)
         self.running, self.asking = kind, None
-        self.jobs.start("run", timed, on_done, is_run=True)
+        self.jobs.start("run", timed if shared_as is None else shared, on_done, is_run=True)
         self._show_activity()
 
     def _publish(self, kind: str, answer: Answer) -> None:
@@ -246,6 +250,11 @@ def _activity(job: Job, is_compiling: bool) -> Activity:
     return Activity(text + clock, round(job.progress.share, 2))
 
 
+def _is_final(outcome: tuple[Any, float]) -> bool:
+    result = outcome[0]
+    return wording.is_complete(result.result if isinstance(result, _Unbounded) else result)
+
+
 def _is_quick(seconds: object) -> bool:
     return (
         isinstance(seconds, float)
@@ -271,6 +280,6 @@ def _forecast(instance: Instance, question: Question, job: Job) -> float:
     first_start.wait(job.check)
     job.cancel.wait(0.05)  # A moving slider asks again at once.
     job.check()
-    return min(
-        question.forecast(instance.graph, job.controls(reporting=False)).values(), default=0.0
-    )
+    controls = job.controls(reporting=False)
+    seconds = instance.shared(question, lambda: question.forecast(instance.graph, controls), job)
+    return min(seconds.values(), default=0.0)

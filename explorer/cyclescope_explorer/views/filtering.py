@@ -143,7 +143,10 @@ class _ColumnFilter:
         self._histogram, self._help = Chart(margin=_HISTOGRAM_MARGIN), Text(kind="help")
         self._ends = [TextEntry("At least"), TextEntry("At most")]
         self._among = pn.widgets.CheckBoxGroup(
-            margin=(2, 10), styles={"max-height": "110px", "overflow-y": "auto"}, **WIDE
+            label="Values to keep",
+            margin=(2, 10),
+            styles={"max-height": "110px", "overflow-y": "auto"},
+            **WIDE,
         )
         for widget in (*self._ends, self._among):
             widget.param.watch(self._on_change, "value")

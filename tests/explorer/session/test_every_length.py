@@ -5,7 +5,7 @@ import pytest
 
 from cyclescope.methods.bounds import AtLeast
 from cyclescope_explorer import Explorer
-from cyclescope_explorer.answers import modes
+from cyclescope_explorer.answers.modes import Question
 from cyclescope_explorer.serving.address import open_address, write_address
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.state import COUNT, State
@@ -20,7 +20,7 @@ def visited(query):
 
 @pytest.mark.parametrize(("seconds", "length"), [(0.9, None), (1.1, 8), (AtLeast(0.1), 8)])
 def test_every_length_opens_if_it_is_known_to_be_quick(monkeypatch, seconds, length):
-    monkeypatch.setattr(modes, "forecast_question", lambda *_: {"johnson": seconds})
+    monkeypatch.setattr(Question, "forecast", lambda *_: {"johnson": seconds})
     state = visited("theme=dark")
     answer = state.answers[COUNT]
     assert (state.max_length, len(answer.result)) == (length, length or 30)

@@ -1,6 +1,5 @@
 import io
 import json
-import time
 from urllib.parse import parse_qsl
 
 import holoviews as hv
@@ -18,21 +17,7 @@ from cyclescope_explorer.serving.address import open_address, write_address
 from cyclescope_explorer.session.generators import GENERATORS, generated
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.state import COUNT, State
-
-
-def settled(state):
-    deadline = time.monotonic() + 60
-    while len(state.jobs):
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-        state.poll()
-    return state
-
-
-def opened(source, /, **settings):
-    state = State()
-    state.open(source, **settings)
-    return settled(state)
+from sessions import opened, settled
 
 
 def test_a_bad_file_keeps_the_graph_and_its_results():
@@ -100,6 +85,8 @@ def test_an_address_brings_the_view_back(kind):
         "length=0",
         "mode=x",
         "threshold=nan",
+        "cut=[1]",
+        "filter=weight>3",
     ],
 )
 def test_a_bad_address_gets_a_message_and_the_first_sample(query):

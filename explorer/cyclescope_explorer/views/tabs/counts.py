@@ -190,10 +190,10 @@ class CountsTab(Tab):
 
     def _report(self) -> str:
         answer = self.answer
-        return (
-            as_report(self.state, answer, self.settings(answer), self._code(answer))
-            if answer
-            else ""
+        if answer is None:
+            return ""
+        return as_report(
+            self.spotlight, self.state, answer, self.settings(answer), self._code(answer)
         )
 
     def __panel__(self) -> Any:

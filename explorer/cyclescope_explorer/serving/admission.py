@@ -1,6 +1,6 @@
 """Lets new pages in one at a time.
 
-Building a page holds the server's one event loop for most of a second. A class that arrived
+Building a page holds the server's one event loop for tenths of a second. A class that arrived
 together would otherwise freeze every open page until the last was built.
 """
 
@@ -11,7 +11,8 @@ from bokeh.application.application import SessionContext
 from bokeh.application.handlers import Handler
 from bokeh.document import Document
 
-_NAP_SECONDS, _QUIET_NAPS = 0.02, 4
+_NAP_SECONDS, _QUIET_NAPS = 0.004, 3
+_LATE_SECONDS = 0.02  # A nap that takes longer was held up by other work.
 _LONGEST_WAIT_SECONDS = 1.5
 
 
@@ -26,7 +27,7 @@ class Doorway(Handler):
             latest, n_quiet = self._last_built + _LONGEST_WAIT_SECONDS, 0
             while n_quiet < _QUIET_NAPS and (start := time.monotonic()) < latest:
                 await asyncio.sleep(_NAP_SECONDS)
-                n_quiet = n_quiet + 1 if time.monotonic() - start < 2 * _NAP_SECONDS else 0
+                n_quiet = n_quiet + 1 if time.monotonic() - start < _LATE_SECONDS else 0
 
     def modify_document(self, doc: Document) -> None:
         """Bokeh calls this after the handlers that were added earlier, which build the page."""

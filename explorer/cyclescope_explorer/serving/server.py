@@ -23,6 +23,7 @@ from ..session.commons import Commons
 from ..session.jobs import Resources
 from ..session.sources import Source
 from .admission import Doorway
+from .economy import economise
 from .page import new_page
 
 LOOPBACK = "127.0.0.1"
@@ -73,6 +74,7 @@ def serve(
                 "machine's IP address.",
                 flush=True,
             )
+        economise()
         server.start()
         if show:
             server.io_loop.run_in_executor(None, webbrowser.open, url)

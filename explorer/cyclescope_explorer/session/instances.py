@@ -1,5 +1,6 @@
 """An opened graph, and the instance of it that cuts, filters and a threshold leave."""
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -23,7 +24,7 @@ from ..answers.exports import graph_settings
 from ..answers.filters import filter_call, filter_settings
 from ..answers.wording import edge_name, graph_summary
 from ..plots.scene import Scene, scene_of
-from .commons import FOR_GOOD
+from .commons import FOR_GOOD, WHILE_A_CLASS_ARRIVES, Value
 from .jobs import Job
 from .sources import Source
 
@@ -117,6 +118,23 @@ class Instance:
     @property
     def is_whole(self) -> bool:
         return self.threshold is None and not self.filters and not self.cuts
+
+    def shared(
+        self,
+        what: Hashable,
+        make: Callable[[], Value],
+        job: Job,
+        is_final: Callable[[Value], bool] = lambda _: False,
+    ) -> Value:
+        """From another visitor, if one has made it. What someone stopped is not passed on."""
+
+        def lasts(value: Value) -> float:
+            if job.cancel.is_set():
+                return 0
+            return FOR_GOOD if is_final(value) else WHILE_A_CLASS_ARRIVES
+
+        key = (what, repr((self.threshold, self.filters, self.cuts)))
+        return job.commons.get(self.opened.source, key, make, lasts, job.check)
 
     @cached_property
     def unthinned(self) -> cs.Graph:

@@ -8,6 +8,7 @@ import pandas as pd
 import cyclescope as cs
 
 from ..answers.findings import finding
+from ..answers.glossary import explained
 from ..answers.rankings import Ranking, counts_behind, is_ranking
 from ..answers.totals import LEAST_VAST, by_length, magnitude
 from ..answers.wording import (
@@ -171,7 +172,7 @@ def headline(answer: Answer) -> Markup:
                 else "Stopped early."
             )
             remark = f" {why}" if is_in_doubt else f" {why} What is shown is exact."
-    methods = " and ".join(methods_used(result))
+    methods = " and ".join(map(explained, methods_used(result)))
     how = (
         f" By {methods}" + (f", in {duration(answer.seconds)}." if answer.seconds else ".")
         if methods

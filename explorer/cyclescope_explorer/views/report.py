@@ -38,16 +38,12 @@ body {{ font-family: sans-serif; max-width: 820px; margin: 2em auto;
 
 
 def as_report(
-    state: State,
-    answer: Answer,
-    settings: dict[str, Any],
-    code: str,
-    spotlight: Spotlight | None = None,
+    state: State, answer: Answer, settings: dict[str, Any], code: str, lit: Spotlight | None = None
 ) -> str:
     instance, scene = answer.instance, answer.instance.opened.scene
     route, caption = [], ""
-    if spotlight and spotlight.routes and spotlight.scene.graph is scene.graph:
-        scene, route, caption = spotlight.scene, lit_route(spotlight), spotlight.caption
+    if lit and lit.routes and lit.scene.graph is scene.graph:
+        scene, route, caption = lit.scene, lit_route(lit), lit.caption
     below, above = background(state, scene, instance, bool(route)), foreground(state, scene, route)
     figure = network_figure(below.marks | above.marks, height=520, sizing_mode="stretch_width")
     captions = filter(None, [below.text, caption, above.text])

@@ -193,7 +193,7 @@ class CountsTab(Tab):
         if answer is None:
             return ""
         return as_report(
-            self.spotlight, self.state, answer, self.settings(answer), self._code(answer)
+            self.state, answer, self.settings(answer), self._code(answer), self.spotlight
         )
 
     def __panel__(self) -> Any:

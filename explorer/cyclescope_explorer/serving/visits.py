@@ -57,7 +57,7 @@ class Visits:
                 del self._visits[key]
 
 
-class _Cookie(JSComponent):
+class VisitorCookie(JSComponent):
     key = param.String()
 
     _esm = (ASSETS / "visitor.js").read_text("utf-8")
@@ -75,4 +75,4 @@ def recognise(state: State) -> Any:
         IOLoop.current().call_later(SECONDS_HELD + 1, _visits.forget)
 
     pn.state.on_session_destroyed(leave)
-    return _Cookie(key=key, margin=0, width=0, height=0)
+    return VisitorCookie(key=key, margin=0, width=0, height=0)

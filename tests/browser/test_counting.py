@@ -112,7 +112,7 @@ def test_growth_and_race(app, url):
 def test_bad_input_keeps_the_graph_and_the_counts(app, url, tmp_path):
     (tmp_path / "nothing.csv").touch()
     app.visit(f"{url}/?sample=petersen").upload(tmp_path / "nothing.csv")
-    app.sees("The file is empty").choose("Method", "ayz")
+    app.sees("The file is empty").choose("Method", "ayz (Alon, Yuster and Zwick's matrix formulas)")
     app.press("Count")
     app.sees("stops at length 7").shows_counts(*PETERSEN)
 

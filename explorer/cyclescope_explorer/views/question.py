@@ -6,6 +6,7 @@ import panel_material_ui as pmui
 
 from cyclescope.for_apps import LONGEST_LENGTH
 
+from ..answers.glossary import explained
 from ..answers.modes import MODES, PRECISIONS, RESTRICTIONS
 from ..answers.options import RESTRICTING, SKIP_UNSIGNED
 from ..session.asking import MOST_SAMPLES
@@ -53,7 +54,9 @@ class QuestionControls:
         }
         others = self._numbers | {
             "rel_error": choice("Precision", {f"±{100 * e:g}%": e for e in PRECISIONS}),
-            "method": choice("Method", state.param.method.objects),
+            "method": choice(
+                "Method", {explained(name): name for name in state.param.method.objects}
+            ),
             "skip_unsigned": _switch(SKIP_UNSIGNED.label),
             "oriented": _switch("Both directions"),
         }

@@ -1,0 +1,81 @@
+"""What visitors share, what they never do, and that the server's shortcuts change nothing."""
+
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+from bokeh.core.property.descriptors import PropertyDescriptor
+from bokeh.document import Document
+from bokeh.themes import built_in_themes
+
+from cyclescope_explorer.serving.economy import shortcuts
+from cyclescope_explorer.session.commons import FOR_GOOD, Commons
+from cyclescope_explorer.session.jobs import Job, Resources
+from cyclescope_explorer.session.sources import Source
+from cyclescope_explorer.session.state import State
+from cyclescope_explorer.views.shell import Session
+from sessions import opened
+
+
+def visit(resources, source, **settings):
+    state = opened(source, State(resources), **{"max_length": 5} | settings)
+    return state.instance.opened.scene, state.answers["counts"].result
+
+
+def test_visitors_share_a_sample_and_its_opening_counts_but_only_for_the_same_question():
+    resources = Resources()
+    scene, counts = visit(resources, Source.of_sample("petersen"))
+    same_scene, same_counts = visit(resources, Source.of_sample("petersen"))
+    assert scene is same_scene and counts is same_counts and counts[5] == 12
+    assert visit(resources, Source.of_sample("petersen"), oriented=True)[1][5] == 24
+    assert visit(resources, Source.of_sample("petersen"), cuts=(scene.names[:2],))[1][5] == 8
+    directed = Source.of_sample("petersen").with_options(directed=True)
+    assert visit(resources, directed)[0].graph.directed
+
+
+def test_a_file_is_shared_only_if_the_server_shows_it_to_all():
+    teachers, pupils = Source.of_text("a b\nb c\nc a"), Source.of_text("a b\nb c\nc d\nd a")
+    resources = Resources(commons=Commons(teachers))
+    assert visit(resources, teachers)[1] is visit(resources, teachers)[1]
+    first, second = visit(resources, pupils), visit(resources, pupils)
+    assert first[0] is not second[0] and first[1] is not second[1]
+    assert list(first[1].values()) == [0, 0, 0, 1, 0]
+
+
+def test_those_who_arrive_together_wait_for_one_of_them():
+    commons, source, made, together = Commons(), Source.of_sample("grid"), [], threading.Barrier(6)
+
+    def make():
+        threading.Event().wait(0.1)
+        made.append(object())
+        return made[-1]
+
+    def arrive(_):
+        together.wait()
+        return commons.get(source, "it", make, lambda _: FOR_GOOD, lambda: None)
+
+    with ThreadPoolExecutor(6) as pool:
+        assert list(pool.map(arrive, range(6))) == made * 6
+
+
+def test_what_one_visitor_stopped_is_not_passed_on():
+    resources = Resources()
+    instance = opened(Source.of_sample("petersen"), State(resources)).instance
+    stopped = Job(resources)
+    stopped.cancel.set()
+    assert instance.shared("it", lambda: "cut short", stopped) == "cut short"
+    assert instance.shared("it", lambda: "whole", Job(resources)) == "whole"
+
+
+def test_the_shortcuts_give_every_model_the_values_that_bokeh_would(monkeypatch):
+    session, document = Session(), Document(theme=built_in_themes["dark_minimal"])
+    opened(Source.of_sample("factions"), session.state, max_length=4)
+    document.add_root(session.view("page").get_root(document))
+
+    def values():
+        return [m.properties_with_values(include_undefined=True) for m in document.models]
+
+    wanted, quicker = repr(values()), shortcuts()
+    assert quicker, "Bokeh has changed, so a class now waits longer."
+    for name, method in quicker.items():
+        monkeypatch.setattr(PropertyDescriptor, name, method)
+    assert repr(values()) == repr(values()) == wanted

@@ -4,10 +4,8 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from cyclescope.questions.breakdowns import make_breakdowns_ready
-from cyclescope.questions.null_models import make_rewiring_ready
-from cyclescope.running.controls import Controls
-from cyclescope_explorer.session import first_start
+from cyclescope.questions.readiness import load_kernels
+from cyclescope.running.loading import compile_apart
 
 settings.register_profile(
     "seeded",
@@ -22,9 +20,8 @@ settings.load_profile("seeded")
 @pytest.fixture(scope="session", autouse=True)
 def compiled_kernels():
     """Compile once, in parallel, so that no test or server of a test waits for it."""
-    first_start.wait(lambda: None)
-    make_breakdowns_ready()
-    make_rewiring_ready(Controls())
+    compile_apart()
+    load_kernels()
 
 
 @pytest.fixture(scope="session")

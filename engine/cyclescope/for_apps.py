@@ -16,9 +16,8 @@ if TYPE_CHECKING:
     from .graphs.filtering import EdgeFilter, filtered, kept_edges
     from .graphs.scales import ColumnSummary, column_summary
     from .graphs.thinning import strengths
-    from .kernels.compiling import can_cache
     from .methods import AUTO
-    from .questions.readiness import KERNEL_SETS, load_kernels, needs_compiling
+    from .questions.readiness import load_usual_kernels, needs_compiling
     from .questions.rehearsing import forecast_question
     from .questions.results import independent_share
     from .questions.routes import Wanted, example_routes
@@ -28,6 +27,7 @@ if TYPE_CHECKING:
     from .readers.samples import catalogue, shipped_folder
     from .running.controls import Cancelled, Controls
     from .running.executors import connect
+    from .running.loading import compile_apart
 else:
     _names = LazyNames(__name__)
     __getattr__, __dir__ = _names.get, _names.listed
@@ -45,7 +45,7 @@ __all__ = [  # noqa: RUF022
     # Filtering records.
     "ColumnSummary", "EdgeFilter", "column_summary", "filtered", "kept_edges", "without_edges",
     # Making kernels ready.
-    "KERNEL_SETS", "can_cache", "load_kernels", "needs_compiling",
+    "compile_apart", "load_usual_kernels", "needs_compiling",
     # Steering a question, forecasting it, and illustrating its answer.
     "AUTO", "METHOD_NAMES", "Cancelled", "Controls", "Deadline", "Wanted", "connect",
     "example_routes", "forecast_question", "independent_share",

@@ -4,6 +4,7 @@ An object is known by the package of its class, so that none of them need be ins
 """
 
 from collections.abc import Hashable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 from .graph import Graph
@@ -13,7 +14,7 @@ from .records import Attributes, Edge, from_records
 
 def from_library(obj: Any, directed: bool | None) -> Graph | None:
     """None if it is no graph of theirs."""
-    classes = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(obj).__mro__}
+    classes = _classes(type(obj))
     if ("networkx", "Graph") in classes:
         return from_networkx(obj, directed)
     if classes & {("networkx", "OutEdgeView"), ("networkx", "OutEdgeDataView")}:
@@ -23,6 +24,30 @@ def from_library(obj: Any, directed: bool | None) -> Graph | None:
     if classes & {("rustworkx", "PyGraph"), ("rustworkx", "PyDiGraph")}:
         return _from_rustworkx(obj, ("rustworkx", "PyDiGraph") in classes, directed)
     return None
+
+
+@lru_cache(maxsize=64)
+def _classes(own: type) -> set[tuple[str, str]]:
+    return {(kind.__module__.partition(".")[0], kind.__name__) for kind in own.__mro__}
+
+
+def is_networkx(obj: Any) -> bool:
+    return ("networkx", "Graph") in _classes(type(obj))
+
+
+def networkx_pairs(graph: Any, most: int) -> tuple[list[tuple[int, int]], bool] | None:
+    """Its distinct edges as places, and whether they are arcs. None if there are too many."""
+    rows, directed = dict(graph.adjacency()), graph.is_directed()
+    if sum(map(len, rows.values())) > most * (1 if directed else 2):
+        return None
+    place = dict(zip(rows, range(len(rows)), strict=True))
+    pairs = [
+        (tail, head)
+        for tail, row in enumerate(rows.values())
+        for name in row
+        if (head := place[name]) >= tail or directed
+    ]
+    return (pairs, directed) if len(pairs) <= most else None
 
 
 def from_networkx(graph: Any, directed: bool | None = None) -> Graph:

@@ -1,17 +1,36 @@
 """Linear-time groundwork on whole graphs: sorting arcs, and finding biconnected blocks."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..basics.arrays import Array
 from .compiling import kernel
 
+_MOST_INTERPRETED = 400_000  # Items, in one process. They take less time than compiling.
+_n_interpreted = 0
+
+
+def _quicker(function: Any, n_items: int) -> Any:
+    """A kernel, or its own source in the interpreter while that spares waiting for it."""
+    global _n_interpreted
+    if function.signatures or _n_interpreted + n_items > _MOST_INTERPRETED:
+        return function
+    _n_interpreted += n_items
+    return function.py_func
+
+
+def load_groundwork() -> None:
+    nothing = np.zeros(0, np.int32)
+    counting_sort(nothing, np.zeros(2, np.uint32), nothing)
+    forest = _Forest(*np.zeros((7, 0), np.int32))
+    grow_forest(np.zeros(1, np.uint32), nothing, np.zeros(0, bool), forest)
+
 
 def group_by(keys: Array, n_keys: int) -> tuple[Array, Array]:
     """Where each key's run starts, and the stable order that sorts the keys."""
     start, order = np.zeros(n_keys + 2, np.uint32), np.empty(len(keys), np.int32)
-    counting_sort(np.array(keys, dtype=np.int32), start, order)
+    _quicker(counting_sort, len(keys) + n_keys)(np.array(keys, dtype=np.int32), start, order)
     return start[:-1], order
 
 
@@ -46,7 +65,7 @@ def find_blocks(tails: Array, heads: Array, n_vertices: int) -> tuple[Array, Arr
     start, order = group_by(np.concatenate([tails, heads]), n_vertices)
     ends = np.concatenate([heads, tails]).astype(np.int32, copy=False)[order]
     forest = _Forest(*np.zeros((7, n_vertices), np.int32))
-    grow_forest(start, ends, order < len(tails), forest)
+    _quicker(grow_forest, 2 * len(ends) + 4 * n_vertices)(start, ends, order < len(tails), forest)
     deeper = np.where(forest.found[tails] > forest.found[heads], tails, heads)
     return forest.block[deeper], forest.level[tails] + 1 - forest.level[heads]
 

@@ -10,6 +10,7 @@ import numba
 from numba.core.types import unliteral
 
 from .caching import cache_on_disk
+from .linking import KernelCompiler, PartCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,21 +24,19 @@ def _digest_of_sources(module: Path) -> str:
     return hashlib.sha256(b"".join(source.read_bytes() for source in sources)).hexdigest()[:10]
 
 
-_ENTRY_POINTS: list[Any] = []
-
 # Python allocates every array, so compiled code can do without reference counts (_nrt), which
 # would otherwise cost an atomic operation for each array passed to a helper.
 _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
-_INTERNAL: dict[str, Any] = {**_OPTIONS, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_ENTRY = {**_OPTIONS, "no_cfunc_wrapper": True, "pipeline_class": KernelCompiler}
+_INTERNAL = {**_ENTRY, "no_cpython_wrapper": True, "pipeline_class": PartCompiler}
 
 
 def kernel(function: Function) -> Function:
     """An entry point from Python: compiled on first use, cached on disk, free of the GIL."""
     # Numba's cache misses edits to a callee in another file, but it does go by this name.
     function.__qualname__ += f"_{_digest_of_sources(Path(function.__code__.co_filename))}"
-    dispatcher: Any = numba.njit(no_cfunc_wrapper=True, **_OPTIONS)(function)
+    dispatcher: Any = numba.njit(**_ENTRY)(function)
     cache_on_disk(dispatcher)
-    _ENTRY_POINTS.append(dispatcher)
     return cast(Function, dispatcher)
 
 
@@ -62,18 +61,3 @@ def expanded(function: Function) -> Function:
 def subroutine(function: Function) -> Function:
     """A part of a kernel that does enough work to be worth a call."""
     return _part(function)
-
-
-def can_cache() -> bool:
-    return all(entry.stats.cache_path for entry in _ENTRY_POINTS)
-
-
-def uncached_kernels() -> list[str]:
-    """The entry points that are ready neither in memory nor on disk."""
-
-    def is_cached(dispatcher: Any) -> bool:
-        folder = dispatcher.stats.cache_path
-        pattern = f"*{dispatcher.py_func.__qualname__}*.nbc"
-        return bool(dispatcher.signatures or (folder and any(Path(folder).glob(pattern))))
-
-    return [entry.py_func.__name__ for entry in _ENTRY_POINTS if not is_cached(entry)]

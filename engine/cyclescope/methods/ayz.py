@@ -42,6 +42,7 @@ class Ayz(Method):
     name = "ayz"
     spans_lengths = False
     keeps_work = True
+    seconds_to_compile = 1.0
 
     def objection(self, problem: Problem, memory: int) -> str | None:
         if problem.paths or problem.through or problem.tally != TOTAL:

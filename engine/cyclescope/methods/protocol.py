@@ -33,6 +33,7 @@ class Sweep:
     seconds: float = 0.0  # Expected, on one thread. Scratch space is sized by it.
     memory: int = DEFAULT_MEMORY  # Bytes that each thread may use.
     most_seconds: float = math.inf  # After which a method that sweeps to the end gives way.
+    twinned: bool = False  # Whether a signed count is worth the kernels that take it in one pass.
 
 
 class Crew(NamedTuple):
@@ -76,6 +77,14 @@ class Method(ABC):
     """Whether what it does for one length is not done again for the next."""
     sweeps_to_the_end: ClassVar[bool] = False
     """Whether all lengths cost it little more than the middle ones, so it takes them at once."""
+
+    has_short_kernels: ClassVar[bool] = False
+    """Whether `is_short` is ever true."""
+    seconds_to_compile: ClassVar[float] = 5.0
+
+    def is_short(self, piece: Piece, length: int) -> bool:
+        """Whether the length is counted by kernels of its own, which are compiled apart."""
+        return False
 
     def objection(self, problem: Problem, memory: int) -> str | None:
         """Why the method cannot answer, as the end of a sentence about it. None if it can."""

@@ -1,11 +1,8 @@
 """Exact counts, split by vertex, edge or pair of ends. The keywords are those of `counting`."""
 
-import time
 from collections import defaultdict
-from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from functools import partial
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
@@ -18,15 +15,11 @@ from ..graphs.attributes import edge_signs
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
 from ..kernels.tally import BY_EDGE, BY_END, BY_VERTEX
-from ..methods import AUTO, METHODS
-from ..methods.protocol import Method, Sweep
-from ..methods.work import Bench
 from ..problems.problem import Problem
 from ..problems.signs import signed_part
 from ..problems.splitting import UNWEIGHTED, Weightings
-from ..running.controls import Cancelled, Controls, Options, Progress, takes_options
+from ..running.controls import Controls, Options, takes_options
 from ..running.runner import Ledger, solve
-from ..running.warmup import compile_once, toy_piece
 from .posing import (
     cycle_problem,
     directions_merged,
@@ -38,7 +31,6 @@ from .posing import (
 
 _BYTES_PER_CELL = 40
 _MOST_IN_A_PIECE = 2.0**50  # No graph has thousands of pieces.
-_WORTH_TELLING_SECONDS = 1.0
 _SHORTEN = "Choose a shorter length"
 _SIGNS = ["positive", "negative"]
 
@@ -131,18 +123,10 @@ class _Table:
         if not is_unbounded:
             _check_room(n_cells, controls, _SHORTEN)
         self._columns: dict[int, Array] = {}  # [sign, row], for the lengths that have a cycle.
-        self._n_finished, self._start = 0, time.perf_counter()
+        self._n_finished = 0
 
     def fill(self) -> pd.DataFrame:
-        if self._posed.problem.pieces:
-            with suppress(Cancelled):  # The run will notice, and give what needs no search.
-                make_breakdowns_ready(self._controls.method, self._while_compiling)
         return solve(self._posed.problem, self._controls, self._present)
-
-    def _while_compiling(self) -> None:
-        self._controls.check()
-        if self._controls.progress and time.perf_counter() - self._start > _WORTH_TELLING_SECONDS:
-            self._controls.progress(Progress(3, 0.0, None, "compiling", self._present(Ledger(2))))
 
     def _present(self, ledger: Ledger) -> pd.DataFrame:
         problem, n_signs = self._posed.problem, len(self._posed.weightings)
@@ -205,20 +189,6 @@ def _narrowed(values: Array) -> Array:
         if np.abs(narrow, dtype=np.float64).sum() < _MOST_IN_A_PIECE:
             return narrow
     return values
-
-
-def make_breakdowns_ready(method: str = AUTO, check: Callable[[], None] = lambda: None) -> None:
-    """These kernels are apart from a plain count's, so that it need not wait for them."""
-    for name in ("halves", "johnson"):
-        if method in (AUTO, name):
-            compile_once(f"{name} by edge", partial(_exercise, METHODS[name]), check)
-
-
-def _exercise(method: Method) -> None:
-    piece = replace(toy_piece(directed=True), tally=BY_EDGE)
-    for length in (3, 7):
-        for task in method.stage(piece, Sweep(method, length, length)).single_tasks():
-            task.perform(piece, Bench())
 
 
 @takes_options

@@ -18,12 +18,15 @@ from ..checks import whole_number
 from ..errors import ClusterError, counted
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
+from ..methods import methods_for
 from ..methods.bounds import bounded_like
 from ..methods.work import Bench
 from ..problems.splitting import Weightings
 from ..running.controls import Cancelled, Controls, Options, Progress, takes_options
 from ..running.executors import workers_for
+from ..running.loading import load
 from ..running.runner import Ledger, solve
+from ..running.warmup import sets_for_problem
 from .forecasting import forecast_problem
 from .null_models import NullModel, check_model, make_rewiring_ready, null_model
 from .posing import cycle_problem, directions_merged, finished_lengths, short_totals
@@ -82,6 +85,7 @@ def forecast_comparison(
     graph: Graph,
     max_length: int | None,
     controls: Controls,
+    of_every_method: bool = True,
     samples: int = 100,
     seed: int | None = None,
     model: str = "degrees",
@@ -95,10 +99,14 @@ def forecast_comparison(
     make_rewiring_ready(controls)
     null = null_model(graph, model, sign, skip_unsigned, oriented)
     problem = cycle_problem(null.graph(), max_length, None, null.weightings)
-    once = forecast_problem(problem, controls)
+    if not of_every_method:  # So many samples are worth the kernels.
+        usual = methods_for(problem, controls.method, controls.memory)[0]
+        load(sets_for_problem(usual, problem), controls.check)
+    once = forecast_problem(problem, controls, of_every_method)
     if null.is_fixed:
         return once
-    each = forecast_problem(null.sample_problem(problem.max_length), replace(controls, threads=1))
+    sample = null.sample_problem(problem.max_length)
+    each = forecast_problem(sample, replace(controls, threads=1), of_every_method)
     rounds, seconds = math.ceil(samples / controls.n_threads), {}
     for name in once.keys() & each.keys():
         sampling = bounded_like(rounds * (each[name] + null.seconds_to_draw), [each[name]])

@@ -18,10 +18,13 @@ memory
 """
 
 from collections.abc import Hashable
+from dataclasses import replace
 from functools import partial
 from typing import Unpack
 
 from ..graphs.conversion import as_graph
+from ..graphs.libraries import is_networkx
+from ..methods.plain import PLAIN
 from ..problems.signs import signed_part
 from ..running.controls import Controls, Options, takes_options
 from ..running.runner import Ledger, solve
@@ -36,6 +39,7 @@ from .posing import (
 )
 from .restricting import check_restrictions, restricted_problem, timed_loops
 from .results import Counts, SignedCounts
+from .small import count_if_small
 
 
 @takes_options
@@ -67,7 +71,13 @@ def count_cycles(
     >>> count_cycles([("a", "b"), ("b", "c"), ("c", "a")], oriented=True)
     Counts({1: 0, 2: 3, 3: 2})
     """
-    graph, controls = as_graph(graph), Controls(**options)
+    graph, controls = graph if is_networkx(graph) else as_graph(graph), Controls(**options)
+    early = None
+    if through is weight is time is window is None and chordless is False:
+        early = count_if_small(graph, max_length, oriented, controls)
+        if early is not None and early.complete:
+            return early
+    graph = as_graph(graph)
     vertex = None if through is None else graph.index(through)
     check_restrictions(chordless, time, window, weight, oriented and not graph.directed)
     weightings, scale = weightings_of(graph, weight)
@@ -77,8 +87,12 @@ def count_cycles(
     else:
         short = {1: len(timed_loops(graph, vertex))}
     merged = directions_merged(graph, oriented or time is not None)
+    handed_over = range(3, len(early or ()) + 1)
+    if early and handed_over:
+        short, problem = dict(early), replace(problem, min_length=handed_over.stop)
 
     def present(ledger: Ledger) -> Counts:
+        ledger.methods.update({length: {PLAIN: 0.0} for length in handed_over})
         totals = {length: total // merged for length, total in ledger.totals().items()}
         return as_counts(problem, ledger, short | totals, scale)
 

@@ -25,7 +25,8 @@ from ..problems.signs import signed_part
 from ..problems.splitting import UNWEIGHTED, cycle_pieces
 from ..running.controls import Cancelled, Controls, Options, Progress, takes_options
 from ..running.executors import workers_for
-from ..running.warmup import compile_once, toy_piece
+from ..running.loading import KernelSet, load
+from ..running.warmup import GROUNDWORK, toy_piece
 from ..running.workers import Workers
 from .estimates import Estimate, Estimates, summarise
 from .posing import directions_merged, short_totals, sign_weightings
@@ -107,10 +108,17 @@ class _Batch:
         return None if was_cut_short(meter) else (samples, int(meter.readings[STEPS]))
 
 
-def make_sampler_ready(check: Callable[[], None] = lambda: None) -> None:
+def _sample_a_toy() -> None:
     one = np.zeros(1, np.int64)
     batch = _Batch(one, one, np.array([3]))
-    compile_once(SAMPLING, lambda: batch.perform(toy_piece(False).unranked, Bench()), check)
+    batch.perform(toy_piece(False).unranked, Bench())
+
+
+SAMPLER = KernelSet(SAMPLING, _sample_a_toy)
+
+
+def make_sampler_ready(check: Callable[[], None] = lambda: None) -> None:
+    load([SAMPLER, GROUNDWORK], check)
 
 
 class _Survey:

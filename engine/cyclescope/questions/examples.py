@@ -11,8 +11,12 @@ from ..graphs.graph import Graph
 from ..methods.frontier.drawing import drawn_routes
 from ..methods.listing import Lister
 from ..methods.listing.batches import Check
+from ..methods.plain.purse import GaveWay, Purse
+from ..methods.plain.routes import routes_by_length
 from ..problems.pieces import Piece
 from ..problems.splitting import cycle_pieces, through_pieces
+from ..running.loading import KernelSet
+from ..running.warmup import toy_piece
 from .listing import short_rows
 from .posing import path_problem
 
@@ -20,6 +24,7 @@ Routes = Iterator[list[int]]
 
 _MOST_DRAWN = 10_000  # They are remembered, so that none comes twice.
 _MOST_MISSES = 100  # In a row.
+_MOST_PLAIN_STEPS = 30_000
 
 
 @checks_keywords()
@@ -90,6 +95,26 @@ def _examples_of_piece(
 
     `one_way` says that a route and its reverse are the same.
     """
+    few = _all_if_few(piece, length, one_way)
+    if few is not None:
+        yield from (list(few[place]) for place in chance.permutation(len(few)))
+    else:
+        yield from _searched(piece, length, one_way, chance, check)
+
+
+def _all_if_few(piece: Piece, length: int, one_way: bool) -> list[tuple[int, ...]] | None:
+    """In plain Python. The limit is the same with kernels or without, and so are the examples."""
+    try:
+        routes = dict(routes_by_length(piece, length, Purse(_MOST_PLAIN_STEPS))).get(length, [])
+    except GaveWay:
+        return None
+    vertices = piece.vertices.tolist()
+    return sorted({_in_usual_form([vertices[v] for v in own], piece, one_way) for own in routes})
+
+
+def _searched(
+    piece: Piece, length: int, one_way: bool, chance: np.random.Generator, check: Check
+) -> Routes:
     lister, seen, misses = Lister(piece, one_way), set(), 0
     uniform = drawn_routes(piece, length, int(chance.integers(2**62)), check)
     for drawn in chain(uniform, lister.draws(length, chance)):
@@ -116,3 +141,10 @@ def _in_usual_form(route: list[int], piece: Piece, one_way: bool) -> tuple[int, 
     first = route.index(min(route)) if piece.n_roots > 1 else 0
     rest = route[first + 1 :] + route[:first]
     return (route[first], *(min(rest, rest[::-1]) if one_way else rest))
+
+
+def _search_a_toy() -> None:
+    list(_searched(toy_piece(directed=True), 3, False, np.random.default_rng(0), lambda: None))
+
+
+EXAMPLES = KernelSet("examples", _search_a_toy)

@@ -9,13 +9,17 @@ from ..kernels.machine import seconds_per_step
 from ..kernels.tally import TOTAL
 from ..methods import METHODS, methods_for
 from ..methods.bounds import AtLeast, bounded_like
+from ..methods.plain import PLAIN
+from ..methods.plain.purse import SECONDS_PER_STEP
 from ..methods.protocol import Method, Sweep
 from ..methods.work import Bench
 from ..problems.problem import Problem
 from ..running.controls import Controls
+from ..running.headstart import HeadStart
+from ..running.loading import load, uncompiled
 from ..running.outlook import problem_seconds
 from ..running.takeover import LONG_FROM
-from ..running.warmup import make_ready
+from ..running.warmup import sets_for_problem
 from .posing import cycle_problem
 
 _WORTH_A_TRIAL_SECONDS, _TRIAL_SECONDS = 0.02, 0.08
@@ -40,12 +44,28 @@ def forecast(
     return forecast_problem(cycle_problem(as_graph(graph), max_length), Controls(threads=threads))
 
 
-def forecast_problem(problem: Problem, controls: Controls) -> dict[str, float]:
+def forecast_problem(
+    problem: Problem, controls: Controls, of_every_method: bool = True
+) -> dict[str, float]:
+    """If not `of_every_method`, it compiles only what the count itself would."""
     methods = methods_for(problem, controls.method, controls.memory)
     if len(methods) > 1:
         methods = [method for method in methods if _is_worth_asking(method, problem)]
-    for method in methods:
-        make_ready(method, controls.check)
+    if of_every_method or not problem.pieces:
+        return _forecast(problem, methods, controls)
+    head_start = HeadStart(problem, methods[0], controls)
+    if head_start.finishes():
+        return {PLAIN: _SECONDS_TO_START + head_start.purse.spent * SECONDS_PER_STEP}
+    sets = {method: sets_for_problem(method, problem) for method in methods}
+    at_hand = [m for m in methods if m is methods[0] or not uncompiled(sets[m])]
+    seconds = _forecast(problem, at_hand, controls)
+    least = min(seconds.values(), default=math.inf)
+    worthwhile = [m for m in methods if m in at_hand or m.seconds_to_compile < least]
+    return seconds if worthwhile == at_hand else _forecast(problem, worthwhile, controls)
+
+
+def _forecast(problem: Problem, methods: list[Method], controls: Controls) -> dict[str, float]:
+    load([own for method in methods for own in sets_for_problem(method, problem)], controls.check)
     setting_up = _SECONDS_TO_START + _SECONDS_PER_ARC * sum(p.n_arcs for p in problem.pieces)
     seconds = problem_seconds(problem, methods, problem.min_length)
     for method in methods:
@@ -74,6 +94,8 @@ def _is_worth_asking(method: Method, problem: Problem) -> bool:
 
 def _tried(method: Method, problem: Problem, expected: float) -> float:
     """A search that is said to be quick can be put to the test."""
+    if not problem.pieces:
+        return expected
     steps_left = int(_TRIAL_SECONDS / seconds_per_step())
     for piece in problem.pieces:
         longest = min(problem.longest, piece.longest)

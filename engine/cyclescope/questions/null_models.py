@@ -13,7 +13,7 @@ from ..problems.problem import Problem
 from ..problems.signs import signed_part
 from ..problems.splitting import UNWEIGHTED, Weightings
 from ..running.controls import Controls
-from ..running.warmup import compile_once
+from ..running.loading import KernelSet, load
 from .posing import cycle_problem, sign_weightings
 
 MODELS = ("degrees", "signs")
@@ -105,6 +105,12 @@ def null_model(
     return _SameDegrees(*shape, UNWEIGHTED, is_fixed, note, rewiring)
 
 
+def _rewire_a_toy() -> None:
+    plan_rewiring(Graph(range(5), np.arange(4), np.arange(1, 5), directed=False))
+
+
+REWIRING = KernelSet("rewiring", _rewire_a_toy)
+
+
 def make_rewiring_ready(controls: Controls) -> None:
-    path = Graph(range(5), np.arange(4), np.arange(1, 5), directed=False)
-    compile_once("rewiring", lambda: plan_rewiring(path), controls.check)
+    load([REWIRING], controls.check)

@@ -1,6 +1,5 @@
 """From a caller's question to a problem, and from a run's ledger back to counts."""
 
-from collections import defaultdict
 from collections.abc import Hashable, Mapping
 
 import numpy as np
@@ -15,8 +14,6 @@ from ..problems.problem import Problem
 from ..problems.splitting import UNWEIGHTED, Weightings, cycle_pieces, path_pieces, through_pieces
 from ..running.runner import Ledger
 from .results import Counts
-
-DIRECT = "direct"
 
 
 def weightings_of(graph: Graph, weight: str | None) -> tuple[Weightings, int]:
@@ -107,8 +104,7 @@ def as_counts(
     problem: Problem, ledger: Ledger, totals: Mapping[int, int], scale: int = 1
 ) -> Counts:
     lengths = finished_lengths(problem, ledger)
-    method: dict[int, str] = defaultdict(lambda: DIRECT)
-    method.update({n: max(spent, key=spent.__getitem__) for n, spent in ledger.methods.items()})
+    method = {n: max(spent, key=spent.__getitem__) for n, spent in ledger.methods.items()}
     return Counts(
         {length: unscaled(totals.get(length, 0), scale, length) for length in lengths},
         complete=len(lengths) == problem.max_length,

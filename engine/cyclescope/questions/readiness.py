@@ -1,38 +1,36 @@
-"""Compiling ahead of the first question, in parts that processes can share out."""
+"""The kernels that an app gets ready before it is asked for them."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
-
-from ..kernels.compiling import uncached_kernels
 from ..methods import METHODS
-from ..running.warmup import make_ready
-from .estimating import make_sampler_ready
-from .examples import example_cycles
+from ..running.loading import Check, KernelSet, load, uncompiled
+from ..running.warmup import GROUNDWORK, every_set, signed_set
+from .estimating import SAMPLER
+from .examples import EXAMPLES
+from .null_models import REWIRING
 
-_EXERCISES: dict[str, Callable[[], object]] = {
-    **{name: partial(make_ready, method) for name, method in METHODS.items()},
-    "sampling": make_sampler_ready,
-    "examples": partial(example_cycles, [(0, 1), (1, 2), (2, 0)], 3),
-}
-KERNEL_SETS = tuple(_EXERCISES)
-_COMPILED_WHEN_ASKED = {
-    "credit_short",
-    "find_opposites",
-    "rewire",
-    "fill_ball",
-    "probe_walks",
-    "trail_on",
-    "probe_trails",
-    "hand_down",
-    "meet",
-}
+_BY_EDGE = ("halves", "johnson", "frontier")
+
+
+def _usual_sets() -> list[KernelSet]:
+    """Those that a visitor is likely to need come first."""
+    first, *others = (every_set(method) for method in METHODS.values())
+    sets = [GROUNDWORK, *first, EXAMPLES, *(own for sets in others for own in sets), SAMPLER]
+    return list({own.name: own for own in sets}.values())
+
+
+def _rarer_sets() -> list[KernelSet]:
+    by_edge = (own for name in _BY_EDGE for own in every_set(METHODS[name], by_edge=True))
+    return [*by_edge, REWIRING, *(signed_set(METHODS[name]) for name in ("halves", "johnson"))]
 
 
 def needs_compiling() -> bool:
-    return not _COMPILED_WHEN_ASKED.issuperset(uncached_kernels())
+    return bool(uncompiled(_usual_sets()))
 
 
-def load_kernels(sets: Iterable[str] = KERNEL_SETS) -> None:
-    """Load each set from the cache on disk, or else compile it and put it there."""
-    for name in sets:
-        _EXERCISES[name]()
+def load_usual_kernels(check: Check = lambda: None) -> None:
+    """From the cache on disk, or else by compiling them and putting them there."""
+    load(_usual_sets(), check)
+
+
+def load_kernels() -> None:
+    """Wait for all of them."""
+    load([*_usual_sets(), *_rarer_sets()])

@@ -29,11 +29,16 @@ def forecast_question(
     max_length: int | None,
     keywords: Mapping[str, Any],
     controls: Controls,
+    of_every_method: bool = False,
 ) -> dict[str, float]:
-    """Each method's expected seconds for `question(graph, max_length, **keywords)`."""
+    """Each method's expected seconds for `question(graph, max_length, **keywords)`.
+
+    If not `of_every_method`, it leaves out those that are not worth compiling for this count.
+    """
     if question is compare_with_random:
-        return forecast_comparison(graph, max_length, controls, **keywords)
-    return forecast_problem(_PROBLEMS[question](graph, max_length, **keywords), controls)
+        return forecast_comparison(graph, max_length, controls, of_every_method, **keywords)
+    problem = _PROBLEMS[question](graph, max_length, **keywords)
+    return forecast_problem(problem, controls, of_every_method)
 
 
 def _cycles(

@@ -13,6 +13,8 @@ import pandas as pd
 Number = int | float | Decimal
 Value = TypeVar("Value")
 
+DIRECT = "direct"
+
 
 class ByLength(Mapping[int, Value]):
     """A read-only mapping from the lengths 1, 2, ... in order."""
@@ -49,9 +51,8 @@ class Counts(ByLength[Any]):
     ) -> None:
         super().__init__(values)
         self._complete = complete
-        self._method = {length: method[length] for length in values}
-        self._seconds = {length: seconds.get(length, 0.0) for length in values}
-        self._work = {length: work.get(length, 0) for length in values}
+        self._method, self._seconds, self._work = dict(method), dict(seconds), dict(work)
+        self._filled: dict[str, dict[int, Any]] = {}
 
     @property
     def complete(self) -> bool:
@@ -59,18 +60,27 @@ class Counts(ByLength[Any]):
 
     @property
     def method(self) -> Mapping[int, str]:
-        """The method that did most of each length; "direct" where no search was needed."""
-        return MappingProxyType(self._method)
+        """The method that did most of each length.
+
+        It is "direct" where no search was needed, and "python" where no kernel was.
+        """
+        return self._at_every_length("method", self._method, DIRECT)
 
     @property
     def seconds(self) -> Mapping[int, float]:
         """The time spent searching. Lengths counted in one sweep put it on the longest."""
-        return MappingProxyType(self._seconds)
+        return self._at_every_length("seconds", self._seconds, 0.0)
 
     @property
     def work(self) -> Mapping[int, int]:
         """What was visited: subgraphs (sieve), paths (johnson), halves, states or rows (ayz)."""
-        return MappingProxyType(self._work)
+        return self._at_every_length("work", self._work, 0)
+
+    def _at_every_length(self, name: str, given: dict[int, Any], usual: Any) -> Mapping[int, Any]:
+        """Filled in when first asked for: thousands of lengths may cost more than their count."""
+        if name not in self._filled:
+            self._filled[name] = {length: given.get(length, usual) for length in self}
+        return MappingProxyType(self._filled[name])
 
     def to_frame(self) -> pd.DataFrame:
         """Columns length, count, method, seconds and work."""
@@ -78,9 +88,9 @@ class Counts(ByLength[Any]):
             {
                 "length": list(self),
                 "count": exact_column(list(self.values())),
-                "method": list(self._method.values()),
-                "seconds": list(self._seconds.values()),
-                "work": list(self._work.values()),
+                "method": list(self.method.values()),
+                "seconds": list(self.seconds.values()),
+                "work": list(self.work.values()),
             }
         )
 

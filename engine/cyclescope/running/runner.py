@@ -11,12 +11,15 @@ from typing import Any, Generic, TypeVar
 
 from ..errors import ClusterError
 from ..methods import methods_for
+from ..methods.plain import PLAIN
 from ..methods.protocol import Stage, Sums
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from .clock import Clock
 from .controls import Cancelled, Controls, Progress
 from .executors import workers_for
+from .headstart import HeadStart
+from .loading import COMPILING, is_compiling
 from .outlook import problem_seconds
 from .tracks import Track
 from .workers import Workers
@@ -77,6 +80,7 @@ class _Run(Generic[Result]):
 
     def to_end(self) -> Result:
         with suppress(Cancelled):
+            self._start_plainly()
             while waiting := [track for track in self._tracks if not track.is_done]:
                 length = min(track.length for track in waiting)
                 self.ledger.finished = length - 1
@@ -89,13 +93,35 @@ class _Run(Generic[Result]):
             self._controls.progress(Progress(self.ledger.finished, 1.0, 0.0, self._method, result))
         return result
 
+    def _start_plainly(self) -> None:
+        ledger, tracks = self.ledger, {track.piece: track for track in self._tracks}
+        head_start = HeadStart(self._problem, self._methods[0], self._controls)
+        start, spent = time.perf_counter(), 0
+        for piece, (finished, sums) in head_start.handovers():
+            lengths = range(tracks[piece].length, finished + 1, piece.period)
+            if lengths:
+                seconds, self._method = time.perf_counter() - start, PLAIN
+                ledger.found += [(piece, weighting, own) for weighting, own in enumerate(sums)]
+                ledger.seconds[lengths[-1]] += seconds
+                ledger.work[lengths[-1]] += head_start.purse.spent - spent
+                for length in lengths:
+                    ledger.methods[length][PLAIN] = 0.0
+                tracks[piece].length = piece.next_length(finished + 1)
+            start, spent = time.perf_counter(), head_start.purse.spent
+
+    def _check(self) -> None:
+        """While a track plans, or waits for kernels."""
+        self._workers.check()
+        if is_compiling() and time.perf_counter() - self._reported > _REPORT_SECONDS:
+            self._report(COMPILING)
+
     def _count_round(self, tracks: list[Track]) -> None:
         planned = []
         for track in tracks:
-            if stage := track.try_quickly(self._workers.check):
+            if stage := track.try_quickly(self._check):
                 self._record(track, stage, stage.busy_seconds)
             else:
-                planned.append((track, track.plan(self._workers.check)))
+                planned.append((track, track.plan(self._check)))
         if not planned:
             return
         n_threads, crew = self._workers.n_threads, self._workers.crew
@@ -157,7 +183,7 @@ class _Run(Generic[Result]):
             spent[sweep.method.name] = spent.get(sweep.method.name, 0.0) + seconds
         track.finish(stage)
 
-    def _report(self) -> None:
+    def _report(self, activity: str | None = None) -> None:
         if self._controls.progress is None:
             return
         finished, now = self.ledger.finished, time.perf_counter()
@@ -168,4 +194,5 @@ class _Run(Generic[Result]):
             self._shown = (finished, self._present(self.ledger))
         self._reported = now
         share, left = self._clock.read(self._workers.seconds_under_way / self._workers.n_threads)
-        self._controls.progress(Progress(finished + 1, share, left, self._method, self._shown[1]))
+        method = activity or self._method
+        self._controls.progress(Progress(finished + 1, share, left, method, self._shown[1]))

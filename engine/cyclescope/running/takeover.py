@@ -11,12 +11,14 @@ from typing import NamedTuple
 from ..methods.bounds import AtLeast
 from ..methods.protocol import Method
 from ..problems.pieces import Piece
-from .warmup import make_ready
+from .loading import KernelSet, is_worth_loading, load, uncompiled
+from .warmup import sets_for
 
 LONG_FROM = 20  # From this bound up it is asked at once, and not only when the others prove slow.
 _SLOW_SECONDS, _QUICK_SECONDS = 0.3, 0.03
 _SHARE_OF_THEIR_TIME, _SHARE_FOR_SHORT_LENGTHS = 0.03, 0.04
 _LEAST_PATIENCE, _MOST_PATIENCE = 0.004, 0.15
+_MOST_FORESEEN_GROWTH = 10  # In the others' time, when deciding whether to compile.
 _LEEWAY, _MOST_LEEWAY = 3, 20
 
 
@@ -48,6 +50,9 @@ class Takeover:
         patience = min(_SHARE_OF_THEIR_TIME * rivals.to_the_end, max(rivals.soon, _LEAST_PATIENCE))
         if not self.method.is_contender(self._piece, self._longest, patience):
             return None
+        at_stake = min(rivals.to_the_end, _MOST_FORESEEN_GROWTH * rivals.soon)
+        if not is_worth_loading(self._sets(self.method), at_stake):
+            return None
         seconds = self.seconds = self._expected(self._longest, patience / 2, check)
         to_the_end = rivals.to_the_end
         if seconds > _QUICK_SECONDS:
@@ -75,8 +80,11 @@ class Takeover:
         """It is tried again once the others have had as long."""
         self._at_least = max(seconds / _SHARE_FOR_SHORT_LENGTHS, 4 * self._at_least)
 
+    def _sets(self, method: Method) -> list[KernelSet]:
+        return sets_for(method, self._piece, self._longest, self._longest)
+
     def _expected(self, length: int, patience: float, check: Callable[[], None]) -> float:
-        make_ready(self.method, check)
+        load(self._sets(self.method), check)
         check()
         seconds = self.method.seconds(self._piece, length, min(patience, _MOST_PATIENCE))
         return max(seconds, self._at_least)
@@ -85,7 +93,9 @@ class Takeover:
         if self._probed is None:
             self._probed = math.inf
             for other in self._others:
-                make_ready(other, check)
+                if uncompiled(self._sets(other)):
+                    continue
+                load(self._sets(other), check)
                 seconds = other.seconds(self._piece, self._longest, 0.0)
                 if not isinstance(seconds, AtLeast):
                     self._probed = min(self._probed, 1.3 * seconds)

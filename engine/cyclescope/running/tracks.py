@@ -7,14 +7,16 @@ from dataclasses import replace
 from functools import cache, partial
 
 from ..errors import Unanswerable
+from ..kernels.tally import TOTAL
 from ..methods.protocol import Method, Stage, Sweep
 from ..methods.work import Bench
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from .controls import Controls
+from .loading import KernelSet, is_worth_loading, load
 from .spans import SPAN_FROM, can_span, furthest_span
 from .takeover import LONG_FROM, Offer, Rivals, Takeover
-from .warmup import make_ready
+from .warmup import sets_for, signed_set
 
 _QUICK_SECONDS = 0.004
 _QUICK_STEPS = 6_000_000
@@ -23,6 +25,7 @@ _PROBING_SHARE = 0.01
 _MOST_PATIENCE = 0.03
 _LEAST_GROWTH, _USUAL_GROWTH = 1.5, 5.0
 _LEVEL = 1.5
+_TWINS_SECONDS = 0.03
 
 
 class Track:
@@ -30,7 +33,7 @@ class Track:
         self, piece: Piece, problem: Problem, methods: list[Method], controls: Controls, memory: int
     ) -> None:
         self.piece = piece
-        self.length = piece.next_length(problem.min_length)
+        self.length = self._first = piece.next_length(problem.min_length)
         self.last_stage: Stage | None = None
         self.longest = min(problem.longest, piece.longest)
         self._methods = [method for method in methods if not method.sweeps_to_the_end]
@@ -45,6 +48,7 @@ class Track:
         self._seconds = [0.0, piece.n_arcs * 2e-9]  # What the last stages cost, on one thread.
         self._unplanned_seconds = 0.0
         self._corrections: dict[str, float] = {}
+        self._known_sets: dict[str, list[KernelSet]] = {}
 
     @property
     def is_done(self) -> bool:
@@ -65,7 +69,7 @@ class Track:
                 return None
         if self._unplanned_seconds > _UNPLANNED_SECONDS and not self._controls.stepwise:
             return None
-        make_ready(self._method, check)
+        load(self._sets(self._method), check)
         start = time.perf_counter()
         stage = self._stage(self._method, self.length, 0.0)
         bench, steps_left = Bench(), _QUICK_STEPS
@@ -98,7 +102,9 @@ class Track:
             piece = self.piece
             if best and not method.is_contender(piece, self.length, best[0]):
                 continue
-            make_ready(method, check)
+            if best and not is_worth_loading(self._sets(method), best[3]):
+                continue
+            load(self._sets(method), check)
             seconds = cache(partial(self._expected, method, piece, patience, check))
             if best and seconds(self.length) > best[0] * min(self._n_lengths(self.longest), 30):
                 continue
@@ -111,7 +117,21 @@ class Track:
             if not best or rate < best[0]:
                 best = (rate, method, longest, seconds(longest))
         assert best is not None
-        return self._stage(*best[1:])
+        return self._stage(*best[1:], self._has_twins(best[1], best[3], check))
+
+    def _sets(self, method: Method) -> list[KernelSet]:
+        if method.name not in self._known_sets:
+            self._known_sets[method.name] = sets_for(method, self.piece, self._first, self.longest)
+        return self._known_sets[method.name]
+
+    def _has_twins(self, method: Method, seconds: float, check: Callable[[], None]) -> bool:
+        """Whether the kernels that count both signs in one pass are worth having, and loaded."""
+        is_signed = len(self.piece.weightings) == 2 and self.piece.tally == TOTAL
+        if not (is_signed and getattr(method, "takes_twins", False)) or seconds < _TWINS_SECONDS:
+            return False
+        if is_wanted := is_worth_loading([signed_set(method)], seconds / 2):
+            load([signed_set(method)], check)
+        return is_wanted
 
     def finish(self, stage: Stage) -> None:
         name, expected = stage.sweep.method.name, stage.sweep.seconds
@@ -180,6 +200,8 @@ class Track:
         before, last = self._seconds[-2:]
         return last * (min(max(last / before, 2.0), 4 * _USUAL_GROWTH) if before else _USUAL_GROWTH)
 
-    def _stage(self, method: Method, longest: int, seconds: float) -> Stage:
-        sweep = Sweep(method, self.length, longest, seconds=seconds, memory=self._memory)
+    def _stage(self, method: Method, longest: int, seconds: float, twins: bool = False) -> Stage:
+        sweep = Sweep(
+            method, self.length, longest, seconds=seconds, memory=self._memory, twinned=twins
+        )
         return method.stage(self.piece, sweep)

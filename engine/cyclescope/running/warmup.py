@@ -1,37 +1,71 @@
-"""Compiles a method before it is timed, without holding up a cancel."""
+"""The sets of kernels that a method needs for a job, so that it is compiled before it is timed."""
 
-import threading
-from collections.abc import Callable
-from concurrent.futures import Future, wait
+from dataclasses import replace
+from functools import cache, partial
 
 import numpy as np
 
 from ..graphs.graph import Graph
+from ..kernels.blocks import load_groundwork
 from ..kernels.machine import seconds_per_step
+from ..kernels.tally import BY_EDGE, TOTAL
 from ..methods.protocol import Method, Sweep
+from ..methods.roots import RootSearch
+from ..methods.roots.arcs import is_by_arc
 from ..methods.work import Bench
 from ..problems.pieces import Piece
+from ..problems.problem import Problem
 from ..problems.splitting import cycle_pieces
-from .workers import POLL_SECONDS, in_background
+from .loading import Check, KernelSet, load
 
-_started: dict[str, Future[object]] = {}
-_lock = threading.Lock()
-
-
-def make_ready(method: Method, check: Callable[[], None] = lambda: None) -> None:
-    """Wait until the method's kernels are loaded. `check` may raise to stop waiting."""
-    compile_once(method.name, lambda: _exercise(method), check)
+_SHORT, _LONG = 3, 7  # The lengths that the toys are counted to.
 
 
-def compile_once(name: str, exercise: Callable[[], object], check: Callable[[], None]) -> None:
-    with _lock:
-        future = _started.get(name)
-        if future is None or (future.done() and future.exception()):
-            future = _started[name] = in_background(exercise)
-    while not future.done():
-        check()
-        wait([future], POLL_SECONDS)
-    future.result()
+def make_ready(method: Method, check: Check = lambda: None) -> None:
+    """Wait for the kernels of the method's totals, to any length."""
+    load(every_set(method), check)
+
+
+def every_set(method: Method, by_edge: bool = False) -> list[KernelSet]:
+    return _sets(method, method.has_short_kernels, True, by_edge)
+
+
+def sets_for(method: Method, piece: Piece, shortest: int, longest: int) -> list[KernelSet]:
+    short, long = method.is_short(piece, shortest), not method.is_short(piece, longest)
+    return _sets(method, short, long, is_by_arc(piece))
+
+
+def sets_for_problem(method: Method, problem: Problem) -> list[KernelSet]:
+    sets = {}
+    for piece in problem.pieces:
+        own = sets_for(method, piece, problem.min_length, min(problem.longest, piece.longest))
+        sets |= {kernels.name: kernels for kernels in own}
+    return list(sets.values())
+
+
+@cache
+def signed_set(method: Method) -> KernelSet:
+    """For counting with signs and without in one pass."""
+    return KernelSet(f"{method.name} with signs", partial(_count_twins, method), _seconds(method))
+
+
+@cache
+def _sets(method: Method, short: bool, long: bool, by_edge: bool) -> list[KernelSet]:
+    """The dearest first. A search's probes are a set apart, for another core to compile."""
+    is_search = isinstance(method, RootSearch)
+    by_edge = by_edge and getattr(method, "credits_arcs", True)
+    counts, probes = [], []
+    for length in [_LONG] * long + [_SHORT] * short:
+        name = method.name + " for short lengths" * (length == _SHORT)
+        count = partial(_count, method, length, BY_EDGE if by_edge else TOTAL, not is_search)
+        counts.append(KernelSet(name + " by edge" * by_edge, count, _seconds(method)))
+        if is_search:
+            probes.append(KernelSet(f"probes of {name}", partial(_probe, method, length), 0.0))
+    return [*counts, *probes, GROUNDWORK]
+
+
+def _seconds(method: Method) -> float:
+    return method.seconds_to_compile / (1 + method.has_short_kernels)
 
 
 def toy_piece(directed: bool) -> Piece:
@@ -39,16 +73,40 @@ def toy_piece(directed: bool) -> Piece:
     return cycle_pieces(Graph(range(7), tails, heads, directed=directed))[0]
 
 
-def _toy_ring() -> Piece:
+def _toys() -> list[Piece]:
     tails, heads = np.array([[0, 1, 2, 3, 4, 5, 6, 2], [1, 2, 3, 4, 5, 6, 0, 0]])
-    return cycle_pieces(Graph(range(7), tails, heads, directed=True))[0]
+    ring = cycle_pieces(Graph(range(7), tails, heads, directed=True))[0]
+    return [toy_piece(directed=False), toy_piece(directed=True), ring]
 
 
-def _exercise(method: Method) -> None:
-    seconds_per_step()
-    for piece in (toy_piece(directed=False), toy_piece(directed=True), _toy_ring()):
-        for length in (3, 7):
+def _probe(method: Method, length: int) -> None:
+    for piece in _toys():
+        method.seconds(piece, length, 0.0)
+
+
+def _count(method: Method, length: int, tally: int, with_probes: bool) -> None:
+    for toy in _toys():
+        piece = replace(toy, tally=tally)
+        if with_probes:
             method.seconds(piece, length, 0.0)
-            stage = method.stage(piece, Sweep(method, length, length))
-            for task in stage.single_tasks():
-                task.perform(stage.piece, Bench())
+        _perform(piece, Sweep(method, length, length))
+
+
+def _count_twins(method: Method) -> None:
+    toy = toy_piece(directed=True)
+    piece = replace(toy, weightings=(np.ones(toy.n_arcs, np.int64),) * 2)
+    _perform(piece, Sweep(method, _LONG, _LONG, twinned=True))
+
+
+def _perform(piece: Piece, sweep: Sweep) -> None:
+    stage = sweep.method.stage(piece, sweep)
+    for task in stage.single_tasks():
+        task.perform(stage.piece, Bench())
+
+
+def _lay_groundwork() -> None:
+    seconds_per_step()
+    load_groundwork()
+
+
+GROUNDWORK = KernelSet("groundwork", _lay_groundwork, 0.0)

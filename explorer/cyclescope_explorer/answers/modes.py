@@ -87,7 +87,9 @@ class Question:
             replace(self, max_length=max_length, method=controls.method).ask(graph, controls)
         )
 
-    def forecast(self, graph: cs.Graph, controls: Controls) -> dict[str, float]:
+    def forecast(
+        self, graph: cs.Graph, controls: Controls, of_every_method: bool = False
+    ) -> dict[str, float]:
         """Each method's expected seconds, quickest first. Empty where there is no forecast."""
         from cyclescope.for_apps import forecast_question
 
@@ -95,7 +97,9 @@ class Question:
         if not self.kind.is_exact:
             return {}
         controls = replace(controls, method=self.method)
-        return forecast_question(self.kind.function, graph, self.max_length, keywords, controls)
+        return forecast_question(
+            self.kind.function, graph, self.max_length, keywords, controls, of_every_method
+        )
 
     def python(self, graph: cs.Graph) -> str:
         """The call that asks it, of a variable named `graph`."""

@@ -3,21 +3,21 @@
 import io
 import sys
 import threading
+import time
 from collections.abc import Sequence
 from contextlib import nullcontext
 
 import cyclescope as cs
 from cyclescope.errors import counted
-from cyclescope.for_apps import Controls, connect, needs_compiling
+from cyclescope.for_apps import Controls, compile_apart, connect
 
 from ..answers import exports, wording
 from ..answers.filters import filter_settings, read_filter
 from ..answers.lists import MANY_ROWS, Listing
 from ..answers.modes import Question
 from ..answers.totals import in_a_sentence
-from ..session import first_start
 from ..session.sources import Source
-from .terminal import describe, read_thinned, say
+from .terminal import describe, read_thinned, say, say_compiling
 
 _PATIENCE_SECONDS = 2.0  # For the count that comes first.
 
@@ -35,6 +35,7 @@ def list_in_terminal(
 ) -> None:
     """Bad input raises before any row is printed."""
     graph = read_thinned(source, filters, threshold, by)
+    compile_apart(say_compiling)
     listing = Listing(question, graph)
     batches = listing.rows(limit=limit)
     describe(graph, question, {})
@@ -56,21 +57,19 @@ def list_in_terminal(
 
 
 def _count(listing: Listing, scheduler: str | None) -> cs.Counts:
-    """As many lengths as a moment allows. It starts with the first report, after any compiling."""
-    if needs_compiling():
-        if sys.stderr.isatty():
-            say("First start: compiling, which takes up to a minute, once.")
-        first_start.wait(lambda: None)
-    cancel = threading.Event()
-    timer = threading.Timer(_PATIENCE_SECONDS, cancel.set)
-    timer.daemon = True
+    """As many lengths as a moment allows. Compiling is no part of that moment."""
+    cancel, seconds, last = threading.Event(), 0.0, time.perf_counter()
 
-    def start_timer(progress: cs.Progress) -> None:
-        if progress.length > 3 and timer.ident is None:
-            timer.start()
+    def keep_time(progress: cs.Progress) -> None:
+        nonlocal seconds, last
+        before, last = last, time.perf_counter()
+        if progress.length > 3 and progress.method != "compiling":
+            seconds += last - before
+        if seconds > _PATIENCE_SECONDS:
+            cancel.set()
 
     with connect(scheduler) if scheduler else nullcontext() as executor:
-        return listing.count(Controls(executor=executor, cancel=cancel, progress=start_timer))
+        return listing.count(Controls(executor=executor, cancel=cancel, progress=keep_time))
 
 
 def _announce(counts: cs.Counts, listing: Listing, limit: int | None) -> None:

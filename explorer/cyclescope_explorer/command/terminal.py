@@ -1,6 +1,7 @@
 """`cyclescope count`: the result on standard output, and all else on standard error."""
 
 import io
+import re
 import sys
 import time
 from collections.abc import Sequence
@@ -14,14 +15,13 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 import cyclescope as cs
-from cyclescope.for_apps import Controls, Findings, connect, filtered, needs_compiling
+from cyclescope.for_apps import Controls, Findings, compile_apart, connect, filtered
 
 from ..answers import exports, wording
 from ..answers.filters import filter_settings, read_filter
 from ..answers.modes import ESTIMATED_LENGTH, LONG_SECONDS, Question
 from ..answers.options import doubt_with_flags, with_flags
 from ..answers.totals import in_a_sentence
-from ..session import first_start
 from ..session.sources import Source
 
 
@@ -39,16 +39,13 @@ def count_in_terminal(
 ) -> bool:
     """Whether the count ran to its end. Bad input raises before any result is printed."""
     graph = read_thinned(source, filters, threshold, by)
+    compile_apart(say_compiling)
     settings = exports.graph_settings(source.name, graph, threshold)
     settings |= filter_settings(map(read_filter, filters))
     settings |= exports.question_settings(question) | ({"by": by} if by else {})
     with connect(scheduler) if scheduler else nullcontext() as executor:
         controls = Controls(threads=threads, executor=executor)
-        if question.method == "auto" and needs_compiling():
-            if sys.stderr.isatty():
-                say("First start: compiling, which takes up to a minute, once.")
-            first_start.wait(controls.check)
-        forecast = question.forecast(graph, controls)
+        forecast = question.forecast(graph, controls, of_every_method=only_forecast)
         if only_forecast:
             describe(graph, question, {})
             _write(_forecast_table(forecast, output), output, settings, is_exact=False)
@@ -107,6 +104,13 @@ def _count(
 
 def say(line: str) -> None:
     print(wording.legible(line), file=sys.stderr, flush=True)
+
+
+def say_compiling(names: list[str]) -> None:
+    """The parts of a method go by its name alone."""
+    parts = (re.sub("^probes of | for short lengths", "", name) for name in names)
+    shown = [name for name in dict.fromkeys(parts) if name != "groundwork"] or names
+    say(f"Compiling, once on this machine: {', '.join(shown)}.")
 
 
 def describe(graph: cs.Graph, question: Question, forecast: dict[str, float]) -> None:

@@ -9,16 +9,17 @@ from hypothesis import strategies as st
 
 import cyclescope as cs
 import oracle
+from cyclescope.methods import Halves, Johnson
 from cyclescope.methods.roots import twins
+from cyclescope.running.loading import load
+from cyclescope.running.warmup import signed_set
 
 METHODS = pytest.mark.parametrize("method", ["halves", "johnson"])
 
 
 @pytest.fixture(scope="module", autouse=True)
 def always_in_one_pass():
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(twins, "_WORTH_LOADING_SECONDS", -1)
-        yield
+    load([signed_set(Halves()), signed_set(Johnson())])
 
 
 @METHODS

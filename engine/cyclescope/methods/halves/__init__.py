@@ -41,6 +41,12 @@ class Halves(RootSearch):
     name = "halves"
     spans_lengths = False
     takes_twins = True
+    has_short_kernels = True
+    seconds_to_compile = 12.0
+
+    def is_short(self, piece: Piece, length: int) -> bool:
+        piece = self.adapt(piece)
+        return _is_short(piece, length + piece.extra_vertices)
 
     def objection(self, problem: Problem, memory: int) -> str | None:
         if problem.tally == BY_WORD:

@@ -17,13 +17,12 @@ from ..work import Bench, Outcome
 from .stage import RootStage
 from .task import RootTask
 
-_WORTH_LOADING_SECONDS = 0.03  # A small count should never wait for more kernels to compile.
 _POLL_SECONDS = 0.05
 _loaded: set[str] = set()
 
 
 def suits_twins(piece: Piece, sweep: Sweep, moduli: list[tuple[int, ...]]) -> bool:
-    is_worthwhile = sweep.seconds > _WORTH_LOADING_SECONDS or sweep.method.name in _loaded
+    is_worthwhile = sweep.twinned or sweep.method.name in _loaded
     return moduli == [(WRAPPING,)] * 2 and piece.tally == TOTAL and is_worthwhile
 
 

@@ -1,0 +1,50 @@
+"""Empty files beside the cache, which tell without loading it that a set of kernels is there.
+
+A stamp is only a hint. If it is wrong, the kernels are compiled or loaded all the same.
+"""
+
+import hashlib
+import sys
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+from llvmlite import binding
+
+from .chance import spin
+
+
+def can_cache() -> bool:
+    return _folder() is not None
+
+
+def is_stamped(name: str) -> bool:
+    folder = _folder()
+    return folder is not None and (folder / f"{name}.{_edition()}").exists()
+
+
+def stamp(name: str) -> None:
+    if (folder := _folder()) and not is_stamped(name):
+        with suppress(OSError):
+            folder.mkdir(parents=True, exist_ok=True)
+            for outdated in folder.glob(f"{name}.*"):
+                outdated.unlink()
+            (folder / f"{name}.{_edition()}").touch()
+
+
+def _folder() -> Path | None:
+    any_kernel: Any = spin
+    path = any_kernel.stats.cache_path
+    return Path(path, "compiled") if path else None
+
+
+@cache
+def _edition() -> str:
+    """It changes with whatever would make Numba compile again."""
+    engine = Path(__file__).parents[1]
+    sources = sorted([*engine.glob("kernels/*.py"), *engine.glob("methods/**/*.py")])
+    traits = [sys.version, numba.__version__, binding.get_host_cpu_name()]
+    traits += [source.stat().st_mtime for source in sources]
+    return hashlib.sha256(repr(traits).encode()).hexdigest()[:12]

@@ -1,0 +1,65 @@
+"""The plain count of a tiny or tree-like graph, which ends before a problem could be posed."""
+
+import time
+
+from ..checks import valid_length
+from ..graphs.graph import Graph
+from ..graphs.libraries import networkx_pairs
+from ..methods import AUTO
+from ..methods.plain import PLAIN
+from ..methods.plain.purse import Purse
+from ..methods.plain.subsets import STEPS_PER_EDGE, cycles_by_length
+from ..running.controls import Controls, Progress
+from .results import DIRECT, Counts
+
+# What the kernels' way costs however small the graph, in steps of plain Python.
+_FIXED_STEPS, _STEPS_PER_LENGTH = 4000, 8
+_MOST_SPARE_EDGES = 30  # Beyond one for each vertex.
+
+
+def count_if_small(
+    graph: object, max_length: int | None, oriented: bool, controls: Controls
+) -> Counts | None:
+    """The lengths that it finished, if it was worth a try. It takes a `Graph` or networkx's."""
+    is_cancelled = controls.cancel is not None and controls.cancel.is_set()
+    if controls.method != AUTO or controls.executor or controls.stepwise or is_cancelled:
+        return None
+    start = time.perf_counter()
+    n = graph.n_vertices if isinstance(graph, Graph) else len(graph)  # type: ignore[arg-type]
+    max_length = max(n, 1) if max_length is None else valid_length(max_length)
+    longest = min(max_length, n)
+    steps = _FIXED_STEPS + _STEPS_PER_LENGTH * longest
+    given = _pairs(graph, min(steps // STEPS_PER_EDGE, n + _MOST_SPARE_EDGES))
+    if given is None:
+        return None
+    pairs, directed = given
+    edges, purse = [(tail, head, 1) for tail, head in pairs if tail != head], Purse(steps)
+    purse.pay(STEPS_PER_EDGE * len(edges))
+    cycles, finished = cycles_by_length(n, edges, not directed, longest, purse)
+    finished = max_length if finished >= longest else finished
+
+    values = dict.fromkeys(range(1, finished + 1), 0)
+    merged = 1 if directed or oriented else 2
+    values.update({length: cycles[length] // merged for length in cycles if length <= finished})
+    values[1] = len(pairs) - len(edges)
+    if oriented and not directed and finished > 1:
+        values[2] = len(edges)
+    last = max(min(finished, longest), 1)
+    counts = Counts(
+        values,
+        complete=finished == max_length,
+        method=dict.fromkeys(range(3, last + 1), PLAIN),
+        seconds={last: time.perf_counter() - start},
+        work={last: purse.spent},
+    )
+    if controls.progress and counts.complete:
+        controls.progress(Progress(max_length, 1.0, 0.0, PLAIN if last > 2 else DIRECT, counts))
+    return counts
+
+
+def _pairs(graph: object, most: int) -> tuple[list[tuple[int, int]], bool] | None:
+    if not isinstance(graph, Graph):
+        return networkx_pairs(graph, most)
+    if graph.n_edges > most:
+        return None
+    return list(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True)), graph.directed

@@ -1,0 +1,113 @@
+"""Loads sets of kernels, or compiles them, without holding up a cancel."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from concurrent.futures import Future, wait
+from functools import partial
+from typing import NamedTuple
+
+from ..kernels.stamps import can_cache, is_stamped, stamp
+from .helpers import Helpers
+from .workers import POLL_SECONDS, in_background
+
+COMPILING = "compiling"
+Check = Callable[[], None]
+
+
+class KernelSet(NamedTuple):
+    name: str
+    exercise: Callable[[], object]
+    """Calls each of the kernels on a toy. It can be pickled."""
+    seconds: float = 3.0
+    """About what compiling them takes."""
+
+
+class _Process:
+    """What this process has begun, and how."""
+
+    lock = threading.Lock()
+    begun: dict[str, Future[object]] = {}  # noqa: RUF012
+    compiling: set[str] = set()  # noqa: RUF012
+    seconds_without: dict[str, float] = defaultdict(float)  # noqa: RUF012
+    helpers: Helpers | None = None
+    announce: Callable[[list[str]], object] | None = None
+
+
+def compile_apart(
+    announce: Callable[[list[str]], object] | None = None, gives_way: bool = False
+) -> None:
+    """From now on compile in other processes, and give `announce` the names of the sets.
+
+    It is for a program to choose: in a library's host, `sys.executable` may not be Python.
+    """
+    _Process.announce = announce
+    if _Process.helpers is None and can_cache():
+        _Process.helpers = Helpers(gives_way)
+
+
+def is_compiling() -> bool:
+    return bool(_Process.compiling)
+
+
+def is_loaded(sets: Iterable[KernelSet]) -> bool:
+    futures = (_Process.begun.get(own.name) for own in sets)
+    return all(future and future.done() and not future.exception() for future in futures)
+
+
+def uncompiled(sets: Iterable[KernelSet]) -> list[KernelSet]:
+    return [own for own in sets if not is_loaded([own]) and not is_stamped(own.name)]
+
+
+def is_worth_loading(sets: Iterable[KernelSet], seconds: float) -> bool:
+    """Whether to get kernels that might save these seconds.
+
+    They are compiled once the process would have spent as long without them as compiling takes.
+    """
+    missing = uncompiled(sets)
+    if not missing:
+        return True
+    _Process.seconds_without[missing[0].name] += seconds
+    return _Process.seconds_without[missing[0].name] > sum(own.seconds for own in missing)
+
+
+def begin_loading(sets: Iterable[KernelSet]) -> list[Future[object]]:
+    futures, news = [], []
+    with _Process.lock:
+        for own in sets:
+            future = _Process.begun.get(own.name)
+            if future is None or (future.done() and future.exception()):
+                compiled = None
+                if not is_stamped(own.name):
+                    news.append(own.name)
+                    _Process.compiling.add(own.name)
+                    compiled = _Process.helpers and _Process.helpers.submit(own.name, own.exercise)
+                future = _Process.begun[own.name] = in_background(partial(_load, own, compiled))
+            futures.append(future)
+    if news and _Process.announce:
+        _Process.announce(news)
+    return futures
+
+
+def load(sets: list[KernelSet], check: Check = lambda: None) -> None:
+    """Wait until they are loaded. `check` may raise to stop waiting."""
+    if is_loaded(sets):
+        return
+    futures = begin_loading(sets)
+    for own in reversed(sets) if _Process.helpers else ():
+        _Process.helpers.hurry(own.name)  # type: ignore[union-attr]
+    for future in futures:
+        while not future.done():
+            check()
+            wait([future], POLL_SECONDS)
+        future.result()
+
+
+def _load(own: KernelSet, compiled: threading.Event | None) -> None:
+    try:
+        if compiled is not None:
+            compiled.wait()
+        own.exercise()
+        stamp(own.name)
+    finally:
+        _Process.compiling.discard(own.name)

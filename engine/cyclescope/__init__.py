@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     from .questions.forecasting import forecast
     from .questions.labelled import LabelCounts, count_labelled_cycles, count_labelled_paths
     from .questions.listing import list_cycles, list_paths
+    from .questions.many import count_many
     from .questions.results import Counts, SignedCounts
     from .readers import read_graph
     from .readers.samples import sample_graph
@@ -52,6 +53,7 @@ __all__ = [
     "count_cycles",
     "count_labelled_cycles",
     "count_labelled_paths",
+    "count_many",
     "count_paths",
     "count_signed_cycles",
     "crossover",

@@ -17,12 +17,13 @@ if TYPE_CHECKING:
     from .graphs.scales import ColumnSummary, column_summary
     from .graphs.thinning import strengths
     from .methods import AUTO
+    from .questions.many import Row, counted_each, table_of_many
     from .questions.readiness import load_usual_kernels, needs_compiling
     from .questions.rehearsing import forecast_question
     from .questions.results import independent_share
     from .questions.routes import Wanted, example_routes
     from .questions.rows import Rows, list_rows, listed_part
-    from .readers import FORMATS, File, limits, load, read_file
+    from .readers import FORMATS, File, limits, load, read_file, read_members
     from .readers.document import Findings, ReadOptions
     from .readers.samples import catalogue, shipped_folder
     from .running.controls import Cancelled, Controls
@@ -38,7 +39,7 @@ METHOD_NAMES = ("halves", "johnson", "sieve", "ayz", "frontier")
 __all__ = [  # noqa: RUF022
     # Opening a file or a sample.
     "FORMATS", "Doubt", "File", "Findings", "ReadOptions", "catalogue", "limits", "load",
-    "read_file", "shipped_folder",
+    "read_file", "read_members", "shipped_folder",
     # Reading attributes, and what is typed, as the engine does.
     "LONGEST_LENGTH", "MULTIPLICITY", "as_number", "edge_signs", "record_signs", "strengths",
     "valid_length", "vertex_labels", "whole_number",
@@ -51,6 +52,8 @@ __all__ = [  # noqa: RUF022
     "example_routes", "forecast_question", "independent_share",
     # Listing what a question counts.
     "Rows", "list_rows", "listed_part",
+    # Counting many graphs.
+    "Row", "counted_each", "table_of_many",
     # The paper's experiments.
     "CONTESTS", "SERIES_METHODS", "Growth", "Race", "lesson", "measure_growth", "race",
 ]  # fmt: skip

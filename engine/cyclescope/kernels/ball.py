@@ -12,7 +12,7 @@ from numpy.typing import DTypeLike
 
 from ..basics.arrays import Array
 from .bundles import bundle
-from .compiling import inlined, kernel, subroutine
+from .compiling import inlined, subroutine
 from .search import ANYWHERE, BACK_TO_ROOT, Adjacency, Network, Search, arcs_of, degree, span
 
 ROOT = 0
@@ -100,12 +100,6 @@ def split_depth(ball: Ball, search: Search) -> int:
     branching = max(ball_arcs(ball) / ball_size(ball) - 1.0, 1.5)
     depth = 2 + int(math.log(64.0 * search.parts) / math.log(branching))
     return max(1, min(depth, search.longest - 2))
-
-
-@kernel
-def fill_ball(ball: Ball, builder: Builder, network: Network, root: int, size: int) -> bool:
-    """`build_ball`, for calls from Python."""
-    return build_ball(ball, builder, network, root, size)
 
 
 @subroutine

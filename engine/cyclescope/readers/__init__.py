@@ -1,7 +1,9 @@
 """Bytes to `Graph`. A new format is a module with a `Format`, and an entry in `FORMATS`."""
 
 import os
+from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import IO, NamedTuple
 
@@ -28,7 +30,7 @@ from . import (
     unread,
     xml,
 )
-from .document import Column, Document, Findings, Format, ReadOptions
+from .document import Column, Document, Findings, Format, Member, ReadOptions
 from .tables.vertices import vertex_columns
 from .unpacking import unpacked
 
@@ -175,6 +177,33 @@ def read_file(
     return graph.annotated(findings.notes, attributes, findings.doubts)
 
 
+def read_members(
+    file: File, options: ReadOptions, findings: Findings
+) -> list[tuple[str, Callable[[], Graph]]] | None:
+    """Each graph's name, and what reads it. None if the format is not one for many graphs."""
+    with _Naming(file.name) as naming:
+        document = _opened(file, replace(options, select=None), findings)
+        chosen = naming.format = _format_of(document)
+        if chosen.members is None:
+            return None
+        findings.notes.insert(0, f"Read {quoted(file.name)} as {chosen.title}.")
+        members = chosen.members(document)
+    return [(member.name, partial(_read_member, member, document)) for member in members]
+
+
+def _read_member(member: Member, document: Document) -> Graph:
+    try:
+        return member.read(replace(document, findings=Findings()))
+    except CyclescopeError:
+        raise
+    except Exception as error:
+        raise CyclescopeError(f"It is damaged: {_cause(error)}") from error
+
+
+def _cause(error: Exception) -> str:
+    return printable(" ".join(str(error).split())[:200]) or type(error).__name__
+
+
 class _Naming:
     """Puts the file's name on an error, and turns a parser's own errors into ours."""
 
@@ -194,7 +223,7 @@ class _Naming:
             ) from None
         # Other people's parsers raise all kinds of things at a damaged file.
         if isinstance(error, Exception):
-            cause = printable(" ".join(str(error).split())[:200]) or type(error).__name__
+            cause = _cause(error)
             raise CyclescopeError(
                 f"Cannot read {quoted(self._name)} as {self.format.title}. It is damaged: {cause}"
             ) from error

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..doubts import Doubt
 from ..errors import CyclescopeError, listed, quoted
@@ -213,6 +213,17 @@ class Document:
         return codecs.charmap_decode(self.data, "strict", table)[0]
 
 
+class Member(NamedTuple):
+    """One of a file's many graphs, still unread."""
+
+    name: str
+    read: Callable[[Document], Graph]
+
+
+def read_chosen(document: Document, members: Sequence[Member], kind: str) -> Graph:
+    return members[document.choose([member.name for member in members], kind)].read(document)
+
+
 @dataclass(frozen=True)
 class Format:
     name: str
@@ -223,6 +234,8 @@ class Format:
     """Whether the content is unmistakably in this format."""
     trusts_suffix: Callable[["Document"], Any] = lambda _: False
     """Whether content that is not unmistakable could be, given that the suffix says so."""
+    members: Callable[[Document], list[Member]] | None = None
+    """For a format that may hold thousands of graphs."""
 
 
 def damaged(line: int, cause: str) -> CyclescopeError:

@@ -1,11 +1,12 @@
 """McKay's graph6 and sparse6, read by networkx."""
 
 import re
+from functools import partial
 from typing import Any
 
 from ..graphs.graph import Graph
-from .assembly import Edge, assemble_objects, numbered
-from .document import Document, Format, damaged
+from .assembly import Edge, assemble_objects
+from .document import Document, Format, Member, damaged, read_chosen
 from .limits import check_vertices
 
 _LINE = re.compile(r"(?:>>(?:graph|sparse)6<<)?(:?)([?-~]+)")
@@ -25,11 +26,14 @@ def _is_whole(line: str) -> bool:
     return bool(match[1]) or len(match[2]) == used + (n * (n - 1) // 2 + 5) // 6
 
 
-def _read(document: Document) -> Graph:
+def _members(document: Document) -> list[Member]:
+    lines = enumerate(document.lines(), 1)
+    return [Member(str(place), partial(_read_line, *line)) for place, line in lines]
+
+
+def _read_line(number: int, line: str, document: Document) -> Graph:
     import networkx as nx
 
-    lines = list(document.lines())
-    number, line = lines[document.choose(numbered(len(lines)), "graph")]
     match = _LINE.fullmatch(line)
     if match is None or not _is_whole(line):
         raise damaged(number, "it is not one whole graph in graph6 or sparse6")
@@ -47,6 +51,18 @@ def _recognises(document: Document) -> bool:
     return all(_is_whole(line) for (_, line), _ in zip(document.lines(), range(5), strict=False))
 
 
+def _may_be(document: Document) -> bool:
+    """A damaged line among whole ones may hold anything."""
+    lines = list(document.first_lines())
+    return " " not in document.head.strip() or 2 * sum(map(_is_whole, lines)) > len(lines)
+
+
 GRAPH6 = Format(
-    "graph6", "graph6", ("g6", "s6"), _read, _recognises, lambda d: " " not in d.head.strip()
+    "graph6",
+    "graph6",
+    ("g6", "s6"),
+    lambda document: read_chosen(document, _members(document), "graph"),
+    _recognises,
+    _may_be,
+    _members,
 )

@@ -5,13 +5,14 @@ MOL and SDF are read here, so that they need no extra. SMILES needs RDKit.
 
 import re
 from collections.abc import Iterable
+from functools import partial
 from typing import Any
 
 from ..errors import CyclescopeError, quoted
 from ..graphs.attributes import as_number
 from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects, told_apart
-from .document import Document, Format, damaged
+from .document import Document, Format, Member, damaged, read_chosen
 
 Atom = tuple[str, Any, Any]
 Bond = tuple[int, int, float]
@@ -30,7 +31,7 @@ def _molecule(document: Document, atoms: list[Atom], bonds: Iterable[Bond]) -> G
     return assemble_objects(document, vertices, edges, False)
 
 
-def _read_mol(document: Document) -> Graph:
+def _mol_members(document: Document) -> list[Member]:
     records: list[list[tuple[int, str]]] = [[]]
     for number, line in enumerate(document.text.split("\n"), 1):
         if line.startswith("$$$$"):
@@ -38,7 +39,11 @@ def _read_mol(document: Document) -> Graph:
         else:
             records[-1].append((number, line))
     records = [lines for lines in records if any(line.strip() for _, line in lines)]
-    lines = records[document.choose(told_apart([r[0][1].strip() for r in records]), "molecule")]
+    names = told_apart([lines[0][1].strip() for lines in records])
+    return [Member(n, partial(_read_record, r)) for n, r in zip(names, records, strict=True)]
+
+
+def _read_record(lines: list[tuple[int, str]], document: Document) -> Graph:
     counts = _counts_place([line for _, line in lines])
     if counts >= len(lines):
         raise damaged(lines[-1][0], "the molecule ends before its counts line")
@@ -112,9 +117,9 @@ def _v3000(lines: list[tuple[int, str]]) -> tuple[list[Atom], list[Bond]]:
     raise damaged(lines[-1][0], "the molecule ends before END CTAB")
 
 
-def _read_smiles(document: Document) -> Graph:
+def _smiles_members(document: Document) -> list[Member]:
     try:
-        from rdkit import Chem, rdBase
+        from rdkit import Chem  # noqa: F401
     except ImportError:
         raise CyclescopeError(
             "SMILES needs RDKit: install Cyclescope's extra 'chemistry'."
@@ -124,14 +129,21 @@ def _read_smiles(document: Document) -> Graph:
         for n, line in document.lines("#")
         if not line.lower().startswith("smiles")
     ]
-    number, words = lines[
-        document.choose(told_apart([words[-1] for _, words in lines]), "molecule")
-    ]
-    with rdBase.BlockLogs():
-        molecule = Chem.MolFromSmiles(words[0], sanitize=False)
-    if molecule is None:
-        raise damaged(number, f"{quoted(words[0])} is not valid SMILES")
     document.note("Hydrogens that the SMILES leaves implicit are not vertices.")
+    names = told_apart([words[-1] for _, words in lines])
+    return [
+        Member(name, partial(_read_smiles, number, words[0]))
+        for name, (number, words) in zip(names, lines, strict=True)
+    ]
+
+
+def _read_smiles(number: int, smiles: str, document: Document) -> Graph:
+    from rdkit import Chem, rdBase
+
+    with rdBase.BlockLogs():
+        molecule = Chem.MolFromSmiles(smiles, sanitize=False)
+    if molecule is None:
+        raise damaged(number, f"{quoted(smiles)} is not valid SMILES")
     bonds = (
         (b.GetBeginAtomIdx(), b.GetEndAtomIdx(), b.GetBondTypeAsDouble())
         for b in molecule.GetBonds()
@@ -152,10 +164,17 @@ MOL = Format(
     "mol",
     "a MOL or SDF molecule",
     ("mol", "sdf", "sd"),
-    _read_mol,
+    lambda document: read_chosen(document, _mol_members(document), "molecule"),
     _recognises_mol,
     lambda document: "M  END" in document.head,
+    _mol_members,
 )
 SMILES = Format(
-    "smiles", "SMILES", ("smi", "smiles"), _read_smiles, _recognises_smiles, lambda _: True
+    "smiles",
+    "SMILES",
+    ("smi", "smiles"),
+    lambda document: read_chosen(document, _smiles_members(document), "molecule"),
+    _recognises_smiles,
+    lambda _: True,
+    _smiles_members,
 )

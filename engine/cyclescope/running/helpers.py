@@ -13,6 +13,7 @@ import sys
 import threading
 from collections.abc import Callable
 from contextlib import suppress
+from queue import SimpleQueue
 
 from ..kernels.machine import n_cores
 
@@ -85,17 +86,26 @@ class Helpers:
 
 
 def _serve(niceness: int) -> None:
-    """Until the end of the input, which comes if the parent dies."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(niceness)
     gc.set_threshold(200_000, 20, 20)  # The compiler makes millions of objects that last.
-    while sys.stdin.buffer.peek(1):  # type: ignore[union-attr]
-        exercise = pickle.load(sys.stdin.buffer)
+    exercises: SimpleQueue[Callable[[], object]] = SimpleQueue()
+    threading.Thread(target=_listen, args=[exercises], daemon=True).start()
+    while exercise := exercises.get():
         with suppress(Exception):
             exercise()
         sys.stdout.buffer.write(b".")
         sys.stdout.flush()
+
+
+def _listen(exercises: "SimpleQueue[Callable[[], object]]") -> None:
+    """The input ends when the parent does, however it died, and so does this process."""
+    try:
+        while True:
+            exercises.put(pickle.load(sys.stdin.buffer))
+    finally:
+        os._exit(0)
 
 
 if __name__ == "__main__":

@@ -129,15 +129,20 @@ def open_app(
 @click.option("--forecast", "only_forecast", is_flag=True, help="Only say how long it would take.")
 @_reading_options
 def count(file: str, output: str, only_forecast: bool, **given: Any) -> int:
-    """Count the cycles or paths of FILE by length. Notes and progress go to standard error."""
+    """Count the cycles or paths of FILE by length. Notes and progress go to standard error.
+
+    With --select all, each graph of an SDF, SMILES or graph6 file gets a row.
+    """
     reading = _take_reading(given)
     others = {n: given.pop(n) for n in ("filters", "threshold", "by", "threads", "scheduler")}
     question = _question(given)
     source = _source(file, **reading)
     with importing():
+        from .many import ALL, count_all_in_terminal
         from .terminal import count_in_terminal
 
-    finished = count_in_terminal(source, question, output, only_forecast, **others)
+    in_terminal = count_all_in_terminal if reading["select"] == ALL else count_in_terminal
+    finished = in_terminal(source, question, output, only_forecast, **others)
     return 0 if finished else _INTERRUPTED
 
 

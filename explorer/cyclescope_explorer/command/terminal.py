@@ -48,13 +48,13 @@ def count_in_terminal(
         forecast = question.forecast(graph, controls, of_every_method=only_forecast)
         if only_forecast:
             describe(graph, question, {})
-            _write(_forecast_table(forecast, output), output, settings, is_exact=False)
+            write_table(_forecast_table(forecast, output), output, settings, is_exact=False)
             return True
         start = time.perf_counter()
         result, error = _count(graph, question, controls, forecast)
     if result is not None:
         settings |= exports.result_settings(result)
-        _write(wording.result_table(result), output, settings, settings["exact"])
+        write_table(wording.result_table(result), output, settings, settings["exact"])
         if sentence := in_a_sentence(result, question, graph):
             say(sentence)
         _conclude(result, question, time.perf_counter() - start, bool(graph.doubts))
@@ -80,12 +80,8 @@ def _count(
     graph: cs.Graph, question: Question, controls: Controls, forecast: dict[str, float]
 ) -> tuple[Any, BaseException | None]:
     """The result, or what was finished and the reason for stopping."""
-    columns = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn())
-    console = Console(stderr=True)
     latest: list[Any] = []
-    with Progress(
-        *columns, console=console, transient=True, disable=not sys.stderr.isatty()
-    ) as bar:
+    with progress_bar() as bar:
         task = bar.add_task("", total=1.0, visible=False)
 
         def show(progress: cs.Progress) -> None:
@@ -100,6 +96,12 @@ def _count(
             return question.ask(graph, replace(controls, progress=show)), None
         except (KeyboardInterrupt, cs.CyclescopeError) as error:
             return latest[0] if latest else None, error
+
+
+def progress_bar() -> Progress:
+    columns = (TextColumn("{task.description}"), BarColumn(), TaskProgressColumn())
+    console = Console(stderr=True)
+    return Progress(*columns, console=console, transient=True, disable=not sys.stderr.isatty())
 
 
 def say(line: str) -> None:
@@ -172,7 +174,7 @@ def _conclude(result: Any, question: Question, seconds: float, is_in_doubt: bool
         say("The result is in doubt: it holds only if the file was read as you meant. See above.")
 
 
-def _write(table: pd.DataFrame, output: str, settings: dict[str, Any], is_exact: bool) -> None:
+def write_table(table: pd.DataFrame, output: str, settings: dict[str, Any], is_exact: bool) -> None:
     if output == "csv":
         text = exports.as_csv(table)
     elif output == "json":

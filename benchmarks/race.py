@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 
 import click
-import graphs
 import graphillion_peer
+import graphs
 import igraph
 import networkx as nx
 from measuring import Measured, load_kernels, measure, print_head, print_row, timed

@@ -1,7 +1,6 @@
 """Timed runs: the sieve's growth, and the race between methods."""
 
 import threading
-import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
@@ -14,6 +13,7 @@ from ..methods import METHODS
 from ..methods.ayz import LONGEST as AYZ_LONGEST
 from ..questions.results import Counts
 from ..running.controls import Cancelled, Controls, Progress
+from ..running.waiting import work_clock
 from ..running.warmup import make_ready
 from .growth import GrowthFit, fit_growth
 
@@ -24,15 +24,16 @@ _SHORTEST_TIMED_SECONDS = 1e-3  # Below this, a whole run is too noisy to fit.
 
 
 class Deadline(threading.Event):
-    """Set once the time is up, or once another event is."""
+    """Set once the time is up, or once another event is. Waiting for kernels takes no time."""
 
     def __init__(self, seconds: float | None, other: threading.Event | None) -> None:
         super().__init__()
-        self._end = None if seconds is None else time.perf_counter() + seconds
+        self._clock = work_clock()
+        self._end = None if seconds is None else self._clock.now() + seconds
         self._other = other
 
     def is_set(self) -> bool:
-        is_late = self._end is not None and time.perf_counter() > self._end
+        is_late = self._end is not None and self._clock.now() > self._end
         return is_late or (self._other is not None and self._other.is_set())
 
 

@@ -15,7 +15,7 @@ from ..methods.plain.purse import GaveWay, Purse
 from ..methods.plain.routes import routes_by_length
 from ..problems.pieces import Piece
 from ..problems.splitting import cycle_pieces, through_pieces
-from ..running.loading import KernelSet
+from ..running.loading import KernelSet, load
 from ..running.warmup import toy_piece
 from .listing import short_rows
 from .posing import path_problem
@@ -99,6 +99,7 @@ def _examples_of_piece(
     if few is not None:
         yield from (list(few[place]) for place in chance.permutation(len(few)))
     else:
+        load([EXAMPLES], check)
         yield from _searched(piece, length, one_way, chance, check)
 
 

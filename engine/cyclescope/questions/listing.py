@@ -14,6 +14,8 @@ from ..methods.listing import Lister
 from ..methods.listing.batches import Check
 from ..methods.temporal import timed_batches
 from ..problems.splitting import cycle_pieces, through_pieces
+from ..running.loading import KernelSet, load
+from ..running.warmup import LISTING, TIMED_LISTING
 from .posing import path_problem, short_cycles
 from .restricting import check_restrictions, greatest_length, timed_loops, timed_problem
 
@@ -86,7 +88,13 @@ def cycle_batches(
     problem = timed_problem(graph, max_length, vertex, time, window)
     loops = _sliced(timed_loops(graph, vertex)[:, None]) if shortest == 1 else ()
     first = max(shortest, problem.min_length)
-    return chain(loops, *(timed_batches(piece, first, longest, check) for piece in problem.pieces))
+    found = (timed_batches(piece, first, longest, check) for piece in problem.pieces)
+    return chain(loops, *(_once_loaded(TIMED_LISTING, own, check) for own in found))
+
+
+def _once_loaded(kernels: KernelSet, batches: Iterator[Array], check: Check) -> Iterator[Array]:
+    load([kernels], check)
+    yield from batches
 
 
 def _plain_batches(
@@ -99,6 +107,7 @@ def _plain_batches(
             cycle_pieces(graph, as_one=True) if through is None else through_pieces(graph, through)
         )
         for piece in pieces:
+            load([LISTING], check)
             lister = Lister(piece, piece.symmetric, chordless)
             yield from lister.batches(max(shortest, 3), longest, check)
 
@@ -129,7 +138,9 @@ def path_batches(
     return (
         batch[:, ::step]
         for piece in problem.pieces
-        for batch in Lister(piece, one_way).batches(shortest, problem.max_length, check)
+        for batch in _once_loaded(
+            LISTING, Lister(piece, one_way).batches(shortest, problem.max_length, check), check
+        )
     )
 
 

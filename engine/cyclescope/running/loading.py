@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from ..kernels.stamps import can_cache, is_stamped, stamp
 from .helpers import Helpers
+from .waiting import work_clock
 from .workers import POLL_SECONDS, in_background
 
 COMPILING = "compiling"
@@ -96,11 +97,12 @@ def load(sets: list[KernelSet], check: Check = lambda: None) -> None:
     futures = begin_loading(sets)
     for own in reversed(sets) if _Process.helpers else ():
         _Process.helpers.hurry(own.name)  # type: ignore[union-attr]
-    for future in futures:
-        while not future.done():
-            check()
-            wait([future], POLL_SECONDS)
-        future.result()
+    with work_clock().stopped():
+        for future in futures:
+            while not future.done():
+                check()
+                wait([future], POLL_SECONDS)
+            future.result()
 
 
 def _load(own: KernelSet, compiled: threading.Event | None) -> None:

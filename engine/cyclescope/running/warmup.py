@@ -9,9 +9,11 @@ from ..graphs.graph import Graph
 from ..kernels.blocks import load_groundwork
 from ..kernels.machine import seconds_per_step
 from ..kernels.tally import BY_EDGE, TOTAL
+from ..methods.listing import Lister
 from ..methods.protocol import Method, Sweep
 from ..methods.roots import RootSearch
 from ..methods.roots.arcs import is_by_arc
+from ..methods.temporal import timed_batches
 from ..methods.work import Bench
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
@@ -109,4 +111,14 @@ def _lay_groundwork() -> None:
     load_groundwork()
 
 
+def _list_a_toy() -> None:
+    next(Lister(toy_piece(directed=True), one_way=False).batches(3, 3, lambda: None))
+
+
+def _list_a_toy_in_time_order() -> None:
+    list(timed_batches(toy_piece(directed=True), 3, 3, lambda: None))
+
+
+LISTING = KernelSet("listing", _list_a_toy)
+TIMED_LISTING = KernelSet("listing in time order", _list_a_toy_in_time_order)
 GROUNDWORK = KernelSet("groundwork", _lay_groundwork, 0.0)

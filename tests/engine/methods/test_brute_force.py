@@ -9,12 +9,27 @@ from hypothesis import strategies as st
 
 import cyclescope as cs
 import oracle
+from cyclescope.questions import counting, examples
+from cyclescope.running import headstart
 
-GENERAL = pytest.mark.parametrize("method", ["auto", "sieve", "johnson", "halves", "frontier"])
-LISTING = pytest.mark.parametrize("method", ["auto", "sieve", "johnson"])
+PLAIN_STEPS = {"auto": 0, "python": 10**7, "python, then kernels": 300}
+GENERAL = pytest.mark.parametrize(
+    "method", [*PLAIN_STEPS, "sieve", "johnson", "halves", "frontier"], indirect=True
+)
+LISTING = pytest.mark.parametrize("method", [*PLAIN_STEPS, "sieve", "johnson"], indirect=True)
 FRACTIONS = st.lists(
     st.floats(1e-6, 1e6) | st.floats(-1e6, -1e-6) | st.just(0.25), min_size=2, max_size=9
 )
+
+
+@pytest.fixture
+def method(request, monkeypatch):
+    """`auto` runs with the kernels alone, with plain Python alone, and handing over."""
+    if request.param not in PLAIN_STEPS:
+        return request.param
+    monkeypatch.setattr(headstart, "_allowed_steps", lambda *_: PLAIN_STEPS[request.param])
+    monkeypatch.setattr(counting, "count_if_small", lambda *_: None)
+    return "auto"
 
 
 def draw_ends(data, graph):
@@ -133,8 +148,11 @@ def test_fractional_weights_do_not_cancel(method, graph):
     assert counts == pytest.approx({n: float(total) for n, total in exact.items()}, rel=1e-9, abs=0)
 
 
-@given(oracle.graphs(), st.integers(1, 8))
-def test_examples_are_all_the_cycles(graph, length):
+@pytest.mark.parametrize("plain_steps", [0, 10**6])
+@given(graph=oracle.graphs(), length=st.integers(1, 8))
+def test_examples_are_all_the_cycles(plain_steps, monkeypatch, graph, length):
+    monkeypatch.setattr(examples, "_MOST_PLAIN_STEPS", plain_steps)
+
     def key(cycle):
         steps = zip(cycle, (*cycle[1:], cycle[0]), strict=True)
         return frozenset(steps if graph.is_directed() else map(frozenset, steps))
@@ -144,7 +162,7 @@ def test_examples_are_all_the_cycles(graph, length):
     assert len(cs.example_cycles(graph, length, limit=2)) == min(2, len(expected))
 
 
-@pytest.mark.parametrize("method", ["auto", "sieve", "johnson", "halves", "frontier"])
+@GENERAL
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("seed", range(4))
 def test_long_cycles_in_sparse_graphs(method, directed, seed):

@@ -1,13 +1,10 @@
 import os
 import subprocess
-import sys
-import threading
 
 import pytest
 
 from cyclescope.readers.document import ReadOptions
 from cyclescope_explorer.answers.options import READING, in_page, with_flags
-from cyclescope_explorer.session import first_start
 
 
 def test_every_reading_option_has_a_flag_and_a_field():
@@ -46,18 +43,3 @@ def test_a_title_in_a_hint_reaches_the_command_whole():
     flags = with_flags(f"`source={title!r}`")
     words = subprocess.check_output(["sh", "-c", f"printf '%s\\n' {flags}"], text=True)
     assert words.splitlines() == ["--source-column", title]
-
-
-def test_the_first_start_runs_no_module_of_the_working_folder(tmp_path, monkeypatch):
-    first_start.wait(lambda: None)
-    (tmp_path / "cyclescope_explorer.py").write_text("open('ran', 'w').close()")
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(first_start, "_SHARES", (("ayz",),))
-    monkeypatch.setattr(first_start, "compiling", threading.Event())
-    monkeypatch.setattr(first_start, "can_cache", lambda: True)
-    started = []
-    monkeypatch.setattr(first_start.atexit, "register", lambda kill: started.append(kill.__self__))
-    first_start.compiling.set()
-    first_start._prepare()
-    assert [(process.args[0], process.returncode) for process in started] == [(sys.executable, 0)]
-    assert not (tmp_path / "ran").exists()

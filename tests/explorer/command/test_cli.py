@@ -270,3 +270,20 @@ def test_the_total_is_said_beside_the_result(count, output):
     _, result, notes = count(f"--format {output}")
     assert "There is 1 cycle in all, of length 3." in notes
     assert "in all" not in result
+
+
+def test_select_all_gives_a_row_for_each_graph(count):
+    graphs = "Bw\nB\nC~\n"  # A triangle, a damaged line, and K4.
+    status, out, err = count("--select all --input-format graph6 --format csv", graphs)
+    assert (status, out.splitlines()[:2], out.splitlines()[3]) == (
+        0,
+        ["graph,length 1,length 2,length 3,length 4,error", "1,0,0,1,0,"],
+        "3,0,0,4,3,",
+    )
+    assert "2,,,,,Line 2" in out
+    assert "Not counted: '2'. Line 2" in err
+    out = count("--select all --input-format graph6 --format json --mode paths -l 1", graphs)[1]
+    assert [row["length 1"] for row in json.loads(out)["rows"]] == [3, None, 6]
+    for flags, cause in (("--mode by-edge", "does not go"), ("--weight w", "No graph could")):
+        status, out, err = count(f"--select all --input-format graph6 {flags}", graphs)
+        assert (status, out, cause in err) == (2, "", True)

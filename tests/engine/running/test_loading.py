@@ -1,0 +1,100 @@
+"""A machine on which nothing is compiled yet."""
+
+import json
+import os
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import networkx as nx
+import psutil
+import pytest
+
+import cyclescope as cs
+from cyclescope.experiments.timing import Deadline
+from cyclescope.running import loading, tracks
+from cyclescope.running.loading import KernelSet, load
+
+SAMPLES = Path(__file__).parents[3] / "sample_graphs"
+COUNT = [sys.executable, "-P", "-m", "cyclescope_explorer", "count", "--format", "json"]
+PETERSEN = [*COUNT, str(SAMPLES / "petersen.graphml"), "-l", "7"]
+PETERSEN_CYCLES = [0, 0, 0, 0, 12, 10, 0]
+
+
+def cold(folder):
+    return {"env": os.environ | {"NUMBA_CACHE_DIR": str(folder / "cache")}, "cwd": folder}
+
+
+def run(command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, check=True, **options)
+    assert [row["count"] for row in json.loads(done.stdout)["rows"]] == PETERSEN_CYCLES
+    return done.stderr
+
+
+def test_a_small_count_compiles_nothing(tmp_path):
+    said = run(PETERSEN, **cold(tmp_path))
+    assert "by python" in said
+    assert "Compiling" not in said
+    assert not list(tmp_path.rglob("*.nbc"))
+
+
+def test_a_method_compiles_its_own_kernels_once_and_outlives_damage(tmp_path):
+    (tmp_path / "cyclescope.py").write_text("open('ran', 'w').close()")
+    command = [*PETERSEN, "--method", "ayz"]
+    assert "Compiling, once on this machine: ayz." in run(command, **cold(tmp_path))
+    files = list(tmp_path.rglob("*.nbc"))
+    assert {file.name.split(".")[0] for file in files} == {"ayz", "blocks", "chance"}
+    next(file for file in files if file.name.startswith("ayz")).write_bytes(b"damaged")
+    assert "Compiling" not in run(command, **cold(tmp_path))
+    assert not (tmp_path / "ran").exists()
+
+
+def test_no_helper_outlives_a_command_that_is_killed(tmp_path):
+    command = [*PETERSEN, "--method", "halves"]
+    with psutil.Popen(command, stderr=subprocess.DEVNULL, **cold(tmp_path)) as process:
+        while not (helpers := process.children()):
+            assert process.poll() is None
+            time.sleep(0.05)
+        process.kill()
+    for helper in helpers:
+        with suppress(psutil.NoSuchProcess):
+            while helper.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(0.05)
+    assert not list(tmp_path.rglob("meeting.*.nbc"))
+
+
+@pytest.mark.parametrize("keywords", [{"method": "johnson"}, {"chordless": True}])
+def test_progress_says_that_it_is_compiling(keywords, monkeypatch):
+    told = threading.Event()
+    slow = KernelSet(f"slow for {next(iter(keywords))}", lambda: told.wait(30))
+    monkeypatch.setattr(loading, "stamp", lambda name: None)
+    monkeypatch.setattr(loading._Process, "helpers", None)
+    monkeypatch.setattr(tracks, "sets_for", lambda *_: [slow])
+
+    def listen(progress):
+        if progress.method == "compiling":
+            told.set()
+
+    assert cs.count_cycles(nx.complete_graph(5), progress=listen, **keywords)[3] == 10
+    assert told.is_set()
+
+
+def test_a_time_limit_stands_still_while_kernels_compile(monkeypatch):
+    now, seen, looked = [0.0], [], threading.Event()
+    monkeypatch.setattr(time, "perf_counter", lambda: now[0])
+    monkeypatch.setattr(loading, "stamp", lambda name: None)
+    monkeypatch.setattr(loading._Process, "helpers", None)
+    deadline = Deadline(1.0, None)
+
+    def check():
+        now[0] += 100
+        seen.append(deadline.is_set())
+        looked.set()
+
+    load([KernelSet("slow for a deadline", looked.wait)], check)
+    assert not any([*seen, deadline.is_set()])
+    now[0] += 2
+    assert deadline.is_set()

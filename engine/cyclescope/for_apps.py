@@ -28,7 +28,8 @@ if TYPE_CHECKING:
     from .readers.samples import catalogue, shipped_folder
     from .running.controls import Cancelled, Controls
     from .running.executors import connect
-    from .running.loading import compile_apart
+    from .running.loading import compile_apart, is_compiling
+    from .running.waiting import WORK_CLOCK
 else:
     _names = LazyNames(__name__)
     __getattr__, __dir__ = _names.get, _names.listed
@@ -46,7 +47,7 @@ __all__ = [  # noqa: RUF022
     # Filtering records.
     "ColumnSummary", "EdgeFilter", "column_summary", "filtered", "kept_edges", "without_edges",
     # Making kernels ready.
-    "compile_apart", "load_usual_kernels", "needs_compiling",
+    "WORK_CLOCK", "compile_apart", "is_compiling", "load_usual_kernels", "needs_compiling",
     # Steering a question, forecasting it, and illustrating its answer.
     "AUTO", "METHOD_NAMES", "Cancelled", "Controls", "Deadline", "Wanted", "connect",
     "example_routes", "forecast_question", "independent_share",

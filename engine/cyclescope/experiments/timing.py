@@ -13,7 +13,7 @@ from ..methods import METHODS
 from ..methods.ayz import LONGEST as AYZ_LONGEST
 from ..questions.results import Counts
 from ..running.controls import Cancelled, Controls, Progress
-from ..running.waiting import work_clock
+from ..running.waiting import WORK_CLOCK
 from ..running.warmup import make_ready
 from .growth import GrowthFit, fit_growth
 
@@ -28,12 +28,11 @@ class Deadline(threading.Event):
 
     def __init__(self, seconds: float | None, other: threading.Event | None) -> None:
         super().__init__()
-        self._clock = work_clock()
-        self._end = None if seconds is None else self._clock.now() + seconds
+        self._end = None if seconds is None else WORK_CLOCK.now() + seconds
         self._other = other
 
     def is_set(self) -> bool:
-        is_late = self._end is not None and self._clock.now() > self._end
+        is_late = self._end is not None and WORK_CLOCK.now() > self._end
         return is_late or (self._other is not None and self._other.is_set())
 
 

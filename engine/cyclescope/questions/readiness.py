@@ -1,7 +1,7 @@
 """The kernels that an app gets ready before it is asked for them."""
 
 from ..methods import METHODS
-from ..running.loading import Check, KernelSet, load, uncompiled
+from ..running.loading import KernelSet, begin_loading, load, uncompiled
 from ..running.warmup import GROUNDWORK, every_set, signed_set
 from .estimating import SAMPLER
 from .examples import EXAMPLES
@@ -26,9 +26,10 @@ def needs_compiling() -> bool:
     return bool(uncompiled(_usual_sets()))
 
 
-def load_usual_kernels(check: Check = lambda: None) -> None:
-    """From the cache on disk, or else by compiling them and putting them there."""
-    load(_usual_sets(), check)
+def load_usual_kernels() -> None:
+    """For a thread in the background: no count is held up, so the work clock runs on."""
+    for loaded in begin_loading(_usual_sets()):
+        loaded.result()
 
 
 def load_kernels() -> None:

@@ -11,7 +11,6 @@ from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from .controls import Controls
 from .loading import is_compiling, is_loaded, uncompiled
-from .waiting import work_clock
 from .warmup import sets_for_problem
 
 
@@ -44,9 +43,7 @@ class HeadStart:
         problem = self._problem
         for piece in sorted(problem.pieces, key=lambda piece: piece.n_arcs):
             longest, before = min(problem.longest, piece.longest), self.purse.spent
-            # It stands in for a wait, and the kernels may still have to do it all.
-            with work_clock().stopped():
-                handover = count_plainly(piece, problem.min_length, longest, self.purse)
+            handover = count_plainly(piece, problem.min_length, longest, self.purse)
             _spent += 0 if is_compiling() else self.purse.spent - before + _STEPS_TO_POSE
             yield piece, handover
 

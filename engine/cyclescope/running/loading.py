@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..kernels.stamps import can_cache, is_stamped, stamp
 from .helpers import Helpers
-from .waiting import work_clock
+from .waiting import WORK_CLOCK
 from .workers import POLL_SECONDS, in_background
 
 COMPILING = "compiling"
@@ -97,7 +97,7 @@ def load(sets: list[KernelSet], check: Check = lambda: None) -> None:
     futures = begin_loading(sets)
     for own in reversed(sets) if _Process.helpers else ():
         _Process.helpers.hurry(own.name)  # type: ignore[union-attr]
-    with work_clock().stopped():
+    with WORK_CLOCK.stopped():
         for future in futures:
             while not future.done():
                 check()

@@ -1,33 +1,40 @@
-"""The time that a thread has lost for want of kernels, which no time limit should count."""
+"""The time lost for want of kernels, which no time limit should count."""
 
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-_of_thread = threading.local()
-
 
 class WorkClock:
-    """It stands still while its thread waits. Any thread may read it."""
+    """It stands still while any thread waits for kernels."""
 
     def __init__(self) -> None:
-        self._state: tuple[float, float | None] = (0.0, None)  # Seconds lost, and a held reading.
+        self._lock = threading.Lock()
+        self._n_waiting, self._lost, self._held = 0, 0.0, 0.0
 
     def now(self) -> float:
-        lost, held = self._state
-        return time.perf_counter() - lost if held is None else held
+        with self._lock:
+            return self._held if self._n_waiting else time.perf_counter() - self._lost
+
+    def stop(self) -> None:
+        with self._lock:
+            if not self._n_waiting:
+                self._held = time.perf_counter() - self._lost
+            self._n_waiting += 1
+
+    def resume(self) -> None:
+        with self._lock:
+            self._n_waiting -= 1
+            self._lost = time.perf_counter() - self._held
 
     @contextmanager
     def stopped(self) -> Iterator[None]:
-        held = self.now()
-        self._state = (0.0, held)
+        self.stop()
         try:
             yield
         finally:
-            self._state = (time.perf_counter() - held, None)
+            self.resume()
 
 
-def work_clock() -> WorkClock:
-    clock: WorkClock = vars(_of_thread).setdefault("clock", WorkClock())
-    return clock
+WORK_CLOCK = WorkClock()

@@ -5,26 +5,24 @@ from typing import Any
 
 from numba.core import event
 
+from cyclescope import for_apps
+from cyclescope.for_apps import WORK_CLOCK
+
 _SECONDS_BETWEEN_KERNELS = 1.0
 
 
 class _Listener(event.Listener):
     """Numba compiles under one lock, so only one thread at a time writes here."""
 
-    depth, changed, seconds = 0, -_SECONDS_BETWEEN_KERNELS, 0.0
+    depth, changed = 0, -_SECONDS_BETWEEN_KERNELS
 
     def on_start(self, _: Any) -> None:
-        self._step(1)
+        WORK_CLOCK.stop()
+        self.changed, self.depth = time.perf_counter(), self.depth + 1
 
     def on_end(self, _: Any) -> None:
-        self._step(-1)
-
-    def _step(self, by: int) -> None:
-        now = time.perf_counter()
-        self.seconds, self.changed, self.depth = self.seconds_at(now), now, self.depth + by
-
-    def seconds_at(self, now: float) -> float:
-        return self.seconds + (now - self.changed if self.depth else 0.0)
+        WORK_CLOCK.resume()
+        self.changed, self.depth = time.perf_counter(), self.depth - 1
 
 
 _listener = _Listener()
@@ -32,11 +30,11 @@ event.register("numba:compile", _listener)
 
 
 def is_compiling() -> bool:
+    """Here, or in a helper."""
     since = time.perf_counter() - _listener.changed
-    return _listener.depth > 0 or since < _SECONDS_BETWEEN_KERNELS
+    return _listener.depth > 0 or since < _SECONDS_BETWEEN_KERNELS or for_apps.is_compiling()
 
 
 def working_time() -> float:
-    """A clock that stands still while anything is compiled."""
-    now = time.perf_counter()
-    return now - _listener.seconds_at(now)
+    """A clock that stands still while any count waits for the compiler."""
+    return WORK_CLOCK.now()

@@ -5,6 +5,7 @@ and this one only loads it.
 """
 
 import threading
+import time
 from collections.abc import Callable
 
 from cyclescope.for_apps import compile_apart, load_usual_kernels, needs_compiling
@@ -23,7 +24,9 @@ def begin() -> None:
 
 def wait(check: Callable[[], None]) -> None:
     begin()
-    load_usual_kernels(check)
+    while compiling.is_set():
+        check()
+        time.sleep(0.05)
 
 
 def _prepare() -> None:

@@ -64,4 +64,4 @@ def test_long_chains_between_branches(directed):
         for bound in (None, 9):
             counts = cs.count_cycles(graph, bound)
             assert oracle.nonzero(counts) == Counter(map(len, nx.simple_cycles(graph, bound)))
-            assert set(counts.method.values()) <= {"direct", "python"}
+            assert counts.method[3] == "python"

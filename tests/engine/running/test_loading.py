@@ -14,9 +14,10 @@ import psutil
 import pytest
 
 import cyclescope as cs
-from cyclescope.experiments.timing import Deadline
+from cyclescope.experiments import timing
 from cyclescope.running import loading, tracks
 from cyclescope.running.loading import KernelSet, load
+from cyclescope.running.waiting import WorkClock
 
 SAMPLES = Path(__file__).parents[3] / "sample_graphs"
 COUNT = [sys.executable, "-P", "-m", "cyclescope_explorer", "count", "--format", "json"]
@@ -83,11 +84,13 @@ def test_progress_says_that_it_is_compiling(keywords, monkeypatch):
 
 
 def test_a_time_limit_stands_still_while_kernels_compile(monkeypatch):
-    now, seen, looked = [0.0], [], threading.Event()
+    now, seen, looked, clock = [0.0], [], threading.Event(), WorkClock()
     monkeypatch.setattr(time, "perf_counter", lambda: now[0])
     monkeypatch.setattr(loading, "stamp", lambda name: None)
     monkeypatch.setattr(loading._Process, "helpers", None)
-    deadline = Deadline(1.0, None)
+    for module in (loading, timing):
+        monkeypatch.setattr(module, "WORK_CLOCK", clock)
+    deadline = timing.Deadline(1.0, None)
 
     def check():
         now[0] += 100

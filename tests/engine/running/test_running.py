@@ -88,7 +88,7 @@ def test_threads_and_a_shared_pool_change_nothing():
 def test_auto_leaves_halves_for_a_small_dense_graph_and_a_long_ring():
     assert cs.count_cycles(nx.complete_graph(20)).method[20] == "frontier"
     assert cs.count_cycles(nx.gnp_random_graph(17, 0.7, seed=1)).method[17] == "sieve"
-    assert cs.count_cycles(nx.cycle_graph(2001), through=0).method[2001] == "johnson"
+    assert cs.count_cycles(nx.cycle_graph(2001)).method[2001] == "python"
 
 
 def test_odd_lengths_of_a_bipartite_graph_take_no_work():

@@ -107,7 +107,10 @@ def test_the_lesson_draws(app, lab):
     lengths = [len(cycle) for cycle in nx.simple_cycles(graph)]
     app.shows_counts(*map(lengths.count, range(1, 9)))
     app.page.get_by_role("tab", name="Lesson", exact=True).click()
-    app.sees("Use the open graph")
+    app.sees("Step 1 of 10").choose("Small graph", "The open graph")
+    expect(app.page.get_by_role("group", name="E and F")).to_be_visible()
+    app.press("To the total")
+    app.sees(f"The total: {lengths.count(4)} cycles of length 4")
 
 
 def test_a_bare_plot_draws_after_the_extension_of_holoviews(app, lab):

@@ -1,8 +1,8 @@
 """Plain words for the names that someone who has not read the paper cannot know."""
 
 THE_PAPER = (
-    "These time the methods, as the paper behind Cyclescope did (Giscard, Kriege and Wilson, "
-    "2019). Its own method, the sieve, adds and subtracts closed walks until only cycles are left."
+    "Timings, as in the paper behind Cyclescope (Giscard, Kriege and Wilson, 2019). "
+    "Its method, the sieve, counts cycles by adding and subtracting closed walks."
 )
 GROWTH_FACTOR = "the factor by which each further length multiplies the sieve's work"
 

@@ -40,7 +40,8 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
         sx={
             "& .MuiAppBar-root": {"backgroundColor": BRAND},
             "& .MuiAppBar-root button": {"color": "#fff"},
-            "& .MuiToolbar-root": {"minHeight": 48, "height": 48},
+            "& .MuiToolbar-root": {"minHeight": 48, "height": 48, "margin": 0},
+            "& .MuiLinearProgress-root": {"display": "none"},
         },
     )
     # It follows a flag of the whole process, so every click of anyone's would update every page.

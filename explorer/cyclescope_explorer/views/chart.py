@@ -12,7 +12,7 @@ from .parts import WIDE, column
 
 _LIMITS = ("xlim", "ylim")
 # A plot's height is its least. It grows where the frame has room to give.
-_GROWING = ":host(.filled), :host > * { flex-grow: var(--growth, 0) !important; }"
+_GROWING = ":host(.filled), :host > .bk-Figure { flex-grow: var(--growth, 0) !important; }"
 
 
 class Chart:

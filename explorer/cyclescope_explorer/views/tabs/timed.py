@@ -16,6 +16,7 @@ from ...session.spotlight import Spotlight
 from ...session.state import Answer, State
 from ..chart import Chart
 from ..fields import NumberEntry
+from ..frame import part
 from ..parts import Markup, Table, Text, badge, button, column, joined, wrapping
 from .tab import EXPERIMENTS, Tab
 
@@ -24,7 +25,7 @@ _POOR_FIT = 0.97
 
 
 class _TimedTab(Tab):
-    group = EXPERIMENTS
+    group, beside_drawing = EXPERIMENTS, False
     ignores = ("method",)
     action: ClassVar[str]
     limit_label: ClassVar[str]
@@ -127,12 +128,12 @@ class GrowthTab(_TimedTab):
             Markup("τ = a·Δ<sub>eff</sub><sup>ℓ</sup> + b"),
             ", where τ is the time, on one thread, for all lengths up to ℓ.",
         )
-        plots = (part for what in self._charts for part in (self._fits[what], self._charts[what]))
+        plots = (column(self._charts[what], self._fits[what]) for what in self._charts)
         return column(
             wrapping(self._limit, self._start, self._exports),
             Text(explanation, kind="help"),
             self._headline,
-            *plots,
+            part("pair", *plots),
         )
 
 
@@ -203,6 +204,5 @@ class RaceTab(_TimedTab):
             wrapping(self._limit, self._start, self._exports),
             explanation,
             self._headline,
-            self._chart,
-            self._table,
+            part("pair", self._chart, column(self._table)),
         )

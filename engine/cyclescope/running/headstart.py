@@ -21,6 +21,7 @@ class _Allowance(NamedTuple):
 
 _BEFORE_LOADING = _Allowance(500_000, 2_000_000)
 _BEFORE_COMPILING = _Allowance(5_000_000, 50_000_000)
+_STEPS_WHILE_COMPILING = 1_000_000  # The kernels are on their way, and a page needs the GIL.
 _STEPS_TO_POSE = 3000
 _spent = 0
 
@@ -58,5 +59,8 @@ def _allowed_steps(problem: Problem, usual: Method) -> int:
     sets = sets_for_problem(usual, problem)
     if is_loaded(sets):
         return 0
-    allowance = _BEFORE_COMPILING if uncompiled(sets) else _BEFORE_LOADING
+    missing = uncompiled(sets)
+    if missing and is_compiling():
+        return _STEPS_WHILE_COMPILING
+    allowance = _BEFORE_COMPILING if missing else _BEFORE_LOADING
     return allowance.for_a_count if _spent < allowance.for_the_process else 0

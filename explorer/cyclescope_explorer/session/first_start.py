@@ -5,8 +5,6 @@ and this one only loads it.
 """
 
 import threading
-import time
-from collections.abc import Callable
 
 from cyclescope.for_apps import compile_apart, load_usual_kernels, needs_compiling
 
@@ -20,13 +18,6 @@ def begin() -> None:
         if needs_compiling():
             compiling.set()
         threading.Thread(target=_prepare, name="cyclescope-first-start", daemon=True).start()
-
-
-def wait(check: Callable[[], None]) -> None:
-    begin()
-    while compiling.is_set():
-        check()
-        time.sleep(0.05)
 
 
 def _prepare() -> None:

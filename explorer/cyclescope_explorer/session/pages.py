@@ -13,7 +13,6 @@ from ..answers.examples import Route, named_routes
 from ..answers.exports import question_settings
 from ..answers.lists import Listing
 from ..answers.modes import Question
-from . import first_start
 from .jobs import Job
 from .state import Answer, State
 
@@ -94,7 +93,6 @@ class Pages(param.Parameterized):
         entries: list[Entry] = []
 
         def work(job: Job) -> bool:
-            first_start.wait(job.check)
             pages.append(make(job))
             entries.extend(_entries(pages[0], job.controls(_PATIENCE_SECONDS).check))
             return True

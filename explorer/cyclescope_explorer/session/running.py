@@ -72,6 +72,8 @@ class Running(Asking):
 
         def work(job: Job) -> Any:
             graph = instance.graph
+            if first_start.compiling.is_set():  # A forecast would wait. Plain Python is slower.
+                return question.ask(graph, job.controls(_PATIENCE_IF_QUICK))
             if (may_count_all or question == unbounded) and _opens_whole(unbounded, graph, job):
                 result = unbounded.ask(graph, job.controls(_PATIENCE_IF_QUICK))
                 if wording.is_complete(result) or question == unbounded or job.cancel.is_set():
@@ -115,7 +117,6 @@ class Running(Asking):
 
         def timed(job: Job) -> Any:
             nonlocal start
-            first_start.wait(job.check)
             start = compile_clock.working_time()
             return work(job), compile_clock.working_time() - start
 
@@ -187,7 +188,9 @@ class Running(Asking):
         self._show_activity()
         result = job.progress.result if job and job.progress else None
         shown = self._partial
-        if result is None or shown is None or shown.is_preview or result is shown.result:
+        if result is None or shown is None or result is shown.result:
+            return
+        if shown.is_preview and not self.compiling:  # It will be whole in a moment.
             return
         if now > max(self._redrawn + _SECONDS_BETWEEN_REDRAWS, Running._next_redraw):
             self._partial = replace(shown, result=result)
@@ -277,7 +280,6 @@ def _opens_whole(question: Question, graph: cs.Graph, job: Job) -> bool:
 
 
 def _forecast(instance: Instance, question: Question, job: Job) -> float:
-    first_start.wait(job.check)
     job.cancel.wait(0.05)  # A moving slider asks again at once.
     job.check()
     controls = job.controls(reporting=False)

@@ -11,7 +11,6 @@ import cyclescope as cs
 from ..answers.examples import Route, Search
 from ..answers.modes import RESTRICTIONS, VERTEX_FIELDS
 from ..plots.scene import scene_of
-from . import first_start
 from .jobs import Job
 from .state import COUNT, State
 
@@ -123,7 +122,6 @@ class Spotlight(param.Parameterized):
         routes: list[Route] = []
 
         def work(job: Job) -> bool:
-            first_start.wait(job.check)
             for route in search.routes(job.controls(_PATIENCE_SECONDS).check):
                 routes.append(route)
                 if len(routes) > wanted:

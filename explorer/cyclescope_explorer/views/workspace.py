@@ -16,7 +16,7 @@ from .parts import Markup, Text, follow, joined
 from .tab_bar import TabBar
 from .tabs.tab import EXPERIMENTS, Tab
 
-_FIRST_START = "First start: compiling the counting code. This takes up to a minute, and only once."
+_FIRST_START = "First start: compiling, only this once. Small counts work; larger ones wait for it."
 
 
 class Workspace:

@@ -6,7 +6,6 @@ from typing import Any
 from ...answers import exports
 from ...answers.modes import Question
 from ...answers.wording import is_complete, result_table
-from ...session import first_start
 from ...session.compile_clock import working_time
 from ...session.jobs import Job
 from ...session.spotlight import Spotlight
@@ -83,7 +82,6 @@ class RankingTab(Tab):
         self._asked = (asked.instance, asked.question) if seconds else None
 
         def work(job: Job) -> Answer:
-            first_start.wait(job.check)
             start = working_time()
             result = asked.question.ask(asked.instance.graph, job.controls(seconds))
             return replace(asked, result=result, seconds=working_time() - start)

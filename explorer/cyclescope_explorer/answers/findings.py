@@ -36,7 +36,9 @@ def finding(result: Any, question: Question, graph: cs.Graph) -> str:
     sentence = in_a_sentence(result, question, graph)
     if isinstance(result, cs.SignedCounts) and any((counts_behind(result) or {}).values()):
         negative = sum(result.negative.values())
-        sentence += f" {amount(negative) if negative else 'None'} {_is(negative)} negative."
+        sentence += (
+            f" Of these, {amount(negative) if negative else 'none'} {_is(negative)} negative."
+        )
     return sentence
 
 
@@ -63,9 +65,11 @@ def _of_labels(table: pd.DataFrame, question: Question) -> str:
     if table.empty:
         return f"There are no {noun_of(question)}s of these lengths."
     top = table.sort_values("count", ascending=False, kind="stable").iloc[0]
+    is_tied = (table["count"] == top["count"]).sum() > 1
     return (
-        f"The {noun_of(question)}s spell {counted(len(table), 'sequence')} of labels. None is "
-        f"commoner than {digits(top['sequence'])}, with {amount(int(top['count']))}."
+        f"The {noun_of(question)}s spell {counted(len(table), 'sequence')} of labels. "
+        f"{'One of the' if is_tied else 'The'} commonest is {digits(top['sequence'])}, with "
+        f"{amount(int(top['count']))}."
     )
 
 

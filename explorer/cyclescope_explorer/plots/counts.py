@@ -182,6 +182,7 @@ def plot_estimates(estimates: cs.Estimates) -> Any:
     points = [
         (n, log10(e.value), f"{rounded(e.low)} to {rounded(e.high)}") for n, e in seen.items()
     ]
+    exact = [(n, log10(v)) for n, v in known.items() if v]
     unseen = [(n, floor, "?") for n, e in estimates.items() if not (e.exact or e.hits)]
     tips = [("length", "@x"), ("95% interval", "@interval")]
     hollow = hv.Scatter(points, vdims=["y", "interval"], label="estimate")
@@ -189,7 +190,7 @@ def plot_estimates(estimates: cs.Estimates) -> Any:
         styled(hv.Area(band, vdims=["low", "high"]), color=ORANGE, fill_alpha=0.4, line_alpha=0),
         styled(hollow, color=ORANGE, fill_alpha=0, line_width=2, size=9, hover_tooltips=tips),
         styled(
-            hv.Scatter([(n, log10(v)) for n, v in known.items() if v], label="exact"),
+            hv.Scatter(exact, label="exact" if exact else ""),
             color=BLUE,
             size=9,
         ),

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import panel as pn
 import panel_material_ui as pmui
 
 from cyclescope.for_apps import LONGEST_LENGTH
@@ -109,17 +110,18 @@ class QuestionControls:
                 widget.suggestions = names
 
     def __panel__(self) -> Any:
+        """A layout that takes in a widget loses the focus, so none does so around a menu in use."""
         fields = self._fields
         return column(
             self._mode,
-            row(self._which, fields["window"]),
+            pn.Row(self._which, fields["window"], margin=0, **WIDE),
             self._help,
             row(*self._vertices.values()),
             self._length,
             row(*self._attributes.values(), fields["method"]),
-            fields["skip_unsigned"],
+            row(fields["skip_unsigned"]),
             row(fields["rel_error"], fields["samples"], fields["seed"]),
-            fields["oriented"],
+            row(fields["oriented"]),
             self._convention,
             margin=(8, 0, 0, 0),
         )
@@ -179,4 +181,4 @@ class _Length:
         self._is_showing = False
 
     def __panel__(self) -> Any:
-        return column(row(self._slider, self._box), self._every)
+        return column(row(self._slider, self._box), self._every, margin=(3, 0))

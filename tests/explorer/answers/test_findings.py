@@ -18,7 +18,7 @@ QUIET = Controls(progress=lambda _: None)
         (DIAMOND, Question("by-edge", 3), "b – c lies on the most cycles: 2 of 2 up to length 3"),
         (DIAMOND, Question("by-vertex", None), "3 of 3 in all. So does 1 other vertex."),
         (nx.path_graph(3), Question("by-edge", 3), "There are no cycles of any length."),
-        (DIAMOND, Question("signs", 4, sign="weight"), "length 4. 2 are negative."),
+        (DIAMOND, Question("signs", 4, sign="weight"), "length 4. Of these, 2 are negative."),
         (DIAMOND, Question(weight="weight"), "sums of weights, and not counts"),
         (nx.complete_graph(5), Question("path-matrix", 3), "length 3 than the 6 from 0 to 1."),
         (BAND, Question("chance", 3, seed=1), "more cycles than chance gives at length 3."),

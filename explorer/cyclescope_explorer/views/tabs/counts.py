@@ -41,7 +41,7 @@ class CountsTab(Tab):
         self._ranking: RankingTable | None = None
         self._pane = column()
         self._python, self._shows_python = Text(kind="code"), False
-        self._keep = button("Keep to compare", state.keep_result, "text", margin=2)
+        self._keep = button("Keep", state.keep_result, "text", margin=2)
         self._exports = self.downloads(
             lambda answer: result_table(answer.result),
             download(

@@ -69,8 +69,9 @@ class CyclesTab(Tab):
         self._total.show(
             in_a_sentence(page.counts, page.listing.question, page.listing.graph) if page else ""
         )
-        self._length.visible = bool(page and page.total)
+        self._length.disabled = page is not None and not page.total
         if page is None or not page.total:
+            self._length.param.update(options={"all": _ALL}, value=_ALL)
             self._table.show_cells((), (), ())
             self._turning.show({})
             self._saving.show({})

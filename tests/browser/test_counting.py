@@ -39,7 +39,8 @@ def test_by_keyboard_alone(app, url):
     app.shows_counts(*(count * length // 10 for length, count in enumerate(PETERSEN[:9], 1)))
     app.tab_to("tab", "Counts").press("ArrowRight")
     keyboard.press("Enter")
-    app.sees("Cycle 1 of 42")
+    app.sees("Cycle 1 of 42").tab_to("combobox", "Length listed").press("ArrowDown")
+    expect(app.column(2, "Cycles")).to_have_text(["5"] * 6)
 
 
 def test_what_is_typed_counts_however_it_is_ended(app, url):

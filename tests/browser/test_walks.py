@@ -134,4 +134,5 @@ def test_cutting_the_top_edge_takes_its_cycles_away(app, url, hands):
 
 
 _HAS_BOTH_IN_A_LEGEND = """() => [...Bokeh.index.all_views()].some(({ model }) =>
-  model.type === "Legend" && model.items.map((i) => i.label.value).join() === "before the cut,now")"""
+  model.type === "Legend" &&
+  model.items.map((i) => i.label.value).join() === "before the cut,now")"""

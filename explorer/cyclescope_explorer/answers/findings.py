@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 import cyclescope as cs
@@ -78,7 +77,7 @@ def _of_pairs(matrix: pd.DataFrame, question: Question) -> str:
     if not values.any():
         is_finished = matrix.attrs["complete"]
         return f"There are no paths of length {question.max_length}." if is_finished else ""
-    row, column = np.unravel_index(values.argmax(), values.shape)
+    row, column = divmod(int(values.argmax()), values.shape[1])
     return (
         f"No pair has more paths of length {question.max_length} than the "
         f"{amount(int(values[row, column]))} from {matrix.index[row]} to {matrix.columns[column]}."

@@ -36,7 +36,7 @@ class Ranking:
         lengths = _unsigned(result)
         columns = {TOTAL: lengths.sum(axis=1)}
         if result.columns.nlevels > 1:
-            columns |= {sign: result[sign].sum(axis=1) for sign in ("positive", "negative")}
+            columns |= {s: pd.DataFrame(result[s]).sum(axis=1) for s in ("positive", "negative")}
         used = lengths.columns[lengths.any().to_numpy(bool)][:_MOST_LENGTHS_SHOWN]
         columns |= {f"length {n}": lengths[n] for n in used}
         self._keys = result.index
@@ -72,4 +72,4 @@ class Ranking:
     @property
     def leaders(self) -> list[int]:
         totals = self._table[TOTAL]
-        return totals.index[(totals == totals.max()) & (totals > 0)].tolist()
+        return list(totals.index[(totals == totals.max()) & (totals > 0)])

@@ -104,7 +104,8 @@ class Asking(param.Parameterized):
 
     @property
     def question(self) -> Question:
-        own = {field: getattr(self, field) for field in self.fields} | {"sign": self.asked_sign}
+        own: dict[str, Any] = {field: getattr(self, field) for field in self.fields}
+        own["sign"] = self.asked_sign
         own |= {field: own.get(field) or None for field in ("chordless", "skip_unsigned")}
         length = self.bounded_length if MODES[self.mode].needs_length else self.max_length
         return Question(self.mode, length, **own)

@@ -86,9 +86,6 @@ class Running(Asking):
         """Start the count, unless it is forecast to be long and nobody has said yes."""
         if self.instance is None:
             return
-        if self.faults:
-            self.complain(" ".join(["Nothing was counted.", *self.faults.values()]), "run")
-            return
         instance, question, expected = self.instance, self.question, self.expected
 
         def work(job: Job) -> Any:
@@ -113,6 +110,9 @@ class Running(Asking):
         shared_as: Hashable = None,
     ) -> None:
         """One run at a time, so that timings are fair. Its results appear in `answers[kind]`."""
+        if self.faults and not is_preview:
+            self.complain(" ".join(["Nothing was counted.", *self.faults.values()]), "run")
+            return
         start, instance = compile_clock.working_time(), self.instance
 
         def timed(job: Job) -> Any:

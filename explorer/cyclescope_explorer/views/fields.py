@@ -12,6 +12,7 @@ from panel.custom import JSComponent
 
 from ..answers.modes import LARGEST_SEED
 from ..session.instances import Opened
+from ..session.state import State
 from .parts import ASSETS, WIDE
 
 _STYLESHEET = (ASSETS / "fields.css").read_text("utf-8")
@@ -54,7 +55,7 @@ class NumberEntry(_Entry):
         **params: Any,
     ) -> None:
         step = 1 if isinstance(least, int) else "any"
-        attributes = {"type": "number", "min": least, "max": most, "step": step}
+        attributes = {"type": "number", "min": least, "max": str(most), "step": step}
         attributes |= {"placeholder": placeholder, "required": ""}
         super().__init__(label=label, html_attributes=attributes, **_look(params))
         self.param.value.bounds = (least, most)
@@ -64,6 +65,25 @@ class NumberEntry(_Entry):
     @property
     def fault(self) -> str:
         return self._rule if self.is_invalid and self.visible else ""
+
+
+def refuses(state: State, *boxes: NumberEntry) -> bool:
+    """Whether one of these shows what it has not taken. If so, the page says why."""
+    if fault := " ".join(filter(None, (box.fault for box in boxes))):
+        state.complain(fault, "run")
+    return bool(fault)
+
+
+class Menu(JSComponent, pn.widgets.WidgetBase):
+    """For options that may change as it is first drawn, which breaks Bokeh's own menu."""
+
+    options = param.List(doc="Pairs of a text and a value.")
+    value = param.Integer(default=0)
+
+    _esm = (ASSETS / "menu.js").read_text("utf-8")
+
+    def __init__(self, label: str, **params: Any) -> None:
+        super().__init__(label=label, **_look(params))
 
 
 def choice(label: str, options: Any = (), **params: Any) -> Any:

@@ -11,12 +11,12 @@ from ...session.pages import MANY_TO_DOWNLOAD, Page, Pages
 from ...session.spotlight import Spotlight
 from ...session.state import COUNT, CYCLES, Answer, State
 from ..answers import provenance
-from ..fields import choice
+from ..fields import Menu
 from ..notices import Buttons, NoticeList
 from ..parts import Saver, Table, Text, column, follow, row
 from .tab import Tab
 
-_ALL = 0
+_ALL = 0  # As a length.
 
 
 class CyclesTab(Tab):
@@ -27,7 +27,7 @@ class CyclesTab(Tab):
         self._pages, self._saver = Pages(state), Saver()
         self._total, self._headline = Text(kind="total"), Text(role="status")
         self._remark = Text(kind="help", role="status")
-        self._length = choice("Length listed", {"all": _ALL}, width=170)
+        self._length = Menu("Length listed", width=170)
         self._length.param.watch(self._on_length, "value")
         self._table = Table("Cycles", self._on_row, tallest=430)
         self._turning = NoticeList(kind="plain", align="center")
@@ -59,7 +59,7 @@ class CyclesTab(Tab):
 
     def _on_length(self, event: Any) -> None:
         page = self._pages.page
-        if page and event.new is not None and (event.new or None) != page.length:
+        if page and (event.new or None) != page.length:
             self._pages.choose_length(event.new or None)
 
     def _show_page(self) -> None:
@@ -69,9 +69,11 @@ class CyclesTab(Tab):
         self._total.show(
             in_a_sentence(page.counts, page.listing.question, page.listing.graph) if page else ""
         )
-        self._length.disabled = page is not None and not page.total
+        counts = page.counts.items() if page else ()
+        lengths = [[f"{n} ({amount(count)})", n] for n, count in counts if count]
+        chosen = (page and page.length) or _ALL
+        self._length.param.update(options=[["all", _ALL], *lengths], value=chosen)
         if page is None or not page.total:
-            self._length.param.update(options={"all": _ALL}, value=_ALL)
             self._table.show_cells((), (), ())
             self._turning.show({})
             self._saving.show({})
@@ -81,8 +83,6 @@ class CyclesTab(Tab):
             self.refresh()
 
     def _fill(self, page: Page) -> None:
-        lengths = {f"{n} ({amount(count)})": n for n, count in page.counts.items() if count}
-        self._length.param.update(options={"all": _ALL} | lengths, value=page.length or _ALL)
         columns = {
             "no.": [f"{page.start + i + 1:,}" for i in range(len(page.entries))],
             "length": [str(len(entry.route) - 1) for entry in page.entries],

@@ -18,7 +18,7 @@ from ...session.jobs import Job
 from ...session.spotlight import Spotlight
 from ...session.state import QUESTION_PARAMETERS, Answer, State
 from ..chart import Chart
-from ..fields import NumberEntry, TextEntry, choice
+from ..fields import NumberEntry, TextEntry, choice, refuses
 from ..frame import part
 from ..parts import Table, Text, button, column, wrapping
 from .tab import EXPERIMENTS, Tab
@@ -54,7 +54,7 @@ class SeriesTab(Tab):
         self._exports = self.downloads(lambda answer: answer.result)
 
     def _run(self) -> None:
-        if self.state.instance is None:
+        if self.state.instance is None or refuses(self.state, self._removed, self._budget):
             return
         graph, length = self.state.instance.opened.graph, self.state.bounded_length
         question = replace(self.state.question, max_length=length)
@@ -189,6 +189,8 @@ class CrossoverTab(Tab):
         self._exports = self.downloads(lambda answer: answer.result)
 
     def _run(self) -> None:
+        if refuses(self.state, *self._inputs.values()):
+            return
         used = self._used = {"contest": self._contest.value} | {
             key: box.value for key, box in self._inputs.items()
         }

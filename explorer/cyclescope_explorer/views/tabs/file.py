@@ -13,7 +13,7 @@ from ...session.generators import GENERATORS, generated
 from ...session.sources import Source
 from ...session.spotlight import Spotlight
 from ...session.state import Answer, State
-from ..fields import NumberEntry, choice
+from ..fields import NumberEntry, choice, refuses
 from ..parts import FIELD, Table, Text, Upload, button, column, row
 from .tab import Tab
 
@@ -57,8 +57,7 @@ class FileTab(Tab):
         )
 
     def _generate(self) -> None:
-        if fault := self._size.fault or self._seed.fault:
-            self.state.complain(fault, "graph")
+        if refuses(self.state, self._size, self._seed):
             return
         try:
             self.state.open(generated(self._kind.value, self._size.value, self._seed.value))

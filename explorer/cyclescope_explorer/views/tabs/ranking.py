@@ -41,7 +41,7 @@ class RankingTab(Tab):
     @property
     def _question(self) -> Question:
         asked = self.state.question
-        signs = {"sign": asked.sign, "skip_unsigned": asked.skip_unsigned}
+        signs: dict[str, Any] = {"sign": asked.sign, "skip_unsigned": asked.skip_unsigned}
         return Question(self._kind.value, asked.max_length, asked.oriented, **signs)
 
     def is_current(self, answer: Answer) -> bool:

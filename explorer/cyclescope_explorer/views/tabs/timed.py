@@ -15,7 +15,7 @@ from ...plots.timings import LENGTHS_AHEAD
 from ...session.spotlight import Spotlight
 from ...session.state import Answer, State
 from ..chart import Chart
-from ..fields import NumberEntry
+from ..fields import NumberEntry, refuses
 from ..frame import part
 from ..parts import Markup, Table, Text, badge, button, column, joined, wrapping
 from .tab import EXPERIMENTS, Tab
@@ -56,6 +56,8 @@ class _TimedTab(Tab):
                 self._run()
 
     def _run(self) -> None:
+        if refuses(self.state, self._limit):
+            return
         instance, question, limit = (
             self.state.instance,
             self.state.question,

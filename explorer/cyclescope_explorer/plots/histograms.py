@@ -1,42 +1,35 @@
-"""Small histograms that stand above a filter, and show what it keeps."""
+"""Small histograms that stand above a filter, and show what it keeps.
 
+They are HTML, as a plot would add a tenth to what each visitor costs the server.
+"""
+
+import html
 import math
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any
 
-import holoviews as hv
 import numpy as np
 import pandas as pd
 
 from cyclescope.for_apps import ColumnSummary
 
-from .style import BLUE, GREY, chart, styled
+from .style import BLUE, GREY
 
 _MOST_BINS = 48
-_BARE: dict[str, Any] = {
-    "xaxis": None,
-    "yaxis": None,
-    "toolbar": None,
-    "show_grid": False,
-    "border": 0,
-}
 
 
-def _histogram(bins: Sequence[tuple[str, int, bool]], noun: str) -> Any:
+def _histogram(bins: Sequence[tuple[str, int, bool]], noun: str) -> str:
     """Each bin is where it starts, how many it holds, and whether it is kept."""
-    rows = [
-        (i - 0.42, 0, i + 0.42, math.log1p(count), start, f"{count:,}", BLUE if is_kept else GREY)
-        for i, (start, count, is_kept) in enumerate(bins)
-    ]
-    bars = hv.Rectangles(rows, vdims=["start", "number", "colour"])
-    tips = [("from", "@start"), (noun, "@number")]
-    layers = [styled(bars, color="colour", line_alpha=0, hover_tooltips=tips)]
-    limits = {"xlim": (-0.5, len(rows) - 0.5), "ylim": (0, max(row[3] for row in rows))}
-    return chart(layers, "", "", height=36, **limits, **_BARE)
+    tallest = math.log1p(max(count for _, count, _ in bins)) or 1
+    return "".join(
+        f'<span title="{count:,} {noun} from {html.escape(start)}" style="height: '
+        f'{math.log1p(count) / tallest:.0%}; background: {BLUE if is_kept else GREY}"></span>'
+        for start, count, is_kept in bins
+    )
 
 
-def plot_strengths(strengths: Any, levels: Any, threshold: float | None) -> Any:
+def plot_strengths(strengths: Any, levels: Any, threshold: float | None) -> str:
     """Over the distinct strengths in order, to stand above a slider of them."""
     n_bins = min(len(levels), _MOST_BINS)
     starts = levels[np.arange(n_bins) * len(levels) // n_bins]
@@ -45,7 +38,7 @@ def plot_strengths(strengths: Any, levels: Any, threshold: float | None) -> Any:
     return _histogram([(f"{at:.6g}", n, at >= (threshold or 0)) for at, n in pairs], "edges")
 
 
-def plot_column(summary: ColumnSummary, least: Any, most: Any) -> Any:
+def plot_column(summary: ColumnSummary, least: Any, most: Any) -> str:
     """A bin counts as kept if the range reaches into it."""
     low, high = summary.bins[0], summary.bins[-1]
     low, high = _on_scale(least, low), _on_scale(most, high)

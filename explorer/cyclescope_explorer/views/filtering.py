@@ -17,15 +17,13 @@ from ..answers.options import in_page
 from ..plots.histograms import plot_column, plot_strengths
 from ..session.instances import Opened
 from ..session.state import State
-from .chart import Chart
 from .fields import TextEntry, choice
 from .notices import Buttons, NoticeList
-from .parts import WIDE, Text, column, follow, row
+from .parts import WIDE, Markup, Text, column, follow, row
 
 _THINNING = "strength (thinning)"
 _THINNING_HELP = "An edge's strength is its weight, or how often it is listed."
 _GROUPED = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
-_HISTOGRAM_MARGIN = (2, 12, 0, 12)
 
 
 class Filtering:
@@ -81,7 +79,7 @@ class Filtering:
 class _Thinning:
     def __init__(self, state: State) -> None:
         self._state, self._is_updating = state, False
-        self._histogram = Chart(margin=_HISTOGRAM_MARGIN)
+        self._histogram = Text(kind="bars")
         self._slider = pmui.IntSlider(
             label="Thinning",
             sx={"& .MuiFormLabel-root": {"display": "none"}},  # It is for screen readers.
@@ -122,7 +120,7 @@ class _Thinning:
         if not is_chosen:
             return
         opened, threshold = self._state.instance.opened, self._state.instance.threshold
-        self._histogram.show(plot_strengths(opened.strengths, opened.levels, threshold))
+        self._histogram.show(Markup(plot_strengths(opened.strengths, opened.levels, threshold)))
         last = len(opened.levels) - 1
         self._is_updating = True
         self._slider.param.update(
@@ -140,7 +138,7 @@ class _ColumnFilter:
         self._column: str | None = None
         self._summarized: object = None
         self._summary = ColumnSummary("category", (), 0)
-        self._histogram, self._help = Chart(margin=_HISTOGRAM_MARGIN), Text(kind="help")
+        self._histogram, self._help = Text(kind="bars"), Text(kind="help")
         self._ends = [TextEntry("At least"), TextEntry("At most")]
         self._among = pn.widgets.CheckBoxGroup(
             label="Values to keep",
@@ -150,7 +148,7 @@ class _ColumnFilter:
         )
         for widget in (*self._ends, self._among):
             widget.param.watch(self._on_change, "value")
-        self._of_range = column(self._histogram, row(*self._ends))
+        self._of_range = column(self._histogram, row(*self._ends, margin=(5, 0, 0, 0)))
         self.pane = column()
 
     def show(self, title: str | None) -> None:
@@ -174,7 +172,7 @@ class _ColumnFilter:
             ends = (wanted.least, wanted.most) if wanted else (None, None)
             for box, end in zip(self._ends, ends, strict=True):
                 box.value = "" if end is None else str(end)
-            self._histogram.show(plot_column(summary, *ends))
+            self._histogram.show(Markup(plot_column(summary, *ends)))
         self._is_updating = False
         self._help.show(_described(summary))
         shown = [self._among if summary.kind == "category" else self._of_range, self._help]

@@ -3,11 +3,11 @@
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
-from bokeh.core.property.descriptors import PropertyDescriptor
 from bokeh.document import Document
 from bokeh.themes import built_in_themes
+from panel.io import resources as panels
 
-from cyclescope_explorer.serving.economy import shortcuts
+from cyclescope_explorer.serving.economy import SHORTCUTS
 from cyclescope_explorer.session.commons import FOR_GOOD, Commons
 from cyclescope_explorer.session.jobs import Job, Resources
 from cyclescope_explorer.session.sources import Source
@@ -71,11 +71,14 @@ def test_the_shortcuts_give_every_model_the_values_that_bokeh_would(monkeypatch)
     opened(Source.of_sample("factions"), session.state, max_length=4)
     document.add_root(session.view("page").get_root(document))
 
-    def values():
-        return [m.properties_with_values(include_undefined=True) for m in document.models]
+    def sent():
+        models = list(document.models)
+        values = [model.properties_with_values(include_undefined=True) for model in models]
+        references = [sorted(other.id for other in model.references()) for model in models]
+        files = panels.Resources(mode="server").css_files
+        return repr(values), references, repr(document.to_json(deferred=False)), files
 
-    wanted, quicker = repr(values()), shortcuts()
-    assert quicker, "Bokeh has changed, so a class now waits longer."
-    for name, method in quicker.items():
-        monkeypatch.setattr(PropertyDescriptor, name, method)
-    assert repr(values()) == repr(values()) == wanted
+    wanted = sent()
+    for owner, name, quicker in SHORTCUTS:
+        monkeypatch.setattr(owner, name, quicker(getattr(owner, name)))
+    assert sent() == sent() == wanted

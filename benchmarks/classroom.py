@@ -89,10 +89,10 @@ def spread(seconds: list[float]) -> str:
     return f"median {statistics.median(seconds):.2f} s, worst {max(seconds):.2f} s"
 
 
-def seconds_until(app: App, button: str, is_shown: Callable[[], bool]) -> float:
+def seconds_until(act: Callable[[], object], is_shown: Callable[[], bool]) -> float:
     """Playwright's own waits look less and less often, which would add to the time."""
     start = time.perf_counter()
-    app.press(button)
+    act()
     while not is_shown():
         time.sleep(0.02)
     return time.perf_counter() - start

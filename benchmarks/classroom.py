@@ -18,7 +18,7 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from app import LONG_COUNT, response_times
+from app import LONG_COUNT, response_times, start_long_count
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from driver import App, chromium, server_process, serving
@@ -102,7 +102,7 @@ def short_count(app: App, length: int) -> float:
     """From typing a length to the answer, which may come before the press of Count."""
     start = time.perf_counter()
     app.fill("Length", length)
-    seconds_until(app, "Count", lambda: app.rows().count() == length)
+    seconds_until(lambda: app.press("Count"), lambda: app.rows().count() == length)
     return time.perf_counter() - start
 
 
@@ -123,9 +123,7 @@ def main(app: App, url: str, loop: asyncio.AbstractEventLoop) -> None:
 
     among = [short_count(app, length) for length in (7, 9, 6, 8)]
     print(f"among them, a short count: {spread(among)}")
-    app.fill("Length", 30)
-    app.press("Count")
-    app.press("Count anyway")
+    start_long_count(app, url)
     app.sees("% · ")
     start = time.perf_counter()
     print(
@@ -136,7 +134,7 @@ def main(app: App, url: str, loop: asyncio.AbstractEventLoop) -> None:
     server = server_process()
     print(f"the server holds {server.memory_info().rss / 1e9:.2f} GB")
     stopped = app.page.get_by_text("Stopped early")
-    print(f"Stop: {seconds_until(app, 'Stop', stopped.is_visible):.2f} s")
+    print(f"Stop: {seconds_until(lambda: app.press('Stop'), stopped.is_visible):.2f} s")
 
     for pupil in pupils:
         loop.call_soon_threadsafe(pupil.leave)

@@ -38,6 +38,7 @@ _POINTS: list[tuple[str, dict[str, Any]]] = [
     ("vertices", {**_DOT, "line_width": 0}),
     ("rings", {"size": "size", "line_color": "colour", "fill_alpha": 0, "line_width": 3}),
 ]
+_PLACED: dict[str, Any] = {"x": "x", "y": "y", "angle_units": "deg"}
 _CENTRED: dict[str, Any] = {"x": "x", "y": "y", "anchor": "center"}
 
 
@@ -48,12 +49,14 @@ def network_figure(marks: Marks, is_dark: bool = False, **params: Any) -> Any:
         (layer, models.Segment(x0="x0", y0="y0", x1="x1", y1="y1", **look))
         for layer, look in _LINES
     ]
-    glyphs += [
-        (layer, models.Scatter(x="x", y="y", angle_units="deg", **look)) for layer, look in _POINTS
-    ]
-    sign = {"text_color": "#fff", "text_font_size": "15px", "text_font_style": "bold"}
-    badge = {"background_fill_color": "colour", "padding": (0, 3), "border_radius": 7}
-    glyphs.append(("signs", models.Text(text="sign", **_CENTRED, **sign, **badge)))
+    glyphs += [(layer, models.Scatter(**_PLACED, **look)) for layer, look in _POINTS]
+    sign: dict[str, Any] = {
+        "text_color": "#fff",
+        "text_font_size": "15px",
+        "text_font_style": "bold",
+    }
+    sign |= {"background_fill_color": "colour", "padding": (0, 3), "border_radius": 7}
+    glyphs.append(("signs", models.Text(text="sign", **_CENTRED, **sign)))
     drawn = {layer: plot.add_glyph(sources[layer], glyph, name=layer) for layer, glyph in glyphs}
     plot.toolbar.tools = [
         models.PanTool(),

@@ -103,6 +103,7 @@ def chart(
     height += _LEGEND_ROW_PIXELS * math.ceil(len(labels) / n_columns)
     return hv.Overlay(layers).opts(
         **({"toolbar": "right", "show_grid": True} | options),
+        title="",  # A lone layer's label would stand there.
         xlabel=xlabel,
         ylabel=ylabel,
         height=height,

@@ -59,7 +59,8 @@ class Commons:
 
     def _entry(self, key: Hashable) -> _Entry:
         with self._guard:
-            entry = self._entries[key] = self._entries.pop(key, None) or _Entry()
+            entry = self._entries.setdefault(key, _Entry())
+            self._entries.move_to_end(key)
             if len(self._entries) > _MOST_ENTRIES:
                 self._entries.popitem(last=False)
             return entry

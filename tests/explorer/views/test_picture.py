@@ -107,6 +107,10 @@ def test_no_legend_lies_over_the_data():
         assert [legend in figure.above for legend in figure.legend] == [True]
 
 
+def test_a_lone_label_is_no_title():
+    assert not hv.render(plots.plot_growth([3, 4], [0.1, 0.5]), backend="bokeh").title.text
+
+
 def test_plot_graph_gives_a_lit_cycle_its_arrows():
     figure = hv.render(plots.plot_graph(nx.DiGraph(["ab", "bc", "ca", "cd"]), "abc"))
     sources = [renderer.data_source.data for renderer in figure.renderers]

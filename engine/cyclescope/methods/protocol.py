@@ -73,6 +73,8 @@ class Method(ABC):
     name: ClassVar[str]
     spans_lengths: ClassVar[bool] = True
     """Whether a sweep for one length finds the shorter ones at little extra cost."""
+    probes_see_far: ClassVar[bool] = False
+    """Whether its expected cost can be trusted at lengths far beyond those counted so far."""
     keeps_work: ClassVar[bool] = False
     """Whether what it does for one length is not done again for the next."""
     sweeps_to_the_end: ClassVar[bool] = False

@@ -14,7 +14,7 @@ from ..problems.pieces import Piece
 from .loading import KernelSet, is_worth_loading, load, uncompiled
 from .warmup import sets_for
 
-LONG_FROM = 20  # From this bound up it is asked at once, and not only when the others prove slow.
+LONG_FROM = 15  # From this bound up it is asked at once, and not only when the others prove slow.
 _SLOW_SECONDS, _QUICK_SECONDS = 0.3, 0.03
 _SHARE_OF_THEIR_TIME, _SHARE_FOR_SHORT_LENGTHS = 0.03, 0.04
 _LEAST_PATIENCE, _MOST_PATIENCE = 0.004, 0.15

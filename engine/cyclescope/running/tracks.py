@@ -110,7 +110,7 @@ class Track:
                 continue
             longest = self.length
             if can_span(method, piece, longest) and not self._controls.stepwise:
-                longest = furthest_span(seconds, longest, self._furthest())
+                longest = furthest_span(seconds, longest, self._furthest(method))
             # Costs rise with length, so a span of n lengths saves more than n of the first.
             saved = self._n_lengths(longest) * (seconds(longest) / seconds(self.length)) ** 0.3
             rate = seconds(longest) / saved
@@ -176,11 +176,13 @@ class Track:
         )
         return takeover.method.stage(self.piece, sweep)
 
-    def _furthest(self) -> int:
+    def _furthest(self, method: Method) -> int:
         """Probes can miss long cycles, so a span is bold only once the cost has levelled off."""
         before, last = self._seconds[-2:]
         is_level = last < _LEVEL * before and self._last_was_span()
-        return self.longest if is_level else min(self.length + self.length // 3, self.longest)
+        if is_level or method.probes_see_far:
+            return self.longest
+        return min(self.length + self.length // 3, self.longest)
 
     def _last_was_span(self) -> bool:
         stage = self.last_stage

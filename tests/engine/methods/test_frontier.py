@@ -225,6 +225,22 @@ def test_a_stop_keeps_the_short_lengths(method):
     assert (counts[4], counts[6], counts[8]) == (13 * 13, 2 * 13 * 12, 2 * 13 * 11 + 5 * 12 * 12)
 
 
+def test_a_food_web_is_counted_and_its_search_is_not_forecast_as_short(public_data):
+    web = cs.read_graph(public_data / "narrow/web-with-recycling.csv", directed=True)
+    assert sum(cs.count_cycles(web).values()) == 185_785_153_512
+    assert cs.forecast(web, None)["johnson"] > 120
+
+
+def test_a_stopped_search_of_a_backbone_keeps_thirty_lengths(public_data):
+    backbone, stop = cs.read_graph(public_data / "narrow/TataNld.gml"), threading.Event()
+    counts = cs.count_cycles(
+        backbone, method="johnson", cancel=stop, progress=lambda p: p.length > 45 and stop.set()
+    )
+    lengths = Counter(map(len, nx.simple_cycles(nx.Graph(backbone.to_networkx()), 30)))
+    assert not counts.complete
+    assert [counts[n] for n in range(3, 31)] == [lengths[n] for n in range(3, 31)]
+
+
 def usual(route, directed):
     steps = pairwise(route)
     return frozenset(steps if directed else map(frozenset, steps))

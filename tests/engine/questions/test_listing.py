@@ -128,6 +128,17 @@ def test_the_chordless_cycles_of_a_grid(threads):
     assert sum(counts.values()) == 1_743_247  # OEIS A297664
 
 
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("size", [64, 65, 128, 129, 150])
+def test_chordless_counts_on_each_side_of_a_word_of_bits(size, directed):
+    graph = nx.gnm_random_graph(size, (3 + directed) * size, size, directed)
+    nx.add_cycle(graph, range(size))
+    holes = list(nx.chordless_cycles(graph, 7))
+    for through in (None, 0, size - 1):
+        counts = cs.count_cycles(graph, 7, through=through, chordless=True)
+        assert oracle.nonzero(counts) == Counter(len(c) for c in holes if through in (None, *c))
+
+
 def test_chordless_cycles_in_both_directions():
     counts = cs.count_cycles(nx.complete_graph(4), chordless=True, oriented=True)
     assert oracle.nonzero(counts) == {2: 6, 3: 8}

@@ -23,8 +23,10 @@ STATES, TWINNED_STATES, PAIRS, COST = range(4)
 # Cells of Tree.counters.
 N_PARTS, FIRST_FREE = range(2)
 
-_FEW_CHOICES, _MANY_CHOICES = 2.3, 3.7
-_FIT_IF_STAYING, _FIT_IF_LEAVING = 0.72, 0.45
+# Fitted to the tables of lattices and random graphs.
+_CHOICES_IF_ONE_INSIDE, _CHOICES_IF_ONE_OUTSIDE, _MANY_CHOICES = 1.64, 1.78, 2.24
+_PAIRINGS_PER_VERTEX, _PAIRINGS_PER_TWO, _MOST_DEPTH = 0.132, 0.013, 1.3
+_FIT_IF_STAYING, _FIT_IF_LEAVING = 0.86, 0.49
 _NANOSECONDS_PER_JOIN, _NANOSECONDS_PER_PAIR, _NANOSECONDS_PER_STATE = 400.0, 25.0, 15.0
 
 
@@ -87,7 +89,10 @@ def set_join(tree: Tree, part: int, left: int, right: int) -> None:
     parts[part, LEFT], parts[part, RIGHT], parts[part, WIDTH] = left, right, width
     parts[part, LINKS], parts[part, FORCED] = n_links, parts[left, FORCED] + parts[right, FORCED]
 
+    pairings = _pairings(n_links, width)
     twinned = _twinned_states(tree, part) if tree.has_twins else states
+    # Twins pair up in fewer ways too.
+    states, twinned = states * pairings, twinned * pairings ** _share(twinned, states)
     most = math.exp(n_links * tree.link_states) if n_links < 24 else TOO_WIDE
     figures[part, STATES], figures[part, TWINNED_STATES] = min(states, most), min(twinned, most)
     # Only the part that is counted first may merge its twins.
@@ -111,7 +116,23 @@ def is_larger(tree: Tree, part: int, other: int) -> bool:
 @inlined
 def _choices(entry: int, n_outside: int) -> float:
     """About how many times over a rim vertex multiplies the states."""
-    return _FEW_CHOICES if entry & COUNT_MASK == 1 or n_outside == 1 else _MANY_CHOICES
+    if entry & COUNT_MASK == 1:
+        return _CHOICES_IF_ONE_INSIDE
+    return _CHOICES_IF_ONE_OUTSIDE if n_outside == 1 else _MANY_CHOICES
+
+
+@inlined
+def _pairings(n_links: int, width: int) -> float:
+    """The ways to pair up the ends of paths, which a part with few links inside cannot realise."""
+    depth = min(math.log(n_links / max(width, 1)), _MOST_DEPTH)
+    return math.exp(
+        width * depth * (_PAIRINGS_PER_VERTEX + _PAIRINGS_PER_TWO * width * (depth > 0))
+    )
+
+
+@inlined
+def _share(fewer: float, states: float) -> float:
+    return math.log(fewer) / math.log(states) if fewer < states else 1.0
 
 
 @inlined

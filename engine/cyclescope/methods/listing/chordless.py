@@ -10,20 +10,26 @@ from ...kernels.tally import Tally
 from ...problems.pieces import Piece
 from ..protocol import Sweep
 from ..roots import RootSearch, Searcher
+from .masks import MOST_VERTICES, count_by_masks, new_masks
 from .walk import Walk, new_walk, probe_walks, walk_on
 
 _NO_ROWS = np.zeros((0, 1), np.uint32)
 _BITS_OF_ALL_VISITS = 60  # Nobody will wait for more.
 _PATHS_TO_DEAL = 4000
+_SPEEDUP_BY_MASKS = 3
 
 
 class Chordless(RootSearch):
     name = "chordless"
+    probes_see_far = True
 
     def bits(self, piece: Piece, weighting: int, length: int) -> float:
         return _BITS_OF_ALL_VISITS
 
     def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
+        if piece.n_vertices <= MOST_VERTICES:
+            masks = new_masks(piece.network(), _split_at(piece, sweep.longest))
+            return lambda search, tally, meter: count_by_masks(masks, search, tally.sums, meter)
         network, walk = piece.network(), _new_walk(piece, sweep.longest)
 
         def search_roots(search: Search, tally: Tally, meter: Meter) -> None:
@@ -34,16 +40,20 @@ class Chordless(RootSearch):
     def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
         steps, search = np.zeros(len(roots)), Search(0, 0, 0, 1, 3, length, 0)
         probe_walks(piece.network(), _new_walk(piece, length), search, roots, probes, steps)
-        return steps
+        return steps / (_SPEEDUP_BY_MASKS if piece.n_vertices <= MOST_VERTICES else 1)
+
+
+def _split_at(piece: Piece, length: int) -> int:
+    branching = max(piece.n_arcs / piece.n_vertices - 1, 1.5)
+    depth = math.ceil(math.log(_PATHS_TO_DEAL) / math.log(branching))
+    return max(1, min(depth, length // 2))
 
 
 def _new_walk(piece: Piece, length: int) -> Walk:
-    branching = max(piece.n_arcs / piece.n_vertices - 1, 1.5)
-    depth = math.ceil(math.log(_PATHS_TO_DEAL) / math.log(branching))
     return new_walk(
         piece.network(),
         one_way=piece.symmetric,
         looks_far=piece.n_roots == 1,
         chordless=True,
-        split_at=max(1, min(depth, length // 2)),
+        split_at=_split_at(piece, length),
     )

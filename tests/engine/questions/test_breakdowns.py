@@ -6,6 +6,7 @@ from collections import Counter
 from itertools import pairwise
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -79,6 +80,28 @@ def test_complete_graphs_in_merged_halves_and_in_parts(n, longest, kind):
     table = cs.cycles_by_edge(nx.complete_graph(n, kind), longest, method="halves", threads=3)
     for length in range(3, longest + 1):
         assert set(table[length]) == {math.perm(n - 2, length - 2)}
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_by_matrices(seed):
+    graph = nx.disjoint_union(nx.gnp_random_graph(11, 0.6, seed), nx.gnm_random_graph(40, 70, seed))
+    cycles = list(nx.simple_cycles(graph, 7))
+    by_edge = cs.cycles_by_edge(graph, 7, method="ayz")
+    assert cells(by_edge, frozenset) == Counter(
+        (edge, len(cycle)) for cycle in cycles for edge in edges_of(graph, cycle)
+    )
+    by_vertex = cs.cycles_by_vertex(graph, 7, method="ayz")
+    assert cells(by_vertex) == Counter((v, len(cycle)) for cycle in cycles for v in cycle)
+
+
+def test_by_matrices_up_to_the_degree_that_floats_allow():
+    def complete(n):
+        return cs.as_graph(1 - np.eye(n, dtype=int))
+
+    table = cs.cycles_by_edge(complete(892), 7, method="ayz", threads=3)
+    assert [set(table[n]) for n in range(3, 8)] == [{math.perm(890, n - 2)} for n in range(3, 8)]
+    with pytest.raises(cs.CyclescopeError, match="degrees are so high"):
+        cs.cycles_by_edge(complete(893), 7, method="ayz")
 
 
 def test_sums_beyond_64_bits():

@@ -74,12 +74,12 @@ class ArcStage(RootStage):
             by_edge: Any = residues[0]
             if len(moduli) > 1:
                 by_edge = from_residues([residue.astype(object) for residue in residues], moduli)
-            cells = by_edge if piece.tally == BY_EDGE else _by_vertex(piece, by_edge)
+            cells = by_edge if piece.tally == BY_EDGE else by_vertex(piece, by_edge)
             sums[length, None] = cells.astype(object)
         return sums
 
 
-def _by_vertex(piece: Piece, by_edge: Array) -> Array:
+def by_vertex(piece: Piece, by_edge: Array) -> Array:
     """A cycle has two edges at each of its vertices."""
     if int(np.abs(by_edge).max()) * 2 * piece.n_vertices >= 2**63:
         by_edge = by_edge.astype(object)

@@ -1,0 +1,133 @@
+"""Alon, Yuster and Zwick (1997): closed walks, less those that repeat a vertex, up to length 7.
+
+Möbius inversion over the partitions of a cycle's vertices turns the oriented cycles of length l
+into l⁻¹ times a sum of walks on the cycle's quotients. Up to length 7 each of those is a sum over
+the rows of entrywise products of powers of A, so rows are independent tasks.
+"""
+
+import math
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ...basics.arrays import sum_by
+from ...kernels.machine import seconds_per_step
+from ...kernels.tally import BY_EDGE, BY_VERTEX, TOTAL
+from ...problems.exact import count_bits, moduli_for
+from ...problems.pieces import Piece
+from ...problems.problem import Problem
+from ..modular import ModularStage
+from ..protocol import Crew, Method, Stage, Sums, Sweep
+from ..roots.arcs import by_vertex, is_by_arc
+from ..work import Outcome
+from .bands import EdgeTask, RowTask
+from .by_edge import MOST_BITS, PRODUCTS
+from .powers import (
+    highest_known,
+    matrix_starts,
+    seconds_per_multiplication,
+)
+from .totals import POWER_NEEDED
+
+LONGEST = 7
+_MOST_BYTES = 2 << 30  # Keeps the entries of A⁴ far below 2^53, where floats stay exact.
+_TASKS_PER_THREAD = 12
+
+
+class Ayz(Method):
+    name = "ayz"
+    spans_lengths = False
+    keeps_work = True
+    seconds_to_compile = 1.0
+
+    def objection(self, problem: Problem, memory: int) -> str | None:
+        if problem.paths or problem.through or problem.tally not in (TOTAL, BY_VERTEX, BY_EDGE):
+            return "counts only the cycles of a whole graph"
+        if problem.directed:
+            return "needs an undirected graph, and this one is directed"
+        if problem.weighted:
+            return "cannot use weights or signs"
+        if problem.longest > LONGEST:
+            return f"stops at length {LONGEST}"
+        if problem.tally != TOTAL and not all(_fits(p, problem.longest) for p in problem.pieces):
+            return "cannot count exactly by edge or by vertex where degrees are so high"
+        needed = sum(_bytes_needed(piece) for piece in problem.pieces)
+        if needed > (allowed := min(memory, _MOST_BYTES)):
+            return (
+                f"would need {needed / 2**30:,.1f} GB of memory for this graph's dense matrices, "
+                f"and its limit is {allowed / 2**30:.2g} GB"
+            )
+        return None
+
+    def is_contender(self, piece: Piece, length: int, seconds_to_beat: float) -> bool:
+        return piece.n_vertices * piece.longest < 1e9 * seconds_to_beat
+
+    def seconds(self, piece: Piece, length: int, patience: float) -> float:
+        sizes = np.diff(matrix_starts(piece)).astype(np.float64)
+        known = highest_known(piece)
+        products = max(POWER_NEEDED[length] - known, 0)
+        passes = 4 + 4 * products
+        if is_by_arc(piece):
+            products, passes = PRODUCTS[length] - known + 1, 16 * PRODUCTS[length]
+        multiplying = products * (sizes**3).sum() * seconds_per_multiplication()
+        steps = (sizes**2).sum() * passes + 1000 * piece.n_vertices
+        return float(multiplying + steps * seconds_per_step() + 1e-4)
+
+    def stage(self, piece: Piece, sweep: Sweep) -> Stage:
+        if is_by_arc(piece):
+            return _Edges(piece, sweep)
+        return _Rows(piece, sweep, [moduli_for(count_bits(piece, sweep.longest) + 3)])
+
+
+class _Rows(ModularStage):
+    def tasks(self, crew: Crew, earlier: Stage | None) -> list["RowTask"]:
+        ranges = _ranges(self, crew)
+        return [
+            RowTask(sweep, first, stop, seconds=sweep.seconds / len(ranges))
+            for sweep in self.sweeps()
+            for first, stop in ranges
+        ]
+
+    def sums(self, weighting: int) -> Sums:
+        return {key: total // key[0] for key, total in super().sums(weighting).items()}
+
+
+class _Edges(Stage):
+    def __init__(self, piece: Piece, sweep: Sweep) -> None:
+        super().__init__(piece, sweep)
+        self._by_arc = np.zeros(piece.n_arcs, np.int64)
+
+    def tasks(self, crew: Crew, earlier: Stage | None) -> list["EdgeTask"]:
+        ranges = _ranges(self, crew)
+        seconds = self.sweep.seconds / len(ranges)
+        return [EdgeTask(self.sweep, first, stop, seconds=seconds) for first, stop in ranges]
+
+    def add(self, task: Any, outcome: Outcome) -> None:
+        super().add(task, outcome)
+        start = self.piece.out.start
+        self._by_arc[start[task.first] : start[task.stop]] = outcome.sums[self.sweep.longest, None]
+        self.visited += outcome.visited
+
+    def sums(self, weighting: int) -> Sums:
+        piece = self.piece
+        by_edge = sum_by(piece.out.edges, self._by_arc, len(piece.tails))
+        cells = by_edge if piece.tally == BY_EDGE else by_vertex(piece, by_edge)
+        return {(self.sweep.longest, None): cells.astype(object)}
+
+
+def _ranges(stage: Stage, crew: Crew) -> list[tuple[int, int]]:
+    sizes, seconds = np.diff(matrix_starts(stage.piece)), stage.sweep.seconds
+    wanted = max(_TASKS_PER_THREAD * crew.n_threads, 24 * math.sqrt(seconds))
+    n_tasks = max(math.ceil(min(wanted, seconds / crew.shortest_task_seconds)), 1)
+    costs = np.cumsum(np.repeat(sizes.astype(np.float64) ** 2, sizes))
+    cuts = np.searchsorted(costs, costs[-1] * np.arange(1, n_tasks) / n_tasks).tolist()
+    return list(pairwise(sorted({0, *cuts, len(costs)})))
+
+
+def _fits(piece: Piece, length: int) -> bool:
+    return (length - 2) * math.log2(np.diff(piece.out.start).max()) <= MOST_BITS
+
+
+def _bytes_needed(piece: Piece) -> int:
+    return 3 * 8 * int((np.diff(matrix_starts(piece)) ** 2).sum())

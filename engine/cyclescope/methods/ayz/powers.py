@@ -1,0 +1,121 @@
+"""Dense powers of a piece's adjacency matrix, which its tasks and lengths share."""
+
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from functools import cache, cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from threadpoolctl import ThreadpoolController
+
+from ...basics.arrays import Array
+from ...problems.pieces import Piece
+
+_SMALLEST_MATRIX = 32
+
+
+def matrix_starts(piece: Piece) -> Array:
+    """Where each dense matrix starts. Small blocks share one."""
+    starts = piece.block_starts
+    return np.union1d(
+        starts[np.unique(starts // _SMALLEST_MATRIX, return_index=True)[1]], starts[-1:]
+    )
+
+
+class Powers:
+    """A, A² and A³ for some blocks, whose rows are filled as they are needed and then kept."""
+
+    def __init__(self, piece: Piece, start: int, stop: int) -> None:
+        size, out = stop - start, piece.out
+        self.degrees = np.diff(out.start[start : stop + 1]).astype(np.int64)
+        self._kept = [np.zeros((size, size)), np.empty((size, size)), np.empty((size, size))]
+        ends = out.ends[out.start[start] : out.start[stop]] - start
+        self._kept[0][np.repeat(np.arange(size), self.degrees), ends] = 1
+        self._highest = np.ones(size, np.int8)
+
+    @property
+    def highest(self) -> int:
+        """The highest power that is whole."""
+        return int(self._highest.min())
+
+    @property
+    def matrix(self) -> Array:
+        return self._kept[0]
+
+    @cached_property
+    def triangles(self) -> Array:
+        """The diagonal of A³, once A² is whole."""
+        return np.asarray(np.einsum("ij,ij->i", self._kept[0], self._kept[1]))
+
+    @cached_property
+    def squares(self) -> Array:
+        """The diagonal of A⁴, once A² is whole."""
+        return np.asarray(np.einsum("ij,ij->i", self._kept[1], self._kept[1]))
+
+    def rows(self, rows: slice, power: int) -> list[Array]:
+        """These rows of A up to A⁴. Powers above `power` are zero."""
+        matrix = self._kept[0]
+        found = [matrix[rows]]
+        for kept in self._kept[1:power]:
+            if self._highest[rows].min() <= len(found):
+                kept[rows] = found[-1] @ matrix
+                self._highest[rows] = len(found) + 1
+            found.append(kept[rows])
+        if power == 4:
+            found.append(found[-1] @ matrix)
+        return found + [np.zeros_like(found[0])] * (4 - power)
+
+
+_POWERS: WeakKeyDictionary[Piece, dict[int, Powers]] = WeakKeyDictionary()
+_LOCK = threading.Lock()
+
+
+def powers_of(piece: Piece, start: int, stop: int) -> Powers:
+    with _LOCK:
+        known = _POWERS.setdefault(piece, {})
+        powers = known[start] = known.get(start) or Powers(piece, start, stop)
+    return powers
+
+
+def highest_known(piece: Piece) -> int:
+    return min((powers.highest for powers in _POWERS.get(piece, {}).values()), default=1)
+
+
+class _BlasLimit:
+    """BLAS has one thread count for the process, so it is put back only by the last one out."""
+
+    users = 0
+    restore = ExitStack()
+
+
+@cache
+def _blas() -> ThreadpoolController:
+    return ThreadpoolController()
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    with _LOCK:
+        if not _BlasLimit.users:
+            _BlasLimit.restore.enter_context(_blas().limit(limits=1, user_api="blas"))
+        _BlasLimit.users += 1
+    try:
+        yield
+    finally:
+        with _LOCK:
+            _BlasLimit.users -= 1
+            if not _BlasLimit.users:
+                _BlasLimit.restore.close()
+
+
+@cache
+def seconds_per_multiplication() -> float:
+    matrix, times = np.ones((192, 192)), []
+    with one_blas_thread():
+        for _ in range(3):
+            start = time.perf_counter()
+            matrix @ matrix
+            times.append(time.perf_counter() - start)
+    return min(times) / len(matrix) ** 3

@@ -112,7 +112,7 @@ def _judged(graph: Graph, filters: Sequence[EdgeFilter]) -> tuple[Array, list[st
                 "A filter judges each record alone, so it cannot count an edge's records. "
                 f"Thin by {quoted(MULTIPLICITY)} instead."
             )
-        scale, remarks = scale_of(graph, wanted.column), []
+        scale, remarks = scale_of(graph, wanted.column), list[str]()
         passes = np.zeros(len(kept), bool)
         if len(scale.records) and wanted.among is None:
             passes[scale.records] = _in_range(graph, wanted, scale)
@@ -186,7 +186,7 @@ def _as_end(end: object) -> int | float | None:
 def _between(values: Array, least: Any, most: Any) -> Array:
     """Integers are compared as integers, so that no digit is lost."""
 
-    def comparable(end: int | float | Fraction, rounded: Any) -> Any:
+    def comparable(end: Any, rounded: Any) -> Any:
         if values.dtype == object:
             return end
         if abs(end) > sys.float_info.max:

@@ -100,8 +100,8 @@ def column_summary(graph: Graph, column: str) -> ColumnSummary:
     if scale.kind == "date":
         unit: Literal["ns", "us"] = "ns" if scale.ticks == 10**9 else "us"
         ends = (least, *map(round, bins[1:-1]), most)
-        bins = [pd.Timestamp(np.datetime64(end, unit)) for end in ends]
-        least, most = bins[0], bins[-1]
+        dates = tuple(pd.Timestamp(np.datetime64(end, unit)) for end in ends)
+        return ColumnSummary(scale.kind, tuple(counts), n_missing, dates[0], dates[-1], dates)
     return ColumnSummary(scale.kind, tuple(counts), n_missing, least, most, tuple(bins))
 
 

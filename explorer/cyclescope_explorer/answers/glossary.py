@@ -12,6 +12,7 @@ METHOD_GISTS = {
     "sieve": "adds and subtracts closed walks",
     "ayz": "Alon, Yuster and Zwick's matrix formulas",
     "frontier": "sweeps across the graph, edge by edge",
+    "python": "a plain search, which needs no compiling",
 }
 
 

@@ -107,7 +107,7 @@ def plot_crossover(cells: pd.DataFrame) -> Any:
         "ylim": (min(odds) / 1.4, max(odds) * 1.4) if is_sparse else (0, 1.02),
     }
     options: dict[str, Any] = {
-        "height": 400,
+        "height": 300,
         "whole_x": False,
         "xticks": sorted(set(sizes)),
         **scales,

@@ -67,7 +67,7 @@ def network_figure(marks: Marks, is_dark: bool = False, **params: Any) -> Any:
         models.SaveTool(),
         models.HoverTool(renderers=[drawn["vertices"]], tooltips=_TIPS, visible=False),
     ]
-    _finish(plot, drawn["vertices"], sources["vertices"], sources["rings"], is_dark)
+    _finish(plot, sources["vertices"], sources["rings"], is_dark)
     plot.js_on_change("tags", models.CustomJS(code="cb_obj.reset.emit()"))
     return plot
 
@@ -92,10 +92,10 @@ def _data(columns: Columns) -> Columns:
     }
 
 
-def _finish(plot: Any, dots: Any, vertices: Any, rings: Any, is_dark: bool) -> None:
-    """Fit the vertices in, and have the browser name those that there is room for."""
+def _finish(plot: Any, vertices: Any, rings: Any, is_dark: bool) -> None:
+    """Fit all in, loops too, and have the browser name the vertices that there is room for."""
     plot.x_range, plot.y_range = (
-        models.DataRange1d(range_padding=_PADDING, renderers=[dots]) for _ in "xy"
+        models.DataRange1d(range_padding=_PADDING, renderers=[*plot.renderers]) for _ in "xy"
     )
     plot.update(match_aspect=True, output_backend="canvas")
     plot.outline_line_alpha = plot.background_fill_alpha = plot.border_fill_alpha = 0
@@ -132,9 +132,8 @@ def plot_graph(graph: object, cycle: Sequence[object] = ()) -> Any:
     def finish(plot: Any, _: Any) -> None:
         figure = plot.state
         if not figure.select(name="names"):  # A hook runs again at every update.
-            dots = next(r for r in figure.renderers if "vertex" in r.data_source.data)
             sources = (models.ColumnDataSource(_data(marks[k])) for k in ("vertices", "rings"))
-            _finish(figure, dots, next(sources), next(sources), is_dark=False)
+            _finish(figure, next(sources), next(sources), is_dark=False)
 
     layers = [layer(hv.Segments, *line) for line in _LINES]
     layers += [layer(hv.Points, *point) for point in _POINTS]

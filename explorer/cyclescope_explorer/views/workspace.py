@@ -27,7 +27,7 @@ class Workspace:
         self._summary, self._about = Text(), Text(kind="help")
         self._first_start, self._notices = Text(kind="caution"), Notices(state)
         self._bar = TabBar(state, tabs)
-        self._background = Text(kind="help")
+        self._background = Text(kind="help lead")
         self._details = part("details")
         self._panes = part("panes", self._details)
         self._picture: Any = None

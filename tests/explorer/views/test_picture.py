@@ -107,6 +107,12 @@ def test_no_legend_lies_over_the_data():
         assert [legend in figure.above for legend in figure.legend] == [True]
 
 
+def test_the_frame_holds_the_loops_too():
+    page = Page(Source.of_text("a a\na b\nb c\nc a"))
+    plot = next(model for model in page.root.references() if getattr(model, "match_aspect", False))
+    assert {"edges", "vertices"} <= {renderer.name for renderer in plot.x_range.renderers}
+
+
 def test_a_lone_label_is_no_title():
     assert not hv.render(plots.plot_growth([3, 4], [0.1, 0.5]), backend="bokeh").title.text
 

@@ -82,6 +82,8 @@ class LessonTab(Tab):
                 self.state.lesson = self._earlier.pop().link
             case _ if (edited := self._edited(name, value)) != sketch:
                 self._earlier = [*self._earlier[-_MOST_UNDONE:], sketch]
+                if name == "choose":
+                    course.go_to(0)
                 self.state.lesson = edited.link
         self._show()
 
@@ -107,7 +109,7 @@ class LessonTab(Tab):
         if sketch != self._course.sketch:
             was_at_total = self._course.step is None and self._course.steps
             self._course = Course(sketch)
-            if was_at_total and sketch not in choices.values():  # An edit shows its effect.
+            if was_at_total:  # An edit shows its effect.
                 self._course.go_to(len(self._course.steps))
         same = (t for t, other in choices.items() if other.with_length(sketch.length) == sketch)
         self.board.content = script(self._course) | {

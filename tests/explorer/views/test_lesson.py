@@ -102,6 +102,15 @@ def test_a_link_keeps_the_teachers_edits(is_on_a_file):
     assert (shown["names"], shown["directed"], shown["length"]) == (tuple("ABCDE"), True, 5)
 
 
+def test_an_edit_stays_at_the_total_and_another_graph_starts_afresh():
+    tab = opened("tab=lesson")
+    tab.move("go", 99)
+    tab.move("flip", [1, 3])  # This makes it one of the ready graphs.
+    assert tab.board.content["heading"] == "The total: 3 cycles of length 4"
+    tab.move("choose", "House")
+    assert tab.board.content["heading"].startswith("Step 1 of")
+
+
 def test_choosing_another_graph_can_be_undone():
     tab = opened("tab=lesson&lesson=3_undirected_AB-BC-CA")
     tab.move("choose", "House")

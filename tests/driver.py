@@ -101,10 +101,15 @@ class App:
     def tab_to(self, role, name):
         """Press the Tab key until this control has the focus."""
         control = self.page.get_by_role(role, name=name, exact=True)
+        found = control.element_handle()  # A search by role is slow, so it is not repeated.
         for _ in range(80):
-            if control.evaluate("control => control.matches(':focus')"):
+            has_focus = found.evaluate("it => it.isConnected ? it.matches(':focus') : null")
+            if has_focus:
                 return self.page.keyboard
-            self.page.keyboard.press("Tab")
+            if has_focus is None:
+                found = control.element_handle()
+            else:
+                self.page.keyboard.press("Tab")
         raise AssertionError(f"The keyboard cannot reach {name}.")
 
     def upload(self, path):

@@ -104,7 +104,7 @@ def test_growth_and_race(app, url):
     app.sees("from subgraphs").sees("It predicts").sees("Max degree")
     expect(app.page.get_by_role("button", name="Stop")).to_be_disabled()
     app.tab("Race")
-    expect(app.column(4, "Race")).to_have_text(["Finished."] * 4)
+    expect(app.column(4, "Race")).to_have_text(["Finished."] * 5)
     app.sees("Counts agree").choose("Graph", "De Bruijn graph (directed)")
     app.sees("16 vertices").press("Start the race")
     app.sees("needs an undirected graph")

@@ -14,7 +14,7 @@ from .records import Attributes, Edge, from_records
 
 def from_library(obj: Any, directed: bool | None) -> Graph | None:
     """None if it is no graph of theirs."""
-    classes = _classes(type(obj))
+    classes = _classes(obj.__class__)
     if ("networkx", "Graph") in classes:
         return from_networkx(obj, directed)
     if classes & {("networkx", "OutEdgeView"), ("networkx", "OutEdgeDataView")}:
@@ -32,7 +32,7 @@ def _classes(own: type) -> set[tuple[str, str]]:
 
 
 def is_networkx(obj: Any) -> bool:
-    return ("networkx", "Graph") in _classes(type(obj))
+    return ("networkx", "Graph") in _classes(obj.__class__)
 
 
 def networkx_pairs(graph: Any, most: int) -> tuple[list[tuple[int, int]], bool] | None:

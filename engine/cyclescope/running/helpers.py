@@ -96,7 +96,8 @@ def _serve(niceness: int) -> None:
     _remember_operators()
     exercises: SimpleQueue[Callable[[], object]] = SimpleQueue()
     threading.Thread(target=_listen, args=[exercises], daemon=True).start()
-    while exercise := exercises.get():
+    while True:
+        exercise = exercises.get()
         with suppress(Exception):
             exercise()
         sys.stdout.buffer.write(b".")

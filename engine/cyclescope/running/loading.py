@@ -82,7 +82,8 @@ def begin_loading(sets: Iterable[KernelSet]) -> list[Future[object]]:
                 if not is_stamped(own.name):
                     news.append(own.name)
                     _Process.compiling.add(own.name)
-                    compiled = _Process.helpers and _Process.helpers.submit(own.name, own.exercise)
+                    if _Process.helpers:
+                        compiled = _Process.helpers.submit(own.name, own.exercise)
                 future = _Process.begun[own.name] = in_background(partial(_load, own, compiled))
             futures.append(future)
     if news and _Process.announce:

@@ -38,7 +38,7 @@ def sets_for(method: Method, piece: Piece, shortest: int, longest: int) -> list[
 
 
 def sets_for_problem(method: Method, problem: Problem) -> list[KernelSet]:
-    sets = {}
+    sets: dict[str, KernelSet] = {}
     for piece in problem.pieces:
         own = sets_for(method, piece, problem.min_length, min(problem.longest, piece.longest))
         sets |= {kernels.name: kernels for kernels in own}

@@ -3,6 +3,7 @@
 from collections import Counter
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -60,6 +61,26 @@ def test_ayz(graph, oriented):
     assert cs.count_cycles(graph, 7, oriented=oriented, method="ayz") == oracle.by_length(
         graph, routes, 7
     )
+
+
+@given(oracle.graphs(directed=False, weights=st.just([1, -1])))
+def test_ayz_with_signs(graph):
+    graph = nx.MultiGraph(nx.Graph(graph))  # One sign for each pair.
+    expected = oracle.by_sign(graph, map(oracle.closed, oracle.cycles(graph)))
+    signed = cs.count_signed_cycles(graph, 7, method="ayz")
+    assert signed.positive == {n: expected[n, 1] for n in range(1, 8)}
+    assert signed.negative == {n: expected[n, -1] for n in range(1, 8)}
+
+
+def test_ayz_with_signs_beyond_64_bits():
+    """Switching a vertex keeps every cycle's sign, so just the odd cycles are negative."""
+    n = 700
+    side = np.random.default_rng(1).choice([-1, 1], n)
+    signed = cs.count_signed_cycles(np.eye(n) - np.outer(side, side), 7, method="ayz")
+    for length in range(3, 8):
+        counts = signed.negative if length % 2 else signed.positive
+        assert counts[length] == oracle.complete_graph_cycles(n, length) // 2
+    assert signed.positive[7] == signed.negative[6] == 0
 
 
 @GENERAL

@@ -27,6 +27,7 @@ from .powers import (
     highest_known,
     matrix_starts,
     seconds_per_multiplication,
+    signs_of,
 )
 from .totals import POWER_NEEDED
 
@@ -46,8 +47,10 @@ class Ayz(Method):
             return "counts only the cycles of a whole graph"
         if problem.directed:
             return "needs an undirected graph, and this one is directed"
-        if problem.weighted:
-            return "cannot use weights or signs"
+        if problem.weighted and problem.tally != TOTAL:
+            return "cannot use weights or signs by edge or by vertex"
+        if not all(map(_has_unit_weights, problem.pieces)):
+            return "cannot use weights other than 1 and -1, or an edge with both signs"
         if problem.longest > LONGEST:
             return f"stops at length {LONGEST}"
         if problem.tally != TOTAL and not all(_fits(p, problem.longest) for p in problem.pieces):
@@ -72,12 +75,13 @@ class Ayz(Method):
             products, passes = PRODUCTS[length] - known + 1, 16 * PRODUCTS[length]
         multiplying = products * (sizes**3).sum() * seconds_per_multiplication()
         steps = (sizes**2).sum() * passes + 1000 * piece.n_vertices
-        return float(multiplying + steps * seconds_per_step() + 1e-4)
+        return len(piece.weightings) * float(multiplying + steps * seconds_per_step() + 1e-4)
 
     def stage(self, piece: Piece, sweep: Sweep) -> Stage:
         if is_by_arc(piece):
             return _Edges(piece, sweep)
-        return _Rows(piece, sweep, [moduli_for(count_bits(piece, sweep.longest) + 3)])
+        moduli = moduli_for(count_bits(piece, sweep.longest) + 3)
+        return _Rows(piece, sweep, [moduli] * len(piece.weightings))
 
 
 class _Rows(ModularStage):
@@ -129,5 +133,10 @@ def _fits(piece: Piece, length: int) -> bool:
     return (length - 2) * math.log2(np.diff(piece.out.start).max()) <= MOST_BITS
 
 
+def _has_unit_weights(piece: Piece) -> bool:
+    return all(own is None or bool((np.abs(own) == 1).all()) for own in piece.weightings)
+
+
 def _bytes_needed(piece: Piece) -> int:
-    return 3 * 8 * int((np.diff(matrix_starts(piece)) ** 2).sum())
+    n_signed = sum(signs_of(piece, w) is not None for w in range(len(piece.weightings)))
+    return (1 + n_signed) * 3 * 8 * int((np.diff(matrix_starts(piece)) ** 2).sum())

@@ -43,7 +43,8 @@ class _Band(Task):
                 if bench.stop[0] or steps > self.step_limit:
                     return None
                 rows = slice(row - start, last - start)
-                found.append(self.count(powers_of(piece, start, stop), rows, bench))
+                powers = powers_of(piece, start, stop, self.sweep.weighting)
+                found.append(self.count(powers, rows, bench))
                 row = last
         if any(part is None for part in found):
             return None
@@ -65,7 +66,8 @@ class RowTask(_Band):
     def count(self, powers: Powers, rows: slice, bench: Bench) -> int:
         length, modulus, total = self.sweep.longest, self.sweep.modulus, np.zeros(1, np.int64)
         a1, a2, a3, a4 = powers.rows(rows, POWER_NEEDED[length])
-        sum_rows(a1, a2, a3, a4, powers.degrees, rows.start, length, modulus, total)
+        b2 = a2 if powers.unsigned is None else powers.unsigned.rows(rows, 2)[1]
+        sum_rows(a1, a2, a3, a4, b2, powers.degrees, rows.start, length, modulus, total)
         return int(total[0])
 
     def joined(self, found: list[int]) -> int:

@@ -27,12 +27,14 @@ def matrix_starts(piece: Piece) -> Array:
 class Powers:
     """A, A² and A³ for some blocks, whose rows are filled as they are needed and then kept."""
 
-    def __init__(self, piece: Piece, start: int, stop: int) -> None:
+    def __init__(self, piece: Piece, start: int, stop: int, signs: Array | None = None) -> None:
+        self.unsigned: Powers | None = None  # Those of |A|, where A has signs.
         size, out = stop - start, piece.out
         self.degrees = np.diff(out.start[start : stop + 1]).astype(np.int64)
         self._kept = [np.zeros((size, size)), np.empty((size, size)), np.empty((size, size))]
-        ends = out.ends[out.start[start] : out.start[stop]] - start
-        self._kept[0][np.repeat(np.arange(size), self.degrees), ends] = 1
+        arcs = slice(out.start[start], out.start[stop])
+        entries = np.repeat(np.arange(size), self.degrees), out.ends[arcs] - start
+        self._kept[0][entries] = 1 if signs is None else signs[out.edges[arcs]]
         self._highest = np.ones(size, np.int8)
 
     @property
@@ -68,15 +70,26 @@ class Powers:
         return found + [np.zeros_like(found[0])] * (4 - power)
 
 
-_POWERS: WeakKeyDictionary[Piece, dict[int, Powers]] = WeakKeyDictionary()
+_POWERS: WeakKeyDictionary[Piece, dict[tuple[int, int | None], Powers]] = WeakKeyDictionary()
 _LOCK = threading.Lock()
 
 
-def powers_of(piece: Piece, start: int, stop: int) -> Powers:
+def signs_of(piece: Piece, weighting: int) -> Array | None:
+    """None if all are positive."""
+    weights = piece.weightings[weighting]
+    return weights if weights is not None and (weights < 0).any() else None
+
+
+def powers_of(piece: Piece, start: int, stop: int, weighting: int) -> Powers:
+    signs = signs_of(piece, weighting)
     with _LOCK:
         known = _POWERS.setdefault(piece, {})
-        powers = known[start] = known.get(start) or Powers(piece, start, stop)
-    return powers
+        if (start, None) not in known:
+            known[start, None] = Powers(piece, start, stop)
+        if signs is not None and (start, weighting) not in known:
+            known[start, weighting] = Powers(piece, start, stop, signs)
+            known[start, weighting].unsigned = known[start, None]
+        return known[start, None if signs is None else weighting]
 
 
 def highest_known(piece: Piece) -> int:

@@ -51,7 +51,8 @@ def test_weights(app, url):
     app.visit(url).tab("File")
     app.page.get_by_label("Type or paste edges").fill("source target weight\na b 2\nb c 3\nc a -7")
     app.press("Read edges")
-    app.sees("3 vertices").choose("Weight", "weight")
+    app.sees("3 vertices").tab("Counts")
+    app.sees("There is 1 cycle").choose("Weight", "weight")
     app.press("Count")
     expect(app.column(2).nth(2)).to_have_text("-42")
 

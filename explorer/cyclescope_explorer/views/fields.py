@@ -74,6 +74,17 @@ def refuses(state: State, *boxes: NumberEntry) -> bool:
     return bool(fault)
 
 
+class Tick(JSComponent, pn.widgets.WidgetBase):
+    """Material's switch sends a stale value back if the server changes it twice in a moment."""
+
+    value = param.Boolean(default=False)
+
+    _esm = (ASSETS / "tick.js").read_text("utf-8")
+
+    def __init__(self, label: str) -> None:
+        super().__init__(label=label, **_look({"margin": (2, 8)}))
+
+
 class Menu(JSComponent, pn.widgets.WidgetBase):
     """For options that may change as it is first drawn, which breaks Bokeh's own menu."""
 

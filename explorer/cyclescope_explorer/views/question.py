@@ -13,7 +13,7 @@ from ..answers.options import RESTRICTING, SKIP_UNSIGNED
 from ..session.asking import MOST_SAMPLES
 from ..session.instances import Opened
 from ..session.state import State
-from .fields import NumberEntry, TextEntry, choice, vertex_suggestions
+from .fields import NumberEntry, TextEntry, Tick, choice, vertex_suggestions
 from .parts import WIDE, Text, bind, column, follow, row
 
 _NONE = "(none)"
@@ -21,10 +21,6 @@ _ALL, _CHORDLESS, _TIMED = "all", "chordless", "in order of "
 _USUAL_REACH = 20
 _BOTH_DIRECTIONS = "A cycle counts each way round, and an edge there and back has length 2."
 _IN_TIME_ORDER = "Each step is later than the one before, and all fall within the window."
-
-
-def _switch(label: str) -> Any:
-    return pmui.Switch(label=label, size="small", margin=(2, 8))
 
 
 class QuestionControls:
@@ -58,8 +54,8 @@ class QuestionControls:
             "method": choice(
                 "Method", {explained(name): name for name in state.param.method.objects}
             ),
-            "skip_unsigned": _switch(SKIP_UNSIGNED.label),
-            "oriented": _switch("Both directions"),
+            "skip_unsigned": Tick(SKIP_UNSIGNED.label),
+            "oriented": Tick("Both directions"),
         }
         window = TextEntry(RESTRICTING["window"].label, "1 week", width=104)
         self._fields = self._vertices | self._attributes | {"time": self._which}
@@ -136,7 +132,7 @@ def _guard(state: State, box: NumberEntry) -> None:
 
 
 class _Length:
-    """A slider, a box and a switch, which all show one bound."""
+    """A slider, a box and a tick, which all show one bound."""
 
     def __init__(self, state: State) -> None:
         self._state, self._is_showing = state, False
@@ -150,7 +146,7 @@ class _Length:
             **WIDE,
         )
         self._box = NumberEntry("Length", 1, LONGEST_LENGTH, "all", width=104, margin=(8, 4, 0, 4))
-        self._every = _switch("Every length")
+        self._every = Tick("Every length")
         follow(state, ["instance", "mode", "max_length"], self._show)
         for widget in (self._slider, self._box):
             widget.param.watch(lambda event: self._on_length(event.new), "value")

@@ -36,7 +36,7 @@ def contrast(element):
 
 @pytest.mark.parametrize("theme", ["default", "dark"])
 def test_errors_can_be_read_and_dismissed_and_go_with_their_cause(app, url, tmp_path, theme):
-    error = app.page.locator(".fault")
+    error = app.page.locator(".notice.fault")
     open_text(app.visit(f"{url}/?theme={theme}"), tmp_path, "")
     expect(error).to_contain_text("empty")
     app.press("Dismiss")
@@ -93,10 +93,10 @@ def test_one_click_leaves_out_an_edge_of_unknown_sign(app, url, tmp_path):
     app.shows_counts(*UNDIRECTED)
     app.choose("What to count", "Signed cycles")
     app.press("Count")
-    expect(app.page.locator(".fault")).to_contain_text("'?'")
+    expect(app.page.locator(".notice.fault")).to_contain_text("'?'")
     app.page.screenshot(path=tmp_path / "notices.png")
     app.press("Leave out unsigned edges")
     app.shows_counts(0, 0, 1, 0, column=3)
-    expect(app.page.locator(".fault")).to_have_count(0)
+    expect(app.page.locator(".notice.fault")).to_have_count(0)
     app.rows().nth(2).click()
     app.sees("Negative cycle of length 3")

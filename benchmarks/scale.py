@@ -1,4 +1,4 @@
-"""Large graphs, threads, modes and reading.
+"""Large graphs, narrow ones, threads and reading.
 
 python benchmarks/scale.py [NAME ...]
 """
@@ -97,20 +97,29 @@ def threads() -> Iterator[str]:
         )
 
 
-def modes() -> Iterator[str]:
-    votes = graphs.signed_votes(4000, 30_000)
-    for length in (4, 6, 8):
-        calls = (cs.count_cycles, partial(cs.count_signed_cycles, sign="sign"), cs.cycles_by_vertex)
-        plain, signs, by_vertex = (
-            min(timed(partial(f, votes, length, threads=1))[1] for _ in range(2)) for f in calls
-        )
+def narrow() -> Iterator[str]:
+    cubic = cs.as_graph(nx.random_regular_graph(3, 100, seed=1))
+    for name, graph, length in (
+        ("12 by 12 grid", graphs.grid(12, 12), None),
+        ("13 by 13 grid to length 36", graphs.grid(13, 13), 36),
+        ("10 by 40 grid", graphs.grid(10, 40), None),
+        ("cubic, 100", cubic, None),
+        ("G(50, 105)", cs.as_graph(nx.gnm_random_graph(50, 105, seed=1)), None),
+    ):
+        expected = min(cs.forecast(graph, length, threads=1).values())
+        count = partial(counted, graph, length)
+        one, two = (run(partial(count, threads=n)) for n in (1, 2))
+        tight = run(partial(count, threads=1, memory=10**8))
+        assert one.value == two.value == tight.value
         yield (
-            f"length {length}: signed costs {signs / plain:.2f} plain counts, by vertex "
-            f"{by_vertex / plain:.1f}"
+            f"{name}: {cost(one)}, forecast {expected:.2f} s, {one.seconds / two.seconds:.2f} "
+            f"times as fast on two threads, {tight.seconds / one.seconds:.1f} times as long in "
+            f"100 MB, of which it took {tight.added_bytes / 1e6:.0f}"
         )
-    paths, seconds = timed(lambda: cs.count_paths(graphs.grid(7, 7), None, 0, 48))
-    assert sum(paths.values()) == 575780564  # OEIS A007764
-    yield f"all corner-to-corner paths of the 7 by 7 grid: {seconds:.0f} s"
+
+
+def counted(graph: cs.Graph, length: int | None, **keywords: Any) -> dict[int, int]:
+    return dict(cs.count_cycles(graph, length, **keywords))
 
 
 def write_edge_list(path: Path, n_edges: int, name: str) -> None:
@@ -136,7 +145,7 @@ def reading() -> Iterator[str]:
         )
 
 
-BENCHMARKS = (reading, grid, preferential, signed, collaborations, threads, modes)
+BENCHMARKS = (reading, grid, preferential, signed, collaborations, threads, narrow)
 
 if __name__ == "__main__":
     load_kernels()

@@ -11,13 +11,14 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 from distributed import Client, LocalCluster
-from measuring import load_kernels, print_head, print_row, timed
+from measuring import print_head, print_row, timed
 
 import cyclescope as cs
 from cyclescope.methods import METHODS
 from cyclescope.methods.protocol import Crew, Sweep
 from cyclescope.methods.work import Bench
 from cyclescope.problems.splitting import cycle_pieces
+from cyclescope.questions.readiness import load_kernels
 from cyclescope.running.cluster import shortest_task_seconds
 
 CORES = (16, 256, 4096)

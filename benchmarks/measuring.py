@@ -60,13 +60,3 @@ def print_row(cells: Iterable[object]) -> None:
 def print_head(titles: Sequence[str]) -> None:
     print_row(titles)
     print("|" + "---|" * len(titles))
-
-
-def load_kernels() -> None:
-    from cyclescope.methods import METHODS
-    from cyclescope.questions.estimating import make_sampler_ready
-    from cyclescope.running.warmup import make_ready
-
-    for method in METHODS.values():
-        make_ready(method)
-    make_sampler_ready()

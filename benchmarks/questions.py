@@ -15,6 +15,7 @@ from measuring import print_head, print_row, timed
 
 import cyclescope as cs
 from cyclescope.questions.null_models import null_model
+from cyclescope.questions.readiness import load_kernels
 
 _SAMPLES = 100
 
@@ -86,6 +87,7 @@ PARTS: dict[str, Callable[[], None]] = {
 @click.command(help=__doc__)
 @click.argument("parts", nargs=-1, type=click.Choice(list(PARTS)))
 def main(parts: tuple[str, ...]) -> None:
+    load_kernels()
     for part in parts or PARTS:
         PARTS[part]()
         print()

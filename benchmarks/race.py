@@ -15,9 +15,10 @@ import graphillion_peer
 import graphs
 import igraph
 import networkx as nx
-from measuring import Measured, load_kernels, measure, print_head, print_row, timed
+from measuring import Measured, measure, print_head, print_row, timed
 
 import cyclescope as cs
+from cyclescope.questions.readiness import load_kernels
 
 METHODS = ("auto", "halves", "frontier", "sieve", "johnson", "ayz")
 PEERS = ("networkx", "igraph", "Graphillion", "in a good order")

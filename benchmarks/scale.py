@@ -13,10 +13,11 @@ from typing import Any
 import graphs
 import networkx as nx
 import numpy as np
-from measuring import Measured, load_kernels, measure, timed
+from measuring import Measured, measure, timed
 from scipy import sparse
 
 import cyclescope as cs
+from cyclescope.questions.readiness import load_kernels
 
 
 def run(call: Callable[[], Any]) -> Measured:

@@ -162,7 +162,8 @@ def test_examples_are_spread_and_follow_the_seed():
     assert all(nx.is_path(grid, oracle.closed(cycle)) for cycle in first)
 
 
-def test_examples_go_on_to_every_cycle():
+def test_examples_go_on_to_every_cycle(monkeypatch):
+    monkeypatch.setattr("cyclescope.questions.examples._MOST_DRAWN", 300)
     graph = nx.complete_graph(9)
     examples = cs.example_cycles(graph, 7, limit=10**6, seed=3)
     assert len(examples) == len(as_sets(examples, graph)) == oracle.complete_graph_cycles(9, 7) / 2

@@ -85,6 +85,21 @@ class Tick(JSComponent, pn.widgets.WidgetBase):
         super().__init__(label=label, **_look({"margin": (2, 8)}))
 
 
+class Slider(JSComponent, pn.widgets.WidgetBase):
+    """Material's slider sends stale values back, as its switch does."""
+
+    value = param.Integer(default=0)
+    start = param.Integer(default=0)
+    end = param.Integer(default=1)
+    is_captioned = param.Boolean(default=True, doc="Otherwise only screen readers get the label.")
+    waits_for_release = param.Boolean(default=False)
+
+    _esm = (ASSETS / "slider.js").read_text("utf-8")
+
+    def __init__(self, label: str, **params: Any) -> None:
+        super().__init__(label=label, **_look({"margin": (0, 8)} | params))
+
+
 class Menu(JSComponent, pn.widgets.WidgetBase):
     """For options that may change as it is first drawn, which breaks Bokeh's own menu."""
 

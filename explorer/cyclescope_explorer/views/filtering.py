@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import panel as pn
-import panel_material_ui as pmui
 
 import cyclescope as cs
 from cyclescope.errors import quoted
@@ -17,7 +16,7 @@ from ..answers.options import in_page
 from ..plots.histograms import plot_column, plot_strengths
 from ..session.instances import Opened
 from ..session.state import State
-from .fields import TextEntry, choice
+from .fields import Slider, TextEntry, choice
 from .notices import Buttons, NoticeList
 from .parts import WIDE, Markup, Text, column, follow, row
 
@@ -80,19 +79,9 @@ class _Thinning:
     def __init__(self, state: State) -> None:
         self._state, self._is_updating = state, False
         self._histogram = Text(kind="bars")
-        self._slider = pmui.IntSlider(
-            label="Thinning",
-            sx={"& .MuiFormLabel-root": {"display": "none"}},  # It is for screen readers.
-            start=0,
-            end=1,
-            show_value=False,
-            tooltips=False,
-            size="small",
-            margin=(0, 12),
-            **WIDE,
-        )
+        self._slider = Slider("Thinning", is_captioned=False, waits_for_release=True)
         self._threshold = TextEntry("Thin at", width=104, margin=(8, 4, 0, 4))
-        self._slider.param.watch(self._on_slide, "value_throttled")
+        self._slider.param.watch(self._on_slide, "value")
         self._threshold.param.watch(self._on_typed, "value")
         self.pane = column(
             row(column(self._histogram, self._slider), self._threshold),

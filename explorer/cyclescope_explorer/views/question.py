@@ -3,7 +3,6 @@
 from typing import Any
 
 import panel as pn
-import panel_material_ui as pmui
 
 from cyclescope.for_apps import LONGEST_LENGTH
 
@@ -13,7 +12,7 @@ from ..answers.options import RESTRICTING, SKIP_UNSIGNED
 from ..session.asking import MOST_SAMPLES
 from ..session.instances import Opened
 from ..session.state import State
-from .fields import NumberEntry, TextEntry, Tick, choice, vertex_suggestions
+from .fields import NumberEntry, Slider, TextEntry, Tick, choice, vertex_suggestions
 from .parts import WIDE, Text, bind, column, follow, row
 
 _NONE = "(none)"
@@ -136,15 +135,7 @@ class _Length:
 
     def __init__(self, state: State) -> None:
         self._state, self._is_showing = state, False
-        self._slider = pmui.IntSlider(
-            label="Length ℓ, in edges",
-            start=1,
-            end=_USUAL_REACH,
-            show_value=False,
-            size="small",
-            margin=(0, 12),
-            **WIDE,
-        )
+        self._slider = Slider("Length ℓ, in edges", start=1, end=_USUAL_REACH, align="end")
         self._box = NumberEntry("Length", 1, LONGEST_LENGTH, "all", width=104, margin=(8, 4, 0, 4))
         self._every = Tick("Every length")
         follow(state, ["instance", "mode", "max_length"], self._show)

@@ -40,18 +40,28 @@ def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
     is_all = len(counts) >= graph.n_vertices - question.kind.paths
     noun = noun_of(question)
     lengths = [length for length, count in counts.items() if count]
-    scope = "in all" if is_all else f"up to length {len(counts):,}"
+    where, bound = _whereabouts(question), f"up to length {len(counts):,}"
     if not lengths:
-        return f"There are no {noun}s {'of any length' if is_all else scope}."
+        return f"There are no {noun}s{where} {'of any length' if is_all else bound}."
+    scope = f"{where} {'in all' if is_all else bound}".lstrip()
     total, shortest, longest = sum(counts.values()), lengths[0], lengths[-1]
     if total == 1:
         return f"There is 1 {noun} {scope}, of length {shortest:,}."
-    spread = (
-        f"each of length {shortest:,}"
-        if shortest == longest
-        else f"the shortest of length {shortest:,} and the longest of length {longest:,}"
-    )
+    if shortest == longest:
+        spread = f"each of length {shortest:,}"
+    elif is_all:
+        spread = f"the shortest of length {shortest:,} and the longest of length {longest:,}"
+    else:  # "The longest" would read as the graph's longest, which may lie past the bound.
+        spread = f"the shortest of length {shortest:,}"
     return f"There are {amount(total)} {noun}s {scope}, {spread}."
+
+
+def _whereabouts(question: Question) -> str:
+    words = {"through": "through", "source": "from", "target": "to"}
+    vertices = {
+        word: getattr(question, f) for f, word in words.items() if f in question.kind.fields
+    }
+    return "".join(f" {word} {name}" for word, name in vertices.items() if name is not None)
 
 
 def amount(total: int) -> str:

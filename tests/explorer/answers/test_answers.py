@@ -37,8 +37,8 @@ def test_sums_beyond_a_float_are_shown_and_exported(weight, product, shown):
     state = State()
     state.open(Source.of_object([(*ends, weight) for ends in ("ab", "bc", "ca")]), weight="weight")
     answer = settled(state).answers[COUNT]
-    table = table_of(answer)
-    assert wording.table_cells(table, True)[2] == ["3", shown]
+    assert wording.table_cells(table_of(answer), True)[2] == ["3", shown]
+    table = wording.result_table(answer.result)
     assert f">{shown}<" in as_report(state, answer, {}, "")
     assert Decimal(exports.as_csv(table).split()[3].removeprefix("3,")) == product
     read = json.loads(exports.as_json(table, {}), parse_int=Decimal, parse_float=Decimal)

@@ -50,7 +50,7 @@ def _step(course: Course, step: lesson.Term) -> dict[str, Any]:
         "factors": [(text, value if is_shown else _HIDDEN) for text, value in factors],
         "is_asking": not is_shown,
         **_verdict(course, step),
-        **_routes(course, "Its walks", islice(walks, _MOST_WALKS), step.trace),
+        **_routes(course, "Its walks", islice(walks, _MOST_WALKS), step.trace if is_shown else 0),
     }
 
 

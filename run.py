@@ -18,6 +18,7 @@ VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 PIP_ARCHIVE = "https://bootstrap.pypa.io/pip/pip.pyz"
 MODULE = ("-P", "-m")  # Without -P, modules in the working folder would be imported, and so run.
+IN_PARALLEL = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
 
 
 def pip() -> list[str]:
@@ -55,7 +56,7 @@ def main(arguments: list[str]) -> int:
     except (OSError, subprocess.CalledProcessError) as error:
         sys.exit(f"Could not install Cyclescope: {error}")
     if is_test:
-        return subprocess.call([PYTHON, *MODULE, "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call([PYTHON, *MODULE, "pytest", *IN_PARALLEL, *arguments[1:]], cwd=ROOT)
     command = subprocess.Popen([PYTHON.with_name("cyclescope"), *arguments])
     while True:
         try:

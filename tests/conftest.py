@@ -17,9 +17,9 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
-@pytest.fixture(scope="session", autouse=True)
-def compiled_kernels():
-    """Compile once, in parallel, so that no test or server of a test waits for it."""
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart():
+    """Compile once, before any worker starts, so that no test or server of a test waits for it."""
     compile_apart()
     load_kernels()
 

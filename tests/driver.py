@@ -16,7 +16,7 @@ FLAGS = ["--disable-background-networking", "--disable-component-update", "--dis
 
 
 def browser_path():
-    names = ("chromium", "chromium-browser", "google-chrome")
+    names = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
     return os.environ.get("CYCLESCOPE_BROWSER") or next(
         filter(None, map(shutil.which, names)), None
     )

@@ -1,4 +1,4 @@
-"""The manual's commands and the example notebooks. pytest runs its Python as doctests."""
+"""The manual's commands and links. Its Python runs as doctests, its notebooks in JupyterLab."""
 
 import re
 import shlex
@@ -6,9 +6,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-import nbformat
 import pytest
-from nbclient import NotebookClient
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -31,11 +29,3 @@ def test_a_command_prints_what_the_manual_shows(arguments, output):
 def test_links_lead_somewhere(page):
     links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text("utf-8"))
     assert [link for link in links if not (page.parent / link).exists()] == []
-
-
-@pytest.mark.parametrize("name", ["tour", "lesson"])
-def test_a_notebook_runs(name):
-    notebook = NotebookClient(
-        nbformat.read(ROOT / "examples" / f"{name}.ipynb", 4), timeout=180
-    ).execute()
-    assert all(cell.execution_count for cell in notebook.cells if cell.cell_type == "code")

@@ -75,6 +75,10 @@ def test_axe_finds_nothing_serious_on_any_tab(app, url, theme):
     titles = app.page.get_by_role("tab").all_inner_texts()
     assert "Experiments" in titles
     assert not set(titles) & set(EXPERIMENTS)
+    # A theme changes only colours. Listing what passes would take most of the time.
+    options = {"resultTypes": ["violations"]}
+    if theme == "dark":
+        options["runOnly"] = {"type": "tag", "values": ["cat.color"]}
     faults = []
     for title in [*(title for title in titles if title != "Experiments"), *EXPERIMENTS]:
         app.tab(title)
@@ -82,7 +86,7 @@ def test_axe_finds_nothing_serious_on_any_tab(app, url, theme):
         app.sees(signs_of_life.get(title, "Exact"))
         faults += [
             (title, fault["id"], node["html"][:160], node["failureSummary"][:240])
-            for fault in Axe().run(app.page).response["violations"]
+            for fault in Axe().run(app.page, options=options).response["violations"]
             if fault["impact"] in ("serious", "critical")
             for node in fault["nodes"]
         ]

@@ -57,9 +57,10 @@ def notebook(app, lab, *code):
     folder, address = lab
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
     cells = list(map(nbformat.v4.new_code_cell, code))
-    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), folder / "n.ipynb")
+    name = f"n{len(list(folder.glob('*.ipynb')))}"  # A new name gets a new kernel.
+    nbformat.write(nbformat.v4.new_notebook(cells=cells, metadata=kernel), folder / f"{name}.ipynb")
     app.page.set_viewport_size({"width": 1366, "height": 2400})
-    app.visit(address("n"), until="| Idle")
+    app.visit(address(name), until="| Idle")
     yield lambda n: app.page.locator(".jp-CodeCell .cm-content").nth(n).press("Control+Enter")
 
 

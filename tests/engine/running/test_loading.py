@@ -47,8 +47,8 @@ def test_a_method_compiles_its_own_kernels_once_and_outlives_damage(tmp_path):
     command = [*PETERSEN, "--method", "ayz"]
     assert "Compiling, once on this machine: ayz." in run(command, **cold(tmp_path))
     files = list(tmp_path.rglob("*.nbc"))
-    assert {file.name.split(".")[0] for file in files} == {"ayz", "blocks", "chance"}
-    next(file for file in files if file.name.startswith("ayz")).write_bytes(b"damaged")
+    assert {file.name.split(".")[0] for file in files} == {"totals", "blocks", "chance"}
+    next(file for file in files if file.name.startswith("totals")).write_bytes(b"damaged")
     assert "Compiling" not in run(command, **cold(tmp_path))
     assert not (tmp_path / "ran").exists()
 

@@ -71,7 +71,7 @@ def rounded(value: Any) -> str:
         return "no bound"
     return (
         f"{float(f'{value:.4g}'):,.0f}"
-        if 1000 <= value < 1e9
+        if 1000 <= value < 1e15
         else f"{value:.4g}".replace("e+", "e")
     )
 

@@ -59,7 +59,8 @@ def plot_series_growth(series: pd.DataFrame) -> Any:
     )
     for column, label, colour in curves:
         points = hv.Scatter(series[["threshold", column]].dropna().to_numpy(float), label=label)
-        layers += [styled(hv.Curve(points), color=colour), styled(points, color=colour, size=7)]
+        if len(points) or not layers:
+            layers += [styled(hv.Curve(points), color=colour), styled(points, color=colour, size=7)]
     return chart(
         layers,
         "threshold",

@@ -98,7 +98,7 @@ def _finish(plot: Any, vertices: Any, rings: Any, is_dark: bool) -> None:
         models.DataRange1d(range_padding=_PADDING, renderers=[*plot.renderers]) for _ in "xy"
     )
     plot.update(match_aspect=True, output_backend="canvas")
-    plot.outline_line_alpha = plot.background_fill_alpha = plot.border_fill_alpha = 0
+    plot.outline_line_width = plot.background_fill_alpha = plot.border_fill_alpha = 0
     plot.toolbar.logo = None
     fields = {"text": "label", "x_offset": "dx", "y_offset": "dy", "text_font_style": "style"}
     empty: Columns = {name: [] for name in ("x", "y", *fields.values())}

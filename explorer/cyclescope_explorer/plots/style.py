@@ -67,7 +67,7 @@ def _tidy(plot: Any, _: Any) -> None:
     figure.output_backend = "canvas"  # WebGL is slower to start, and crawls without a GPU.
     figure.toolbar.logo = None
     figure.toolbar.autohide = True
-    figure.outline_line_alpha = 0
+    figure.outline_line_width = 0  # Themes set its colour and alpha.
     figure.background_fill_alpha = figure.border_fill_alpha = 0
     figure.axis.axis_label_text_font_style = "normal"
     figure.xgrid.visible = False

@@ -13,7 +13,7 @@ from ..answers.wording import digits
 from ..plots.scene import Scene
 from ..plots.style import BLUE, CATEGORIES, GREY, PINK, RED
 from ..session.state import State
-from .parts import Markup, joined
+from .parts import Markup, joined, swatch
 
 _SHADES = Plasma256[50:215]  # Its ends would be lost on a dark page or a light one.
 
@@ -41,11 +41,7 @@ def colouring(state: State, scene: Scene) -> Colouring:
 
 
 def _key(entries: dict[str, str]) -> Markup:
-    swatches = (
-        (Markup(f'<span style="color:{colour}">●</span>&nbsp;'), f"{text} ")
-        for text, colour in entries.items()
-    )
-    return joined(*(part for swatch in swatches for part in swatch))
+    return joined(*(joined(swatch(colour), f"{text} ") for text, colour in entries.items()))
 
 
 def _by_sign(scene: Scene, attribute: str) -> Colouring:

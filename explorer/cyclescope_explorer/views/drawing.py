@@ -17,7 +17,7 @@ from .parts import Text, bind, button, follow, row
 from .picture import background, foreground, lit_route, sign_in_use
 from .selection import Selection
 
-_HINT = "Click a length to light up examples, or a vertex to select it."
+_HINT = "Click a bar or a row to light it up, or a vertex to select it."
 _WATCHED = ["instance", "mode", "sign", "by_sign", "label", "ranking", "dark", *VERTEX_FIELDS]
 
 
@@ -43,7 +43,8 @@ class Drawing:
         state, spotlight, scene = self._state, self._spotlight, self._spotlight.scene
         self._caption.show(spotlight.caption or _HINT)
         self._offer(self._examples, len(spotlight.routes) > 1, self._steps)
-        self._offer(self._finding, state.mode == "signs", self._signs)
+        has_examples = spotlight.length is not None  # A row of the list has its own sign.
+        self._offer(self._finding, state.mode == "signs" and has_examples, self._signs)
         if scene is None or scene.graph is not state.instance.opened.graph:
             return
         if scene is not self._scene:

@@ -36,6 +36,12 @@ def badge(text: str, is_sure: bool = False) -> Markup:
     return Markup(f'<span class="badge{"" if is_sure else " doubt"}">{escaped(text)}</span>')
 
 
+def swatch(colour: str, shape: str = "●") -> Markup:
+    """The mark that stands before an entry of a key."""
+    style = f"color:{colour};font-size:1.5em;line-height:0"
+    return Markup(f'<span style="{style}">{shape}</span>&nbsp;')
+
+
 def joined(*parts: str) -> Markup:
     return Markup("".join(map(escaped, parts)))
 

@@ -14,7 +14,7 @@ from ..session.instances import Instance
 from ..session.spotlight import Spotlight
 from ..session.state import State
 from .colouring import colouring
-from .parts import Markup, joined
+from .parts import Markup, joined, swatch
 
 _SIGNS = {(True, False): "+", (False, True): "−", (True, True): "±", (False, False): ""}
 
@@ -42,7 +42,7 @@ def background(state: State, scene: Scene, instance: Instance, is_dimmed: bool) 
     if scene.sides:
         inks = ("inherit", "inherit") if colours.vertices else SIDE_COLOURS
         for shape, ink, name in zip("●■", inks, scene.sides.names, strict=True):
-            key += [Markup(f' <span style="color:{ink}">{shape}</span>&nbsp;'), name]
+            key += [" ", swatch(ink, shape), name]
     if not kept.all():
         key.append(" · " * any(key) + "Faded edges are not counted.")
     return Shown(marks, joined(*key))

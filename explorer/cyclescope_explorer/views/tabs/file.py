@@ -14,7 +14,7 @@ from ...session.sources import Source
 from ...session.spotlight import Spotlight
 from ...session.state import Answer, State
 from ..fields import NumberEntry, choice, refuses
-from ..parts import FIELD, Table, Text, Upload, button, column, row
+from ..parts import FIELD, Table, Text, Upload, button, column, row, wrapping
 from .tab import Tab
 
 _AS_FOUND = "automatic"
@@ -50,7 +50,7 @@ class FileTab(Tab):
             **FIELD,
         )
         kinds = {generator.title: name for name, generator in GENERATORS.items()}
-        self._kind = choice("Generator", kinds)
+        self._kind = choice("Generator", kinds, width=200)
         self._size, self._seed = (
             NumberEntry(label, 0, value=value, width=104)
             for label, value in (("Size", 8), ("Graph seed", 1))
@@ -119,7 +119,7 @@ class FileTab(Tab):
             self._options,
             Text("Your own graph", kind="heading"),
             row(self._typed, read),
-            row(
+            wrapping(
                 self._kind,
                 self._size,
                 self._seed,

@@ -14,7 +14,7 @@ from ..session.instances import Instance
 from ..session.spotlight import Spotlight
 from ..session.state import State
 from .colouring import colouring
-from .parts import Markup, joined, swatch
+from .parts import joined, swatch
 
 _SIGNS = {(True, False): "+", (False, True): "−", (True, True): "±", (False, False): ""}
 

@@ -51,7 +51,7 @@ def plot_series_counts(series: pd.DataFrame) -> Any:
 
 def plot_series_growth(series: pd.DataFrame) -> Any:
     """Δ_eff against the threshold, beside the maximum degree."""
-    layers = []
+    layers: list[Any] = []
     curves = (
         ("max_degree", "max degree", GREY),
         ("delta_eff", "Δeff, time", BLUE),

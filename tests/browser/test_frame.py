@@ -75,10 +75,7 @@ def test_axe_finds_nothing_serious_on_any_tab(app, url, theme):
     titles = app.page.get_by_role("tab").all_inner_texts()
     assert "Experiments" in titles
     assert not set(titles) & set(EXPERIMENTS)
-    # A theme changes only colours. Listing what passes would take most of the time.
-    options = {"resultTypes": ["violations"]}
-    if theme == "dark":
-        options["runOnly"] = {"type": "tag", "values": ["cat.color"]}
+    options = {"resultTypes": ["violations"]}  # Listing what passes would take most of the time.
     faults = []
     for title in [*(title for title in titles if title != "Experiments"), *EXPERIMENTS]:
         app.tab(title)

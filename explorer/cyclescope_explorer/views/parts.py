@@ -209,8 +209,17 @@ def row(*parts: Any, **params: Any) -> Any:
     return _filled(pn.Row(**({"margin": 0, **WIDE} | params)), parts)
 
 
+class Wrapping(pn.FlexBox):
+    """Prepares late children as a Column does. In a notebook they would ask a CDN for styles."""
+
+    def _update_model(self, events: Any, msg: Any, root: Any, *rest: Any) -> None:
+        super()._update_model(events, msg, root, *rest)
+        if "objects" in events and (view := pn.state._views.get(root.ref["id"])):
+            view[0]._preprocess(root, self)
+
+
 def wrapping(*parts: Any, **params: Any) -> Any:
-    return _filled(pn.FlexBox(**({"margin": 0, "align_items": "center", **WIDE} | params)), parts)
+    return _filled(Wrapping(**({"margin": 0, "align_items": "center", **WIDE} | params)), parts)
 
 
 def follow(owner: Any, names: Iterable[str], update: Callable[[], None]) -> None:

@@ -19,6 +19,8 @@ from scipy import sparse
 import cyclescope as cs
 from cyclescope.questions.readiness import load_kernels
 
+_TIGHT_SECONDS = 60
+
 
 def run(call: Callable[[], Any]) -> Measured:
     measured = measure(call)
@@ -99,24 +101,30 @@ def threads() -> Iterator[str]:
 
 
 def narrow() -> Iterator[str]:
-    cubic = cs.as_graph(nx.random_regular_graph(3, 100, seed=1))
     for name, graph, length in (
-        ("12 by 12 grid", graphs.grid(12, 12), None),
-        ("13 by 13 grid to length 36", graphs.grid(13, 13), 36),
-        ("10 by 40 grid", graphs.grid(10, 40), None),
-        ("cubic, 100", cubic, None),
-        ("G(50, 105)", cs.as_graph(nx.gnm_random_graph(50, 105, seed=1)), None),
+        ("13 by 13 grid", graphs.grid(13, 13), None),
+        ("14 by 14 grid to length 36", graphs.grid(14, 14), 36),
+        ("11 by 30 grid", graphs.grid(11, 30), None),
+        ("cubic, 100", cs.as_graph(nx.random_regular_graph(3, 100, seed=1)), None),
+        ("G(50, 110)", cs.as_graph(nx.gnm_random_graph(50, 110, seed=1)), None),
     ):
         expected = min(cs.forecast(graph, length, threads=1).values())
         count = partial(counted, graph, length)
         one, two = (run(partial(count, threads=n)) for n in (1, 2))
-        tight = run(partial(count, threads=1, memory=10**8))
-        assert one.value == two.value == tight.value
+        assert one.value == two.value
         yield (
             f"{name}: {cost(one)}, forecast {expected:.2f} s, {one.seconds / two.seconds:.2f} "
-            f"times as fast on two threads, {tight.seconds / one.seconds:.1f} times as long in "
-            f"100 MB, of which it took {tight.added_bytes / 1e6:.0f}"
+            "times as fast on two threads"
         )
+        tight = measure(partial(count, threads=1, memory=10**8), _TIGHT_SECONDS)
+        if tight is None:
+            yield f"  in 100 MB: over {_TIGHT_SECONDS / one.seconds:.0f} times as long"
+        else:
+            assert tight.value == one.value
+            yield (
+                f"  in 100 MB: {tight.seconds / one.seconds:.1f} times as long, and it took "
+                f"{tight.added_bytes / 1e6:.0f} MB"
+            )
 
 
 def counted(graph: cs.Graph, length: int | None, **keywords: Any) -> dict[int, int]:

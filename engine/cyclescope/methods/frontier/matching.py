@@ -44,6 +44,7 @@ from .store import (
     N_PAIRS,
     N_ROWS,
     PAIRS_KEPT,
+    PATTERNS_READ,
     RANGE,
     Scratch,
     Store,
@@ -55,6 +56,7 @@ MIXER = -0x61C8864680B583EB
 _NO_LENGTH = 1 << 40
 _STEPS_PER_ROW, _STEPS_PER_PAIR, _STEPS_PER_SORT, _STEPS_PER_BOUND = 8, 14, 30, 40
 _STEPS_BETWEEN_LOOKS = 100_000
+_ROWS_PER_BUCKET = 4
 
 
 @subroutine
@@ -71,11 +73,14 @@ def match(
         steps[step, ANCHOR_SLOT],
         _is_past(program, step),
     )
-    first_small, n_small = store.tables[step - 1, FIRST_ROW], store.tables[step - 1, N_ROWS]
+    n_small = store.tables[step - 1, N_ROWS]
     first, stop = store.shard_start[shard], store.shard_start[shard + 1]
-    if 2 * n_small > len(scratch.patterns):
+    if 3 * n_small + 3 > len(scratch.patterns):
         return _give_up(store)
-    _read_patterns(program, store, scratch, step, shared)
+    spent = 0
+    if scratch.notes[PATTERNS_READ] != step:
+        scratch.notes[PATTERNS_READ], spent = step, _STEPS_PER_ROW * n_small
+        _read_patterns(program, store, scratch, step, shared)
     for i in range(n_words):
         scratch.work[len(scratch.work) - 1 - i] = as_bytes(steps[step, FORGOTTEN] >> 8 * i)
     n_cached = 16
@@ -86,7 +91,7 @@ def match(
         bits += 1
     _rehash(store, scratch, 0, bits)
 
-    n_states, at_pair, spent = 0, scratch.notes[PAIRS_KEPT], 4 * n_small
+    n_states, at_pair = 0, scratch.notes[PAIRS_KEPT]
     for place in range(first, stop):
         big = cell(store.order, place)
         pattern = pattern_of(rows, big * width, n_words) & shared
@@ -97,9 +102,9 @@ def match(
             n_fitting = 0
         if cell(scratch.cache, entry) != pattern:
             scratch.cache[entry], scratch.cache[entry + 1] = pattern, n_fitting
-            n_fitting = _list_fitting(program, scratch, step, pattern, n_small, n_fitting)
+            n_fitting, n_seen = _list_fitting(program, scratch, step, pattern, n_small, n_fitting)
             scratch.cache[entry + 2] = n_fitting
-            spent += n_small
+            spent += n_seen
         first_fitting, stop_fitting = cell(scratch.cache, entry + 1), cell(scratch.cache, entry + 2)
         n_more = stop_fitting - first_fitting
         spent += _STEPS_PER_ROW + n_more * (_STEPS_PER_PAIR + (twinned != 0) * _STEPS_PER_SORT)
@@ -118,8 +123,8 @@ def match(
 
         big_range = cell(rows, big * width + n_words + RANGE)
         for at in range(first_fitting, stop_fitting):
-            own = cell(scratch.fitting, at)
-            small = first_small + own
+            row_and_tails = cell(scratch.patterns, 2 * cell(scratch.fitting, at) + 1)
+            small = row_and_tails >> 32
             both_ranges = big_range + cell(rows, small * width + n_words + RANGE)
             low = both_ranges >> 32
             if low > store.longest:
@@ -127,7 +132,7 @@ def match(
             for i in range(n_words):
                 fulls = fulls_in(cell(rows, small * width + i))
                 put(key, i, cell(rows, big * width + i) | fulls)
-            tails, n_closed = cell(scratch.patterns, 2 * own + 1), 0
+            tails, n_closed = row_and_tails & LOW_HALF, 0
             while tails:
                 tail = lowest_one(tails)
                 tails &= tails - 1
@@ -190,30 +195,52 @@ def _is_past(program: Program, step: int) -> bool:
     )
 
 
+@inlined
+def _bucket_of(program: Program, step: int, pattern: int, n_small: int) -> int:
+    """Where no path can go on, two rows fit only if both have an end there, or neither has."""
+    going_on = program.steps[step, MAY_START] | program.steps[step, MAY_END]
+    mixed = shift_right(wrapping_multiply(pattern >> 32 & ~going_on, MIXER), 33)
+    return int(mixed * (n_small // _ROWS_PER_BUCKET + 1) >> 31)
+
+
 @subroutine
 def _read_patterns(
     program: Program, store: Store, scratch: Scratch, step: int, shared: int
 ) -> None:
-    """For each row of the smaller part: its pattern on the shared slots, and its paths' tails."""
-    for own in range(store.tables[step - 1, N_ROWS]):
-        start = (store.tables[step - 1, FIRST_ROW] + own) * row_cells(store)
-        pattern = pattern_of(store.rows, start, store.n_words)
-        tails = rest = pattern >> 32 & ~pattern
-        while rest and not program.directed:
-            mate = mate_of(code_at(store.rows, start, lowest_one(rest)))
-            tails &= ~(1 << mate)
-            rest &= (rest - 1) & ~(1 << mate)
-        scratch.patterns[2 * own], scratch.patterns[2 * own + 1] = pattern & shared, tails
+    """The smaller part's rows by bucket, each with its pattern on the shared slots and its tails."""
+    first, n_small = store.tables[step - 1, FIRST_ROW], store.tables[step - 1, N_ROWS]
+    patterns, starts = scratch.patterns, 2 * n_small
+    stop = starts + n_small // _ROWS_PER_BUCKET + 3
+    for at in range(starts, stop):
+        patterns[at] = 0
+    for is_placing in (False, True):
+        for row in range(first, first + n_small):
+            pattern = pattern_of(store.rows, row * row_cells(store), store.n_words)
+            at = starts + 2 - is_placing + _bucket_of(program, step, pattern & shared, n_small)
+            if is_placing:
+                tails = rest = pattern >> 32 & ~pattern
+                while rest and not program.directed:
+                    mate = mate_of(code_at(store.rows, row * row_cells(store), lowest_one(rest)))
+                    tails &= ~(1 << mate)
+                    rest &= (rest - 1) & ~(1 << mate)
+                patterns[2 * patterns[at]] = pattern & shared
+                patterns[2 * patterns[at] + 1] = row << 32 | tails
+            patterns[at] += 1
+        for at in range(starts + 2, 0 if is_placing else stop):
+            patterns[at] += patterns[at - 1]
 
 
 @subroutine
 def _list_fitting(
     program: Program, scratch: Scratch, step: int, pattern: int, n_small: int, n_fitting: int
-) -> int:
+) -> tuple[int, int]:
+    """Gives where the list now ends, and how many rows it looked at."""
     ends, odd = pattern >> 32, pattern & LOW_HALF
     may_start, may_end = program.steps[step, MAY_START], program.steps[step, MAY_END]
     opposed = LOW_HALF if program.directed else 0
-    for own in range(n_small):
+    bucket = 2 * n_small + _bucket_of(program, step, pattern, n_small)
+    first, stop = cell(scratch.patterns, bucket), cell(scratch.patterns, bucket + 1)
+    for own in range(first, stop):
         other = cell(scratch.patterns, 2 * own)
         other_ends, other_odd = other >> 32, other & LOW_HALF
         meeting, heads = ends & other_ends, odd | other_odd
@@ -222,7 +249,7 @@ def _list_fitting(
         clash |= (ends ^ other_ends) & ~(heads & may_end | ~heads & may_start)
         put(scratch.fitting, n_fitting, own)
         n_fitting += clash == 0
-    return n_fitting
+    return n_fitting, stop - first
 
 
 @inlined

@@ -28,7 +28,7 @@ ROWS, VALUES = 0, 2
 FIRST_ROW, N_ROWS, ROWS_BEFORE, VALUES_BEFORE, FIRST_PAIR, PAIRS_MADE, STEPS_TAKEN = range(7)
 CLOSED = -1  # In place of a row: the pair closes a cycle.
 # Cells of Scratch.notes. Roundings are the most on the way to any float, so far and in one step.
-PAIRS_KEPT, ROUNDINGS, LAST_STEP, ROUNDINGS_IN_STEP = range(4)
+PAIRS_KEPT, ROUNDINGS, LAST_STEP, ROUNDINGS_IN_STEP, PATTERNS_READ = range(5)
 MOST_SHARDS = 1024
 CACHED_PATTERNS = 1 << 14
 
@@ -65,7 +65,7 @@ class Scratch(NamedTuple):
     gathered: Array
     hashed: Array  # A hash table of the gathered states.
     pairs: Array  # Three cells each: a row of each part, and the state that they make.
-    patterns: Array  # Two cells for each row of the smaller part.
+    patterns: Array  # Two cells for each row of the smaller part, and then where buckets start.
     cache: Array  # By pattern: which of those rows fit it, as a range of `fitting`.
     fitting: Array
     notes: Array
@@ -126,7 +126,7 @@ def _new_scratch(words: int, thread: int) -> Scratch:
         patterns,
         cache,
         fitting.view(np.int32),
-        np.zeros(4, np.int64),
+        np.zeros(PATTERNS_READ + 1, np.int64),
         thread,
     )
 

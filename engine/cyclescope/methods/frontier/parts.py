@@ -25,7 +25,8 @@ N_PARTS, FIRST_FREE = range(2)
 
 # Fitted to the tables of lattices and random graphs.
 _CHOICES_IF_ONE_INSIDE, _CHOICES_IF_ONE_OUTSIDE, _MANY_CHOICES = 1.64, 1.78, 2.24
-_PAIRINGS_PER_VERTEX, _PAIRINGS_PER_TWO, _MOST_DEPTH = 0.132, 0.013, 1.3
+_PAIRINGS_PER_VERTEX, _PAIRINGS_PER_TWO = 0.132, 0.013
+_DEPTH_IF_FLAT, _DEPTH_PER_TANGLE, _MOST_TANGLE = 0.85, 0.85, 0.85
 _FIT_IF_STAYING, _FIT_IF_LEAVING = 0.86, 0.49
 _NANOSECONDS_PER_JOIN, _NANOSECONDS_PER_PAIR, _NANOSECONDS_PER_STATE = 400.0, 25.0, 15.0
 
@@ -89,7 +90,7 @@ def set_join(tree: Tree, part: int, left: int, right: int) -> None:
     parts[part, LEFT], parts[part, RIGHT], parts[part, WIDTH] = left, right, width
     parts[part, LINKS], parts[part, FORCED] = n_links, parts[left, FORCED] + parts[right, FORCED]
 
-    pairings = _pairings(n_links, width)
+    pairings = _pairings(n_links, width, len(parts) // 2)
     twinned = _twinned_states(tree, part) if tree.has_twins else states
     # Twins pair up in fewer ways too.
     states, twinned = states * pairings, twinned * pairings ** _share(twinned, states)
@@ -122,9 +123,13 @@ def _choices(entry: int, n_outside: int) -> float:
 
 
 @inlined
-def _pairings(n_links: int, width: int) -> float:
-    """The ways to pair up the ends of paths, which a part with few links inside cannot realise."""
-    depth = min(math.log(n_links / max(width, 1)), _MOST_DEPTH)
+def _pairings(n_links: int, width: int, all_links: int) -> float:
+    """The ways to pair up the ends of paths, which a part with few links inside cannot realise.
+
+    Nor can a flat one, where paths cannot cross. A flat graph of m links has rims below √m.
+    """
+    tangle = min(width * width / all_links, _MOST_TANGLE)
+    depth = min(math.log(n_links / max(width, 1)), _DEPTH_IF_FLAT + _DEPTH_PER_TANGLE * tangle)
     return math.exp(
         width * depth * (_PAIRINGS_PER_VERTEX + _PAIRINGS_PER_TWO * width * (depth > 0))
     )

@@ -1,5 +1,7 @@
 """What a whole run will cost."""
 
+import math
+
 import numpy as np
 
 from ..basics.arrays import Array
@@ -12,7 +14,8 @@ from .spans import can_span, furthest_span
 _PATIENCE = 0.022
 _NEGLIGIBLE_SHARE = 0.03
 _MOST_PIECES_PROBED = 8
-_WORTH_A_LOOK = (0.03, 1e5)
+_WORTH_A_LOOK, _SLOW_SECONDS, _HOPELESS_SECONDS = 0.03, 1.0, 1e5
+_MOST_LOOKS = 3
 
 
 def problem_seconds(problem: Problem, methods: list[Method], shortest: int) -> dict[str, float]:
@@ -25,21 +28,27 @@ def problem_seconds(problem: Problem, methods: list[Method], shortest: int) -> d
         longest = min(problem.longest, piece.longest)
         lengths = np.arange(piece.next_length(shortest), longest + 1, piece.period)
         if len(lengths):
-            for method in methods:
+            least = math.inf
+            for method in sorted(methods, key=lambda method: method.sweeps_to_the_end):
                 if method.sweeps_to_the_end:
-                    seconds[method.name].append(_seconds_at_once(method, piece, longest, patience))
-                    continue
-                probed = _probe_lengths(method, piece, lengths, patience)
-                total = _piece_seconds(method, piece, lengths, _curve(probed, len(lengths)))
-                seconds[method.name].append(bounded_like(total, probed.values()))
+                    total = _seconds_at_once(method, piece, longest, patience, least)
+                else:
+                    probed = _probe_lengths(method, piece, lengths, patience)
+                    total = _piece_seconds(method, piece, lengths, _curve(probed, len(lengths)))
+                    total = bounded_like(total, probed.values())
+                seconds[method.name].append(total)
+                least = min(least, total)
     return {name: bounded_like(sum(parts), parts) for name, parts in seconds.items()}
 
 
-def _seconds_at_once(method: Method, piece: Piece, longest: int, patience: float) -> float:
-    """A long count is worth a closer look."""
+def _seconds_at_once(
+    method: Method, piece: Piece, longest: int, patience: float, by_others: float
+) -> float:
+    """A long count is worth a closer look, and a few if no other method is quick."""
     seconds = method.seconds(piece, longest, patience / 2)
-    if _WORTH_A_LOOK[0] < seconds < _WORTH_A_LOOK[1]:
-        return method.seconds(piece, longest, 8 * patience)
+    for _ in range(_MOST_LOOKS if by_others > _SLOW_SECONDS else seconds < _HOPELESS_SECONDS):
+        if _WORTH_A_LOOK < seconds < math.inf:
+            seconds = method.seconds(piece, longest, 8 * patience)
     return seconds
 
 

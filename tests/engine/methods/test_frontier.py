@@ -7,13 +7,15 @@ from collections import Counter
 from itertools import islice, pairwise
 
 import networkx as nx
+import numpy as np
 import pytest
 from scipy import stats
 
 import cyclescope as cs
 import oracle
 from cyclescope.errors import Unanswerable
-from cyclescope.methods.frontier import planning, prospects, summing
+from cyclescope.methods.frontier import planning, prospects, summing, trials
+from cyclescope.methods.frontier.circuit import circuit_of
 from cyclescope.methods.frontier.counter import OutOfMemory
 from cyclescope.methods.frontier.drawing import drawn_routes
 from cyclescope.problems.splitting import cycle_pieces
@@ -155,6 +157,22 @@ def test_by_vertex_in_little_memory():
     expected = Counter((v, len(cycle)) for cycle in nx.simple_cycles(graph) for v in cycle)
     table = cs.cycles_by_vertex(graph, None, method="frontier", memory=1)
     assert table.to_numpy().tolist() == [[expected[v, n] for n in table] for v in graph]
+
+
+@pytest.mark.parametrize(
+    ("graph", "length"), [(grid(13), 30), (nx.triangular_lattice_graph(10, 20), 20)]
+)
+def test_shorter_bounds_foretell_the_steps_under_a_longer_one(graph, length):
+    (piece,) = cycle_pieces(cs.as_graph(graph), as_one=True)
+    planner = planning.Planner(circuit_of(piece, length), [], may_merge_twins=False)
+    planner.make_a_few()
+    never = np.zeros(1, np.int64)
+    counter, effort = trials._trial(planner.plan, 10**10, never)
+    assert counter.step == len(planner.plan.program.steps)
+    ladder = trials.Ladder(planner.plan)
+    ladder.climb(effort.steps // 3, never)
+    assert ladder.is_telling
+    assert 1 / 3 < ladder.steps_at(length) / effort.steps < 3
 
 
 def test_a_wide_graph_is_refused_by_name_and_left_out_of_the_forecast():

@@ -207,7 +207,7 @@ def _bucket_of(program: Program, step: int, pattern: int, n_small: int) -> int:
 def _read_patterns(
     program: Program, store: Store, scratch: Scratch, step: int, shared: int
 ) -> None:
-    """The smaller part's rows by bucket, each with its pattern on the shared slots and its tails."""
+    """The smaller part's rows by bucket, with their patterns on the shared slots, and tails."""
     first, n_small = store.tables[step - 1, FIRST_ROW], store.tables[step - 1, N_ROWS]
     patterns, starts = scratch.patterns, 2 * n_small
     stop = starts + n_small // _ROWS_PER_BUCKET + 3

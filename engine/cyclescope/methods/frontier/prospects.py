@@ -16,11 +16,11 @@ from .counter import Effort
 from .flowing import flow_sums
 from .planning import MOST_LINKS, Planner
 from .summing import sums_of
-from .trials import tried_seconds
+from .trials import Trials
 from .unfolding import Round, joined, rounds_of
 
 _FIXED_SECONDS, _HOPELESS_SECONDS = 0.001, 1e6
-_TRIAL_SHARE = 0.05
+_TRIAL_SHARE, _FIRST_PATIENCE = 0.05, 0.1
 _SLOWDOWN_PER_MODULUS, _DESCENT_SLOWDOWN = 0.35, 8.0
 _BITS_IN_ONE_RUN = 95
 _SECONDS_TO_PLAN_A_LINK = 2e-5
@@ -42,7 +42,7 @@ class Tables(Prospect):
 
     def __init__(self, piece: Piece, length: int) -> None:
         self.circuit, self.seconds = circuit_of(piece, length), _FIXED_SECONDS
-        self._planner, self._patience = None, -1.0
+        self._planner, self._trials, self._patience = None, Trials(), -1.0
         if self.circuit.n_links > MOST_LINKS:
             self.seconds = math.inf
         elif self.circuit.n_links:
@@ -52,23 +52,35 @@ class Tables(Prospect):
 
     def refine(self, patience: float) -> None:
         planner = self._planner
-        if planner is None or patience <= 2 * self._patience:
+        is_new = patience > 2 * self._patience
+        if planner is None or not (is_new or (patience and self._trials.could_learn_more)):
             return
-        self._patience = patience
-        planner.improve(patience / 2)
+        if is_new:
+            self._patience = patience
+            planner.improve(patience / 2)
         modelled = 1e-9 * planner.nanoseconds
         is_in_doubt = modelled < _HOPELESS_SECONDS or self.circuit.is_limited
         if patience and is_in_doubt and not planner.is_too_wide and modelled > 4 * _FIXED_SECONDS:
-            trying = min(patience / 2, _TRIAL_SHARE * max(modelled, planner.seconds))
-            planner.correction = tried_seconds(planner.plan, trying) / modelled
+            trying = min(patience / (1 + is_new), _TRIAL_SHARE * max(modelled, planner.seconds))
+            planner.correction = self._trials.seconds(planner.plan, trying) / modelled
         self.seconds = _FIXED_SECONDS + planner.seconds * self._slowdown
 
     def sums(self, piece: Piece, weighting: int, effort: Effort) -> Array:
         if self._planner is None:
             return np.zeros((0, 1), object)
         by_edge = 0 if piece.tally == TOTAL else len(piece.tails)
-        sums = sums_of(self._planner.copy(), piece.weightings[weighting], by_edge, effort)
+        planner = self._planner.copy()
+        self._settle_cost(planner, effort)
+        sums = sums_of(planner, piece.weightings[weighting], by_edge, effort)
         return sums[self.circuit.n_added :] * self.circuit.n_directions
+
+    def _settle_cost(self, planner: Planner, effort: Effort) -> None:
+        """A bound may make the count far quicker than it seems, and not worth long planning."""
+        trials, patience = self._trials.copy(effort.stop), _FIRST_PATIENCE
+        while trials.could_learn_more and patience < _TRIAL_SHARE * min(planner.seconds, 100):
+            seconds = trials.seconds(planner.plan, patience)
+            planner.correction, patience = 1e9 * seconds / planner.nanoseconds, 2 * patience
+            effort.spend(0)
 
 
 def _slowdown_by_moduli(piece: Piece, circuit: Circuit) -> float:

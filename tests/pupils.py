@@ -90,6 +90,6 @@ class Pupil:
                 self._send("PATCH-DOC", {"events": [{"kind": "ModelChanged", **change}]})
         elif part.get("kind") == "ModelChanged":
             self.models.setdefault(part["model"]["id"], {})[part["attr"]] = part["new"]
-            if part["attr"] == "markup" and "<progress value" in part["new"]:
+            if part["attr"] == "markup" and "% · " in part["new"]:
                 self.progress_times.append(time.perf_counter())
         return part

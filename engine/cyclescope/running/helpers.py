@@ -20,16 +20,21 @@ from numba import types
 
 from ..kernels.machine import n_cores
 
-_MOST_HELPERS = 4
+_MOST_HELPERS, _CORES_FOR_A_PAGE = 4, 2
+_MOST_SECONDS_FOR_A_PAGE = 10.0  # There may be no visitor yet.
 _LINGER_SECONDS = 3.0  # A count that needed one set of kernels often needs another.
 
 
 class Helpers:
-    """With `gives_way` they run at the lowest priority."""
+    """Behind a page they run at the lowest priority, and leave it two cores until it is drawn.
 
-    def __init__(self, gives_way: bool) -> None:
+    Priority alone is not enough: a core that shares its hardware with a busy one is slower.
+    """
+
+    def __init__(self, page_is_drawn: threading.Event | None) -> None:
+        self._page_is_drawn, niceness = page_is_drawn, 19 if page_is_drawn else 0
         # Without -P, modules in the user's working folder would be imported, and so run.
-        self._command = [sys.executable, "-P", "-m", __name__, str(19 * gives_way)]
+        self._command = [sys.executable, "-P", "-m", __name__, str(niceness)]
         self._waiting: dict[str, tuple[bytes, threading.Event]] = {}
         self._n_working, self._n_idle, self._news = 0, 0, threading.Condition()
 
@@ -42,7 +47,10 @@ class Helpers:
             has_room = self._n_working < min(n_cores(), _MOST_HELPERS)
             if has_room and len(self._waiting) > self._n_idle:
                 self._n_working += 1
-                threading.Thread(target=self._work, name="cyclescope-helper", daemon=True).start()
+                is_spare = self._n_working <= n_cores() - _CORES_FOR_A_PAGE
+                threading.Thread(
+                    target=self._work, args=[is_spare], name="cyclescope-helper", daemon=True
+                ).start()
         return done
 
     def hurry(self, name: str) -> None:
@@ -60,7 +68,10 @@ class Helpers:
             self._n_working -= 1
             return None
 
-    def _work(self) -> None:
+    def _work(self, has_a_spare_core: bool) -> None:
+        if self._page_is_drawn and not has_a_spare_core:
+            self._page_is_drawn.wait(_MOST_SECONDS_FOR_A_PAGE)
+            self._page_is_drawn.set()  # If none came, later helpers do not wait again.
         process = None
         while job := self._next():
             with suppress(OSError):

@@ -36,7 +36,8 @@ class _Process:
 
 
 def compile_apart(
-    announce: Callable[[list[str]], object] | None = None, gives_way: bool = False
+    announce: Callable[[list[str]], object] | None = None,
+    page_is_drawn: threading.Event | None = None,
 ) -> None:
     """From now on compile in other processes, and give `announce` the names of the sets.
 
@@ -44,7 +45,7 @@ def compile_apart(
     """
     _Process.announce = announce
     if _Process.helpers is None and can_cache():
-        _Process.helpers = Helpers(gives_way)
+        _Process.helpers = Helpers(page_is_drawn)
 
 
 def is_compiling() -> bool:

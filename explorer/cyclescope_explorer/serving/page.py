@@ -15,7 +15,7 @@ from .address import open_address, write_address
 from .lifeline import Lifeline
 from .visits import recognise
 
-_SECONDS_WORTH_WAITING = 0.15
+_SECONDS_WORTH_WAITING, _SECONDS_AT_FIRST_START = 0.15, 0.6
 
 
 def new_page(source: Source | None = None, resources: Resources | None = None) -> Any:
@@ -29,6 +29,7 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
     open_address(state, query, source)
     # A page that arrives whole is drawn once, which is much quicker than filling it in.
     state.await_jobs(("open", "run"), _SECONDS_WORTH_WAITING)
+    state.await_short_lengths(_SECONDS_AT_FIRST_START)
     page = pmui.Page(
         title="Cyclescope",
         logo=str(ASSETS / "logo.svg"),

@@ -8,13 +8,13 @@ import threading
 
 from cyclescope.for_apps import compile_apart, load_usual_kernels, needs_compiling
 
-compiling = threading.Event()
+compiling, page_is_drawn = threading.Event(), threading.Event()
 _begun = threading.Lock()
 
 
 def begin() -> None:
     if _begun.acquire(blocking=False):
-        compile_apart(gives_way=True)
+        compile_apart(page_is_drawn=page_is_drawn)
         if needs_compiling():
             compiling.set()
         threading.Thread(target=_prepare, name="cyclescope-first-start", daemon=True).start()

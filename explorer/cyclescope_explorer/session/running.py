@@ -174,6 +174,17 @@ class Running(Asking):
                 job.done.wait(seconds)
             self.poll()
 
+    def await_short_lengths(self, seconds: float) -> None:
+        """While the kernels compile, a count gets no further than plain Python takes it."""
+        job, until = self.jobs.get("run"), time.perf_counter() + seconds
+        if job is None or not self.compiling:
+            return
+        while not (job.progress and job.progress.result) and time.perf_counter() < until:
+            if job.done.wait(0.02):
+                break
+        self._reported = 0.0
+        self.poll()
+
     def poll(self) -> None:
         """Bring in what the background jobs have done. Call it from the page's own thread."""
         self.compiling = first_start.compiling.is_set()

@@ -5,6 +5,7 @@ from typing import Any
 
 import panel as pn
 
+from ..session import first_start
 from ..session.jobs import Resources
 from ..session.spotlight import Spotlight
 from ..session.state import State
@@ -65,6 +66,7 @@ class Session:
         state, context = self.state, pn.state.curdoc and pn.state.curdoc.session_context
         if context and not pn.state.loaded:
             return  # What is sent while the page first draws itself may never show.
+        first_start.page_is_drawn.set()
         if context and not context.session.connection_count:
             # Bokeh keeps a session for a while after its tab closes, and its count would run on.
             state.jobs.drop_all()

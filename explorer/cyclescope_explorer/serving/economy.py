@@ -12,11 +12,13 @@ import panel as pn
 from bokeh.core.has_props import HasProps
 from bokeh.core.property.descriptors import PropertyDescriptor
 from bokeh.core.property.singletons import UndefinedType
+from bokeh.core.property.wrappers import PropertyValueDict, PropertyValueList
 from bokeh.model import util
 from bokeh.settings import settings
 from panel.io.resources import Resources
 
 _IMMUTABLE = (type(None), bool, int, float, str, UndefinedType)
+_CONTAINERS = (PropertyValueList, PropertyValueDict)
 _UNKNOWN = object()
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
@@ -27,6 +29,9 @@ def economise() -> None:
     for owner, name, quicker in SHORTCUTS:
         if hasattr(owner, name):  # A version without it is only slower.
             setattr(owner, name, quicker(getattr(owner, name)))
+    for name, parameter in pn.viewable.Viewable.param.objects(instance=False).items():
+        # Each component would copy them all, in case it should alter their bounds or the like.
+        parameter.per_instance = name == "name"
     gc.freeze()  # The libraries stay for good, so no collection need walk them.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
@@ -53,15 +58,25 @@ def _stability_by_class(bokehs: Any) -> Any:
 
 def _defaults_by_class(bokehs: Any) -> Any:
     known: dict[tuple[type, str], object] = {}
+    empty: dict[tuple[type, str], type] = {}
 
     def get_default(self: Any, model: Any) -> Any:
+        held, key = model._unstable_default_values, (type(model), self.name)
         if self.name in _themed(model):
             return bokehs(self, model)
-        value = known.get(key := (type(model), self.name), _UNKNOWN)
+        if self.name in held:
+            return held[self.name]
+        if key in empty:
+            container = held[self.name] = empty[key]()
+            container._register_owner(model, self)
+            return container
+        value = known.get(key, _UNKNOWN)
         if value is _UNKNOWN:
             value = bokehs(self, model)
             if isinstance(value, _IMMUTABLE) and not self.has_unstable_default(model):
                 known[key] = value
+            elif type(value) in _CONTAINERS and not value and self.name in held:
+                empty[key] = type(value)
         return value
 
     return get_default
@@ -85,7 +100,9 @@ def _references_that_are_held(bokehs: Any) -> Any:
         held = _held(value)
         for name in value.properties_with_refs():
             if name in held:
-                util.visit_value_and_its_immediate_references(getattr(value, name), visitor)
+                own = getattr(value, name)
+                if type(own) not in _CONTAINERS or own:
+                    util.visit_value_and_its_immediate_references(own, visitor)
 
     return visit
 

@@ -4,6 +4,7 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 from bokeh.document import Document
+from bokeh.models import Div
 from bokeh.themes import built_in_themes
 from panel.io import resources as panels
 
@@ -82,3 +83,14 @@ def test_the_shortcuts_give_every_model_the_values_that_bokeh_would(monkeypatch)
     for owner, name, quicker in SHORTCUTS:
         monkeypatch.setattr(owner, name, quicker(getattr(owner, name)))
     assert sent() == sent() == wanted
+
+
+def test_under_the_shortcuts_each_model_has_empty_lists_of_its_own(monkeypatch):
+    for owner, name, quicker in SHORTCUTS:
+        monkeypatch.setattr(owner, name, quicker(getattr(owner, name)))
+    first, second, third = Div(), Div(), Div()
+    changes = []
+    second.on_change("css_classes", lambda attr, old, new: changes.append(list(new)))
+    second.css_classes.append("wide")
+    assert changes == [["wide"]]
+    assert (first.css_classes, second.css_classes, third.css_classes) == ([], ["wide"], [])

@@ -19,6 +19,7 @@ import numpy as np
 from measuring import measure, print_head, print_row, timed
 
 import cyclescope as cs
+from cyclescope.questions.readiness import load_kernels
 
 WEEK = 604_800
 TO_LIST = {
@@ -108,9 +109,8 @@ def compare_time_order(path: str) -> None:
 
 
 def main() -> None:
-    ring = [(0, 1, 1), (1, 2, 2), (2, 0, 3)]
-    cs.count_cycles(ring, chordless=True)
-    cs.count_cycles(ring, time="weight")
+    load_kernels()
+    cs.count_cycles([(0, 1, 1), (1, 2, 2), (2, 0, 3)], time="weight")  # It loads on first use.
     compare_chordless()
     if len(sys.argv) > 1:
         print()

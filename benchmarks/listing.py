@@ -58,7 +58,8 @@ def compare_lists() -> None:
 def compare_chordless() -> None:
     print_head(["Chordless", "Cycles", "Seconds", "networkx"])
     for name, graph in CHORDLESS.items():
-        counts, seconds = timed(partial(cs.count_cycles, graph, chordless=True, threads=1))
+        count = partial(cs.count_cycles, graph, chordless=True, threads=1)
+        counts, seconds = count(), min(timed(count)[1] for _ in range(3))
         lengths, slower = timed(partial(Counter, map(len, nx.chordless_cycles(graph))))
         assert lengths == Counter(counts)
         print_row([name, f"{lengths.total():,}", f"{seconds:.3f}", f"{slower / seconds:.0f}×"])

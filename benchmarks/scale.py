@@ -5,6 +5,7 @@ python benchmarks/scale.py [NAME ...]
 
 import sys
 import tempfile
+import warnings
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -140,13 +141,18 @@ def write_edge_list(path: Path, n_edges: int, name: str) -> None:
             file.writelines(f"{name},{name},{{}}\n".format(*row) for row in rows.tolist())
 
 
+def edges_in(path: Path) -> int:
+    with warnings.catch_warnings(action="ignore"):  # Random pairs raise a doubt of direction.
+        return cs.read_graph(path).n_edges
+
+
 def reading() -> Iterator[str]:
     for name in ("{}", "user{}@example.org"):
         runs = []
         with tempfile.TemporaryDirectory() as folder:
             for n_edges in (300_000, 3_000_000):
                 write_edge_list(path := Path(folder, "g.csv"), n_edges, name)
-                repeats = [run(lambda path=path: cs.read_graph(path).n_edges) for _ in range(3)]
+                repeats = [run(partial(edges_in, path)) for _ in range(3)]
                 runs.append(sorted(repeats, key=lambda measured: measured.seconds)[1])
         yield (
             f"a CSV of 3 million edges, with names like {name.format(123456)}: {cost(runs[1])}, "

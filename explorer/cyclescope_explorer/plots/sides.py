@@ -18,7 +18,8 @@ class Sides(NamedTuple):
 
 def sides_of(graph: cs.Graph, vertices: np.ndarray, ends: np.ndarray) -> Sides | None:
     """`ends` are the drawn edges, by place in `vertices`. A forest's sides show only if named."""
-    if not len(ends) or _two_colours(len(vertices), *ends.T) is None:
+    drawn = _two_colours(len(vertices), *ends.T) if len(ends) else None
+    if drawn is None:
         return None
     keys = sorted(graph.vertex_attributes, key=lambda key: key.lower() not in _LIKELIEST)
     for key in keys:
@@ -29,10 +30,10 @@ def sides_of(graph: cs.Graph, vertices: np.ndarray, ends: np.ndarray) -> Sides |
             if (is_second[graph.tails] != is_second[graph.heads]).all():
                 first, second = (v if v[:1].isalpha() else f"{key} {v}" for v in values)
                 return Sides(is_second[vertices], (first, second))
-    found = _two_colours(graph.n_vertices, graph.tails, graph.heads)
-    if found is None or graph.n_edges <= graph.n_vertices - found[1]:
+    if len(ends) <= len(vertices) - drawn[1]:  # That spares most huge graphs a look at all edges.
         return None
-    return Sides(found[0][vertices], ("one side", "the other side"))
+    found = _two_colours(graph.n_vertices, graph.tails, graph.heads)
+    return None if found is None else Sides(found[0][vertices], ("one side", "the other side"))
 
 
 def _two_colours(n: int, tails: np.ndarray, heads: np.ndarray) -> tuple[np.ndarray, int] | None:

@@ -46,7 +46,10 @@ def _seconds_at_once(
 ) -> float:
     """A long count is worth a closer look, and a few if no other method is quick."""
     seconds = method.seconds(piece, longest, patience / 2)
-    for _ in range(_MOST_LOOKS if by_others > _SLOW_SECONDS else seconds < _HOPELESS_SECONDS):
+    is_needed = by_others > _SLOW_SECONDS
+    if seconds >= _HOPELESS_SECONDS and not is_needed:
+        return seconds
+    for _ in range(_MOST_LOOKS if is_needed else 1):
         if _WORTH_A_LOOK < seconds < math.inf:
             seconds = method.seconds(piece, longest, 8 * patience)
     return seconds

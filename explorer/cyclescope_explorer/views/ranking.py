@@ -19,13 +19,11 @@ class RankingTable:
         self.search.param.watch(lambda _: self._fill(), "value")
         self._table = Table(title, self._on_row, self._on_sort, tallest=430)
         self._chosen, self._more = NoticeList(kind="plain", role="status"), Text(kind="help")
-        self._answer: Answer | None = None
         self._ranking: Ranking | None = None
         self._rows: list[int] = []
         self._order = (TOTAL, True)
 
     def show(self, answer: Answer | None) -> None:
-        self._answer = answer
         self._ranking = Ranking(answer.result, answer.instance.graph.directed) if answer else None
         self._fill()
 

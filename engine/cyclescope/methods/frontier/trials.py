@@ -55,7 +55,8 @@ class Trials:
         """For one modulus."""
         budget, ladder = int(patience / step_seconds()), self._ladder
         if ladder is None or (budget > 4 * self._budget and not ladder.is_telling):
-            self._budget, share = budget, budget // 3 if plan.circuit.is_limited else budget
+            self._budget = budget
+            share = budget // 3 if plan.circuit.is_limited else budget  # A ladder gets the rest.
             self._by_start, is_known = _steps_by_start(plan, share, self._stop)
             budget -= share
             ladder = self._ladder = Ladder(plan) if budget and not is_known else None

@@ -18,7 +18,12 @@ class _SealedFiles(_Files):  # type: ignore[misc]
 
     def save(self, key: object, data: object) -> None:
         with suppress(OSError):  # A full disk costs only the next process's time.
-            super().save(key, data)
+            super().save(key, (key, data))
+
+    def load(self, key: object) -> Any:
+        """Two processes that save at once can leave the index pointing at the other's code."""
+        saved_key, data = super().load(key) or (None, None)
+        return data if saved_key == key else None
 
     def _dump(self, obj: object) -> bytes:
         content: bytes = super()._dump(obj)

@@ -15,6 +15,17 @@ def loads_from_disk():
     return bool(dispatcher.stats.cache_hits)
 
 
+def test_code_saved_for_other_types_is_not_run(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path))
+    dispatcher = numba.njit(double)
+    cache_on_disk(dispatcher)
+    assert (dispatcher(21), dispatcher(0.25)) == (42, 0.5)
+    for_integers, for_floats = sorted(tmp_path.rglob("*.nbc"))
+    for_integers.write_bytes(for_floats.read_bytes())
+    assert not loads_from_disk()
+    assert loads_from_disk()
+
+
 def flipped(content):
     middle = len(content) // 2
     return content[:middle] + bytes([content[middle] ^ 1]) + content[middle + 1 :]

@@ -14,6 +14,7 @@ from ..basics.arrays import Array
 from .bundles import bundle
 from .compiling import inlined, subroutine
 from .search import ANYWHERE, BACK_TO_ROOT, Adjacency, Network, Search, arcs_of, degree, span
+from .sharing import shared
 
 ROOT = 0
 _VERTICES, _ARCS, _STEPS = range(3)
@@ -102,7 +103,7 @@ def split_depth(ball: Ball, search: Search) -> int:
     return max(1, min(depth, search.longest - 2))
 
 
-@subroutine
+@shared
 def build_ball(ball: Ball, builder: Builder, network: Network, root: int, size: int) -> bool:
     """Fill `ball` for paths of at most `size` vertices, and tell whether there can be any."""
     floor = root if network.ranked else -1

@@ -20,6 +20,7 @@ from numba.extending import (
     unbox,
 )
 
+from .lowering import DATA, N_ITEMS, SHAPE, STRIDES
 from .twins import type_of_field
 
 Fields = TypeVar("Fields", bound=type)
@@ -63,15 +64,50 @@ class _BundleFields(AttributeTemplate):  # type: ignore[misc]
 @unbox(_Bundle)  # type: ignore[untyped-decorator]
 def _unbox(kind: _Bundle, value: Any, boxing: Any) -> Any:
     """The contents stay on the stack of the call from Python, which outlasts the kernel."""
-    contents = boxing.unbox(kind.contents, value)
-    address = cgutils.alloca_once_value(boxing.builder, contents.value)
-    return NativeValue(address, is_error=contents.is_error, cleanup=contents.cleanup)
+    builder, python = boxing.builder, boxing.pyapi
+    address = cgutils.alloca_once(builder, boxing.context.get_value_type(kind.contents))
+    is_error = cgutils.false_bit
+    for place, own in enumerate(kind.contents):
+        item = python.tuple_getitem(value, place)
+        field = cgutils.gep_inbounds(builder, address, 0, place)
+        if isinstance(own, types.Array):
+            # It was typed by this very value. Numba would check it again, in fifty instructions.
+            python.numba_array_adaptor(item, builder.bitcast(field, python.voidptr))
+        else:
+            native = boxing.unbox(own, item)
+            builder.store(native.value, field)
+            is_error = builder.or_(is_error, native.is_error)
+    return NativeValue(address, is_error=is_error)
 
 
 @lower_getattr_generic(_Bundle)  # type: ignore[untyped-decorator]
 def _read_field(context: Any, builder: Any, kind: _Bundle, address: Any, name: str) -> Any:
-    field = cgutils.gep_inbounds(builder, address, 0, kind.contents.fields.index(name))
-    return _load_constant(builder, field)
+    place = kind.contents.fields.index(name)
+    own = kind.contents[place]
+    if isinstance(own, types.Array) and own.layout == "C":
+        return _load_array(context, builder, own, address, place)
+    return _load_constant(builder, cgutils.gep_inbounds(builder, address, 0, place))
+
+
+def _load_array(context: Any, builder: Any, kind: Any, bundle: Any, place: int) -> Any:
+    """The rest of a contiguous array's record follows from its data and its shape."""
+
+    def word(*within: int) -> Any:
+        return _load_constant(builder, cgutils.gep_inbounds(builder, bundle, 0, place, *within))
+
+    item_bytes = context.get_abi_sizeof(context.get_data_type(kind.dtype))
+    axes = [None] * kind.ndim
+    start = [None, None, 0, item_bytes, None, axes, [item_bytes] * kind.ndim]
+    record = builder.insert_value(context.get_value_type(kind)(start), word(DATA), DATA)
+    n_items = None
+    for axis in reversed(range(kind.ndim)):
+        size = word(SHAPE, axis)
+        record = builder.insert_value(record, size, [SHAPE, axis])
+        if n_items is not None:
+            stride = builder.mul(n_items, size.type(item_bytes))
+            record = builder.insert_value(record, stride, [STRIDES, axis])
+        n_items = size if n_items is None else builder.mul(n_items, size)
+    return builder.insert_value(record, n_items, N_ITEMS)
 
 
 def _load_constant(builder: Any, address: Any) -> Any:

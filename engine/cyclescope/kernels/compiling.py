@@ -33,11 +33,15 @@ _INTERNAL = {**_ENTRY, "no_cpython_wrapper": True, "pipeline_class": PartCompile
 
 def kernel(function: Function) -> Function:
     """An entry point from Python: compiled on first use, cached on disk, free of the GIL."""
+    return cast(Function, cached(function))
+
+
+def cached(function: Callable[..., Any], **options: Any) -> Any:
     # Numba's cache misses edits to a callee in another file, but it does go by this name.
     function.__qualname__ += f"_{_digest_of_sources(Path(function.__code__.co_filename))}"
-    dispatcher: Any = numba.njit(**_ENTRY)(function)
+    dispatcher: Any = numba.njit(**_ENTRY, **options)(function)
     cache_on_disk(dispatcher)
-    return cast(Function, dispatcher)
+    return dispatcher
 
 
 def _part(function: Function, **options: Any) -> Function:

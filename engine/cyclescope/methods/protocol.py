@@ -6,7 +6,7 @@ independent tasks give their sums. It knows nothing of threads, clusters or othe
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
@@ -87,6 +87,10 @@ class Method(ABC):
     def is_short(self, piece: Piece, length: int) -> bool:
         """Whether the length is counted by kernels of its own, which are compiled apart."""
         return False
+
+    def shared_parts(self) -> dict[str, Callable[[Piece], None]]:
+        """By name, what prepares each `shared` part that its kernels for long lengths call."""
+        return {}
 
     def objection(self, problem: Problem, memory: int) -> str | None:
         """Why the method cannot answer, as the end of a sentence about it. None if it can."""

@@ -69,8 +69,9 @@ def is_worth_loading(sets: Iterable[KernelSet], seconds: float) -> bool:
     missing = uncompiled(sets)
     if not missing:
         return True
-    _Process.seconds_without[missing[0].name] += seconds
-    return _Process.seconds_without[missing[0].name] > sum(own.seconds for own in missing)
+    dearest = max(missing, key=lambda own: own.seconds).name
+    _Process.seconds_without[dearest] += seconds
+    return _Process.seconds_without[dearest] > sum(own.seconds for own in missing)
 
 
 def begin_loading(sets: Iterable[KernelSet]) -> list[Future[object]]:

@@ -1,5 +1,6 @@
 """The sets of kernels that a method needs for a job, so that it is compiled before it is timed."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
@@ -53,7 +54,7 @@ def signed_set(method: Method) -> KernelSet:
 
 @cache
 def _sets(method: Method, short: bool, long: bool, by_edge: bool) -> list[KernelSet]:
-    """The dearest first. A search's probes are a set apart, for another core to compile."""
+    """Shared parts come before their callers. They and a search's probes are for other cores."""
     is_search = isinstance(method, RootSearch)
     by_edge = by_edge and getattr(method, "credits_arcs", True)
     counts, probes = [], []
@@ -63,7 +64,11 @@ def _sets(method: Method, short: bool, long: bool, by_edge: bool) -> list[Kernel
         counts.append(KernelSet(name + " by edge" * by_edge, count, _seconds(method)))
         if is_search:
             probes.append(KernelSet(f"probes of {name}", partial(_probe, method, length), 0.0))
-    return [*counts, *probes, GROUNDWORK]
+    parts = [
+        KernelSet(f"groundwork of {name}", partial(_prepare, prepare), 0.0)
+        for name, prepare in (method.shared_parts().items() if long else ())
+    ]
+    return [*parts, *counts, *probes, GROUNDWORK]
 
 
 def _seconds(method: Method) -> float:
@@ -79,6 +84,10 @@ def _toys() -> list[Piece]:
     tails, heads = np.array([[0, 1, 2, 3, 4, 5, 6, 2], [1, 2, 3, 4, 5, 6, 0, 0]])
     ring = cycle_pieces(Graph(range(7), tails, heads, directed=True))[0]
     return [toy_piece(directed=False), toy_piece(directed=True), ring]
+
+
+def _prepare(prepare: Callable[[Piece], None]) -> None:
+    prepare(toy_piece(directed=True))
 
 
 def _probe(method: Method, length: int) -> None:

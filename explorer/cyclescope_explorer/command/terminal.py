@@ -110,7 +110,9 @@ def say(line: str) -> None:
 
 def say_compiling(names: list[str]) -> None:
     """The parts of a method go by its name alone."""
-    parts = (re.sub("^probes of | for short lengths", "", name) for name in names)
+    parts = (
+        re.sub("^probes of | for short lengths|(?<=^groundwork) of .*", "", name) for name in names
+    )
     shown = [name for name in dict.fromkeys(parts) if name != "groundwork"] or names
     say(f"Compiling, once on this machine: {', '.join(shown)}.")
 

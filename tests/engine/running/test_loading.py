@@ -101,3 +101,16 @@ def test_a_time_limit_stands_still_while_kernels_compile(monkeypatch):
     assert not any([*seen, deadline.is_set()])
     now[0] += 2
     assert deadline.is_set()
+
+
+def test_the_shared_parts_that_are_prepared_are_those_that_kernels_call():
+    code = """
+from cyclescope.kernels.ball import build_ball
+from cyclescope.methods import METHODS
+from cyclescope.methods.halves.pairs import weigh_pairs
+from cyclescope.running.warmup import make_ready
+for name in ("halves", "johnson", "sieve"):
+    make_ready(METHODS[name])
+print(*(len(part.dispatcher.signatures) for part in (build_ball, weigh_pairs)))
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).split() == ["1", "1"]

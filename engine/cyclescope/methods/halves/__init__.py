@@ -10,6 +10,7 @@ closed form for lengths up to 6. Paths are counted as cycles through one added v
 `tracing` and `short_arcs` run the same sums backwards, for the cycles at each edge.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -18,7 +19,8 @@ import numpy as np
 
 from ...basics.arrays import Array
 from ...kernels.ball import new_ball
-from ...kernels.search import BACK_TO_ROOT
+from ...kernels.search import BACK_TO_ROOT, new_meter
+from ...kernels.sharing import prepare
 from ...kernels.tally import BY_END, BY_WORD
 from ...problems.exact import weight_bits
 from ...problems.pieces import Piece
@@ -27,6 +29,8 @@ from ..protocol import Sweep
 from ..roots import RootSearch, Searcher
 from ..roots.arcs import is_by_arc
 from .meeting import meet_halves
+from .pairs import Halves as Range
+from .pairs import weigh_pairs
 from .probe import new_probe, probe_roots
 from .scratch import new_scratch
 from .short import LONGEST_SHORT, count_short, new_vectors, probe_short
@@ -47,6 +51,9 @@ class Halves(RootSearch):
     def is_short(self, piece: Piece, length: int) -> bool:
         piece = self.adapt(piece)
         return _is_short(piece, length + piece.extra_vertices)
+
+    def shared_parts(self) -> dict[str, Callable[[Piece], None]]:
+        return super().shared_parts() | {"pairs": _prepare_pairs}
 
     def objection(self, problem: Problem, memory: int) -> str | None:
         if problem.tally == BY_WORD:
@@ -85,6 +92,12 @@ class Halves(RootSearch):
             probe = new_probe(piece, *_inner_vertices(piece, size))
             probe_roots(network, *new_ball(network), probe, roots, probes, steps)
         return steps
+
+
+def _prepare_pairs(piece: Piece) -> None:
+    scratch = new_scratch(piece, Sweep(Halves(), 4, 4), 1, 1)
+    nothing, meter = Range(0, 0, 0), new_meter(np.zeros(1, np.int64), 0)
+    prepare(weigh_pairs, scratch, nothing, nothing, False, 0, meter)
 
 
 def _is_short(piece: Piece, size: int) -> bool:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...basics.arrays import Array
-from ...kernels.compiling import inlined, subroutine
+from ...kernels.compiling import inlined
 from ...kernels.instructions import count_ones
 from ...kernels.lanes import (
     N_LANES,
@@ -23,6 +23,7 @@ from ...kernels.lanes import (
 )
 from ...kernels.residues import WRAPPING, add, add_product, multiply, subtract
 from ...kernels.search import Meter, span, spend
+from ...kernels.sharing import shared
 from ...kernels.twins import negative_part, positive_part, twin_of
 from .scratch import Scratch
 
@@ -63,10 +64,19 @@ def splitting_steps(n_halves: float, levels_left: int) -> float:
     return float(n_halves * 2.2 * levels_left * 1.9 ** min(levels_left, 40))
 
 
-@subroutine
+@inlined
 def disjoint_pairs(
     scratch: Scratch, own: Halves, other: Halves, by_half: bool, modulus: int, meter: Meter
 ) -> int:
+    weigh_pairs(scratch, own, other, by_half, modulus, meter)
+    weight: int = scratch.pairing.weight[0]
+    return weight
+
+
+@shared
+def weigh_pairs(
+    scratch: Scratch, own: Halves, other: Halves, by_half: bool, modulus: int, meter: Meter
+) -> None:
     references, frames = scratch.pairing.references, scratch.pairing.frames
     top = max(own.stop, other.stop)
     for i in range(top):
@@ -102,7 +112,7 @@ def disjoint_pairs(
         total = subtract(total, pairs, modulus) if node.depth % 2 else add(total, pairs, modulus)
         if spend(meter, int(steps)):
             break
-    return total
+    scratch.pairing.weight[0] = total
 
 
 @inlined

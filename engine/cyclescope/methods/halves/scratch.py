@@ -64,6 +64,7 @@ class Pairing(NamedTuple):
     holders: Array  # [vertex, lane]: a bit for each half of a block that holds the vertex.
     planes: Array  # [bit, lane]: a bit for each half of a block whose weight has that bit.
     negatives: Array | None  # For twins: the planes of their negative parts.
+    weight: Array  # One cell, for the result.
 
 
 @bundle
@@ -128,6 +129,7 @@ def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scra
         holders=_aligned_rows(n),
         planes=_aligned_rows(64),
         negatives=_aligned_rows(64) if kind == TWIN else None,
+        weight=np.zeros(1, kind),
     )
     return Scratch(layers, gathered, pairing)
 

@@ -12,7 +12,9 @@ from typing import ClassVar
 import numpy as np
 
 from ...basics.arrays import Array
+from ...kernels.ball import build_ball, new_ball
 from ...kernels.search import Meter, Search
+from ...kernels.sharing import prepare
 from ...kernels.tally import Tally
 from ...problems.exact import count_bits, moduli_for, weight_bits
 from ...problems.pieces import Piece
@@ -44,6 +46,9 @@ class RootSearch(Method):
         kind = ArcStage if self.credits_arcs and is_by_arc(piece) else RootStage
         return kind(piece, sweep, moduli)
 
+    def shared_parts(self) -> dict[str, Callable[[Piece], None]]:
+        return {"balls": _prepare_balls}
+
     def adapt(self, piece: Piece) -> Piece:
         """The form of the piece that the method searches. The calls below get this form."""
         return piece
@@ -68,3 +73,8 @@ class RootSearch(Method):
 
     def _moduli(self, piece: Piece, length: int) -> list[tuple[int, ...]]:
         return [moduli_for(self.bits(piece, w, length)) for w in range(len(piece.weightings))]
+
+
+def _prepare_balls(piece: Piece) -> None:
+    network = piece.network()
+    prepare(build_ball, *new_ball(network), network, 0, 0)

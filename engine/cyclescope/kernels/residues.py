@@ -12,6 +12,7 @@ from .instructions import (
     wrapping_multiply,
     wrapping_subtract,
 )
+from .twins import negative_part, positive_part
 
 WRAPPING = 0
 
@@ -45,6 +46,11 @@ def add_product(total: int, a: int, b: int, modulus: int) -> int:
         wrapped: int = wrapping_add(total, wrapping_multiply(a, b))
         return wrapped
     return add(total, multiply(a, b, modulus), modulus)
+
+
+@inlined
+def are_equal(a: int, b: int) -> bool:
+    return bool(positive_part(a) == positive_part(b) and negative_part(a) == negative_part(b))
 
 
 @inlined

@@ -25,7 +25,7 @@ _PROBING_SHARE = 0.01
 _MOST_PATIENCE = 0.03
 _LEAST_GROWTH, _USUAL_GROWTH = 1.5, 5.0
 _LEVEL = 1.5
-_TWINS_SECONDS = 0.03
+_TWINS_SECONDS, _SAVED_BY_TWINS = 0.02, 0.7
 
 
 class Track:
@@ -129,7 +129,7 @@ class Track:
         is_signed = len(self.piece.weightings) == 2 and self.piece.tally == TOTAL
         if not (is_signed and getattr(method, "takes_twins", False)) or seconds < _TWINS_SECONDS:
             return False
-        if is_wanted := is_worth_loading([signed_set(method)], seconds / 2):
+        if is_wanted := is_worth_loading([signed_set(method)], _SAVED_BY_TWINS * seconds):
             load([signed_set(method)], check)
         return is_wanted
 

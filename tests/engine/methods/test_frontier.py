@@ -121,6 +121,45 @@ def test_counts_beyond_two_words_and_beyond_floats(n_beads):
         assert sorted(set(by_vertex)) == [3 ** (n_beads - 1), 3**n_beads]
 
 
+def necklace(n_beads, weights, kind=nx.Graph):
+    graph = kind()
+    for bead in range(n_beads):
+        for way, weight in enumerate(weights):
+            graph.add_edge(bead, (bead, way), weight=weight)
+            graph.add_edge((bead, way), (bead + 1) % n_beads, weight=1)
+    return graph
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("signs", [(1, 1, -1), (-1, -1, -1), (1, -1, -1, -1, -1)])
+@pytest.mark.parametrize("n_beads", [9, 27, 41, 55, 131, 701])
+def test_signs_that_cancel_in_large_counts(n_beads, signs, kind):
+    counts = cs.count_signed_cycles(necklace(n_beads, signs, kind), None, method="frontier")
+    positive, negative = counts.positive[2 * n_beads], counts.negative[2 * n_beads]
+    assert positive + negative == len(signs) ** n_beads
+    assert positive - negative == sum(signs) ** n_beads
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+@pytest.mark.parametrize("weights", [(1000, -1000, -1), (-7, 2, -3), (10**12, 3 - 10**12, 0)])
+@pytest.mark.parametrize("n_beads", [5, 23, 41])
+def test_weights_that_cancel_in_large_sums(n_beads, weights, kind):
+    graph = necklace(n_beads, weights, kind)
+    sums = cs.count_cycles(graph, None, weight="weight", method="frontier")
+    assert sums[2 * n_beads] == sum(weights) ** n_beads
+
+
+@pytest.mark.parametrize("memory", [450_000, 1_500_000, 2**30])
+def test_signs_in_any_memory(memory):
+    """A corner's two edges are on the same cycles, so one negative edge there marks them all."""
+    graph = grid(8)
+    nx.set_edge_attributes(graph, 1, "weight")
+    graph.edges[0, 1]["weight"] = -1
+    signed = cs.count_signed_cycles(graph, None, method="frontier", memory=memory, threads=1)
+    assert sum(signed.positive.values()) + sum(signed.negative.values()) == GRID_CYCLES[8]
+    assert (signed.negative[4], signed.negative[64], signed.positive[64]) == (1, 4638576, 0)
+
+
 def test_signs_on_long_cycles():
     """Flipping the edges at some vertices changes no cycle's sign."""
     graph = grid(9)

@@ -9,17 +9,17 @@ from hypothesis import strategies as st
 
 import cyclescope as cs
 import oracle
-from cyclescope.methods import Halves, Johnson
+from cyclescope.methods import Halves, Johnson, Sieve
 from cyclescope.methods.roots import twins
 from cyclescope.running.loading import load
 from cyclescope.running.warmup import signed_set
 
-METHODS = pytest.mark.parametrize("method", ["halves", "johnson"])
+METHODS = pytest.mark.parametrize("method", ["halves", "johnson", "sieve"])
 
 
 @pytest.fixture(scope="module", autouse=True)
 def always_in_one_pass():
-    load([signed_set(Halves()), signed_set(Johnson())])
+    load([signed_set(Halves()), signed_set(Johnson()), signed_set(Sieve())])
 
 
 @METHODS
@@ -32,7 +32,14 @@ def test_against_brute_force(method, graph, memory):
 
 
 @pytest.mark.parametrize(
-    ("method", "n", "longest"), [("halves", 36, 8), ("halves", 15, 15), ("johnson", 10, 10)]
+    ("method", "n", "longest"),
+    [
+        ("halves", 36, 8),
+        ("halves", 15, 15),
+        ("johnson", 10, 10),
+        ("sieve", 15, 15),
+        ("sieve", 24, 7),
+    ],
 )
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
 def test_a_complete_graph_with_one_negative_edge(method, n, longest, kind):

@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
 
 from ...basics.arrays import Array
 from ...kernels.blocks import find_blocks, group_by
@@ -43,6 +45,13 @@ class Circuit:
     def is_limited(self) -> bool:
         """Whether the length is short enough to rule many states out."""
         return bool(self.longest < 0.8 * np.count_nonzero(np.diff(self.incidence[0])))
+
+    @cached_property
+    def n_fundamental_cycles(self) -> int:
+        """The links beyond a spanning forest's."""
+        n = self.n_vertices
+        matrix = sparse.coo_array((np.ones(self.n_links), tuple(self.ends.T)), (n, n))
+        return self.n_links - n + int(csgraph.connected_components(matrix, directed=False)[0])
 
     def by_side(self, weights: Array | None) -> Array:
         """A piece's weights, by link and side."""

@@ -30,6 +30,19 @@ class Plan(NamedTuple):
     program: Program
 
 
+class Lane(NamedTuple):
+    """One of the sums that a run takes side by side, over the same states."""
+
+    weights: Array
+    modulus: int
+
+    @property
+    def words(self) -> Array:
+        if self.modulus == FLOATING:
+            return self.weights.astype(np.float64).view(np.int64)
+        return residues(self.weights, self.modulus)
+
+
 @dataclass
 class Effort:
     """What the runs of one count may use, and what they have used."""
@@ -48,40 +61,28 @@ class Effort:
             raise Stopped
 
 
-def link_values(weights: Array, moduli: Sequence[int]) -> Array:
-    """[link, side, modulus]. Floats hold the weights' sizes."""
-    return np.stack(
-        [
-            np.abs(weights).astype(np.float64).view(np.int64)
-            if modulus == FLOATING
-            else residues(weights, modulus)
-            for modulus in moduli
-        ],
-        axis=-1,
-    )
-
-
 class Counter:
     """`keeps_all` holds every table and pair for a pass back down, and takes one thread."""
 
     def __init__(
         self,
         plan: Plan,
-        moduli: Sequence[int],
-        values: Array,
+        lanes: Sequence[Lane],
         effort: Effort,
         keeps_all: bool = False,
         by_length: bool = True,
     ) -> None:
         circuit, self.program = plan
-        self.moduli, self._effort = list(moduli), effort
+        self.moduli, self._effort = [lane.modulus for lane in lanes], effort
         self._longest = circuit.longest if by_length else 0
         self._shift = int(circuit.is_bipartite and by_length and not keeps_all)
         lengths = self._longest, int(by_length), self._shift, by_length and circuit.is_limited
         n_threads = 1 if keeps_all else effort.n_threads
         memory = effort.memory // (1 + keeps_all)  # The pass down takes the rest.
+        moduli = np.array(self.moduli, np.int64)
+        values = np.stack([lane.words for lane in lanes], axis=-1)
         self.store, self.scratch = new_store(
-            self.program, np.array(moduli, np.int64), values, lengths, memory, n_threads, keeps_all
+            self.program, moduli, values, lengths, memory, n_threads, keeps_all
         )
 
     @property
@@ -108,7 +109,7 @@ class Counter:
         return self
 
     def totals(self) -> list[Array]:
-        """For each modulus, the cycles by their number of links."""
+        """For each lane, the cycles by their number of links."""
         n_threads, n_moduli, stride = len(self.scratch), len(self.moduli), 1 << self._shift
         cells = total_cells(self._longest, self._shift, n_moduli)
         n_terms = (self._longest >> self._shift) + 1

@@ -28,7 +28,7 @@ _STEPS_BETWEEN_LOOKS = 100_000
 
 
 def sums_by_link(counter: Counter, effort: Effort) -> tuple[list[Array], int]:
-    """For each modulus, [number of links, link, side]; and a bound on the floats' roundings.
+    """For each lane, [number of links, link, side]; and a bound on the floats' roundings.
 
     Each row gets the ways to complete it outside its part, by their number of links.
     """

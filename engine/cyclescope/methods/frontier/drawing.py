@@ -12,7 +12,7 @@ from ...kernels.search import BACK_TO_ROOT
 from ...problems.pieces import Piece
 from ..protocol import DEFAULT_MEMORY
 from .circuit import circuit_of, is_doubled
-from .counter import Counter, Effort, OutOfMemory, Stopped, link_values
+from .counter import Counter, Effort, Lane, OutOfMemory, Stopped
 from .descent import drawn_links
 from .flowing import drawn_edges
 from .planning import Planner
@@ -54,8 +54,8 @@ def _from_tables(piece: Piece, length: int, effort: Effort, seed: int) -> Iterat
     planner.make_a_few()
     if planner.nanoseconds > _MOST_EXAGGERATION * effort.step_limit:
         return
-    values = link_values(circuit.by_side(None), [FLOATING])
-    counter = Counter(planner.plan, [FLOATING], values, effort, keeps_all=True).run()
+    lanes = [Lane(circuit.by_side(None), FLOATING)]
+    counter = Counter(planner.plan, lanes, effort, keeps_all=True).run()
     total = counter.totals()[0][circuit.longest]
     while 0 < total < math.inf:
         edges = circuit.edges[drawn_links(counter, circuit.longest, state)]

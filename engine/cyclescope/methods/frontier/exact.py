@@ -2,6 +2,7 @@
 
 A bound that is worked out beforehand is far too high on long cycles. So the first run counts in
 floats as well as modulo 2^64: the floats give the leading digits, and the residues the rest.
+A signed count's two weightings go through the same runs, since finding the states costs the most.
 """
 
 import math
@@ -14,11 +15,11 @@ from ...basics.arrays import Array
 from ...kernels.residues import WRAPPING
 from ...problems.exact import from_residues, moduli_for
 from .circuit import Circuit
-from .counter import OutOfMemory
+from .counter import Lane, OutOfMemory
 from .vectors import FLOATING
 
-# From some moduli to the sums for each, and the most roundings behind any float among them.
-Measure = Callable[[Sequence[int]], tuple[list[Array], int]]
+# From some lanes to the sums for each, and the most roundings behind any float among them.
+Measure = Callable[[Sequence[Lane]], tuple[list[Array], int]]
 
 _BITS_OF_A_FLOAT, _MOST_ROUNDINGS = 1000, 2**48
 
@@ -28,35 +29,51 @@ def bound_in_bits(circuit: Circuit, weights: Array) -> float:
     choices = np.sort(degrees[degrees > 1] - 1)[::-1][: circuit.longest]
     sizes = np.sort(np.abs(weights).max(axis=1))[::-1][: circuit.longest]
     weight_bits = sum(math.log2(size) for size in sizes[sizes > 1].tolist())
-    return float(np.log2(choices).sum()) + math.log2(2 * circuit.n_links) + weight_bits
+    by_choices = float(np.log2(choices).sum()) + math.log2(circuit.n_links)
+    # Every cycle is a sum of fundamental ones, and has two directions at most.
+    return min(by_choices, circuit.n_fundamental_cycles) + 1 + weight_bits
+
+
+def sizes_of(weightings: Sequence[Array]) -> Array:
+    return np.asarray(np.abs(weightings).max(axis=0))
 
 
 def fits_floats(weights: Array) -> bool:
     return int(np.abs(weights).max(initial=0)).bit_length() < _BITS_OF_A_FLOAT
 
 
-def exact_sums(measure: Measure, bits: float, weights: Array) -> Array:
-    """`bits` bounds every sum."""
-    if len(moduli_for(bits)) == 1 or not fits_floats(weights):
-        moduli = moduli_for(bits)
-        return np.asarray(from_residues(_within_memory(measure, moduli)[0], moduli))
-    (wrapped, sizes), n_roundings = _within_memory(measure, [WRAPPING, FLOATING])
-    nearly: Any = np.zeros(sizes.shape, object)
-    if np.isfinite(sizes).all() and n_roundings < _MOST_ROUNDINGS:
-        bits = math.log2(sizes.max() + 1) + 0.2
-        if weights.min(initial=0) >= 0:
-            nearly = np.frompyfunc(int, 1, 1)(sizes)
-            bits += math.log2(n_roundings) - 52
+def exact_sums(measure: Measure, bits: float, weightings: Sequence[Array]) -> Array:
+    """The sums by weighting. `bits` bounds them all."""
+    sizes = sizes_of(weightings)
+    nearly: Any = 0
+    wrapped: list[Array] = []
+    if len(moduli_for(bits)) > 1 and fits_floats(sizes):
+        # Where signs cancel, it is the sum of the sizes that bounds a float's error.
+        floated = [*weightings, *[sizes] * (not np.array_equal(weightings[0], sizes))]
+        lanes = [Lane(own, WRAPPING) for own in weightings] + [Lane(w, FLOATING) for w in floated]
+        found, n_roundings = _within_memory(measure, lanes)
+        wrapped, floats = found[: len(weightings)], found[len(weightings) :]
+        if np.isfinite(floats).all() and n_roundings < _MOST_ROUNDINGS:
+            nearly = np.frompyfunc(int, 1, 1)(floats[: len(weightings)])
+            bits = math.log2(np.max(floats) + 1) + 0.2 + math.log2(n_roundings) - 52
     moduli = moduli_for(bits)
-    others = _within_memory(measure, moduli[1:])[0] if moduli[1:] else []
-    return np.asarray(nearly + from_residues([r - nearly for r in (wrapped, *others)], moduli))
+    lanes = [Lane(own, modulus) for modulus in moduli for own in weightings]
+    found = wrapped + _within_memory(measure, lanes[len(wrapped) :])[0]
+    by_modulus = np.array(found, object).reshape(len(moduli), len(weightings), *found[0].shape)
+    return np.asarray(nearly + from_residues(list(by_modulus - nearly), moduli))
 
 
-def _within_memory(measure: Measure, moduli: Sequence[int]) -> tuple[list[Array], int]:
-    try:
-        return measure(moduli)
-    except OutOfMemory:
-        if len(moduli) == 1:
-            raise
-    alone = [measure([modulus]) for modulus in moduli]
-    return [sums[0] for sums, _ in alone], max(n_roundings for _, n_roundings in alone)
+def _within_memory(measure: Measure, lanes: Sequence[Lane]) -> tuple[list[Array], int]:
+    """As many at once as fit."""
+    sums: list[Array] = []
+    at_once, most_roundings = len(lanes), 0
+    while waiting := lanes[len(sums) :][:at_once]:
+        try:
+            found, n_roundings = measure(waiting)
+        except OutOfMemory:
+            if len(waiting) == 1:
+                raise
+            at_once = (len(waiting) + 1) // 2
+        else:
+            sums, most_roundings = sums + found, max(most_roundings, n_roundings)
+    return sums, most_roundings

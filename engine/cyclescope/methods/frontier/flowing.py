@@ -11,7 +11,7 @@ from ...kernels.bundles import bundle
 from ...kernels.compiling import inlined, kernel
 from ...kernels.residues import add_product
 from ...kernels.search import STEPS, Meter, new_meter, spend
-from .counter import Effort, OutOfMemory, as_numbers, link_values
+from .counter import Effort, Lane, OutOfMemory, as_numbers
 from .exact import exact_sums
 from .unfolding import Flow
 from .vectors import FLOAT_ONE, FLOATING, as_float, as_word
@@ -33,15 +33,21 @@ class Stream(NamedTuple):
 
 
 def flow_sums(
-    flow: Flow, weights: Array | None, longest: int, bits: float, by_edge: int, effort: Effort
+    flow: Flow,
+    weightings: Sequence[Array | None],
+    longest: int,
+    bits: float,
+    by_edge: int,
+    effort: Effort,
 ) -> Array:
-    """By length; and then by edge, if `by_edge` gives the piece's number of edges."""
-    by_arc = np.ones(len(flow.edges), np.int64) if weights is None else weights[flow.edges]
+    """By weighting, by length, and by edge if `by_edge` gives the piece's number of edges."""
+    ones = np.ones(len(flow.edges), np.int64)
+    by_arc = [ones if weights is None else weights[flow.edges] for weights in weightings]
 
-    def measure(moduli: Sequence[int]) -> tuple[list[Array], int]:
+    def measure(lanes: Sequence[Lane]) -> tuple[list[Array], int]:
         count = _by_edge if by_edge else _totals
-        sums = [as_numbers(count(flow, by_arc, m, longest, by_edge, effort), m) for m in moduli]
-        return sums, 4 * (len(by_arc) + 1) * (1 + longest * bool(by_edge))
+        sums = [as_numbers(count(flow, w, m, longest, by_edge, effort), m) for w, m in lanes]
+        return sums, 4 * (len(ones) + 1) * (1 + longest * bool(by_edge))
 
     return exact_sums(measure, bits, by_arc)
 
@@ -97,7 +103,7 @@ def _run(
     stream = Stream(
         start.astype(np.int64),
         flow.heads[order].astype(np.int64),
-        link_values(weights[order], [modulus]).ravel(),
+        Lane(weights[order], modulus).words,
         flow.is_end,
         np.zeros((longest + 1 if keeps_all else 2, n), np.int64),
         np.empty((2, n), np.int64),

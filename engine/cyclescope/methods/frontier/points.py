@@ -12,7 +12,7 @@ import numpy as np
 from ...basics.arrays import Array
 from ...kernels.instructions import MODULUS_BITS
 from ...problems.exact import from_residues
-from .counter import Counter, Effort, Plan, link_values
+from .counter import Counter, Effort, Lane, Plan
 from .exact import bound_in_bits, fits_floats
 from .store import PEAK, ROW_CELLS, ROWS, VALUES
 from .vectors import FLOATING
@@ -28,9 +28,9 @@ def totals_from_points(plan: Plan, weights: Array, effort: Effort) -> Array:
     for modulus in moduli:
         values: list[int] = []
         while len(values) <= degree:
-            points = np.arange(len(values), min(len(values) + at_once, degree + 1), dtype=object)
-            worth = (weights.astype(object)[..., None] * points % modulus).astype(np.int64)
-            counter = Counter(plan, [modulus] * len(points), worth, effort, by_length=False)
+            points = range(len(values), min(len(values) + at_once, degree + 1))
+            lanes = [Lane(weights.astype(object) * point, modulus) for point in points]
+            counter = Counter(plan, lanes, effort, by_length=False)
             values += [total[0] for total in counter.run().totals()]
             del counter
         coefficients.append(_interpolated(values, modulus)[: circuit.longest + 1])
@@ -41,13 +41,13 @@ def totals_from_points(plan: Plan, weights: Array, effort: Effort) -> Array:
 
 def _survey(plan: Plan, weights: Array, effort: Effort) -> tuple[float, int]:
     """The bits of the largest count, and how many points fit the memory together."""
-    sizes = weights if fits_floats(weights) else np.ones(weights.shape, np.int64)
-    values = link_values(sizes, [FLOATING])
-    counter = Counter(plan, [FLOATING], values, effort, by_length=False).run()
+    fits = fits_floats(weights)
+    sizes = np.abs(weights) if fits else np.ones(weights.shape, np.int64)
+    counter = Counter(plan, [Lane(sizes, FLOATING)], effort, by_length=False).run()
     store, total = counter.store, counter.totals()[0][0]
     n_rows, n_values = (store.counters[PEAK + kind :][:2].sum() for kind in (ROWS, VALUES))
     room = 0.9 * (store.most_words - n_rows * (store.n_words + ROW_CELLS))
-    is_known = sizes is weights and math.isfinite(total)
+    is_known = fits and math.isfinite(total)
     bits = math.log2(total + 1) + 1 if is_known else bound_in_bits(plan.circuit, weights)
     return bits, int(min(max(room // n_values, 1), _MOST_POINTS_AT_ONCE))
 

@@ -21,7 +21,7 @@ from .unfolding import Round, joined, rounds_of
 
 _FIXED_SECONDS, _HOPELESS_SECONDS = 0.001, 1e6
 _TRIAL_SHARE, _FIRST_PATIENCE = 0.05, 0.1
-_SLOWDOWN_PER_MODULUS, _DESCENT_SLOWDOWN = 0.35, 8.0
+_SLOWDOWN_PER_LANE, _DESCENT_SLOWDOWN = 0.35, 8.0
 _BITS_IN_ONE_RUN = 95
 _SECONDS_TO_PLAN_A_LINK = 2e-5
 
@@ -33,8 +33,8 @@ class Prospect(ABC):
         """Spend about so long on a better plan, and a better idea of its cost."""
 
     @abstractmethod
-    def sums(self, piece: Piece, weighting: int, effort: Effort) -> Array:
-        """The oriented cycles or paths: [length, 1] for a total, or else [length, edge]."""
+    def sums(self, piece: Piece, effort: Effort) -> Array:
+        """The oriented cycles or paths, [weighting, length, edge]. A total is one column."""
 
 
 class Tables(Prospect):
@@ -47,7 +47,7 @@ class Tables(Prospect):
             self.seconds = math.inf
         elif self.circuit.n_links:
             self._planner = Planner(self.circuit, piece.weightings, piece.tally == TOTAL)
-        self._slowdown = _slowdown_by_moduli(piece, self.circuit) * len(piece.weightings)
+        self._slowdown = _slowdown_by_lanes(piece, self.circuit)
         self._slowdown *= 1.0 if piece.tally == TOTAL else _DESCENT_SLOWDOWN
 
     def refine(self, patience: float) -> None:
@@ -65,14 +65,14 @@ class Tables(Prospect):
             planner.correction = self._trials.seconds(planner.plan, trying) / modelled
         self.seconds = _FIXED_SECONDS + planner.seconds * self._slowdown
 
-    def sums(self, piece: Piece, weighting: int, effort: Effort) -> Array:
+    def sums(self, piece: Piece, effort: Effort) -> Array:
         if self._planner is None:
-            return np.zeros((0, 1), object)
+            return np.zeros((len(piece.weightings), 0, 1), object)
         by_edge = 0 if piece.tally == TOTAL else len(piece.tails)
         planner = self._planner.copy()
         self._settle_cost(planner, effort)
-        sums = sums_of(planner, piece.weightings[weighting], by_edge, effort)
-        return sums[self.circuit.n_added :] * self.circuit.n_directions
+        sums = sums_of(planner, piece.weightings, by_edge, effort)
+        return sums[:, self.circuit.n_added :] * self.circuit.n_directions
 
     def _settle_cost(self, planner: Planner, effort: Effort) -> None:
         """A bound may make the count far quicker than it seems, and not worth long planning."""
@@ -83,11 +83,12 @@ class Tables(Prospect):
             effort.spend(0)
 
 
-def _slowdown_by_moduli(piece: Piece, circuit: Circuit) -> float:
+def _slowdown_by_lanes(piece: Piece, circuit: Circuit) -> float:
     """A guess: in a sparse graph, each link beyond a tree's nearly doubles the count."""
     bits = min(0.8 * (circuit.n_links - circuit.n_vertices), 1.5 * circuit.longest)
     n_more = math.ceil((bits + weight_bits(piece, 0, circuit.longest) - _BITS_IN_ONE_RUN) / 62)
-    return 1 + _SLOWDOWN_PER_MODULUS + (n_more > 0) * (1 + _SLOWDOWN_PER_MODULUS * n_more)
+    each = _SLOWDOWN_PER_LANE * len(piece.weightings)
+    return 1 - _SLOWDOWN_PER_LANE + 2 * each + (n_more > 0) * (1 + each * n_more)
 
 
 class Flows(Prospect):
@@ -99,11 +100,12 @@ class Flows(Prospect):
         steps = sum(own.steps() for own in rounds)
         self.seconds = _FIXED_SECONDS * len(rounds) + slowdown * steps * seconds_per_step()
 
-    def sums(self, piece: Piece, weighting: int, effort: Effort) -> Array:
+    def sums(self, piece: Piece, effort: Effort) -> Array:
         by_edge, longest = 0 if piece.tally == TOTAL else len(piece.tails), self._rounds[0].longest
-        bits = count_bits(piece, longest) + weight_bits(piece, weighting, longest)
+        heaviest = max(weight_bits(piece, w, longest) for w in range(len(piece.weightings)))
+        bits = count_bits(piece, longest) + heaviest
         flow = joined([own.unfolded(effort) for own in self._rounds])
-        return flow_sums(flow, piece.weightings[weighting], longest, bits, by_edge, effort)
+        return flow_sums(flow, piece.weightings, longest, bits, by_edge, effort)
 
 
 _KNOWN: WeakKeyDictionary[Piece, dict[int, list[Prospect]]] = WeakKeyDictionary()

@@ -1,4 +1,4 @@
-"""A task for each weighting. Threads share its joins, so it needs no cutting up."""
+"""The one task of a sweep. Threads share its joins, so it needs no cutting up."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -20,7 +20,6 @@ from .trials import step_seconds
 class FrontierTask(Task):
     sweep: Sweep
     prospect: Prospect = field(compare=False)
-    weighting: int = 0
     n_threads: int = 1
 
     def perform(self, piece: Piece, bench: Bench) -> Outcome | None:
@@ -34,7 +33,7 @@ class FrontierTask(Task):
         memory, step_limit = sweep.memory * self.n_threads, min(allowed, self.step_limit)
         effort = Effort(bench.stop, memory, self.n_threads, step_limit, report)
         try:
-            sums = _tallied(piece, sweep, self.prospect.sums(piece, self.weighting, effort))
+            tables = self.prospect.sums(piece, effort)
         except (Stopped, OutOfMemory):
             if bench.stop[0] or effort.steps > self.step_limit:
                 return None
@@ -42,25 +41,27 @@ class FrontierTask(Task):
         finally:
             bench.report(self, 0.0)
         return Outcome(
-            sums,
+            _tallied(piece, sweep, tables),
             effort.steps,
             effort.n_states,
             max(busy_clock() - start, effort.steps * step_seconds() * (self.n_threads > 1)),
         )
 
 
-def _tallied(piece: Piece, sweep: Sweep, table: Array) -> Sums:
+def _tallied(piece: Piece, sweep: Sweep, tables: Array) -> Sums:
+    """By length and weighting."""
     sums: Sums = {}
-    for length, row in enumerate(table[sweep.shortest :], sweep.shortest):
-        if not row.any():
+    for weighting, length in np.argwhere((tables != 0).any(axis=2)).tolist():
+        if length < sweep.shortest:
             continue
+        row = tables[weighting, length]
         if piece.tally in (TOTAL, BY_EDGE):
-            sums[length, None] = row[0] if piece.tally == TOTAL else row
+            sums[length, weighting] = row[0] if piece.tally == TOTAL else row
         else:
             twice = np.zeros(piece.n_vertices, object)
             for ends in (piece.tails, piece.heads):
                 np.add.at(twice, ends, row)
-            sums[length, None] = twice // 2
+            sums[length, weighting] = twice // 2
     return sums
 
 
@@ -68,21 +69,15 @@ class FrontierStage(Stage):
     def __init__(self, piece: Piece, sweep: Sweep, prospect: Prospect) -> None:
         super().__init__(piece, sweep)
         self._prospect = prospect
-        self._sums: dict[int, Sums] = {}
+        self._sums: Sums = {}
 
     def tasks(self, crew: Crew, earlier: Stage | None) -> list[FrontierTask]:
-        n_tasks = len(self.piece.weightings)
-        seconds = self.sweep.seconds / n_tasks
-        n_threads = max(crew.threads_per_task // n_tasks, 1)
-        return [
-            FrontierTask(self.sweep, self._prospect, weighting, n_threads, seconds=seconds)
-            for weighting in range(n_tasks)
-        ]
+        sweep = self.sweep
+        return [FrontierTask(sweep, self._prospect, crew.threads_per_task, seconds=sweep.seconds)]
 
     def add(self, task: Any, outcome: Outcome) -> None:
         super().add(task, outcome)
-        self._sums[task.weighting] = outcome.sums
-        self.visited = max(self.visited, outcome.visited)
+        self._sums, self.visited = outcome.sums, outcome.visited
 
     def sums(self, weighting: int) -> Sums:
-        return self._sums[weighting]
+        return {(length, None): own for (length, w), own in self._sums.items() if w == weighting}

@@ -11,21 +11,23 @@ import numpy as np
 
 from ...basics.arrays import Array
 from .circuit import Circuit
-from .counter import Counter, Effort, OutOfMemory, Plan, link_values
+from .counter import Counter, Effort, Lane, OutOfMemory, Plan
 from .descent import sums_by_link
-from .exact import bound_in_bits, exact_sums
+from .exact import bound_in_bits, exact_sums, sizes_of
 from .planning import Planner
 from .points import totals_from_points
 from .program import FIRST, RIM
 
 
-def sums_of(planner: Planner, weights: Array | None, by_edge: int, effort: Effort) -> Array:
-    """By number of links; and then by edge, if `by_edge` gives the piece's number of edges."""
-    total = np.zeros((planner.circuit.longest + 1, by_edge or 1), object)
+def sums_of(
+    planner: Planner, weightings: Sequence[Array | None], by_edge: int, effort: Effort
+) -> Array:
+    """By weighting, by number of links, and by edge if `by_edge` gives the piece's edges."""
+    total = np.zeros((len(weightings), planner.circuit.longest + 1, by_edge or 1), object)
     waiting = [planner]
     while waiting:
         plan = waiting.pop().finished(effort)
-        circuit, by_side = plan.circuit, plan.circuit.by_side(weights)
+        circuit, by_side = plan.circuit, [plan.circuit.by_side(own) for own in weightings]
         with suppress(OutOfMemory):
             total += (
                 _by_edge(plan, by_side, by_edge, effort)
@@ -35,32 +37,32 @@ def sums_of(planner: Planner, weights: Array | None, by_edge: int, effort: Effor
             continue
         if not by_edge and not circuit.is_limited:
             with suppress(OutOfMemory):
-                total[:, 0] += totals_from_points(plan, by_side, effort)
+                total[..., 0] += np.array(
+                    [totals_from_points(plan, own, effort) for own in by_side]
+                )
                 continue
         halves = circuit.split(_link_to_split(plan))
-        waiting += [Planner(half, [weights], not by_edge) for half in halves if half.n_links]
+        waiting += [Planner(half, weightings, not by_edge) for half in halves if half.n_links]
     return total
 
 
-def _totals(plan: Plan, weights: Array, effort: Effort) -> Array:
-    def measure(moduli: Sequence[int]) -> tuple[list[Array], int]:
-        counter = Counter(plan, moduli, link_values(weights, moduli), effort).run()
+def _totals(plan: Plan, weightings: list[Array], effort: Effort) -> Array:
+    def measure(lanes: Sequence[Lane]) -> tuple[list[Array], int]:
+        counter = Counter(plan, lanes, effort).run()
         return counter.totals(), counter.n_roundings
 
-    return exact_sums(measure, bound_in_bits(plan.circuit, weights), weights)[:, None]
+    bits = bound_in_bits(plan.circuit, sizes_of(weightings))
+    return exact_sums(measure, bits, weightings)[..., None]
 
 
-def _by_edge(plan: Plan, weights: Array, n_edges: int, effort: Effort) -> Array:
-    def measure(moduli: Sequence[int]) -> tuple[list[Array], int]:
-        counter = Counter(plan, moduli, link_values(weights, moduli), effort, keeps_all=True)
-        return sums_by_link(counter.run(), effort)
+def _by_edge(plan: Plan, weightings: list[Array], n_edges: int, effort: Effort) -> Array:
+    def measure(lanes: Sequence[Lane]) -> tuple[list[Array], int]:
+        return sums_by_link(Counter(plan, lanes, effort, keeps_all=True).run(), effort)
 
-    by_link, edges = (
-        exact_sums(measure, bound_in_bits(plan.circuit, weights), weights),
-        plan.circuit.edges,
-    )
-    sums = np.zeros((len(by_link), n_edges), object)
-    sums[:, edges[edges >= 0]] = by_link[:, edges >= 0]
+    bits, edges = bound_in_bits(plan.circuit, sizes_of(weightings)), plan.circuit.edges
+    by_link = exact_sums(measure, bits, weightings)
+    sums = np.zeros((*by_link.shape[:2], n_edges), object)
+    sums[..., edges[edges >= 0]] = by_link[..., edges >= 0]
     return sums
 
 

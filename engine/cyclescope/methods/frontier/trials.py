@@ -15,7 +15,7 @@ import numpy as np
 from ...basics.arrays import Array
 from ...kernels.machine import seconds_per_step
 from ...kernels.residues import WRAPPING
-from .counter import Counter, Effort, OutOfMemory, Plan, Stopped, link_values
+from .counter import Counter, Effort, Lane, OutOfMemory, Plan, Stopped
 from .store import N_ROWS, STEPS_TAKEN
 
 _TRIAL_MEMORY = 1 << 27
@@ -69,8 +69,7 @@ class Trials:
 
 def _trial(plan: Plan, budget: int, stop: Array) -> tuple[Counter, Effort]:
     effort = Effort(stop, _TRIAL_MEMORY, step_limit=budget)
-    values = link_values(plan.circuit.by_side(None), [WRAPPING])
-    counter = Counter(plan, [WRAPPING], values, effort)
+    counter = Counter(plan, [Lane(plan.circuit.by_side(None), WRAPPING)], effort)
     with suppress(Stopped, OutOfMemory):
         counter.run()
     return counter, effort

@@ -22,9 +22,11 @@ from ..protocol import Method, Sweep
 from .arcs import ArcStage, is_by_arc
 from .probing import probed_seconds
 from .stage import RootStage
-from .twins import TwinStage, suits_twins
+from .twins import TwinStage, fits_twins, has_twins
 
 Searcher = Callable[[Search, Tally, Meter], None]
+
+_MODULAR_SLOWDOWN, _TWIN_SLOWDOWN = 1.6, 1.2
 
 
 class RootSearch(Method):
@@ -36,12 +38,16 @@ class RootSearch(Method):
     def seconds(self, piece: Piece, length: int, patience: float) -> float:
         piece = self.adapt(piece)
         probe = partial(self.probe_with_floors, piece, length)
-        return probed_seconds(probe, piece, length, self._moduli(piece, length), patience)
+        moduli = self._moduli(piece, length)
+        n_sweeps = sum(1 + _MODULAR_SLOWDOWN * (len(own) - 1) for own in moduli)
+        if self.takes_twins and fits_twins(piece, moduli):
+            n_sweeps = _TWIN_SLOWDOWN
+        return probed_seconds(probe, piece, length, n_sweeps, patience)
 
     def stage(self, piece: Piece, sweep: Sweep) -> RootStage:
         piece = self.adapt(piece)
         moduli = self._moduli(piece, sweep.longest)
-        if self.takes_twins and suits_twins(piece, sweep, moduli):
+        if self.takes_twins and fits_twins(piece, moduli) and has_twins(sweep):
             return TwinStage(piece, sweep, moduli)
         kind = ArcStage if self.credits_arcs and is_by_arc(piece) else RootStage
         return kind(piece, sweep, moduli)

@@ -15,13 +15,13 @@ from ..bounds import AtLeast
 Probe = Callable[[Array, int], tuple[Array, Array]]
 
 _SWEEP_SECONDS = 1e-4
-_MODULAR_SLOWDOWN, _TALLY_SLOWDOWN = 1.6, 2.0
+_TALLY_SLOWDOWN = 2.0
 _ROOTS_PER_ROUND = 5
 _ROUND_OFFSETS = (0.5, 0.0625, 0.75, 0.25, 0.875, 0.375, 0.625, 0.125)
 
 
 def probed_seconds(
-    probe: Probe, piece: Piece, length: int, moduli: list[tuple[int, ...]], patience: float
+    probe: Probe, piece: Piece, length: int, n_sweeps: float, patience: float
 ) -> float:
     """The expected time for one thread to count this length. Probes for about `patience`."""
     odds = _root_odds(piece, length)
@@ -41,7 +41,6 @@ def probed_seconds(
             break
     seconds = sum(totals) / len(totals) * seconds_per_step()
     seconds *= 1.0 if piece.tally == TOTAL else _TALLY_SLOWDOWN
-    n_sweeps = sum(1 + _MODULAR_SLOWDOWN * (len(m) - 1) for m in moduli)
     seconds = (seconds + _SWEEP_SECONDS) * n_sweeps
     return AtLeast(seconds) if 2 * floors > sum(totals) else float(seconds)
 

@@ -21,9 +21,12 @@ _POLL_SECONDS = 0.05
 _loaded: set[str] = set()
 
 
-def suits_twins(piece: Piece, sweep: Sweep, moduli: list[tuple[int, ...]]) -> bool:
-    is_worthwhile = sweep.twinned or sweep.method.name in _loaded
-    return moduli == [(WRAPPING,)] * 2 and piece.tally == TOTAL and is_worthwhile
+def fits_twins(piece: Piece, moduli: list[tuple[int, ...]]) -> bool:
+    return moduli == [(WRAPPING,)] * 2 and piece.tally == TOTAL
+
+
+def has_twins(sweep: Sweep) -> bool:
+    return sweep.twinned or sweep.method.name in _loaded
 
 
 @dataclass(frozen=True)

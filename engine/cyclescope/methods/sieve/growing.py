@@ -2,6 +2,7 @@
 
 from ...kernels.ball import ROOT, Ball, ball_size
 from ...kernels.compiling import inlined, subroutine
+from ...kernels.residues import are_equal
 from ...kernels.search import arcs_of
 from .scratch import MOST_DIGIT_BITS, Scratch, Shapes, Subgraph
 
@@ -12,7 +13,7 @@ MET = 1 << MOST_DIGIT_BITS
 @inlined
 def _digit(shapes: Shapes, weight: int) -> int:
     for place, colour in enumerate(shapes.palette):
-        if colour == weight:
+        if are_equal(colour, weight):
             return place + 1
     return 0
 

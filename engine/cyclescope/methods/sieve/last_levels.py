@@ -7,8 +7,8 @@ from ...kernels.compiling import inlined
 from ...kernels.residues import add_product, multiply, subtract
 from ...kernels.search import VISITED, Meter, Search, arcs_of, degree, span
 from .growing import MET, n_neighbours
-from .scratch import SHAPE, WALKS, Scratch
-from .walks import recall
+from .scratch import SHAPE, Scratch
+from .walks import recall, walks_in
 
 STEPS_PER_CANDIDATE = 12
 _FIRST_GROUP = MET + 1
@@ -19,8 +19,8 @@ def sum_last_two_levels(
     scratch: Scratch, size: int, symmetric: bool, search: Search, meter: Meter
 ) -> int:
     """Add the terms of every H + v and H + v + u, and give the steps taken."""
-    subgraph, groups, memo = scratch.subgraph, scratch.groups, scratch.shapes.memo
-    bits, modulus, top = scratch.shapes.digit_bits, search.modulus, search.longest - search.shortest
+    subgraph, groups, shapes = scratch.subgraph, scratch.groups, scratch.shapes
+    bits, modulus, top = shapes.digit_bits, search.modulus, search.longest - search.shortest
     stop_group, steps, visited = _sort_into_groups(scratch, size), 0, 0
     total = scratch.totals[top]
     for group in range(_FIRST_GROUP, stop_group):
@@ -29,16 +29,16 @@ def sum_last_two_levels(
         slot = recall(
             scratch, subgraph.shapes[size], groups.links[group], size + 1, symmetric, search
         )
-        shape, walks = memo[slot, SHAPE], memo[slot, WALKS + top]
+        shape, walks = shapes.memo[slot, SHAPE], walks_in(shapes, slot, top)
         if top:
-            shorter = memo[slot, WALKS + top - 1]
+            shorter = walks_in(shapes, slot, top - 1)
             scratch.totals[top - 1] = add_product(
                 scratch.totals[top - 1], n_members, shorter, modulus
             )
         neighbours = n_members * (n_neighbours(subgraph, size) - 1)  # Σ over v of n(H + v)
         visited += n_members
         # First the vertices that only v brings in, then this group and the later ones.
-        n_closings = 1 if symmetric else 1 << scratch.shapes.weight_bits
+        n_closings = 1 if symmetric else 1 << shapes.weight_bits
         for i in range(n_closings + stop_group - group):
             is_new = i < n_closings
             other = i if is_new else group + i - n_closings
@@ -50,7 +50,7 @@ def sum_last_two_levels(
                 if count > 0:
                     both = links | digit << bits * (size + 1)
                     slot = recall(scratch, shape, both, size + 2, symmetric, search)
-                    total = add_product(total, count, memo[slot, WALKS + top], modulus)
+                    total = add_product(total, count, walks_in(shapes, slot, top), modulus)
                     pairs -= count
                     neighbours += count * is_new
                     visited += count

@@ -1,6 +1,7 @@
 """The sieve's working memory."""
 
-from typing import NamedTuple
+import math
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,14 +10,15 @@ from ...kernels.ball import empty_adjacency
 from ...kernels.bundles import bundle
 from ...kernels.search import Adjacency
 from ...kernels.tally import BY_END, BY_WORD
-from ...problems.pieces import Piece
+from ...kernels.twins import TWIN
+from ...problems.pieces import TWINNED, Piece
 from ..protocol import Sweep
 from ..roots.task import power_of_two
 
 # Cells of Scratch.counters.
 BINOMIAL_ROWS, SHAPES_NAMED, WALK_STEPS = range(3)
 # Columns of Shapes.memo. The walks of each size follow.
-PARENT, LINKS, SHAPE, WALKS = range(4)
+PARENT, LINKS, SHAPE = range(3)
 
 MOST_DIGIT_BITS = 4
 _MOST_MEMO_BYTES = 32 << 20
@@ -36,6 +38,8 @@ class Shapes(NamedTuple):
     weight_bits: int
     digit_bits: int
     memo: Array
+    walks: Array  # The same rows, in items that may be twins,
+    first_walks: int  # and the column of the first size there.
 
 
 @bundle
@@ -92,6 +96,7 @@ class Scratch(NamedTuple):
 def new_scratch(piece: Piece, sweep: Sweep) -> Scratch:
     n, size = piece.n_vertices, sweep.longest + piece.extra_vertices
     n_sizes = sweep.longest - sweep.shortest + 1
+    kind = TWIN if sweep.weighting == TWINNED else np.dtype(np.int64)
     widest = int(np.diff(piece.out.start).max()) + int(np.diff(piece.into.start).max())
     most_arcs, most_groups = min(piece.n_arcs, size * size), n + (2 << MOST_DIGIT_BITS)
     subgraph = Subgraph(
@@ -115,35 +120,38 @@ def new_scratch(piece: Piece, sweep: Sweep) -> Scratch:
     matrix = Matrix(
         tails=np.empty(most_arcs, np.uint32),
         heads=np.empty(most_arcs, np.uint32),
-        weights=np.empty(most_arcs, np.int64),
-        closing=np.empty(size, np.int64),
-        vectors=np.empty((2 * size if piece.tally == BY_WORD else 2, size), np.int64),
-        walks=np.empty(n_sizes, np.int64),
+        weights=np.empty(most_arcs, kind),
+        closing=np.empty(size, kind),
+        vectors=np.empty((2 * size if piece.tally == BY_WORD else 2, size), kind),
+        walks=np.empty(n_sizes, kind),
         position=np.zeros(n, np.uint32),
         word_stack=np.empty(size + 1, np.int64),
     )
     return Scratch(
-        _new_shapes(piece, sweep),
+        _new_shapes(piece, sweep, kind),
         subgraph,
         groups,
         matrix,
         binomials=np.empty((min(n, size * widest) + 1, size + 1), np.int64),
-        totals=np.empty(n_sizes, np.int64),
+        totals=np.empty(n_sizes, kind),
         counters=np.zeros(3, np.int64),
     )
 
 
-def _new_shapes(piece: Piece, sweep: Sweep) -> Shapes:
+def _new_shapes(piece: Piece, sweep: Sweep, kind: np.dtype[Any]) -> Shapes:
     size = sweep.longest + piece.extra_vertices
-    palette = np.ones(1, np.int64)
+    palette = np.ones(1, kind)
     if piece.weightings[sweep.weighting] is not None:
         palette = np.union1d(palette, piece.network(sweep.weighting, sweep.modulus).out.weights)
     weight_bits = len(palette).bit_length()
     digit_bits = weight_bits * (1 if piece.symmetric else 2)
     fits = digit_bits <= MOST_DIGIT_BITS and digit_bits * size < 63
     if not fits or piece.tally in (BY_END, BY_WORD):
-        return Shapes(palette[:0], 0, 0, np.zeros((1, WALKS), np.int64))
-    width = WALKS + sweep.longest - sweep.shortest + 1
+        walks = np.zeros((1, 1), kind)
+        return Shapes(palette[:0], 0, 0, walks.view(np.int64), walks, 0)
+    first_walks = math.ceil(8 * (SHAPE + 1) / kind.itemsize)
+    width = first_walks + sweep.longest - sweep.shortest + 1
     wanted = min(sweep.seconds * _SLOTS_PER_SECOND, 4.0 ** (digit_bits * size))
-    slots = power_of_two(wanted, 1024, min(_MOST_MEMO_BYTES, sweep.memory) // (8 * width))
-    return Shapes(palette, weight_bits, digit_bits, np.zeros((slots, width), np.int64))
+    most_slots = min(_MOST_MEMO_BYTES, sweep.memory) // (kind.itemsize * width)
+    walks = np.zeros((power_of_two(wanted, 1024, most_slots), width), kind)
+    return Shapes(palette, weight_bits, digit_bits, walks.view(np.int64), walks, first_walks)

@@ -11,8 +11,8 @@ from ...kernels.search import VISITED, Meter, Network, Search, degree, spend
 from ...kernels.tally import BY_END, BY_VERTEX, BY_WORD, Tally, credit
 from .growing import join, n_neighbours, part, start_subgraphs
 from .last_levels import sum_last_two_levels
-from .scratch import BINOMIAL_ROWS, SHAPE, WALK_STEPS, WALKS, Scratch
-from .walks import NO_SHAPE, count_walks, credit_words, matrix_from_ball, recall
+from .scratch import BINOMIAL_ROWS, SHAPE, WALK_STEPS, Scratch
+from .walks import NO_SHAPE, count_walks, credit_words, matrix_from_ball, recall, walks_in
 
 STEPS_PER_SUBGRAPH = 20
 
@@ -103,7 +103,7 @@ def _add_terms(
         row = count_walks(scratch, size, n_arcs, False, search)
     for n in range(first, last + 1):
         factor, i = _signed_binomial(scratch, outside, n - size, modulus), n - search.shortest
-        walks = scratch.shapes.memo[slot, WALKS + i] if memoised else matrix.walks[i]
+        walks = walks_in(scratch.shapes, slot, i) if memoised else matrix.walks[i]
         scratch.totals[i] = add_product(scratch.totals[i], factor, walks, modulus)
         if tally.kind == BY_END:
             for v in range(1, size):

@@ -7,10 +7,10 @@ from ...basics.arrays import Array
 from ...kernels.ball import ROOT, Ball
 from ...kernels.compiling import inlined, subroutine
 from ...kernels.instructions import lowest_one, shift_right, wrapping_multiply
-from ...kernels.residues import add_product, multiply
+from ...kernels.residues import add_product, are_equal, multiply
 from ...kernels.search import Meter, Search, arcs_of, span, spend
 from ...kernels.tally import EMPTY_WORD, Tally, credit, longer_word
-from .scratch import LINKS, PARENT, SHAPE, SHAPES_NAMED, WALK_STEPS, WALKS, Matrix, Scratch
+from .scratch import LINKS, PARENT, SHAPE, SHAPES_NAMED, WALK_STEPS, Matrix, Scratch, Shapes
 
 NO_SHAPE = 1
 _GOLDEN = -0x61C8864680B583EB
@@ -30,6 +30,13 @@ def recall(
     return slot
 
 
+@inlined
+def walks_in(shapes: Shapes, slot: int, row: int) -> int:
+    """Those of the search's shortest size are row 0."""
+    walks: int = shapes.walks[slot, shapes.first_walks + row]
+    return walks
+
+
 @subroutine
 def _memorise(
     scratch: Scratch, slot: int, parent: int, size: int, symmetric: bool, search: Search
@@ -45,7 +52,7 @@ def _memorise(
         shape = -scratch.counters[SHAPES_NAMED]
     memo[slot, PARENT], memo[slot, LINKS], memo[slot, SHAPE] = parent, links, shape
     for i, walks in enumerate(scratch.matrix.walks):
-        memo[slot, WALKS + i] = walks
+        scratch.shapes.walks[slot, scratch.shapes.first_walks + i] = walks
 
 
 @inlined
@@ -178,10 +185,11 @@ def credit_words(
         label = -1
         for v in range(size):
             own = tally.labels[ball.vertex[members[v]]]
-            if untried[v] and label < 0:
+            if label < 0 and not are_equal(untried[v], 0):
                 label = own
-            chosen[v] = untried[v] if own == label else 0
-            untried[v] -= chosen[v]
+            chosen[v] = 0
+            if own == label:
+                chosen[v], untried[v] = untried[v], 0
         if label < 0:
             depth -= 1
         elif depth + 1 < length:
@@ -191,6 +199,6 @@ def credit_words(
             matrix.word_stack[depth] = word
         else:
             walks = _dot(chosen, matrix.closing, modulus)
-            if walks:
+            if not are_equal(walks, 0):
                 word = longer_word(tally, matrix.word_stack[depth], label, meter)
                 credit(tally, 0, word, multiply(walks, factor, modulus), modulus)

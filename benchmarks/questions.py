@@ -17,7 +17,7 @@ import cyclescope as cs
 from cyclescope.questions.null_models import null_model
 from cyclescope.questions.readiness import load_kernels
 
-_SAMPLES = 100
+_SAMPLES, _TURNS = 100, 7
 
 
 def rows() -> Iterator[tuple[str, cs.Graph, int | None]]:
@@ -35,14 +35,27 @@ def rows() -> Iterator[tuple[str, cs.Graph, int | None]]:
     yield "Imports, 400", graphs.imports(400), None
 
 
-def least_seconds(call: Callable[[], object]) -> float:
-    """Of the processor's time, over a few calls, of which the first may load kernels."""
-    times: list[float] = []
-    while len(times) < 2 or (len(times) < 5 and sum(times) < 0.5):
-        start = time.process_time()
-        call()
-        times.append(time.process_time() - start)
-    return min(times)
+def rows_for_signs() -> Iterator[tuple[str, cs.Graph, int | None]]:
+    """Also some narrow graphs; and last, the two kinds on which signs cost the most."""
+    yield from rows()
+    yield "Grid, 10 by 10", graphs.grid(10, 10), None
+    yield "C60", cs.sample_graph("c60"), None
+    yield "Cubic, 70", cs.as_graph(nx.random_regular_graph(3, 70, seed=1)), None
+    yield "G(800, 0.4), all matrix products", cs.as_graph(nx.gnp_random_graph(800, 0.4, seed=1)), 7
+    yield "Les Misérables, full of twins", cs.sample_graph("les-miserables"), None
+
+
+def middle_turn(plain: Callable[[], object], other: Callable[[], object]) -> tuple[float, float]:
+    """Their processor times in the turn with the median ratio. A slow spell falls on both alike."""
+    turns = [(_seconds(plain), _seconds(other)) for _ in range(1 + _TURNS)]
+    loaded = turns[1:]  # The first may load kernels.
+    return sorted(loaded, key=lambda turn: turn[1] / turn[0])[_TURNS // 2]
+
+
+def _seconds(call: Callable[[], object]) -> float:
+    start = time.process_time()
+    call()
+    return time.process_time() - start
 
 
 def with_signs(graph: cs.Graph) -> cs.Graph:
@@ -54,8 +67,10 @@ def against_plain(title: str, question: Callable[..., object]) -> None:
     print_head(["graph", "ℓ", "plain", title])
     for name, unsigned, length in rows():
         graph = with_signs(unsigned)
-        plain = least_seconds(partial(cs.count_cycles, graph, length, threads=1))
-        asked = least_seconds(partial(question, graph, length, threads=1))
+        plain, asked = middle_turn(
+            partial(cs.count_cycles, graph, length, threads=1),
+            partial(question, graph, length, threads=1),
+        )
         print_row([name, length or "all", f"{plain * 1000:,.1f} ms", f"{asked / plain:.1f}×"])
 
 

@@ -22,7 +22,7 @@ from pathlib import Path
 import click
 import networkx as nx
 from measuring import print_head, print_row, timed
-from questions import least_seconds, rows, with_signs
+from questions import middle_turn, rows_for_signs, with_signs
 
 import cyclescope as cs
 from cyclescope.questions.readiness import load_kernels
@@ -140,10 +140,12 @@ def small() -> None:
 def signs() -> None:
     compile_apart()
     load_kernels()
-    for name, unsigned, length in rows():
+    for name, unsigned, length in rows_for_signs():
         graph = with_signs(unsigned)
-        plain = least_seconds(partial(cs.count_cycles, graph, length, threads=1))
-        signed = least_seconds(partial(cs.count_signed_cycles, graph, length, "sign", threads=1))
+        plain, signed = middle_turn(
+            partial(cs.count_cycles, graph, length, threads=1),
+            partial(cs.count_signed_cycles, graph, length, "sign", threads=1),
+        )
         report(f"Signed: {name}, to {length or 'the end'}", signed, "plain", plain, 1.5)
 
 

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -22,6 +23,7 @@ from ..kernels.residues import WRAPPING
 from .pieces import Piece
 
 _LONGEST_WALK_BOUND = 64
+_COUNT_BITS: WeakKeyDictionary[Piece, dict[int, float]] = WeakKeyDictionary()
 
 
 def integer_weights(graph: Graph, attribute: str) -> tuple[Array, int]:
@@ -55,6 +57,13 @@ def unscaled(total: int, scale: int, length: int) -> int | float | Decimal:
 
 def count_bits(piece: Piece, length: int) -> float:
     """log2 of a bound on how many cycles or paths there are of any length up to this one."""
+    known = _COUNT_BITS.setdefault(piece, {})
+    if length not in known:
+        known[length] = _count_bits(piece, length)
+    return known[length]
+
+
+def _count_bits(piece: Piece, length: int) -> float:
     size = min(length, piece.longest) + piece.extra_vertices
     choices = np.diff(piece.out.start).astype(np.float64) - piece.symmetric
     largest = np.sort(np.maximum(choices, 1))[::-1][: size - 1]
@@ -77,9 +86,10 @@ def weight_bits(piece: Piece, weighting: int, length: int) -> float:
     if weights is None:
         return 0.0
     magnitudes = np.abs(weights)
+    magnitudes = magnitudes[magnitudes > 1]
     if len(magnitudes) > length:
         magnitudes = np.partition(magnitudes, -length)[-length:]
-    return sum(math.log2(max(int(magnitude), 1)) for magnitude in magnitudes)
+    return sum(math.log2(int(magnitude)) for magnitude in magnitudes)
 
 
 def moduli_for(bits: float) -> tuple[int, ...]:

@@ -163,5 +163,5 @@ def residues(weights: Array, modulus: int) -> Array:
 
 
 def _adjacency(arcs: Arcs, weights: Array | None) -> Adjacency:
-    by_arc = np.ones(len(arcs.ends), np.int64) if weights is None else weights[arcs.edges]
+    by_arc = np.ones(len(arcs.ends), np.int64) if weights is None else weights.take(arcs.edges)
     return Adjacency(arcs.start, arcs.ends, by_arc)

@@ -116,6 +116,8 @@ class Track:
             rate = seconds(longest) / saved
             if not best or rate < best[0]:
                 best = (rate, method, longest, seconds(longest))
+            if best[1].keeps_work and best[3] < _QUICK_SECONDS:
+                break  # To probe the others would take as long.
         assert best is not None
         return self._stage(*best[1:], self._has_twins(best[1], best[3], check))
 

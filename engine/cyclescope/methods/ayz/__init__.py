@@ -6,6 +6,7 @@ the rows of entrywise products of powers of A, so rows are independent tasks.
 """
 
 import math
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -14,16 +15,16 @@ import numpy as np
 from ...basics.arrays import sum_by
 from ...kernels.machine import seconds_per_step
 from ...kernels.tally import BY_EDGE, BY_VERTEX, TOTAL
-from ...problems.exact import count_bits, moduli_for
+from ...problems.exact import count_bits, from_residues, moduli_for
 from ...problems.pieces import Piece
 from ...problems.problem import Problem
-from ..modular import ModularStage
 from ..protocol import Crew, Method, Stage, Sums, Sweep
 from ..roots.arcs import by_vertex, is_by_arc
 from ..work import Outcome
 from .bands import EdgeTask, RowTask
 from .by_edge import MOST_BITS, PRODUCTS
 from .powers import (
+    EXACT_IN_SINGLE,
     highest_known,
     matrix_starts,
     seconds_per_multiplication,
@@ -71,30 +72,46 @@ class Ayz(Method):
         known = highest_known(piece)
         products = max(POWER_NEEDED[length] - known, 0)
         passes = 4 + 4 * products
+        mean_degree = piece.n_arcs / piece.n_vertices
+        in_double = (
+            products and length == LONGEST and mean_degree**4 > EXACT_IN_SINGLE * sizes.max()
+        )
+        doubles = (products + in_double) / 2
         if is_by_arc(piece):
-            products, passes = PRODUCTS[length] - known + 1, 16 * PRODUCTS[length]
-        multiplying = products * (sizes**3).sum() * seconds_per_multiplication()
+            doubles, passes = PRODUCTS[length] - known + 0.5, 16 * PRODUCTS[length]
+        multiplying = doubles * (sizes**3).sum() * seconds_per_multiplication()
         steps = (sizes**2).sum() * passes + 1000 * piece.n_vertices
         return len(piece.weightings) * float(multiplying + steps * seconds_per_step() + 1e-4)
 
     def stage(self, piece: Piece, sweep: Sweep) -> Stage:
         if is_by_arc(piece):
             return _Edges(piece, sweep)
-        moduli = moduli_for(count_bits(piece, sweep.longest) + 3)
-        return _Rows(piece, sweep, [moduli] * len(piece.weightings))
+        return _Rows(piece, sweep)
 
 
-class _Rows(ModularStage):
+class _Rows(Stage):
+    def __init__(self, piece: Piece, sweep: Sweep) -> None:
+        super().__init__(piece, sweep)
+        self._moduli = moduli_for(count_bits(piece, sweep.longest) + 3)
+        self._residues = np.zeros((len(piece.weightings), len(self._moduli)), object)
+
     def tasks(self, crew: Crew, earlier: Stage | None) -> list["RowTask"]:
-        ranges = _ranges(self, crew)
+        ranges, n_weightings = _ranges(self, crew), len(self.piece.weightings)
+        seconds = self.sweep.seconds / n_weightings / len(ranges)
         return [
-            RowTask(sweep, first, stop, seconds=sweep.seconds / len(ranges))
-            for sweep in self.sweeps()
+            RowTask(replace(self.sweep, weighting=w), first, stop, self._moduli, seconds=seconds)
+            for w in range(n_weightings)
             for first, stop in ranges
         ]
 
+    def add(self, task: Any, outcome: Outcome) -> None:
+        super().add(task, outcome)
+        self._residues[task.sweep.weighting] += outcome.sums[self.sweep.longest, None]
+        self.visited += 0 if task.sweep.weighting else outcome.visited
+
     def sums(self, weighting: int) -> Sums:
-        return {key: total // key[0] for key, total in super().sums(weighting).items()}
+        length = self.sweep.longest
+        return {(length, None): from_residues(self._residues[weighting], self._moduli) // length}
 
 
 class _Edges(Stage):

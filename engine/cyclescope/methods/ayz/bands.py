@@ -62,23 +62,29 @@ class _Band(Task):
     def joined(self, found: list[Any]) -> Any: ...
 
 
+@dataclass(frozen=True)
 class RowTask(_Band):
-    def count(self, powers: Powers, rows: slice, bench: Bench) -> int:
-        length, modulus, total = self.sweep.longest, self.sweep.modulus, np.zeros(1, np.int64)
+    """A sum for each modulus, from the same products."""
+
+    moduli: tuple[int, ...]
+
+    def count(self, powers: Powers, rows: slice, bench: Bench) -> Array:
+        length, totals = self.sweep.longest, np.zeros((len(self.moduli), 1), np.int64)
         a1, a2, a3, a4 = powers.rows(rows, POWER_NEEDED[length])
         b2 = a2 if powers.unsigned is None else powers.unsigned.rows(rows, 2)[1]
-        sum_rows(a1, a2, a3, a4, b2, powers.degrees, rows.start, length, modulus, total)
-        return int(total[0])
+        for modulus, total in zip(self.moduli, totals, strict=True):
+            sum_rows(a1, a2, a3, a4, b2, powers.degrees, rows.start, length, modulus, total)
+        return totals.ravel().astype(object)
 
-    def joined(self, found: list[int]) -> int:
-        return sum(found)
+    def joined(self, found: list[Array]) -> Array:
+        return sum(found, np.zeros(len(self.moduli), object))
 
 
 class EdgeTask(_Band):
     effort = 3
 
     def count(self, powers: Powers, rows: slice, bench: Bench) -> Array | None:
-        size = len(powers.matrix)
+        size = len(powers.degrees)
         if self.sweep.longest > 5 and powers.highest < 2:
             # Each task starts at its own rows, so that threads share the work.
             at_once = _rows_at_once(size, 1)

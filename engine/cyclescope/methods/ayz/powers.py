@@ -14,6 +14,7 @@ from ...basics.arrays import Array
 from ...problems.pieces import Piece
 
 _SMALLEST_MATRIX = 32
+EXACT_IN_SINGLE = 2**24  # Single precision holds the integers up to this, and is twice as fast.
 
 
 def matrix_starts(piece: Piece) -> Array:
@@ -31,7 +32,8 @@ class Powers:
         self.unsigned: Powers | None = None  # Those of |A|, where A has signs.
         size, out = stop - start, piece.out
         self.degrees = np.diff(out.start[start : stop + 1]).astype(np.int64)
-        self._kept = [np.zeros((size, size)), np.empty((size, size)), np.empty((size, size))]
+        self._most_terms = int(self.degrees.max())
+        self._kept = [np.zeros((size, size), kind) for kind in (np.float32, np.float32, np.float64)]
         arcs = slice(out.start[start], out.start[stop])
         entries = np.repeat(np.arange(size), self.degrees), out.ends[arcs] - start
         self._kept[0][entries] = 1 if signs is None else signs[out.edges[arcs]]
@@ -42,32 +44,37 @@ class Powers:
         """The highest power that is whole."""
         return int(self._highest.min())
 
-    @property
+    @cached_property
     def matrix(self) -> Array:
-        return self._kept[0]
+        return self._kept[0].astype(np.float64)
 
     @cached_property
     def triangles(self) -> Array:
         """The diagonal of A³, once A² is whole."""
-        return np.asarray(np.einsum("ij,ij->i", self._kept[0], self._kept[1]))
+        return np.asarray(np.einsum("ij,ij->i", self._kept[0], self._kept[1], dtype=np.float64))
 
     @cached_property
     def squares(self) -> Array:
         """The diagonal of A⁴, once A² is whole."""
-        return np.asarray(np.einsum("ij,ij->i", self._kept[1], self._kept[1]))
+        return np.asarray(np.einsum("ij,ij->i", self._kept[1], self._kept[1], dtype=np.float64))
 
     def rows(self, rows: slice, power: int) -> list[Array]:
         """These rows of A up to A⁴. Powers above `power` are zero."""
-        matrix = self._kept[0]
-        found = [matrix[rows]]
+        found = [self._kept[0][rows]]
         for kept in self._kept[1:power]:
             if self._highest[rows].min() <= len(found):
-                kept[rows] = found[-1] @ matrix
+                kept[rows] = self._times_matrix(found[-1])
                 self._highest[rows] = len(found) + 1
             found.append(kept[rows])
         if power == 4:
-            found.append(found[-1] @ matrix)
+            found.append(self._times_matrix(found[-1]))
+        found = [np.asarray(own, np.float64) for own in found]
         return found + [np.zeros_like(found[0])] * (4 - power)
+
+    def _times_matrix(self, rows: Array) -> Array:
+        if int(np.abs(rows).max()) * self._most_terms > EXACT_IN_SINGLE:
+            return np.asarray(rows @ self.matrix)
+        return np.asarray(np.asarray(rows, np.float32) @ self._kept[0])
 
 
 _POWERS: WeakKeyDictionary[Piece, dict[tuple[int, int | None], Powers]] = WeakKeyDictionary()
@@ -125,6 +132,7 @@ def one_blas_thread() -> Iterator[None]:
 
 @cache
 def seconds_per_multiplication() -> float:
+    """In double precision."""
     matrix, times = np.ones((192, 192)), []
     with one_blas_thread():
         for _ in range(3):

@@ -67,7 +67,7 @@ def forecast_problem(
 def _forecast(problem: Problem, methods: list[Method], controls: Controls) -> dict[str, float]:
     load([own for method in methods for own in sets_for_problem(method, problem)], controls.check)
     setting_up = _SECONDS_TO_START + _SECONDS_PER_ARC * sum(p.n_arcs for p in problem.pieces)
-    seconds = problem_seconds(problem, methods, problem.min_length)
+    seconds = problem_seconds(problem, methods, problem.min_length, controls.check)
     for method in methods:
         if method.sweeps_to_the_end:
             if math.isinf(seconds[method.name]) and len(methods) == 1:

@@ -9,6 +9,7 @@ from ..methods.bounds import bounded_like
 from ..methods.protocol import Method
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
+from .loading import Check
 from .spans import can_span, furthest_span
 
 _PATIENCE = 0.022
@@ -18,7 +19,9 @@ _WORTH_A_LOOK, _SLOW_SECONDS, _HOPELESS_SECONDS = 0.03, 1.0, 1e5
 _MOST_LOOKS = 3
 
 
-def problem_seconds(problem: Problem, methods: list[Method], shortest: int) -> dict[str, float]:
+def problem_seconds(
+    problem: Problem, methods: list[Method], shortest: int, check: Check
+) -> dict[str, float]:
     """Each method's expected time on one thread, for the lengths from `shortest` up."""
     pieces = sorted(problem.pieces, key=lambda piece: -piece.n_arcs)
     all_arcs = sum(piece.n_arcs for piece in pieces)
@@ -30,8 +33,9 @@ def problem_seconds(problem: Problem, methods: list[Method], shortest: int) -> d
         if len(lengths):
             least = math.inf
             for method in sorted(methods, key=lambda method: method.sweeps_to_the_end):
+                check()
                 if method.sweeps_to_the_end:
-                    total = _seconds_at_once(method, piece, longest, patience, least)
+                    total = _seconds_at_once(method, piece, longest, patience, least, check)
                 else:
                     probed = _probe_lengths(method, piece, lengths, patience)
                     total = _piece_seconds(method, piece, lengths, _curve(probed, len(lengths)))
@@ -42,7 +46,7 @@ def problem_seconds(problem: Problem, methods: list[Method], shortest: int) -> d
 
 
 def _seconds_at_once(
-    method: Method, piece: Piece, longest: int, patience: float, by_others: float
+    method: Method, piece: Piece, longest: int, patience: float, by_others: float, check: Check
 ) -> float:
     """A long count is worth a closer look, and a few if no other method is quick."""
     seconds = method.seconds(piece, longest, patience / 2)
@@ -51,6 +55,7 @@ def _seconds_at_once(
         return seconds
     for _ in range(_MOST_LOOKS if is_needed else 1):
         if _WORTH_A_LOOK < seconds < math.inf:
+            check()
             seconds = method.seconds(piece, longest, 8 * patience)
     return seconds
 

@@ -152,7 +152,9 @@ class _Run(Generic[Result]):
         seconds, later = sum(stage.sweep.seconds for stage in stages) / n_threads, None
         self._method = main.sweep.method.name
         if controls.progress and seconds > _WORTH_AN_OUTLOOK_SECONDS:
-            outlook = problem_seconds(self._problem, [main.sweep.method], main.sweep.longest + 1)
+            outlook = problem_seconds(
+                self._problem, [main.sweep.method], main.sweep.longest + 1, self._workers.check
+            )
             waiting = [t for t in self._tracks if t.longest > main.sweep.longest]
             at_once = sum(track.seconds_at_once for track in waiting)
             later = min(outlook[main.sweep.method.name], at_once) / n_threads

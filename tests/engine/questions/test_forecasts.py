@@ -1,9 +1,13 @@
+import threading
+
 import networkx as nx
 import numpy as np
 import pytest
 
 import cyclescope as cs
+from cyclescope.for_apps import Cancelled, Controls, forecast_question
 from cyclescope.kernels.machine import seconds_per_step
+from cyclescope.methods import Frontier
 
 
 def food_web(n, seed):
@@ -22,6 +26,20 @@ def test_johnson_is_not_said_to_visit_a_cycle_in_under_a_step(seed, max_length):
     web, n_cycles = food_web(130, seed)
     assert n_cycles > 1e10
     assert cs.forecast(web, max_length, threads=1)["johnson"] > n_cycles * seconds_per_step() / 2
+
+
+def test_a_stop_is_seen_between_the_looks_for_a_plan(monkeypatch):
+    graph, cancel, looks = cs.as_graph(nx.grid_2d_graph(12, 12)), threading.Event(), []
+    cs.forecast(graph, None)
+
+    def look(*_):
+        looks.append(cancel.set())
+        return 50.0
+
+    monkeypatch.setattr(Frontier, "seconds", look)
+    with pytest.raises(Cancelled):
+        forecast_question(cs.count_cycles, graph, None, {}, Controls(cancel=cancel), True)
+    assert len(looks) == 1
 
 
 def test_a_floor_says_so():

@@ -34,7 +34,7 @@ _PATIENCE_BEFORE_REFUSING = 0.4
 class Frontier(Method):
     name = "frontier"
     sweeps_to_the_end = True
-    seconds_to_compile = 12.0
+    seconds_to_compile = 9.0
 
     def objection(self, problem: Problem, memory: int) -> str | None:
         if problem.tally == BY_WORD:

@@ -46,7 +46,7 @@ class Halves(RootSearch):
     spans_lengths = False
     takes_twins = True
     has_short_kernels = True
-    seconds_to_compile = 12.0
+    seconds_to_compile = 9.0
 
     def is_short(self, piece: Piece, length: int) -> bool:
         piece = self.adapt(piece)

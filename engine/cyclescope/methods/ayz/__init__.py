@@ -72,11 +72,10 @@ class Ayz(Method):
         known = highest_known(piece)
         products = max(POWER_NEEDED[length] - known, 0)
         passes = 4 + 4 * products
-        mean_degree = piece.n_arcs / piece.n_vertices
-        in_double = (
-            products and length == LONGEST and mean_degree**4 > EXACT_IN_SINGLE * sizes.max()
-        )
-        doubles = (products + in_double) / 2
+        doubles = products / 2  # A product in single precision costs half of one in double.
+        usual_in_a4 = (piece.n_arcs / piece.n_vertices) ** 4 / sizes.max()
+        if length == LONGEST and usual_in_a4 > EXACT_IN_SINGLE:
+            doubles += 0.5
         if is_by_arc(piece):
             doubles, passes = PRODUCTS[length] - known + 0.5, 16 * PRODUCTS[length]
         multiplying = doubles * (sizes**3).sum() * seconds_per_multiplication()

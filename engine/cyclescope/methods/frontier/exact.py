@@ -48,9 +48,9 @@ def exact_sums(measure: Measure, bits: float, weightings: Sequence[Array]) -> Ar
     nearly: Any = 0
     wrapped: list[Array] = []
     if len(moduli_for(bits)) > 1 and fits_floats(sizes):
-        # Where signs cancel, it is the sum of the sizes that bounds a float's error.
-        floated = [*weightings, *[sizes] * (not np.array_equal(weightings[0], sizes))]
-        lanes = [Lane(own, WRAPPING) for own in weightings] + [Lane(w, FLOATING) for w in floated]
+        lanes = [Lane(own, modulus) for modulus in (WRAPPING, FLOATING) for own in weightings]
+        if not np.array_equal(weightings[0], sizes):
+            lanes.append(Lane(sizes, FLOATING))  # Where signs cancel, this sum bounds the error.
         found, n_roundings = _within_memory(measure, lanes)
         wrapped, floats = found[: len(weightings)], found[len(weightings) :]
         if np.isfinite(floats).all() and n_roundings < _MOST_ROUNDINGS:

@@ -37,9 +37,8 @@ def sums_of(
             continue
         if not by_edge and not circuit.is_limited:
             with suppress(OutOfMemory):
-                total[..., 0] += np.array(
-                    [totals_from_points(plan, own, effort) for own in by_side]
-                )
+                by_weighting = [totals_from_points(plan, own, effort) for own in by_side]
+                total[..., 0] += np.array(by_weighting)
                 continue
         halves = circuit.split(_link_to_split(plan))
         waiting += [Planner(half, weightings, not by_edge) for half in halves if half.n_links]

@@ -19,8 +19,7 @@ import numpy as np
 
 from ...basics.arrays import Array
 from ...kernels.ball import new_ball
-from ...kernels.search import BACK_TO_ROOT, new_meter
-from ...kernels.sharing import prepare
+from ...kernels.search import BACK_TO_ROOT
 from ...kernels.tally import BY_END, BY_WORD
 from ...problems.exact import weight_bits
 from ...problems.pieces import Piece
@@ -29,8 +28,7 @@ from ..protocol import Sweep
 from ..roots import RootSearch, Searcher
 from ..roots.arcs import is_by_arc
 from .meeting import meet_halves
-from .pairs import Halves as Range
-from .pairs import weigh_pairs
+from .pairs import prepare_pairs
 from .probe import new_probe, probe_roots
 from .scratch import new_scratch
 from .short import LONGEST_SHORT, count_short, new_vectors, probe_short
@@ -95,9 +93,7 @@ class Halves(RootSearch):
 
 
 def _prepare_pairs(piece: Piece) -> None:
-    scratch = new_scratch(piece, Sweep(Halves(), 4, 4), 1, 1)
-    nothing, meter = Range(0, 0, 0), new_meter(np.zeros(1, np.int64), 0)
-    prepare(weigh_pairs, scratch, nothing, nothing, False, 0, meter)
+    prepare_pairs(new_scratch(piece, Sweep(Halves(), 4, 4), 1, 1))
 
 
 def _is_short(piece: Piece, size: int) -> bool:

@@ -22,8 +22,8 @@ from ...kernels.lanes import (
     lanes_sum,
 )
 from ...kernels.residues import WRAPPING, add, add_product, multiply, subtract
-from ...kernels.search import Meter, span, spend
-from ...kernels.sharing import shared
+from ...kernels.search import Meter, new_meter, span, spend
+from ...kernels.sharing import prepare, shared
 from ...kernels.twins import negative_part, positive_part, twin_of
 from .scratch import Scratch
 
@@ -71,6 +71,11 @@ def disjoint_pairs(
     weigh_pairs(scratch, own, other, by_half, modulus, meter)
     weight: int = scratch.pairing.weight[0]
     return weight
+
+
+def prepare_pairs(scratch: Scratch) -> None:
+    nothing, meter = Halves(0, 0, 0), new_meter(np.zeros(1, np.int64), 0)
+    prepare(weigh_pairs, scratch, nothing, nothing, False, WRAPPING, meter)
 
 
 @shared

@@ -22,6 +22,8 @@ class KernelSet(NamedTuple):
     """Calls each of the kernels on a toy. It can be pickled."""
     seconds: float = 3.0
     """About what compiling them takes."""
+    part_of: str | None = None
+    """What users know it by, if not by its name."""
 
 
 class _Process:
@@ -39,7 +41,7 @@ def compile_apart(
     announce: Callable[[list[str]], object] | None = None,
     page_is_drawn: threading.Event | None = None,
 ) -> None:
-    """From now on compile in other processes, and give `announce` the names of the sets.
+    """From now on compile in other processes, and give `announce` what users know the sets by.
 
     It is for a program to choose: in a library's host, `sys.executable` may not be Python.
     """
@@ -82,14 +84,14 @@ def begin_loading(sets: Iterable[KernelSet]) -> list[Future[object]]:
             if future is None or (future.done() and future.exception()):
                 compiled = None
                 if not is_stamped(own.name):
-                    news.append(own.name)
+                    news.append(own.part_of or own.name)
                     _Process.compiling.add(own.name)
                     if _Process.helpers:
                         compiled = _Process.helpers.submit(own.name, own.exercise)
                 future = _Process.begun[own.name] = in_background(partial(_load, own, compiled))
             futures.append(future)
     if news and _Process.announce:
-        _Process.announce(news)
+        _Process.announce(list(dict.fromkeys(news)))
     return futures
 
 

@@ -57,15 +57,16 @@ def _sets(method: Method, short: bool, long: bool, by_edge: bool) -> list[Kernel
     """Shared parts come before their callers. They and a search's probes are for other cores."""
     is_search = isinstance(method, RootSearch)
     by_edge = by_edge and getattr(method, "credits_arcs", True)
-    counts, probes = [], []
+    counts, probes, suffix = [], [], " by edge" * by_edge
     for length in [_LONG] * long + [_SHORT] * short:
         name = method.name + " for short lengths" * (length == _SHORT)
         count = partial(_count, method, length, BY_EDGE if by_edge else TOTAL, not is_search)
-        counts.append(KernelSet(name + " by edge" * by_edge, count, _seconds(method)))
+        counts.append(KernelSet(name + suffix, count, _seconds(method), method.name + suffix))
         if is_search:
-            probes.append(KernelSet(f"probes of {name}", partial(_probe, method, length), 0.0))
+            probe = partial(_probe, method, length)
+            probes.append(KernelSet(f"probes of {name}", probe, 0.0, method.name))
     parts = [
-        KernelSet(f"groundwork of {name}", partial(_prepare, prepare), 0.0)
+        KernelSet(name, partial(_prepare, prepare), 0.0, GROUNDWORK.name)
         for name, prepare in (method.shared_parts().items() if long else ())
     ]
     return [*parts, *counts, *probes, GROUNDWORK]

@@ -1,7 +1,6 @@
 """`cyclescope count`: the result on standard output, and all else on standard error."""
 
 import io
-import re
 import sys
 import time
 from collections.abc import Sequence
@@ -109,11 +108,7 @@ def say(line: str) -> None:
 
 
 def say_compiling(names: list[str]) -> None:
-    """The parts of a method go by its name alone."""
-    parts = (
-        re.sub("^probes of | for short lengths|(?<=^groundwork) of .*", "", name) for name in names
-    )
-    shown = [name for name in dict.fromkeys(parts) if name != "groundwork"] or names
+    shown = [name for name in names if name != "groundwork"] or names
     say(f"Compiling, once on this machine: {', '.join(shown)}.")
 
 

@@ -10,7 +10,10 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
-from ..problems.pieces import Piece
+import numpy as np
+
+from ..kernels.twins import TWIN
+from ..problems.pieces import TWINNED, Piece
 from ..problems.problem import Problem
 from .work import Outcome, Task
 
@@ -34,6 +37,11 @@ class Sweep:
     memory: int = DEFAULT_MEMORY  # Bytes that each thread may use.
     most_seconds: float = math.inf  # After which a method that sweeps to the end gives way.
     twinned: bool = False  # Whether a signed count is worth the kernels that take it in one pass.
+
+    @property
+    def dtype(self) -> np.dtype[Any]:
+        """Of its weights and its sums."""
+        return TWIN if self.weighting == TWINNED else np.dtype(np.int64)
 
 
 class Crew(NamedTuple):

@@ -92,6 +92,10 @@ def weight_bits(piece: Piece, weighting: int, length: int) -> float:
     return sum(math.log2(int(magnitude)) for magnitude in magnitudes)
 
 
+def most_weight_bits(piece: Piece, length: int) -> float:
+    return max(weight_bits(piece, w, length) for w in range(len(piece.weightings)))
+
+
 def moduli_for(bits: float) -> tuple[int, ...]:
     """Moduli that tell apart all integers, of either sign, of this many bits."""
     return _moduli(max(0, math.ceil((bits + 1.01 - 64) / (MODULUS_BITS - 0.01))))

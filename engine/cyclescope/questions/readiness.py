@@ -8,7 +8,6 @@ from .examples import EXAMPLES
 from .null_models import REWIRING
 
 _BY_EDGE = ("halves", "johnson", "frontier")
-_SIGNED = ("halves", "johnson", "sieve")
 
 
 def _usual_sets() -> list[KernelSet]:
@@ -20,7 +19,8 @@ def _usual_sets() -> list[KernelSet]:
 
 def _rarer_sets() -> list[KernelSet]:
     by_edge = (own for name in _BY_EDGE for own in every_set(METHODS[name], by_edge=True))
-    return [*by_edge, REWIRING, *(signed_set(METHODS[name]) for name in _SIGNED)]
+    signed = (signed_set(own) for own in METHODS.values() if getattr(own, "takes_twins", False))
+    return [*by_edge, REWIRING, *signed]
 
 
 def needs_compiling() -> bool:

@@ -1,6 +1,5 @@
 """Every mode and method against brute force."""
 
-import math
 from collections import Counter
 
 import networkx as nx
@@ -71,12 +70,6 @@ def test_ayz_with_signs(graph):
     signed = cs.count_signed_cycles(graph, 7, method="ayz")
     assert signed.positive == {n: expected[n, 1] for n in range(1, 8)}
     assert signed.negative == {n: expected[n, -1] for n in range(1, 8)}
-
-
-@pytest.mark.parametrize("n", [255, 257, 258, 259, 300])
-def test_ayz_where_walks_outgrow_single_precision(n):
-    counts = cs.count_cycles(1 - np.eye(n), 7, oriented=True, method="ayz")
-    assert [counts[k] for k in range(3, 8)] == [math.perm(n, k) // k for k in range(3, 8)]
 
 
 def test_ayz_with_signs_beyond_64_bits():

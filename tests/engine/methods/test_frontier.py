@@ -29,6 +29,15 @@ def grid(side):
     return nx.convert_node_labels_to_integers(nx.grid_2d_graph(side, side))
 
 
+def necklace(n_beads, weights, kind=nx.Graph):
+    graph = kind()
+    for bead in range(n_beads):
+        for way, weight in enumerate(weights):
+            graph.add_edge(bead, (bead, way), weight=weight)
+            graph.add_edge((bead, way), (bead + 1) % n_beads, weight=1)
+    return graph
+
+
 def with_twins(seed):
     """A few vertices, each blown up into a clique or an independent set."""
     chance = random.Random(seed)
@@ -111,23 +120,11 @@ def test_paths_across_a_grid():
 @pytest.mark.parametrize("n_beads", [70, 130, 700])
 def test_counts_beyond_two_words_and_beyond_floats(n_beads):
     """A necklace of beads with three ways across each, of two edges."""
-    graph = nx.Graph()
-    for bead in range(n_beads):
-        for way in range(3):
-            nx.add_path(graph, [bead, (bead, way), (bead + 1) % n_beads])
+    graph = necklace(n_beads, (1, 1, 1))
     assert oracle.nonzero(cs.count_cycles(graph)) == {4: 3 * n_beads, 2 * n_beads: 3**n_beads}
     if n_beads < 200:
         by_vertex = cs.cycles_by_vertex(graph, None, method="frontier")[2 * n_beads]
         assert sorted(set(by_vertex)) == [3 ** (n_beads - 1), 3**n_beads]
-
-
-def necklace(n_beads, weights, kind=nx.Graph):
-    graph = kind()
-    for bead in range(n_beads):
-        for way, weight in enumerate(weights):
-            graph.add_edge(bead, (bead, way), weight=weight)
-            graph.add_edge((bead, way), (bead + 1) % n_beads, weight=1)
-    return graph
 
 
 @pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])

@@ -102,6 +102,7 @@ def test_opposite_signs_do_not_cancel():
         ("halves", 24, 11),
         ("johnson", 11, 11),
         ("ayz", 1100, 7),
+        *[("ayz", n, 7) for n in (255, 257, 258, 259, 300)],  # Walks outgrow single precision.
         ("halves", 60, 8),
     ],
 )

@@ -24,17 +24,17 @@ Measure = Callable[[Sequence[Lane]], tuple[list[Array], int]]
 _BITS_OF_A_FLOAT, _MOST_ROUNDINGS = 1000, 2**48
 
 
-def bound_in_bits(circuit: Circuit, weights: Array) -> float:
+def bound_in_bits(circuit: Circuit, weightings: Sequence[Array]) -> float:
     degrees = np.diff(circuit.incidence[0])
     choices = np.sort(degrees[degrees > 1] - 1)[::-1][: circuit.longest]
-    sizes = np.sort(np.abs(weights).max(axis=1))[::-1][: circuit.longest]
+    sizes = np.sort(_sizes_of(weightings).max(axis=1))[::-1][: circuit.longest]
     weight_bits = sum(math.log2(size) for size in sizes[sizes > 1].tolist())
     by_choices = float(np.log2(choices).sum()) + math.log2(circuit.n_links)
     # Every cycle is a sum of fundamental ones, and has two directions at most.
     return min(by_choices, circuit.n_fundamental_cycles) + 1 + weight_bits
 
 
-def sizes_of(weightings: Sequence[Array]) -> Array:
+def _sizes_of(weightings: Sequence[Array]) -> Array:
     return np.asarray(np.abs(weightings).max(axis=0))
 
 
@@ -44,7 +44,7 @@ def fits_floats(weights: Array) -> bool:
 
 def exact_sums(measure: Measure, bits: float, weightings: Sequence[Array]) -> Array:
     """The sums by weighting. `bits` bounds them all."""
-    sizes = sizes_of(weightings)
+    sizes = _sizes_of(weightings)
     nearly: Any = 0
     wrapped: list[Array] = []
     if len(moduli_for(bits)) > 1 and fits_floats(sizes):

@@ -48,7 +48,7 @@ def _survey(plan: Plan, weights: Array, effort: Effort) -> tuple[float, int]:
     n_rows, n_values = (store.counters[PEAK + kind :][:2].sum() for kind in (ROWS, VALUES))
     room = 0.9 * (store.most_words - n_rows * (store.n_words + ROW_CELLS))
     is_known = fits and math.isfinite(total)
-    bits = math.log2(total + 1) + 1 if is_known else bound_in_bits(plan.circuit, weights)
+    bits = math.log2(total + 1) + 1 if is_known else bound_in_bits(plan.circuit, [weights])
     return bits, int(min(max(room // n_values, 1), _MOST_POINTS_AT_ONCE))
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from ...basics.arrays import Array
 from ...kernels.machine import seconds_per_step
 from ...kernels.tally import TOTAL
-from ...problems.exact import count_bits, weight_bits
+from ...problems.exact import count_bits, most_weight_bits, weight_bits
 from ...problems.pieces import Piece
 from .circuit import Circuit, circuit_of
 from .counter import Effort
@@ -102,8 +102,7 @@ class Flows(Prospect):
 
     def sums(self, piece: Piece, effort: Effort) -> Array:
         by_edge, longest = 0 if piece.tally == TOTAL else len(piece.tails), self._rounds[0].longest
-        heaviest = max(weight_bits(piece, w, longest) for w in range(len(piece.weightings)))
-        bits = count_bits(piece, longest) + heaviest
+        bits = count_bits(piece, longest) + most_weight_bits(piece, longest)
         flow = joined([own.unfolded(effort) for own in self._rounds])
         return flow_sums(flow, piece.weightings, longest, bits, by_edge, effort)
 

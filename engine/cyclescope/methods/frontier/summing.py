@@ -13,7 +13,7 @@ from ...basics.arrays import Array
 from .circuit import Circuit
 from .counter import Counter, Effort, Lane, OutOfMemory, Plan
 from .descent import sums_by_link
-from .exact import bound_in_bits, exact_sums, sizes_of
+from .exact import bound_in_bits, exact_sums
 from .planning import Planner
 from .points import totals_from_points
 from .program import FIRST, RIM
@@ -50,15 +50,14 @@ def _totals(plan: Plan, weightings: list[Array], effort: Effort) -> Array:
         counter = Counter(plan, lanes, effort).run()
         return counter.totals(), counter.n_roundings
 
-    bits = bound_in_bits(plan.circuit, sizes_of(weightings))
-    return exact_sums(measure, bits, weightings)[..., None]
+    return exact_sums(measure, bound_in_bits(plan.circuit, weightings), weightings)[..., None]
 
 
 def _by_edge(plan: Plan, weightings: list[Array], n_edges: int, effort: Effort) -> Array:
     def measure(lanes: Sequence[Lane]) -> tuple[list[Array], int]:
         return sums_by_link(Counter(plan, lanes, effort, keeps_all=True).run(), effort)
 
-    bits, edges = bound_in_bits(plan.circuit, sizes_of(weightings)), plan.circuit.edges
+    bits, edges = bound_in_bits(plan.circuit, weightings), plan.circuit.edges
     by_link = exact_sums(measure, bits, weightings)
     sums = np.zeros((*by_link.shape[:2], n_edges), object)
     sums[..., edges[edges >= 0]] = by_link[..., edges >= 0]

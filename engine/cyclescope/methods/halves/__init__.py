@@ -21,7 +21,7 @@ from ...basics.arrays import Array
 from ...kernels.ball import new_ball
 from ...kernels.search import BACK_TO_ROOT
 from ...kernels.tally import BY_END, BY_WORD
-from ...problems.exact import weight_bits
+from ...problems.exact import most_weight_bits
 from ...problems.pieces import Piece
 from ...problems.problem import Problem
 from ..protocol import Sweep
@@ -100,8 +100,7 @@ def _is_short(piece: Piece, size: int) -> bool:
     if size > LONGEST_SHORT or not is_by_arc(piece):
         return size <= LONGEST_SHORT
     # A walk may take the heaviest edge at every step.
-    heaviest = max(weight_bits(piece, w, 1) for w in range(len(piece.weightings)))
-    return most_bits(piece.n_arcs) + size * heaviest <= _SAFE_BITS
+    return most_bits(piece.n_arcs) + size * most_weight_bits(piece, 1) <= _SAFE_BITS
 
 
 def _inner_vertices(piece: Piece, size: int) -> tuple[int, int]:

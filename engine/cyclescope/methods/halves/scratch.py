@@ -8,7 +8,7 @@ from ...basics.arrays import Array, reserve
 from ...kernels.bundles import bundle
 from ...kernels.lanes import N_LANES
 from ...kernels.twins import TWIN
-from ...problems.pieces import TWINNED, Piece
+from ...problems.pieces import Piece
 from ..protocol import Sweep
 
 OUTWARD, HOMEWARD = range(2)
@@ -88,7 +88,7 @@ class Trace(NamedTuple):
 
 def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scratch:
     n, depth = piece.n_vertices, max(outward, homeward)
-    widths, kind = np.arange(depth + 1), TWIN if sweep.weighting == TWINNED else np.dtype(np.int64)
+    widths, kind = np.arange(depth + 1), sweep.dtype
     below_last = np.array([[outward], [homeward]]) - widths
     # Layers grow with depth, so the last ones get most of the room.
     portions = np.select([below_last < 0, below_last == 0, below_last == 1], [0, 1, 1 / 3], 1 / 7)

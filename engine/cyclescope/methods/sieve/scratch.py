@@ -1,7 +1,7 @@
 """The sieve's working memory."""
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,8 +10,7 @@ from ...kernels.ball import empty_adjacency
 from ...kernels.bundles import bundle
 from ...kernels.search import Adjacency
 from ...kernels.tally import BY_END, BY_WORD
-from ...kernels.twins import TWIN
-from ...problems.pieces import TWINNED, Piece
+from ...problems.pieces import Piece
 from ..protocol import Sweep
 from ..roots.task import power_of_two
 
@@ -95,8 +94,7 @@ class Scratch(NamedTuple):
 
 def new_scratch(piece: Piece, sweep: Sweep) -> Scratch:
     n, size = piece.n_vertices, sweep.longest + piece.extra_vertices
-    n_sizes = sweep.longest - sweep.shortest + 1
-    kind = TWIN if sweep.weighting == TWINNED else np.dtype(np.int64)
+    n_sizes, kind = sweep.longest - sweep.shortest + 1, sweep.dtype
     widest = int(np.diff(piece.out.start).max()) + int(np.diff(piece.into.start).max())
     most_arcs, most_groups = min(piece.n_arcs, size * size), n + (2 << MOST_DIGIT_BITS)
     subgraph = Subgraph(
@@ -128,7 +126,7 @@ def new_scratch(piece: Piece, sweep: Sweep) -> Scratch:
         word_stack=np.empty(size + 1, np.int64),
     )
     return Scratch(
-        _new_shapes(piece, sweep, kind),
+        _new_shapes(piece, sweep),
         subgraph,
         groups,
         matrix,
@@ -138,8 +136,8 @@ def new_scratch(piece: Piece, sweep: Sweep) -> Scratch:
     )
 
 
-def _new_shapes(piece: Piece, sweep: Sweep, kind: np.dtype[Any]) -> Shapes:
-    size = sweep.longest + piece.extra_vertices
+def _new_shapes(piece: Piece, sweep: Sweep) -> Shapes:
+    size, kind = sweep.longest + piece.extra_vertices, sweep.dtype
     palette = np.ones(1, kind)
     if piece.weightings[sweep.weighting] is not None:
         palette = np.union1d(palette, piece.network(sweep.weighting, sweep.modulus).out.weights)

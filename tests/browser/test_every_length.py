@@ -29,8 +29,7 @@ def test_a_thin_bar_among_hundreds_can_be_clicked(app, url, tmp_path):
         "".join(f"{v} {(v + 1) % 600}\n" for v in range(600)) + "0 2"
     )
     app.visit(f"{url}/?sample=petersen&length=5").upload(tmp_path / "ring.txt")
-    app.sees("600 vertices").page.get_by_label("Every length").check()
-    app.press("Count")
+    app.sees("3 cycles in all")  # A graph that is quick to count opens at every length.
     expect(app.column(1)).to_have_text(["3", "599", "600"])
     x, y = app.point_at("length", 600)
     app.page.mouse.click(x + 3, y)

@@ -64,7 +64,11 @@ def test_the_window_is_filled_and_a_lit_cycle_is_named_in_the_report_too(app, ur
 def test_axe_finds_nothing_serious_on_any_tab(app, url, theme):
     app.visit(f"{url}/?sample=karate-club&length=5&theme={theme}").rows().nth(3).click()
     app.sees("example 1 of")
+    # Each shows on its own tab alone: the bar moves on a moment before the content does.
     signs_of_life = {
+        "Counts": "Show as Python",
+        "Cycles": "1 to 50 of 573",
+        "Ranking": "Cycles by edge, in Karate club",
         "Growth": "Max degree",
         "Race": "Counts agree",
         "Thinning series": "Run the series",
@@ -80,7 +84,7 @@ def test_axe_finds_nothing_serious_on_any_tab(app, url, theme):
     for title in [*(title for title in titles if title != "Experiments"), *EXPERIMENTS]:
         app.tab(title)
         expect(app.page.get_by_role("tab", name=title)).to_have_attribute("aria-selected", "true")
-        app.sees(signs_of_life.get(title, "Exact"))
+        app.sees(signs_of_life[title])
         faults += [
             (title, fault["id"], node["html"][:160], node["failureSummary"][:240])
             for fault in Axe().run(app.page, options=options).response["violations"]

@@ -11,18 +11,9 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
-import cyclescope as cs
 from driver import App
 
 SAMPLES = Path(__file__).parents[2] / "sample_graphs"
-
-
-@pytest.fixture(scope="module", autouse=True)
-def kernels_for_time_order():
-    """Compiled here, so that the page need not wait for them."""
-    payments = cs.sample_graph("payments")
-    cs.count_cycles(payments, 8, time="date")
-    list(cs.list_cycles(payments, 5, time="date"))
 
 
 class Mouse:
@@ -43,8 +34,8 @@ class Keyboard(Mouse):
         self._reach("button", name).press("Enter")
 
     def upload(self, path):
+        self.app.tab_to("button", "Type or generate").press("Shift+Tab")
         with self.app.page.expect_file_chooser() as chooser:
-            self.app.tab_to("button", "Type or generate").press("Shift+Tab")
             self.app.page.keyboard.press("Enter")
         chooser.value.set_files(path)
 

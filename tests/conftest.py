@@ -5,6 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from cyclescope.questions.readiness import load_kernels
+from cyclescope.running import headstart
 from cyclescope.running.loading import compile_apart
 
 settings.register_profile(
@@ -22,6 +23,12 @@ def pytest_sessionstart():
     """Compile once, before any worker starts, so that no test or server of a test waits for it."""
     compile_apart()
     load_kernels()
+
+
+@pytest.fixture(params=[0, 500, 10**7], ids=["kernels", "python, then kernels", "python"])
+def head_start(request, monkeypatch):
+    """As in a process that has its kernels, and in one that has none yet."""
+    monkeypatch.setattr(headstart, "_allowed_steps", lambda *_: request.param)
 
 
 @pytest.fixture(scope="session")

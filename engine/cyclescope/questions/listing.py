@@ -1,6 +1,8 @@
 """The cycles and paths themselves, shorter ones first, in memory that does not grow."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import suppress
+from functools import partial
 from itertools import chain
 
 import numpy as np
@@ -12,8 +14,12 @@ from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
 from ..methods.listing import Lister
 from ..methods.listing.batches import Check
+from ..methods.plain.lists import Lengths, plain_rows, plain_timed_rows
+from ..methods.plain.purse import GaveWay, Purse
 from ..methods.temporal import timed_batches
+from ..problems.pieces import Piece
 from ..problems.splitting import cycle_pieces, through_pieces
+from ..running.headstart import purse_for_a_list
 from ..running.loading import KernelSet, load
 from ..running.warmup import LISTING, TIMED_LISTING
 from .posing import path_problem, short_cycles
@@ -84,20 +90,48 @@ def cycle_batches(
     longest, shortest = greatest_length(graph, max_length), _valid_least(min_length, max_length)
     vertex = None if through is None else graph.index(through)
     if time is None:
-        return _plain_batches(graph, shortest, longest, vertex, bool(chordless), check)
+        return _untimed(graph, shortest, longest, vertex, bool(chordless), check)
     problem = timed_problem(graph, max_length, vertex, time, window)
     loops = _sliced(timed_loops(graph, vertex)[:, None]) if shortest == 1 else ()
     first = max(shortest, problem.min_length)
-    found = (timed_batches(piece, first, longest, check) for piece in problem.pieces)
-    return chain(loops, *(_once_loaded(TIMED_LISTING, own, check) for own in found))
+    return chain(loops, *(_timed(piece, first, longest, check) for piece in problem.pieces))
 
 
-def _once_loaded(kernels: KernelSet, batches: Iterator[Array], check: Check) -> Iterator[Array]:
+def _timed(piece: Piece, shortest: int, longest: int, check: Check) -> Iterator[Array]:
+    plainly = partial(plain_timed_rows, piece, longest)
+    by_kernels = partial(timed_batches, piece, longest=longest, check=check)
+    return _after_a_head_start(plainly, TIMED_LISTING, by_kernels, shortest, check)
+
+
+def _routes(
+    piece: Piece, one_way: bool, chordless: bool, shortest: int, longest: int, check: Check
+) -> Iterator[Array]:
+    def by_kernels(first: int) -> Iterator[Array]:
+        return Lister(piece, one_way, chordless).batches(first, longest, check)
+
+    plainly = partial(plain_rows, piece, one_way, chordless, longest)
+    return _after_a_head_start(plainly, LISTING, by_kernels, shortest, check)
+
+
+def _after_a_head_start(
+    plainly: Callable[[Purse], Lengths],
+    kernels: KernelSet,
+    by_kernels: Callable[[int], Iterator[Array]],
+    shortest: int,
+    check: Check,
+) -> Iterator[Array]:
+    """The kernels go on from the first length that plain Python has not finished."""
+    with suppress(GaveWay), purse_for_a_list(kernels, check) as purse:
+        for length, rows in plainly(purse):
+            if length >= shortest:
+                yield from _sliced(rows)
+                shortest = length + 1
+        return
     load([kernels], check)
-    yield from batches
+    yield from by_kernels(shortest)
 
 
-def _plain_batches(
+def _untimed(
     graph: Graph, shortest: int, longest: int, through: int | None, chordless: bool, check: Check
 ) -> Iterator[Array]:
     for length in range(shortest, min(longest, 2) + 1):
@@ -107,9 +141,7 @@ def _plain_batches(
             cycle_pieces(graph, as_one=True) if through is None else through_pieces(graph, through)
         )
         for piece in pieces:
-            load([LISTING], check)
-            lister = Lister(piece, piece.symmetric, chordless)
-            yield from lister.batches(max(shortest, 3), longest, check)
+            yield from _routes(piece, piece.symmetric, chordless, max(shortest, 3), longest, check)
 
 
 def short_rows(graph: Graph, length: int, through: int | None, oriented: bool = False) -> Array:
@@ -138,9 +170,7 @@ def path_batches(
     return (
         batch[:, ::step]
         for piece in problem.pieces
-        for batch in _once_loaded(
-            LISTING, Lister(piece, one_way).batches(shortest, problem.max_length, check), check
-        )
+        for batch in _routes(piece, one_way, False, shortest, problem.max_length, check)
     )
 
 

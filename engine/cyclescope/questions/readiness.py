@@ -1,8 +1,10 @@
 """The kernels that an app gets ready before it is asked for them."""
 
 from ..methods import METHODS
+from ..methods.listing.chordless import Chordless
+from ..methods.temporal import Temporal
 from ..running.loading import KernelSet, begin_loading, load, uncompiled
-from ..running.warmup import GROUNDWORK, every_set, signed_set
+from ..running.warmup import GROUNDWORK, LISTING, TIMED_LISTING, every_set, signed_set
 from .estimating import SAMPLER
 from .examples import EXAMPLES
 from .null_models import REWIRING
@@ -20,7 +22,8 @@ def _usual_sets() -> list[KernelSet]:
 def _rarer_sets() -> list[KernelSet]:
     by_edge = (own for name in _BY_EDGE for own in every_set(METHODS[name], by_edge=True))
     signed = (signed_set(own) for own in METHODS.values() if getattr(own, "takes_twins", False))
-    return [*by_edge, REWIRING, *signed]
+    restricted = (own for method in (Chordless(), Temporal()) for own in every_set(method))
+    return [*by_edge, REWIRING, *signed, LISTING, TIMED_LISTING, *restricted]
 
 
 def needs_compiling() -> bool:

@@ -1,16 +1,19 @@
 """Plain Python goes first, for a share of the time that it would take to get the kernels."""
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from ..methods import AUTO
-from ..methods.plain import Handover, count_plainly
+from ..methods.listing.chordless import Chordless
+from ..methods.plain import Handover, count_chordless, count_in_time_order, count_plainly
 from ..methods.plain.purse import Purse
 from ..methods.protocol import Method
+from ..methods.temporal import Temporal
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from .controls import Controls
-from .loading import is_compiling, is_loaded, uncompiled
+from .loading import Check, KernelSet, is_compiling, is_loaded, uncompiled
 from .warmup import sets_for_problem
 
 
@@ -23,6 +26,8 @@ _BEFORE_LOADING = _Allowance(500_000, 2_000_000)
 _BEFORE_COMPILING = _Allowance(5_000_000, 50_000_000)
 _STEPS_WHILE_COMPILING = 1_000_000  # The kernels are on their way, and a page needs the GIL.
 _STEPS_TO_POSE = 3000
+_BYTES_FOR_A_LIST = 2**25
+_IN_PLACE_OF = {Chordless.name: count_chordless, Temporal.name: count_in_time_order}
 _spent = 0
 
 
@@ -31,21 +36,21 @@ class HeadStart:
 
     def __init__(self, problem: Problem, usual: Method, controls: Controls) -> None:
         self._problem = problem
-        is_free = controls.method == AUTO and not controls.stepwise and not problem.methods
-        self._steps = _allowed_steps(problem, usual) if is_free else 0
+        is_free = controls.method == AUTO and not controls.stepwise
+        self._count = _IN_PLACE_OF[usual.name] if problem.methods else count_plainly
+        self._steps = _allowed_steps(sets_for_problem(usual, problem)) if is_free else 0
         is_cancelled: Callable[[], bool] = controls.cancel.is_set if controls.cancel else bool
         self.purse = Purse(self._steps, is_cancelled, controls.memory)
 
     def handovers(self) -> Iterator[tuple[Piece, Handover]]:
         """Small pieces first, since the largest may take all that is left."""
-        global _spent
         if not self._steps:
             return
         problem = self._problem
         for piece in sorted(problem.pieces, key=lambda piece: piece.n_arcs):
             longest, before = min(problem.longest, piece.longest), self.purse.spent
-            handover = count_plainly(piece, problem.min_length, longest, self.purse)
-            _spent += 0 if is_compiling() else self.purse.spent - before + _STEPS_TO_POSE
+            handover = self._count(piece, problem.min_length, longest, self.purse)
+            _note_spent(self.purse.spent - before)
             yield piece, handover
 
     def finishes(self) -> bool:
@@ -55,8 +60,25 @@ class HeadStart:
         )
 
 
-def _allowed_steps(problem: Problem, usual: Method) -> int:
-    sets = sets_for_problem(usual, problem)
+@contextmanager
+def purse_for_a_list(kernels: KernelSet, check: Check) -> Iterator[Purse]:
+    def is_cancelled() -> bool:
+        check()
+        return False
+
+    purse = Purse(_allowed_steps([kernels]), is_cancelled, _BYTES_FOR_A_LIST)
+    try:
+        yield purse
+    finally:
+        _note_spent(purse.spent)
+
+
+def _note_spent(steps: int) -> None:
+    global _spent
+    _spent += 0 if is_compiling() or not steps else steps + _STEPS_TO_POSE
+
+
+def _allowed_steps(sets: list[KernelSet]) -> int:
     if is_loaded(sets):
         return 0
     missing = uncompiled(sets)

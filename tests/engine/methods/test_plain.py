@@ -1,5 +1,6 @@
 """Plain Python against brute force, alone and handing over to the kernels."""
 
+import random
 from collections import Counter
 
 import networkx as nx
@@ -65,3 +66,35 @@ def test_long_chains_between_branches(directed):
             counts = cs.count_cycles(graph, bound)
             assert oracle.nonzero(counts) == Counter(map(len, nx.simple_cycles(graph, bound)))
             assert counts.method[3] == "python"
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(
+    ("listed", "keywords"),
+    [
+        (cs.list_cycles, {}),
+        (cs.list_cycles, {"through": 2, "min_length": 4}),
+        (cs.list_cycles, {"chordless": True}),
+        (cs.list_cycles, {"chordless": True, "through": 2}),
+        (cs.list_cycles, {"time": "t"}),
+        (cs.list_cycles, {"time": "t", "window": 9, "through": 2}),
+        (cs.list_paths, {}),
+        (cs.list_paths, {"source": 2}),
+        (cs.list_paths, {"target": 2}),
+        (cs.list_paths, {"source": 2, "target": 5}),
+    ],
+)
+def test_a_list_is_the_same_wherever_the_kernels_take_over(listed, keywords, directed, monkeypatch):
+    """Its pages may be made minutes apart, some before the kernels are loaded and some after."""
+    n_listed = 0
+    for chance in map(random.Random, range(30)):
+        graph = nx.empty_graph(9, nx.MultiDiGraph if directed else nx.MultiGraph)
+        for _ in range(chance.randint(8, 30)):
+            graph.add_edge(chance.randrange(9), chance.randrange(9), t=chance.randrange(20))
+        lists = []
+        for allowed in (0, 400, 1500, 10**7):
+            monkeypatch.setattr(headstart, "_allowed_steps", lambda *_, n=allowed: n)
+            lists.append(list(listed(graph, None, **keywords)))
+        assert lists == [lists[0]] * 4
+        n_listed += len(lists[0])
+    assert n_listed > 15

@@ -42,6 +42,19 @@ def test_a_small_count_compiles_nothing(tmp_path):
     assert not list(tmp_path.rglob("*.nbc"))
 
 
+def test_small_lists_and_restricted_counts_compile_nothing(tmp_path):
+    code = """
+import cyclescope as cs
+graph = [(0, 1, 1), (1, 2, 2), (2, 3, 3), (3, 0, 4), (0, 2, 5)]
+for asked in ({}, {"chordless": True}, {"time": "weight"}):
+    print(len(list(cs.list_cycles(graph, **asked))), sum(cs.count_cycles(graph, **asked).values()))
+print(len(list(cs.list_paths(graph, None, 1, 3))))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True, **cold(tmp_path))
+    assert printed.split("\n") == ["3 3", "2 2", "3 3", "4", ""]
+    assert not list(tmp_path.rglob("*.nbc"))
+
+
 def test_a_method_compiles_its_own_kernels_once_and_outlives_damage(tmp_path):
     (tmp_path / "cyclescope.py").write_text("open('ran', 'w').close()")
     command = [*PETERSEN, "--method", "ayz"]

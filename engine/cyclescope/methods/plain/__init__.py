@@ -5,9 +5,12 @@ It serves `auto` only. It gives way by a count of steps, and hands over the fini
     purse      the steps that it may take
     reducing   links in series and side by side
     subsets    totals, on bit masks
-    routes     the routes themselves, for the other tallies
+    routes     the routes themselves, for the other tallies and for chordless cycles
+    timed      the cycles in time order
+    lists      routes as rows, in the order of the kernels
 """
 
+from collections.abc import Iterable
 from contextlib import suppress
 from itertools import repeat
 from typing import NamedTuple
@@ -19,6 +22,7 @@ from ..protocol import Sums
 from .purse import GaveWay, Purse
 from .routes import routes_by_length, tallied
 from .subsets import STEPS_PER_EDGE, cycles_by_length
+from .timed import timed_cycles
 
 PLAIN = "python"
 
@@ -33,6 +37,28 @@ def count_plainly(piece: Piece, shortest: int, longest: int, purse: Purse) -> Ha
     with suppress(GaveWay):
         return count(piece, shortest, longest, purse)
     return Handover(0, [])
+
+
+def count_chordless(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
+    found = routes_by_length(piece, longest, purse, chordless=True)
+    return _as_far_as_paid(((length, len(cycles)) for length, cycles in found), shortest, longest)
+
+
+def count_in_time_order(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
+    found = timed_cycles(piece, longest, purse)
+    totals = ((length, sum(ways for _, ways in cycles)) for length, cycles in found)
+    return _as_far_as_paid(totals, shortest, longest)
+
+
+def _as_far_as_paid(totals: Iterable[tuple[int, int]], shortest: int, longest: int) -> Handover:
+    finished = 0
+    sums: Sums = {}
+    with suppress(GaveWay):
+        for finished, total in totals:
+            if finished >= shortest and total:
+                sums[finished, None] = total
+        finished = longest
+    return Handover(finished, [sums])
 
 
 def _totals(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:

@@ -19,7 +19,9 @@ _STEPS_PER_PATH, _STEPS_PER_TALLIED_VERTEX = 2, 2
 _BYTES_PER_PATH = 100
 
 
-def routes_by_length(piece: Piece, longest: int, purse: Purse) -> Iterator[tuple[int, list[Route]]]:
+def routes_by_length(
+    piece: Piece, longest: int, purse: Purse, chordless: bool = False
+) -> Iterator[tuple[int, list[Route]]]:
     """Each length from 1 with its oriented routes, until no path goes on. Raises `GaveWay`."""
     purse.pay(piece.n_arcs)
     onward: list[set[int]] = [set() for _ in range(piece.n_vertices)]
@@ -39,10 +41,30 @@ def routes_by_length(piece: Piece, longest: int, purse: Purse) -> Iterator[tuple
             ]
         if not paths:
             return
-        if piece.target == BACK_TO_ROOT:
+        if chordless and size > 1:
+            purse.pay(len(paths) * size)
+            paths, cycles = _without_chords(paths, onward, piece.symmetric)
+            yield size, cycles
+        elif piece.target == BACK_TO_ROOT:
             yield size, [path for path in paths if path[0] in onward[path[-1]]]
         elif size > 1:
             yield size - 1, [path for path in paths if piece.target in (ANYWHERE, path[-1])]
+
+
+def _without_chords(
+    paths: list[Route], onward: list[set[int]], symmetric: bool
+) -> tuple[list[Route], list[Route]]:
+    """Those whose last vertex adds only its own edge, and those where it adds just the way home."""
+    still_open, cycles = [], []
+    for path in paths:
+        *earlier, last = path
+        n_edges = len(onward[last].intersection(earlier))
+        n_edges += 0 if symmetric else sum(last in onward[v] for v in earlier)
+        if n_edges == 1:
+            still_open.append(path)
+        elif n_edges == 2 and len(path) > 2 and path[0] in onward[last]:
+            cycles.append(path)
+    return still_open, cycles
 
 
 def tallied(piece: Piece, length: int, routes: list[Route], purse: Purse) -> list[Sums]:

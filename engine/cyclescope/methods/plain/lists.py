@@ -1,0 +1,45 @@
+"""Routes as rows of the graph's vertex numbers, a length at a time. Each may raise `GaveWay`.
+
+The order is that of the kernels, so that a list is the same whoever makes which part of it.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...basics.arrays import Array
+from ...problems.pieces import Piece
+from .purse import Purse
+from .routes import Route, routes_by_length
+from .timed import timed_cycles
+
+_BYTES_PER_CELL = 12
+
+Lengths = Iterator[tuple[int, Array]]
+
+
+def plain_rows(piece: Piece, one_way: bool, chordless: bool, longest: int, purse: Purse) -> Lengths:
+    """`one_way` keeps one of each route and its reverse."""
+    first = 1 - piece.extra_vertices  # A cycle's root is no choice of the search.
+    for length, routes in routes_by_length(piece, longest, purse, chordless):
+        purse.pay(len(routes) * length)
+        if one_way:
+            routes = [route for route in routes if route[first] > route[-1]]
+        routes = sorted(routes, key=lambda route: (route[:first], [-v for v in route[first:]]))
+        if one_way:
+            routes = [route[:first] + route[first:][::-1] for route in routes]
+        yield length, _rows(piece, routes, length)
+
+
+def plain_timed_rows(piece: Piece, longest: int, purse: Purse) -> Lengths:
+    """A row for each choice of records."""
+    for length, cycles in timed_cycles(piece, longest, purse):
+        ways = [own for _, own in cycles]
+        purse.pay(len(cycles), sum(ways) * length * _BYTES_PER_CELL)
+        rows = _rows(piece, [route for route, _ in cycles], length)
+        yield length, rows.repeat(np.array(ways, np.intp), axis=0)
+
+
+def _rows(piece: Piece, routes: list[Route], length: int) -> Array:
+    rows = np.array(routes, np.intp).reshape(-1, length + piece.extra_vertices)
+    return np.asarray(piece.vertices[rows])

@@ -16,6 +16,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+SOURCES = (ROOT / "engine", ROOT / "explorer")
 PIP_ARCHIVE = "https://bootstrap.pypa.io/pip/pip.pyz"
 MODULE = ("-P", "-m")  # Without -P, modules in the working folder would be imported, and so run.
 IN_PARALLEL = ("--numprocesses=auto", "--maxprocesses=4", "--dist=worksteal")
@@ -44,6 +45,8 @@ def install(extras: str) -> None:
         print("Installing Cyclescope into .venv, which takes a minute or two.", file=sys.stderr)
         command = [*pip(), "install", "--quiet", "--editable", f"{ROOT}{extras}"]
         subprocess.run(command, check=True, stdout=sys.stderr)
+        # pip leaves this out of an editable install, and the first start would wait for it.
+        subprocess.run([PYTHON, *MODULE, "compileall", "-q", *SOURCES], stdout=sys.stderr)
         stamp.write_text(digest)
 
 

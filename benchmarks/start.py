@@ -31,6 +31,7 @@ from cyclescope.running.loading import compile_apart
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 
 _TRIANGLES_OF_THE_SAMPLE = "467"
+_COLD_STARTS = 7
 
 
 def report(what: str, seconds: float, against: str, theirs: float, most: float) -> None:
@@ -68,6 +69,7 @@ def command() -> None:
     with cold() as env:
         for what, arguments, most in [
             ("Cold, dolphins to 6", ["count", dolphins, "-l", "6"], 3),
+            ("Still cold, a list of them to 5", ["list", dolphins, "-l", "5"], 3),
             ("Then Infectious to 8", ["count", infectious, "-l", "8"], 15),
             ("--help", ["--help"], 0.3),
         ]:
@@ -75,10 +77,9 @@ def command() -> None:
             report(what, seconds, "a unit", unit, most)
 
 
-def app() -> None:
+def first_counts_seconds() -> float:
     from driver import App, chromium, serving
 
-    imports = import_seconds("panel, holoviews, panel_material_ui")
     with chromium() as browser, cold() as env:
         page, start = App(browser).page, time.perf_counter()
         with serving(env=env) as url:
@@ -88,8 +89,20 @@ def app() -> None:
                 if time.perf_counter() - start > 200:
                     raise click.ClickException("The app showed no counts.")
                 time.sleep(0.1)
-            seconds = time.perf_counter() - start
-    report("Cold, the app's first counts", seconds, "its imports", imports, 3.5)
+            return time.perf_counter() - start
+
+
+def app() -> None:
+    """Each start is set against the imports just before and after it, as the pace drifts."""
+    imports = partial(python_seconds, "-c", "import panel, holoviews, panel_material_ui")
+    before, turns = imports(), []
+    for _ in range(_COLD_STARTS):
+        seconds, after = first_counts_seconds(), imports()
+        turns.append((seconds, (before + after) / 2))
+        before = after
+    turns.sort(key=lambda turn: turn[0] / turn[1])
+    for which, (seconds, theirs) in (("median", turns[len(turns) // 2]), ("worst", turns[-1])):
+        report(f"Cold, the app's first counts: {which}", seconds, "its imports", theirs, 3.5)
 
 
 def molecule(chance: random.Random) -> nx.Graph:

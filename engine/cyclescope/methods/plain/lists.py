@@ -13,13 +13,14 @@ from .purse import Purse
 from .routes import Route, routes_by_length
 from .timed import timed_cycles
 
-_BYTES_PER_CELL = 12
+_STEPS_PER_ARC, _BYTES_PER_CELL = 4, 12
 
 Lengths = Iterator[tuple[int, Array]]
 
 
 def plain_rows(piece: Piece, one_way: bool, chordless: bool, longest: int, purse: Purse) -> Lengths:
     """`one_way` keeps one of each route and its reverse."""
+    purse.pay(_STEPS_PER_ARC * piece.n_arcs)  # A large graph goes to the kernels at once.
     first = 1 - piece.extra_vertices  # A cycle's root is no choice of the search.
     for length, routes in routes_by_length(piece, longest, purse, chordless):
         purse.pay(len(routes) * length)

@@ -26,6 +26,16 @@ def test_a_sample_opens_counted_and_a_length_lights_up_examples(app, url):
     app.sees("There is no cycle of length 7")
 
 
+def test_the_bars_follow_the_answer_from_tab_to_tab(app, url):
+    app.visit(f"{url}/?generate=complete&size=6&length=4").tab("Cycles")
+    app.sees("1 to 50 of 65").fill("Length", 5)
+    app.press("Count")
+    app.sees("1 to 50 of 137").tab("Counts")
+    app.shows_counts(0, 0, 20, 45, 72)
+    app.page.mouse.click(*app.point_at("length", 5))
+    app.sees("Cycle of length 5, example 1 of 72")
+
+
 def test_by_keyboard_alone(app, url):
     app.visit(url).tab_to("combobox", "Graph").type("Pet")
     app.shows_counts(*PETERSEN)

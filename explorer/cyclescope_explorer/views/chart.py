@@ -34,6 +34,8 @@ class Chart:
         self.pane.css_classes = [] if plot is None else ["filled"]
         if build is not None and build == before:
             self._pipe.send(plot)
+            # A figure that is made later, as when a tab comes back, would show the cached frame.
+            self.pane[0].object.reset()
         elif plot is None:
             self.pane.objects = []
         else:

@@ -4,6 +4,7 @@ import holoviews as hv
 import networkx as nx
 import numpy as np
 import pandas as pd
+import panel as pn
 import pytest
 from bokeh.plotting import figure
 
@@ -52,3 +53,19 @@ def test_refills_match_new_figures(series):
         figures.append(root.select_one({"type": figure}))
         assert contents(figures[-1]) == contents(hv.render(fresh, backend="bokeh"))
     assert len(set(figures)) < len(figures)
+
+
+@pytest.mark.parametrize("series", [counts, signs, race])
+@pytest.mark.parametrize("is_away", [False, True])
+def test_a_chart_that_comes_back_shows_its_latest_plot(series, is_away):
+    """As when its tab is opened again. It may have been refilled in view, or while away."""
+    chart = Chart()
+    tab = pn.Column(chart.pane)
+    root = tab.get_root()
+    for shown, fresh in zip(series(), series(), strict=True):
+        tab.objects = [] if is_away else [chart.pane]
+        chart.show(shown)
+        tab.objects = []
+        tab.objects = [chart.pane]
+        drawn = root.select_one({"type": figure})
+        assert contents(drawn) == contents(hv.render(fresh, backend="bokeh"))

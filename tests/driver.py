@@ -65,6 +65,8 @@ class App:
         self.page, self.faults = browser.new_page(viewport={"width": width, "height": height}), []
         self.page.set_default_timeout(30_000)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        # Playwright starts to catch file dialogs a moment after it is asked: too late for a key.
+        self.page.on("filechooser", lambda _: None)
         self.page.route(re.compile(r"^https?://(?!127\.0\.0\.1|localhost)"), self._refuse)
 
     def _refuse(self, route):

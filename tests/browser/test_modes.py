@@ -39,6 +39,7 @@ def test_chance(app, url):
     in_mode(app, url, "sample=karate-club&length=3", "Cycles against chance").press("Count")
     app.sees("against 100 random graphs").shows_counts(0, 0, 45)
     app.fill("Samples", 5)
+    app.press("Count")
     app.sees("cannot tell the graph from chance. With 5 samples")
 
 

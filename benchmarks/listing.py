@@ -111,7 +111,6 @@ def compare_time_order(path: str) -> None:
 
 def main() -> None:
     load_kernels()
-    cs.count_cycles([(0, 1, 1), (1, 2, 2), (2, 0, 3)], time="weight")  # It loads on first use.
     compare_chordless()
     if len(sys.argv) > 1:
         print()

@@ -98,7 +98,7 @@ def cycle_batches(
 
 
 def _timed(piece: Piece, shortest: int, longest: int, check: Check) -> Iterator[Array]:
-    plainly = partial(plain_timed_rows, piece, longest)
+    plainly = partial(plain_timed_rows, piece, shortest, longest)
     by_kernels = partial(timed_batches, piece, longest=longest, check=check)
     return _after_a_head_start(plainly, TIMED_LISTING, by_kernels, shortest, check)
 
@@ -109,7 +109,7 @@ def _routes(
     def by_kernels(first: int) -> Iterator[Array]:
         return Lister(piece, one_way, chordless).batches(first, longest, check)
 
-    plainly = partial(plain_rows, piece, one_way, chordless, longest)
+    plainly = partial(plain_rows, piece, one_way, chordless, shortest, longest)
     return _after_a_head_start(plainly, LISTING, by_kernels, shortest, check)
 
 
@@ -123,9 +123,8 @@ def _after_a_head_start(
     """The kernels go on from the first length that plain Python has not finished."""
     with suppress(GaveWay), purse_for_a_list(kernels, check) as purse:
         for length, rows in plainly(purse):
-            if length >= shortest:
-                yield from _sliced(rows)
-                shortest = length + 1
+            yield from _sliced(rows)
+            shortest = length + 1
         return
     load([kernels], check)
     yield from by_kernels(shortest)

@@ -10,21 +10,24 @@ It serves `auto` only. It gives way by a count of steps, and hands over the fini
     lists      routes as rows, in the order of the kernels
 """
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
+from functools import partial
 from itertools import repeat
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from ...kernels.search import BACK_TO_ROOT
 from ...kernels.tally import BY_END, TOTAL
 from ...problems.pieces import Piece
 from ..protocol import Sums
 from .purse import GaveWay, Purse
-from .routes import routes_by_length, tallied
+from .routes import Route, routes_by_length, tallied
 from .subsets import STEPS_PER_EDGE, cycles_by_length
 from .timed import timed_cycles
 
 PLAIN = "python"
+
+Each = TypeVar("Each")
 
 
 class Handover(NamedTuple):
@@ -40,25 +43,18 @@ def count_plainly(piece: Piece, shortest: int, longest: int, purse: Purse) -> Ha
 
 
 def count_chordless(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
+    def total(length: int, cycles: list[Route]) -> list[Sums]:
+        return [{(length, None): len(cycles)}]
+
     found = routes_by_length(piece, longest, purse, chordless=True)
-    return _as_far_as_paid(((length, len(cycles)) for length, cycles in found), shortest, longest)
+    return _as_far_as_paid(piece, found, total, shortest, longest)
 
 
 def count_in_time_order(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
-    found = timed_cycles(piece, longest, purse)
-    totals = ((length, sum(ways for _, ways in cycles)) for length, cycles in found)
-    return _as_far_as_paid(totals, shortest, longest)
+    def total(length: int, cycles: list[tuple[Route, int]]) -> list[Sums]:
+        return [{(length, None): sum(ways for _, ways in cycles)}]
 
-
-def _as_far_as_paid(totals: Iterable[tuple[int, int]], shortest: int, longest: int) -> Handover:
-    finished = 0
-    sums: Sums = {}
-    with suppress(GaveWay):
-        for finished, total in totals:
-            if finished >= shortest and total:
-                sums[finished, None] = total
-        finished = longest
-    return Handover(finished, [sums])
+    return _as_far_as_paid(piece, timed_cycles(piece, longest, purse), total, shortest, longest)
 
 
 def _totals(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
@@ -84,11 +80,22 @@ def _totals(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover
 def _tallies(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
     if piece.tally == BY_END:
         purse.pay(piece.n_roots * piece.n_vertices // 10)
+    found, tally = routes_by_length(piece, longest, purse), partial(tallied, piece, purse=purse)
+    return _as_far_as_paid(piece, found, tally, shortest, longest)
+
+
+def _as_far_as_paid(
+    piece: Piece,
+    found: Iterable[tuple[int, list[Each]]],
+    tally: Callable[[int, list[Each]], list[Sums]],
+    shortest: int,
+    longest: int,
+) -> Handover:
     finished, sums = 0, list[Sums]({} for _ in piece.weightings)
     with suppress(GaveWay):
-        for length, routes in routes_by_length(piece, longest, purse):
+        for length, routes in found:
             if length >= shortest and routes:
-                for own, more in zip(sums, tallied(piece, length, routes, purse), strict=True):
+                for own, more in zip(sums, tally(length, routes), strict=True):
                     own.update(more)
             finished = length
         finished = longest

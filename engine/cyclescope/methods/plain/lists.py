@@ -18,11 +18,15 @@ _STEPS_PER_ARC, _BYTES_PER_CELL = 4, 12
 Lengths = Iterator[tuple[int, Array]]
 
 
-def plain_rows(piece: Piece, one_way: bool, chordless: bool, longest: int, purse: Purse) -> Lengths:
+def plain_rows(
+    piece: Piece, one_way: bool, chordless: bool, shortest: int, longest: int, purse: Purse
+) -> Lengths:
     """`one_way` keeps one of each route and its reverse."""
     purse.pay(_STEPS_PER_ARC * piece.n_arcs)  # A large graph goes to the kernels at once.
     first = 1 - piece.extra_vertices  # A cycle's root is no choice of the search.
     for length, routes in routes_by_length(piece, longest, purse, chordless):
+        if length < shortest:
+            continue
         purse.pay(len(routes) * length)
         if one_way:
             routes = [route for route in routes if route[first] > route[-1]]
@@ -32,9 +36,11 @@ def plain_rows(piece: Piece, one_way: bool, chordless: bool, longest: int, purse
         yield length, _rows(piece, routes, length)
 
 
-def plain_timed_rows(piece: Piece, longest: int, purse: Purse) -> Lengths:
+def plain_timed_rows(piece: Piece, shortest: int, longest: int, purse: Purse) -> Lengths:
     """A row for each choice of records."""
     for length, cycles in timed_cycles(piece, longest, purse):
+        if length < shortest:
+            continue
         ways = [own for _, own in cycles]
         purse.pay(len(cycles), sum(ways) * length * _BYTES_PER_CELL)
         rows = _rows(piece, [route for route, _ in cycles], length)

@@ -15,8 +15,8 @@ from measuring import print_head, print_row, timed
 
 import cyclescope as cs
 from cyclescope.methods import METHODS
-from cyclescope.methods.protocol import Crew, Sweep
-from cyclescope.methods.work import Bench
+from cyclescope.methods.protocol import Parallelism, Sweep
+from cyclescope.methods.work import TaskContext
 from cyclescope.problems.splitting import cycle_pieces
 from cyclescope.questions.readiness import load_kernels
 from cyclescope.running.cluster import shortest_task_seconds
@@ -54,7 +54,7 @@ def simulate(path: str, length: int) -> None:
     piece = max(cycle_pieces(cs.read_graph(path)), key=lambda piece: piece.n_arcs)
     earlier = method.stage(piece, Sweep(method, length - 1, length - 1, seconds=10))
     for task in earlier.single_tasks():
-        earlier.add(task, task.perform(piece, Bench()))
+        earlier.add(task, task.perform(piece, TaskContext()))
     stage = method.stage(
         piece,
         Sweep(method, length, length, seconds=method.seconds(piece, length, 0.03)),
@@ -63,12 +63,14 @@ def simulate(path: str, length: int) -> None:
     totals, set_ups = np.zeros((2, piece.n_roots))
     for root in range(piece.n_roots):
         one = replace(whole, first_root=root, stop_root=root + 1, part=0, parts=1)
-        totals[root] = one.perform(piece, Bench()).seconds
-        set_ups[root] = replace(one, part=10**6, parts=10**6 + 1).perform(piece, Bench()).seconds
+        totals[root] = one.perform(piece, TaskContext()).seconds
+        set_ups[root] = (
+            replace(one, part=10**6, parts=10**6 + 1).perform(piece, TaskContext()).seconds
+        )
     print(f"Length {length} takes {totals.sum():.0f} s on one thread.")
     print_head(["cores", "tasks", "seconds", "busy", "speed-up"])
     for cores in CORES:
-        tasks = stage.tasks(Crew(cores, shortest_task_seconds(cores)), earlier)
+        tasks = stage.tasks(Parallelism(cores, shortest_task_seconds(cores)), earlier)
         free_at, busy = [0.0] * cores, 0.0
         for place, task in enumerate(tasks):
             roots = slice(task.first_root, task.stop_root)

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from cyclescope.questions.readiness import load_kernels
-from cyclescope.running import headstart
+from cyclescope.running import plain_first
 from cyclescope.running.loading import compile_apart
 
 settings.register_profile(
@@ -26,9 +26,9 @@ def pytest_sessionstart():
 
 
 @pytest.fixture(params=[0, 500, 10**7], ids=["kernels", "python, then kernels", "python"])
-def head_start(request, monkeypatch):
+def plain_tier(request, monkeypatch):
     """As in a process that has its kernels, and in one that has none yet."""
-    monkeypatch.setattr(headstart, "_allowed_steps", lambda *_: request.param)
+    monkeypatch.setattr(plain_first, "_allowed_steps", lambda *_: request.param)
 
 
 @pytest.fixture(scope="session")

@@ -17,7 +17,7 @@ from ..errors import CyclescopeError, listed, quoted
 from ..graphs.graph import Graph
 from ..methods import METHODS
 from ..methods.protocol import Sweep
-from ..methods.work import Bench
+from ..methods.work import TaskContext
 from ..problems.pieces import Piece
 from ..problems.splitting import cycle_pieces
 from ..running.controls import Cancelled, Controls, Progress
@@ -117,16 +117,16 @@ class _Timing(NamedTuple):
     longest: int
     seconds: float
 
-    def perform(self, piece: Piece, bench: Bench) -> float:
+    def perform(self, piece: Piece, context: TaskContext) -> float:
         method, total = METHODS[self.method], 0.0
         longest = min(self.longest, piece.longest)
         for length in [longest] if method.spans_lengths else range(3, longest + 1):
             shortest = 3 if method.spans_lengths else length
             sweep = Sweep(method, shortest, length, seconds=min(self.seconds, 0.01))
             task = method.stage(piece, sweep).single_tasks()[0]
-            idle = [task.emptied().perform(piece, bench) for _ in range(3)]
+            idle = [task.emptied().perform(piece, context) for _ in range(3)]
             limit = int(self.seconds * _STEPS_PER_SECOND)
-            outcome = replace(task, step_limit=limit).perform(piece, bench)
+            outcome = replace(task, step_limit=limit).perform(piece, context)
             if outcome is None:
                 return math.inf
             total += max(outcome.seconds - min(call.seconds for call in idle if call), 1e-7)

@@ -20,8 +20,8 @@ from numba.extending import (
     unbox,
 )
 
+from .duals import type_of_field
 from .lowering import DATA, N_ITEMS, SHAPE, STRIDES
-from .twins import type_of_field
 
 Fields = TypeVar("Fields", bound=type)
 

@@ -10,7 +10,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from .twins import arithmetic
+from .duals import arithmetic
 
 WORD = ir.IntType(64)
 _DOUBLE_WORD = ir.IntType(128)
@@ -75,6 +75,6 @@ def _folded_product(builder: Any, a: Any, b: Any, modulus: Any) -> Any:
     return builder.trunc(value, WORD)
 
 
-# These two only reduce by a modulus, and twins have none.
-unsigned_min = arithmetic(_unsigned_min, on_twins=lambda builder, a, b: a)
-folded_product = arithmetic(_folded_product, on_twins=lambda builder, a, b: builder.mul(a, b))
+# These two only reduce by a modulus, and duals have none.
+unsigned_min = arithmetic(_unsigned_min, on_duals=lambda builder, a, b: a)
+folded_product = arithmetic(_folded_product, on_duals=lambda builder, a, b: builder.mul(a, b))

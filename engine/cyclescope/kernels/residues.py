@@ -1,9 +1,10 @@
 """Arithmetic modulo a number just below 2^62, or modulo 2^64 where the modulus is given as 0.
 
-The numbers may also be `twins`, which always wrap.
+The numbers may also be `duals`, which always wrap.
 """
 
 from .compiling import inlined
+from .duals import negative_part, positive_part
 from .instructions import (
     folded_product,
     shift_right,
@@ -12,7 +13,6 @@ from .instructions import (
     wrapping_multiply,
     wrapping_subtract,
 )
-from .twins import negative_part, positive_part
 
 WRAPPING = 0
 

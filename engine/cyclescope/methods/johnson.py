@@ -48,10 +48,10 @@ _BITS_OF_ALL_VISITS = 60  # Nobody will wait for more.
 
 
 @bundle
-class Walk(NamedTuple):
+class Path(NamedTuple):
     """The current path, by position; and the state of each vertex of the ball."""
 
-    path: Array
+    vertices: Array
     next_arc: Array
     product: Array
     found: Array
@@ -81,7 +81,7 @@ class Survey(NamedTuple):
 
 class Johnson(RootSearch):
     name = "johnson"
-    takes_twins = True
+    takes_duals = True
 
     def bits(self, piece: Piece, weighting: int, length: int) -> float:
         visits = _BITS_OF_ALL_VISITS
@@ -91,11 +91,11 @@ class Johnson(RootSearch):
 
     def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
         network = piece.network(sweep.weighting, sweep.modulus)
-        walk = _new_walk(piece, sweep.longest, network.out.weights.dtype)
+        path = _new_path(piece, sweep.longest, network.out.weights.dtype)
         columns = None
         if is_by_arc(piece):
             columns = Columns(*(np.empty(n, np.uint32) for n in (piece.n_arcs, piece.n_vertices)))
-        return partial(search_roots, network, *new_ball(network), walk, columns)
+        return partial(search_roots, network, *new_ball(network), path, columns)
 
     def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
         return self.probe_with_floors(piece, length, roots, probes)[0]
@@ -104,7 +104,7 @@ class Johnson(RootSearch):
         self, piece: Piece, length: int, roots: Array, probes: int
     ) -> tuple[Array, Array]:
         network, n, size = piece.network(), piece.n_vertices, length + piece.extra_vertices
-        walk, seed = _new_walk(piece, length), np.array([length])
+        path, seed = _new_path(piece, length), np.array([length])
         survey = Survey(
             steps=np.zeros(len(roots)),
             is_floor=np.zeros(len(roots), np.bool_),
@@ -112,14 +112,14 @@ class Johnson(RootSearch):
             order=np.empty(n, np.uint32),
             place=np.empty(n, np.uint32),
         )
-        probe_roots(network, *new_ball(network), walk, survey, seed, roots, size, probes)
+        probe_roots(network, *new_ball(network), path, survey, seed, roots, size, probes)
         return survey.steps, survey.is_floor
 
 
-def _new_walk(piece: Piece, length: int, kind: DTypeLike = np.int64) -> Walk:
+def _new_path(piece: Piece, length: int, kind: DTypeLike = np.int64) -> Path:
     size, n = length + piece.extra_vertices + 1, piece.n_vertices
-    return Walk(
-        path=np.empty(size, np.uint32),
+    return Path(
+        vertices=np.empty(size, np.uint32),
         next_arc=np.empty(size, np.uint32),
         product=np.empty(size, kind),
         found=np.empty(size, np.bool_),
@@ -134,7 +134,7 @@ def search_roots(
     network: Network,
     ball: Ball,
     builder: Builder,
-    walk: Walk,
+    path: Path,
     columns: Columns | None,
     search: Search,
     tally: Tally,
@@ -143,7 +143,7 @@ def search_roots(
     while next_ball(ball, builder, network, search, meter, NO_ROOT):
         if columns is not None:
             _find_columns(network, ball, columns)
-        _search_ball(ball, walk, columns, search, tally, meter)
+        _search_ball(ball, path, columns, search, tally, meter)
 
 
 @inlined
@@ -153,54 +153,54 @@ def _uses_blocking(ball: Ball, size: int) -> bool:
 
 @subroutine
 def _search_ball(
-    ball: Ball, walk: Walk, columns: Columns | None, search: Search, tally: Tally, meter: Meter
+    ball: Ball, path: Path, columns: Columns | None, search: Search, tally: Tally, meter: Meter
 ) -> None:
     out, modulus, longest = ball.out, search.modulus, search.longest
     blocking, split_at = _uses_blocking(ball, longest), split_depth(ball, search)
     entry_steps = _STEPS_PER_BLOCKING_ENTRY if blocking else _STEPS_PER_ENTRY
     sums_last_steps = (tally.kind == TOTAL) | (tally.kind == BY_EDGE)
     for v in range(ball_size(ball)):
-        walk.state[v], walk.closing[v] = _FREE, ball.closing[v]
-    _enter(ball, walk, 0, ROOT, 1)
+        path.state[v], path.closing[v] = _FREE, ball.closing[v]
+    _enter(ball, path, 0, ROOT, 1)
     last, steps, visited = 0, 0, 0
     while last >= 0:
-        v, arc = walk.path[last], walk.next_arc[last]
+        v, arc = path.vertices[last], path.next_arc[last]
         size = last + 2  # Of the path, were the next vertex added.
         if arc == out.start[v + 1] or size - 1 + ball.home[out.ends[arc]] > longest:
-            walk.found[last] |= arc != out.start[v + 1]
-            _leave(ball, walk, last, blocking)
+            path.found[last] |= arc != out.start[v + 1]
+            _leave(ball, path, last, blocking)
             last -= 1
             continue
-        walk.next_arc[last] = arc + 1
+        path.next_arc[last] = arc + 1
         u = out.ends[arc]
-        if walk.state[u] != _FREE:
+        if path.state[u] != _FREE:
             continue
-        if size == split_at + 1 and _part_of(walk, last, u, search.parts) != search.part:
-            walk.found[last] = True
+        if size == split_at + 1 and _part_of(path, last, u, search.parts) != search.part:
+            path.found[last] = True
             continue
-        product = multiply(walk.product[last], out.weights[arc], modulus)
+        product = multiply(path.product[last], out.weights[arc], modulus)
         visited += 1
         if size >= search.shortest and ball.home[u] == 1 and (size > split_at or not search.part):
-            walk.path[last + 1] = u
+            path.vertices[last + 1] = u
             amount = multiply(product, ball.closing[u], modulus)
             if columns is not None:
                 row = row_for(tally, size - search.shortest, meter)
                 credit(tally, row, columns.closing[u], amount, modulus)
-                _credit_arcs(walk, columns, last, row, amount, modulus, tally)
+                _credit_arcs(path, columns, last, row, amount, modulus, tally)
             else:
-                _credit_path(ball, walk, size, amount, search, tally, meter)
+                _credit_path(ball, path, size, amount, search, tally, meter)
         if size == longest or (size + 1 == longest and sums_last_steps):
             if columns is not None:
                 if size < longest:
-                    _credit_last_steps(ball, walk, columns, last, product, search, tally, meter)
+                    _credit_last_steps(ball, path, columns, last, product, search, tally, meter)
             elif size < longest:
-                amount = multiply(product, _last_steps(ball, walk, u, modulus), modulus)
+                amount = multiply(product, _last_steps(ball, path, u, modulus), modulus)
                 credit(tally, longest - search.shortest, 0, amount, modulus)
-            walk.found[last] = True
+            path.found[last] = True
             steps += _STEPS_PER_LAST_ENTRY + degree(out, u) // 2
         else:
             last += 1
-            _enter(ball, walk, last, u, product)
+            _enter(ball, path, last, u, product)
             steps += entry_steps + degree(out, u)
         if steps > _STEPS_BETWEEN_LOOKS:
             if spend(meter, steps):
@@ -211,76 +211,78 @@ def _search_ball(
 
 
 @inlined
-def _part_of(walk: Walk, last: int, v: int, parts: int) -> int:
+def _part_of(path: Path, last: int, v: int, parts: int) -> int:
     """By the path itself, not by its turn: blocking makes each part skip different ones."""
     code = scramble(v + 1)
     for position in range(last + 1):
-        code = scramble(code ^ walk.path[position])
+        code = scramble(code ^ path.vertices[position])
     return (code & 0x7FFFFFFF) % parts
 
 
 @inlined
-def _enter(ball: Ball, walk: Walk, position: int, v: int, product: int) -> None:
-    walk.path[position], walk.next_arc[position] = v, ball.out.start[v]
-    walk.product[position], walk.found[position] = product, ball.home[v] == 1
-    walk.state[v], walk.closing[v] = _ON_PATH, 0
+def _enter(ball: Ball, path: Path, position: int, v: int, product: int) -> None:
+    path.vertices[position], path.next_arc[position] = v, ball.out.start[v]
+    path.product[position], path.found[position] = product, ball.home[v] == 1
+    path.state[v], path.closing[v] = _ON_PATH, 0
 
 
 @inlined
-def _leave(ball: Ball, walk: Walk, position: int, blocking: bool) -> None:
-    v = walk.path[position]
-    walk.state[v], walk.closing[v] = _FREE, ball.closing[v]
+def _leave(ball: Ball, path: Path, position: int, blocking: bool) -> None:
+    v = path.vertices[position]
+    path.state[v], path.closing[v] = _FREE, ball.closing[v]
     if not blocking or position == 0:
         return
-    if not walk.found[position]:
-        walk.state[v] = _BLOCKED
+    if not path.found[position]:
+        path.state[v] = _BLOCKED
         return
-    walk.found[position - 1] = True
-    walk.stack[0] = v
-    _free_predecessors(ball, walk, 1)
+    path.found[position - 1] = True
+    path.stack[0] = v
+    _free_predecessors(ball, path, 1)
 
 
 @inlined
-def _free_predecessors(ball: Ball, walk: Walk, height: int) -> None:
+def _free_predecessors(ball: Ball, path: Path, height: int) -> None:
     """Unblock whatever leads to the vertices on the stack.
 
     A blocked vertex waits on all its successors, so the arcs in stand for Johnson's lists.
     """
     while height:
         height -= 1
-        for arc in arcs_of(ball.into, walk.stack[height]):
+        for arc in arcs_of(ball.into, path.stack[height]):
             u = ball.into.ends[arc]
-            if walk.state[u] == _BLOCKED:
-                walk.state[u], walk.stack[height] = _FREE, u
+            if path.state[u] == _BLOCKED:
+                path.state[u], path.stack[height] = _FREE, u
                 height += 1
 
 
 @inlined
-def _last_steps(ball: Ball, walk: Walk, v: int, modulus: int) -> int:
+def _last_steps(ball: Ball, path: Path, v: int, modulus: int) -> int:
     """The weight of the ways to finish from v through one more vertex."""
     total = 0
     for arc in arcs_of(ball.out, v):
         u = ball.out.ends[arc]
         if ball.home[u] != 1:
             break
-        total = add_product(total, ball.out.weights[arc], walk.closing[u], modulus)
+        total = add_product(total, ball.out.weights[arc], path.closing[u], modulus)
     return total
 
 
 @inlined
 def _credit_path(
-    ball: Ball, walk: Walk, size: int, amount: int, search: Search, tally: Tally, meter: Meter
+    ball: Ball, path: Path, size: int, amount: int, search: Search, tally: Tally, meter: Meter
 ) -> None:
     modulus = search.modulus
     if tally.kind == TOTAL:
         credit(tally, size - search.shortest, 0, amount, modulus)
     elif tally.kind == BY_END:
         row = ball.vertex[ROOT] - search.first_root
-        credit(tally, row, ball.vertex[walk.path[size - 1]], amount, modulus)
+        credit(tally, row, ball.vertex[path.vertices[size - 1]], amount, modulus)
     else:
         word = EMPTY_WORD
         for position in range(size):
-            word = longer_word(tally, word, tally.labels[ball.vertex[walk.path[position]]], meter)
+            word = longer_word(
+                tally, word, tally.labels[ball.vertex[path.vertices[position]]], meter
+            )
         credit(tally, 0, word, amount, modulus)
 
 
@@ -295,17 +297,17 @@ def _find_columns(network: Network, ball: Ball, columns: Columns) -> None:
 
 @inlined
 def _credit_arcs(
-    walk: Walk, columns: Columns, last: int, row: int, amount: int, modulus: int, tally: Tally
+    path: Path, columns: Columns, last: int, row: int, amount: int, modulus: int, tally: Tally
 ) -> None:
     """The arcs last taken from each position up to `last`."""
     for position in span(0, last + 1):
-        credit(tally, row, columns.out[walk.next_arc[position] - np.uint32(1)], amount, modulus)
+        credit(tally, row, columns.out[path.next_arc[position] - np.uint32(1)], amount, modulus)
 
 
 @inlined
 def _credit_last_steps(
     ball: Ball,
-    walk: Walk,
+    path: Path,
     columns: Columns,
     last: int,
     product: int,
@@ -316,16 +318,16 @@ def _credit_last_steps(
     """`_last_steps` by edge, from the end of the arc just taken."""
     out, modulus, total = ball.out, search.modulus, 0
     row = row_for(tally, search.longest - search.shortest, meter)
-    for arc in arcs_of(out, out.ends[walk.next_arc[last] - 1]):
+    for arc in arcs_of(out, out.ends[path.next_arc[last] - 1]):
         u = out.ends[arc]
         if ball.home[u] != 1:
             break
-        amount = multiply(multiply(product, out.weights[arc], modulus), walk.closing[u], modulus)
+        amount = multiply(multiply(product, out.weights[arc], modulus), path.closing[u], modulus)
         credit(tally, row, columns.out[arc], amount, modulus)
         credit(tally, row, columns.closing[u], amount, modulus)
         total = add(total, amount, modulus)
     if total:
-        _credit_arcs(walk, columns, last, row, total, modulus, tally)
+        _credit_arcs(path, columns, last, row, total, modulus, tally)
 
 
 @kernel
@@ -333,7 +335,7 @@ def probe_roots(
     network: Network,
     ball: Ball,
     builder: Builder,
-    walk: Walk,
+    path: Path,
     survey: Survey,
     seed: Array,
     roots: Array,
@@ -352,21 +354,21 @@ def probe_roots(
             blocking = _uses_blocking(ball, longest)
             exact = blocking and (cost < _AFFORDABLE_REACH or 2 * longest > ball_size(ball))
             repeats = max(1, min(probes, 1_000 * probes // cost)) if exact else probes
-            walk.state[: ball_size(ball)] = _FREE
+            path.state[: ball_size(ball)] = _FREE
             for _ in range(repeats):
-                steps[i] += _descend(ball, walk, odds, seed, longest, exact) / repeats
+                steps[i] += _descend(ball, path, odds, seed, longest, exact) / repeats
             is_affordable = cost < _AFFORDABLE_FLOOR or longest >= ball_size(ball) or exact
             if longest >= _FLOOR_FROM_SIZE and is_affordable:
-                floor = _floor_steps(ball, walk, survey, longest)
+                floor = _floor_steps(ball, path, survey, longest)
                 survey.is_floor[i] = floor > 2 * steps[i] or repeats == 1 < probes
                 steps[i] = max(steps[i], floor)
         steps[i] += ball_steps(ball)
 
 
 @subroutine
-def _floor_steps(ball: Ball, walk: Walk, survey: Survey, longest: int) -> float:
+def _floor_steps(ball: Ball, path: Path, survey: Survey, longest: int) -> float:
     """The steps on the paths that run one way along an order of the ball, and so never repeat."""
-    out, n = ball.out, _order_depth_first(ball, walk, survey)
+    out, n = ball.out, _order_depth_first(ball, path, survey)
     entry_steps = _STEPS_PER_BLOCKING_ENTRY if _uses_blocking(ball, longest) else _STEPS_PER_ENTRY
     onward = survey.odds  # The steps from a vertex on, if a way home remains; or else 0.
     onward[: ball_size(ball)] = 0.0
@@ -386,10 +388,10 @@ def _floor_steps(ball: Ball, walk: Walk, survey: Survey, longest: int) -> float:
 
 
 @inlined
-def _order_depth_first(ball: Ball, walk: Walk, survey: Survey) -> int:
+def _order_depth_first(ball: Ball, path: Path, survey: Survey) -> int:
     """List the vertices as a search leaves them: every arc on no cycle then runs backwards."""
-    out, stack, next_arc = ball.out, walk.stack, survey.place
-    stack[0], next_arc[ROOT], walk.state[ROOT] = ROOT, out.start[ROOT], _ON_PATH
+    out, stack, next_arc = ball.out, path.stack, survey.place
+    stack[0], next_arc[ROOT], path.state[ROOT] = ROOT, out.start[ROOT], _ON_PATH
     height, n_left = 1, 0
     while height:
         v = stack[height - 1]
@@ -399,26 +401,26 @@ def _order_depth_first(ball: Ball, walk: Walk, survey: Survey) -> int:
             continue
         u = out.ends[next_arc[v]]
         next_arc[v] += 1
-        if walk.state[u] == _FREE:
-            stack[height], next_arc[u], walk.state[u] = u, out.start[u], _ON_PATH
+        if path.state[u] == _FREE:
+            stack[height], next_arc[u], path.state[u] = u, out.start[u], _ON_PATH
             height += 1
     return n_left
 
 
 @inlined
-def _descend(ball: Ball, walk: Walk, odds: Array, seed: Array, longest: int, exact: bool) -> float:
-    out, choices = ball.out, walk.stack
+def _descend(ball: Ball, path: Path, odds: Array, seed: Array, longest: int, exact: bool) -> float:
+    out, choices = ball.out, path.stack
     entry_steps = _STEPS_PER_BLOCKING_ENTRY if _uses_blocking(ball, longest) else _STEPS_PER_ENTRY
-    walk.path[0], walk.state[ROOT] = ROOT, _ON_PATH
+    path.vertices[0], path.state[ROOT] = ROOT, _ON_PATH
     size, paths, steps = 1, 1.0, 0.0
     while size < max(longest - 1, 2) and paths < 1e100:
-        v = walk.path[size - 1]
+        v = path.vertices[size - 1]
         if exact and (degree(out, v) > 2 or ball_size(ball) < 500):
-            _block_dead_ends(ball, walk)
+            _block_dead_ends(ball, path)
         n_choices, total = 0, 0.0
         for arc in arcs_of(out, v):
             u = out.ends[arc]
-            if walk.state[u] == _FREE and size + ball.home[u] <= longest:
+            if path.state[u] == _FREE and size + ball.home[u] <= longest:
                 total += degree(out, u) + 1.0
                 choices[n_choices], odds[n_choices] = u, total
                 n_choices += 1
@@ -427,27 +429,27 @@ def _descend(ball: Ball, walk: Walk, odds: Array, seed: Array, longest: int, exa
         choice = pick(odds, n_choices, seed)
         u = choices[choice]
         paths /= chance_of(odds, n_choices, choice)
-        walk.path[size], walk.state[u] = u, _ON_PATH
+        path.vertices[size], path.state[u] = u, _ON_PATH
         size += 1
         if size + 1 >= longest:
             steps += paths * (_STEPS_PER_LAST_ENTRY + degree(out, u) // 2)
         else:
             steps += paths * (entry_steps + degree(out, u))
     for position in range(size):
-        walk.state[walk.path[position]] = _FREE
+        path.state[path.vertices[position]] = _FREE
     if exact:
-        walk.state[: ball_size(ball)] = _FREE
+        path.state[: ball_size(ball)] = _FREE
     return steps
 
 
 @inlined
-def _block_dead_ends(ball: Ball, walk: Walk) -> None:
+def _block_dead_ends(ball: Ball, path: Path) -> None:
     """Block what the path cuts off from home, as the real search would soon find out."""
     height = 0
     for v in range(ball_size(ball)):
-        if walk.state[v] == _FREE and ball.home[v] == 1:
-            walk.stack[height] = v
+        if path.state[v] == _FREE and ball.home[v] == 1:
+            path.stack[height] = v
             height += 1
-        elif walk.state[v] == _FREE:
-            walk.state[v] = _BLOCKED
-    _free_predecessors(ball, walk, height)
+        elif path.state[v] == _FREE:
+            path.state[v] = _BLOCKED
+    _free_predecessors(ball, path, height)

@@ -5,14 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from ..problems.exact import from_residues
-from ..problems.pieces import TWINNED, Piece
+from ..problems.pieces import BOTH_SIGNS, Piece
 from .protocol import Stage, Sums, Sweep
 from .work import Outcome
 
 
 def is_first(sweep: Sweep) -> bool:
     """Of a stage's sweeps, which all visit the same things."""
-    return sweep.weighting in (0, TWINNED) and not sweep.modulus
+    return sweep.weighting in (0, BOTH_SIGNS) and not sweep.modulus
 
 
 class ModularStage(Stage):

@@ -12,8 +12,8 @@ from typing import Any, ClassVar, NamedTuple
 
 import numpy as np
 
-from ..kernels.twins import TWIN
-from ..problems.pieces import TWINNED, Piece
+from ..kernels.duals import DUAL
+from ..problems.pieces import BOTH_SIGNS, Piece
 from ..problems.problem import Problem
 from .work import Outcome, Task
 
@@ -35,16 +35,18 @@ class Sweep:
     modulus: int = 0
     seconds: float = 0.0  # Expected, on one thread. Scratch space is sized by it.
     memory: int = DEFAULT_MEMORY  # Bytes that each thread may use.
-    most_seconds: float = math.inf  # After which a method that sweeps to the end gives way.
-    twinned: bool = False  # Whether a signed count is worth the kernels that take it in one pass.
+    most_seconds: float = math.inf  # After which a method that sweeps to the end gives up.
+    with_duals: bool = (
+        False  # Whether a signed count is worth the kernels that take it in one pass.
+    )
 
     @property
     def dtype(self) -> np.dtype[Any]:
         """Of its weights and its sums."""
-        return TWIN if self.weighting == TWINNED else np.dtype(np.int64)
+        return DUAL if self.weighting == BOTH_SIGNS else np.dtype(np.int64)
 
 
-class Crew(NamedTuple):
+class Parallelism(NamedTuple):
     """Who will perform the tasks."""
 
     n_threads: int = 1
@@ -57,19 +59,19 @@ class Stage(ABC):
 
     def __init__(self, piece: Piece, sweep: Sweep) -> None:
         self.piece, self.sweep = piece, sweep
-        self.visited, self.busy_seconds, self.gave_way = 0, 0.0, False
+        self.visited, self.busy_seconds, self.gave_up = 0, 0.0, False
 
     @abstractmethod
-    def tasks(self, crew: Crew, earlier: "Stage | None") -> Sequence[Task]:
+    def tasks(self, parallelism: Parallelism, earlier: "Stage | None") -> Sequence[Task]:
         """The stage before this one on the same piece may show where the work lies."""
 
     def single_tasks(self) -> Sequence[Task]:
         """The fewest tasks that will do, for a stage that is too short to share."""
-        return self.tasks(Crew(1, float("inf")), None)
+        return self.tasks(Parallelism(1, float("inf")), None)
 
     def add(self, task: Any, outcome: Outcome) -> None:
         self.busy_seconds += outcome.seconds
-        self.gave_way |= outcome.gave_way
+        self.gave_up |= outcome.gave_up
 
     @abstractmethod
     def sums(self, weighting: int) -> Sums:

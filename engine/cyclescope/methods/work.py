@@ -15,7 +15,7 @@ from ..problems.pieces import Piece
 busy_clock = time.perf_counter if sys.platform == "win32" else time.thread_time
 
 
-class Bench:
+class TaskContext:
     """Where one run's tasks work: their stop flag, and scratch space that they hand on."""
 
     def __init__(self) -> None:
@@ -44,7 +44,7 @@ class Bench:
 
 
 class Work(Protocol):
-    def perform(self, piece: Piece, bench: Bench) -> Any:
+    def perform(self, piece: Piece, context: TaskContext) -> Any:
         """The result, or None if the work was cut short."""
 
 
@@ -55,7 +55,7 @@ class Outcome:
     visited: int
     seconds: float
     steps_by_root: Any = None
-    gave_way: bool = False  # It found nothing, and another method must count these lengths.
+    gave_up: bool = False  # It found nothing, and another method must count these lengths.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +65,7 @@ class Task:
     seconds: float = field(default=0.0, compare=False)  # Expected.
     step_limit: int = NO_LIMIT
 
-    def perform(self, piece: Piece, bench: Bench) -> Outcome | None:
+    def perform(self, piece: Piece, context: TaskContext) -> Outcome | None:
         """None if it was stopped, or passed its limit."""
         raise NotImplementedError
 

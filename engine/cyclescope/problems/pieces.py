@@ -9,12 +9,12 @@ from scipy import sparse
 
 from ..basics.arrays import Array
 from ..kernels.blocks import group_by
+from ..kernels.duals import as_duals
 from ..kernels.residues import WRAPPING
 from ..kernels.search import ANYWHERE, BACK_TO_ROOT, Adjacency, Network
 from ..kernels.tally import TOTAL
-from ..kernels.twins import as_twins
 
-TWINNED = -1  # As a weighting: the two of a signed count together.
+BOTH_SIGNS = -1  # As a weighting: the two of a signed count together.
 _MOST_NETWORKS_KEPT = 4
 
 
@@ -91,8 +91,8 @@ class Piece:
         network = self._networks.get(key)
         if network is None:
             reduced = None if weights is None else residues(weights, modulus)
-            if weighting == TWINNED:
-                reduced = as_twins(*map(np.asarray, self.weightings))
+            if weighting == BOTH_SIGNS:
+                reduced = as_duals(*map(np.asarray, self.weightings))
             out = _adjacency(self.out, reduced)
             into = out if self.symmetric else _adjacency(self.into, reduced)
             network = Network(out, into, self.symmetric, self.ranked, self.target)

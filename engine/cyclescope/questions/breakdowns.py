@@ -19,7 +19,7 @@ from ..problems.problem import Problem
 from ..problems.signs import signed_part
 from ..problems.splitting import UNWEIGHTED, Weightings
 from ..running.controls import Controls, Options, takes_options
-from ..running.runner import Ledger, solve
+from ..running.runner import Subtotals, solve
 from .posing import (
     cycle_problem,
     directions_merged,
@@ -128,10 +128,10 @@ class _Table:
     def fill(self) -> pd.DataFrame:
         return solve(self._posed.problem, self._controls, self._present)
 
-    def _present(self, ledger: Ledger) -> pd.DataFrame:
+    def _present(self, subtotals: Subtotals) -> pd.DataFrame:
         problem, n_signs = self._posed.problem, len(self._posed.weightings)
-        lengths = finished_lengths(problem, ledger)
-        self._add(lengths[self._n_finished :], ledger)
+        lengths = finished_lengths(problem, subtotals)
+        self._add(lengths[self._n_finished :], subtotals)
         self._n_finished = len(lengths)
         if self._ends_at_longest:
             lengths = lengths[: max(self._columns, default=1)]
@@ -145,9 +145,9 @@ class _Table:
         if n_signs > 1:
             columns = pd.MultiIndex.from_product([_SIGNS, lengths], names=["sign", "length"])
         table = table.reshape(len(columns), len(self._index))
-        return _frame(table.T, self._index, columns, problem, ledger)
+        return _frame(table.T, self._index, columns, problem, subtotals)
 
-    def _add(self, lengths: range, ledger: Ledger) -> None:
+    def _add(self, lengths: range, subtotals: Subtotals) -> None:
         problem, graph, weightings, rows, oriented = self._posed
         parts: dict[int, list[tuple[int, Array, Array]]] = defaultdict(list)
         for weighting, weights in enumerate(weightings if 1 in lengths or 2 in lengths else ()):
@@ -155,7 +155,7 @@ class _Table:
                 if length in lengths and len(products):
                     places = _short_places(graph, problem.tally, length, tails, heads)
                     parts[length] += [(weighting, own, products) for own in places]
-        for piece, weighting, sums in ledger.found:
+        for piece, weighting, sums in subtotals.found:
             own = piece.edges if problem.tally == BY_EDGE else piece.vertices
             for (length, _), values in sums.items():
                 if length in lengths:
@@ -207,15 +207,15 @@ def path_matrix(
     _check_room(graph.n_vertices**2, controls, "Thin the graph, or count the paths from one vertex")
     problem = matrix_problem(graph, length)
 
-    def present(ledger: Ledger) -> pd.DataFrame:
-        width = graph.n_vertices if ledger.finished >= length else 0
+    def present(subtotals: Subtotals) -> pd.DataFrame:
+        width = graph.n_vertices if subtotals.finished >= length else 0
         table = np.zeros((graph.n_vertices, width), object)
-        for _, _, sums in ledger.found:
+        for _, _, sums in subtotals.found:
             for (_, source), row in sums.items():
                 table[source] = row  # type: ignore[call-overload]
         table = table.astype(_kind_for(int(table.max(initial=0)), table.shape))
         targets = _names(graph, "target")[:width]
-        return _frame(table, _names(graph, "source"), targets, problem, ledger)
+        return _frame(table, _names(graph, "source"), targets, problem, subtotals)
 
     return solve(problem, controls, present)
 
@@ -246,9 +246,11 @@ def _kind_for(most: int, shape: tuple[int, ...]) -> type:
 
 
 def _frame(
-    table: Array, index: pd.Index, columns: pd.Index, problem: Problem, ledger: Ledger
+    table: Array, index: pd.Index, columns: pd.Index, problem: Problem, subtotals: Subtotals
 ) -> pd.DataFrame:
     frame = pd.DataFrame(table, index, columns, copy=False)
-    frame.attrs["complete"] = ledger.finished >= problem.max_length
-    frame.attrs["methods"] = sorted({name for spent in ledger.methods.values() for name in spent})
+    frame.attrs["complete"] = subtotals.finished >= problem.max_length
+    frame.attrs["methods"] = sorted(
+        {name for spent in subtotals.methods.values() for name in spent}
+    )
     return frame

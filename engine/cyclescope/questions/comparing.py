@@ -20,12 +20,12 @@ from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
 from ..methods import methods_for
 from ..methods.bounds import bounded_like
-from ..methods.work import Bench
+from ..methods.work import TaskContext
 from ..problems.splitting import Weightings
 from ..running.controls import Cancelled, Controls, Options, Progress, takes_options
 from ..running.executors import workers_for
 from ..running.loading import load
-from ..running.runner import Ledger, solve
+from ..running.runner import Subtotals, solve
 from ..running.warmup import sets_for_problem
 from .forecasting import forecast_problem
 from .null_models import NullModel, check_model, make_rewiring_ready, null_model
@@ -134,20 +134,20 @@ def _count(
     short = [short_totals(graph, weights, oriented) for weights in weightings]
     merged = directions_merged(graph, oriented)
 
-    def present(ledger: Ledger) -> _Found:
+    def present(subtotals: Subtotals) -> _Found:
         totals = (
-            own | {length: total // merged for length, total in ledger.totals(i).items()}
+            own | {length: total // merged for length, total in subtotals.totals(i).items()}
             for i, own in enumerate(short)
         )
-        sums = [[own.get(n, 0) for n in finished_lengths(problem, ledger)] for own in totals]
-        return _Found(sums, {name for spent in ledger.methods.values() for name in spent})
+        sums = [[own.get(n, 0) for n in finished_lengths(problem, subtotals)] for own in totals]
+        return _Found(sums, {name for spent in subtotals.methods.values() for name in spent})
 
     return solve(problem, controls, present)
 
 
 @dataclass(frozen=True)
 class _StopFlag:
-    """A bench's flag, as the event that a count looks at."""
+    """A context's flag, as the event that a count looks at."""
 
     cell: Array
 
@@ -166,14 +166,14 @@ class _Samples:
     method: str
     memory: int
 
-    def perform(self, null: Any, bench: Bench) -> list[_Found] | None:
-        stop: Any = _StopFlag(bench.stop)
+    def perform(self, null: Any, context: TaskContext) -> list[_Found] | None:
+        stop: Any = _StopFlag(context.stop)
         controls, found = Controls(self.method, threads=1, cancel=stop, memory=self.memory), []
         for number in self.numbers:
             state = np.random.SeedSequence(self.seed, spawn_key=[number]).generate_state(
                 1, np.uint64
             )
-            graph, weightings = null.draw(int(state[0]) >> 1, bench.stop)
+            graph, weightings = null.draw(int(state[0]) >> 1, context.stop)
             found.append(_count(graph, weightings, self.max_length, self.oriented, controls))
             if stop.is_set():
                 return None

@@ -27,7 +27,7 @@ from ..graphs.libraries import is_networkx
 from ..methods.plain import PLAIN
 from ..problems.signs import signed_part
 from ..running.controls import Controls, Options, takes_options
-from ..running.runner import Ledger, solve
+from ..running.runner import Subtotals, solve
 from .posing import (
     as_counts,
     cycle_problem,
@@ -91,10 +91,10 @@ def count_cycles(
     if early and handed_over:
         short, problem = dict(early), replace(problem, min_length=handed_over.stop)
 
-    def present(ledger: Ledger) -> Counts:
-        ledger.methods.update({length: {PLAIN: 0.0} for length in handed_over})
-        totals = {length: total // merged for length, total in ledger.totals().items()}
-        return as_counts(problem, ledger, short | totals, scale)
+    def present(subtotals: Subtotals) -> Counts:
+        subtotals.methods.update({length: {PLAIN: 0.0} for length in handed_over})
+        totals = {length: total // merged for length, total in subtotals.totals().items()}
+        return as_counts(problem, subtotals, short | totals, scale)
 
     return solve(problem, controls, present)
 
@@ -122,9 +122,9 @@ def count_paths(
     problem = path_problem(graph, max_length, source, target, weightings)
     merged = directions_merged(graph, oriented or source is not None or target is not None)
 
-    def present(ledger: Ledger) -> Counts:
-        totals = {length: total // merged for length, total in ledger.totals().items()}
-        return as_counts(problem, ledger, totals, scale)
+    def present(subtotals: Subtotals) -> Counts:
+        totals = {length: total // merged for length, total in subtotals.totals().items()}
+        return as_counts(problem, subtotals, totals, scale)
 
     return solve(problem, controls, present)
 
@@ -155,15 +155,15 @@ def count_signed_cycles(
     short = [short_totals(graph, weights, oriented) for weights in weightings]
     merged = directions_merged(graph, oriented)
 
-    def present(ledger: Ledger) -> SignedCounts:
+    def present(subtotals: Subtotals) -> SignedCounts:
         # Counted without their signs the cycles give p + n, and with them p - n.
         both, balance = (
-            short[i] | {length: total // merged for length, total in ledger.totals(i).items()}
+            short[i] | {length: total // merged for length, total in subtotals.totals(i).items()}
             for i in range(2)
         )
         positive = {length: (both[length] + balance.get(length, 0)) // 2 for length in both}
         negative = {length: both[length] - positive[length] for length in both}
-        counted = partial(as_counts, problem, ledger)
+        counted = partial(as_counts, problem, subtotals)
         return SignedCounts(counted(positive), counted(negative), negative_edge_share)
 
     return solve(problem, controls, present)

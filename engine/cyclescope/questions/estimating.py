@@ -19,7 +19,7 @@ from ..kernels.ball import new_ball
 from ..kernels.search import STEPS, new_meter, was_cut_short
 from ..methods import AUTO
 from ..methods.sampling import HITS, NEGATIVE, POSITIVE, new_sampler, sample_roots
-from ..methods.work import Bench
+from ..methods.work import TaskContext
 from ..problems.pieces import Piece
 from ..problems.signs import signed_part
 from ..problems.splitting import UNWEIGHTED, cycle_pieces
@@ -93,25 +93,28 @@ class _Batch:
     seeds: Array
     lengths: Array
 
-    def perform(self, piece: Piece, bench: Bench) -> tuple[Array, int] | None:
+    def perform(self, piece: Piece, context: TaskContext) -> tuple[Array, int] | None:
         network = piece.network()
-        scratch = bench.borrow(piece) or (
+        scratch = context.borrow(piece) or (
             *new_ball(network),
             new_sampler(piece.n_vertices, int(self.lengths[-1])),
         )
-        samples, meter = np.zeros((len(self.roots), len(self.lengths), 3)), new_meter(bench.stop, 0)
+        samples, meter = (
+            np.zeros((len(self.roots), len(self.lengths), 3)),
+            new_meter(context.stop, 0),
+        )
         ball, builder, sampler = scratch
         sample_roots(
             network, ball, builder, sampler, self.roots, self.seeds, self.lengths, samples, meter
         )
-        bench.hand_back(piece, scratch)
+        context.hand_back(piece, scratch)
         return None if was_cut_short(meter) else (samples, int(meter.readings[STEPS]))
 
 
 def _sample_a_toy() -> None:
     one = np.zeros(1, np.int64)
     batch = _Batch(one, one, np.array([3]))
-    batch.perform(toy_piece(False).unranked, Bench())
+    batch.perform(toy_piece(False).unranked, TaskContext())
 
 
 SAMPLER = KernelSet(SAMPLING, _sample_a_toy)

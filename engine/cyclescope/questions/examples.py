@@ -8,10 +8,10 @@ import numpy as np
 from ..checks import checks_keywords, valid_length, whole_number
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
+from ..methods.budget import BudgetExceeded, StepBudget
 from ..methods.frontier.drawing import drawn_routes
 from ..methods.listing import Lister
 from ..methods.listing.batches import Check
-from ..methods.plain.purse import GaveWay, Purse
 from ..methods.plain.routes import routes_by_length
 from ..problems.pieces import Piece
 from ..problems.splitting import cycle_pieces, through_pieces
@@ -106,8 +106,10 @@ def _examples_of_piece(
 def _all_if_few(piece: Piece, length: int, one_way: bool) -> list[tuple[int, ...]] | None:
     """In plain Python. The limit is the same with kernels or without, and so are the examples."""
     try:
-        routes = dict(routes_by_length(piece, length, Purse(_MOST_PLAIN_STEPS))).get(length, [])
-    except GaveWay:
+        routes = dict(routes_by_length(piece, length, StepBudget(_MOST_PLAIN_STEPS))).get(
+            length, []
+        )
+    except BudgetExceeded:
         return None
     vertices = piece.vertices.tolist()
     return sorted({_in_usual_form([vertices[v] for v in own], piece, one_way) for own in routes})

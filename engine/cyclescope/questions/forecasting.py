@@ -9,15 +9,15 @@ from ..kernels.machine import seconds_per_step
 from ..kernels.tally import TOTAL
 from ..methods import METHODS, methods_for
 from ..methods.bounds import AtLeast, bounded_like
+from ..methods.budget import SECONDS_PER_STEP
 from ..methods.plain import PLAIN
-from ..methods.plain.purse import SECONDS_PER_STEP
 from ..methods.protocol import Method, Sweep
-from ..methods.work import Bench
+from ..methods.work import TaskContext
 from ..problems.problem import Problem
 from ..running.controls import Controls
-from ..running.headstart import HeadStart
 from ..running.loading import load, uncompiled
 from ..running.outlook import problem_seconds
+from ..running.plain_first import PlainFirst
 from ..running.takeover import LONG_FROM
 from ..running.warmup import sets_for_problem
 from .posing import cycle_problem
@@ -53,9 +53,9 @@ def forecast_problem(
         methods = [method for method in methods if _is_worth_asking(method, problem)]
     if of_every_method or not problem.pieces:
         return _forecast(problem, methods, controls)
-    head_start = HeadStart(problem, methods[0], controls)
-    if head_start.finishes():
-        return {PLAIN: _SECONDS_TO_START + head_start.purse.spent * SECONDS_PER_STEP}
+    plain_tier = PlainFirst(problem, methods[0], controls)
+    if plain_tier.finishes():
+        return {PLAIN: _SECONDS_TO_START + plain_tier.budget.spent * SECONDS_PER_STEP}
     sets = {method: sets_for_problem(method, problem) for method in methods}
     at_hand = [m for m in methods if m is methods[0] or not uncompiled(sets[m])]
     seconds = _forecast(problem, at_hand, controls)
@@ -105,7 +105,7 @@ def _tried(method: Method, problem: Problem, expected: float) -> float:
         if lengths:
             stage = method.stage(piece, Sweep(method, lengths[-1], lengths[-1]))
             task = replace(stage.single_tasks()[0], step_limit=steps_left)
-            if (outcome := task.perform(stage.piece, Bench())) is None:
+            if (outcome := task.perform(stage.piece, TaskContext())) is None:
                 return AtLeast(_TRIAL_SECONDS)
             steps_left = max(steps_left - outcome.steps, 1)
     return float(expected)

@@ -20,7 +20,7 @@ from ..methods.roots.task import MOST_WORDS, too_many_words
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from ..running.controls import Controls, Options, takes_options
-from ..running.runner import Ledger, solve
+from ..running.runner import Subtotals, solve
 from ..running.warmup import make_ready
 from .posing import cycle_problem, directions_merged, path_problem, short_cycles
 from .results import exact_column
@@ -134,20 +134,20 @@ def _count_words(
     totals: Counter[Word] = Counter({word: n * merged for word, n in short.items()})
     n_merged = 0
 
-    def present(ledger: Ledger) -> LabelCounts:
+    def present(subtotals: Subtotals) -> LabelCounts:
         nonlocal n_merged
-        for _, _, sums in ledger.found[n_merged:]:
+        for _, _, sums in subtotals.found[n_merged:]:
             for (_, word), count in sums.items():
                 if count and isinstance(word, tuple):
                     totals[key(word)] += count
-        n_merged = len(ledger.found)
+        n_merged = len(subtotals.found)
         if len(totals) > MOST_WORDS:
-            raise too_many_words(ledger.finished)
-        words = [word for word in totals if len(word) - problem.paths <= ledger.finished]
+            raise too_many_words(subtotals.finished)
+        words = [word for word in totals if len(word) - problem.paths <= subtotals.finished]
         words.sort(key=lambda word: (len(word), -totals[word], word))
         result = LabelCounts({tuple(labels[c] for c in w): totals[w] // merged for w in words})
-        result.complete, result.paths = ledger.finished >= problem.max_length, problem.paths
-        result.methods = tuple(sorted({m for spent in ledger.methods.values() for m in spent}))
+        result.complete, result.paths = subtotals.finished >= problem.max_length, problem.paths
+        result.methods = tuple(sorted({m for spent in subtotals.methods.values() for m in spent}))
         return result
 
     return solve(problem, controls, present)

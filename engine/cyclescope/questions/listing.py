@@ -12,15 +12,15 @@ from ..checks import LONGEST_LENGTH, checks_keywords, whole_number
 from ..errors import CyclescopeError
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
+from ..methods.budget import BudgetExceeded, StepBudget
 from ..methods.listing import Lister
 from ..methods.listing.batches import Check
 from ..methods.plain.lists import Lengths, plain_rows, plain_timed_rows
-from ..methods.plain.purse import GaveWay, Purse
 from ..methods.temporal import timed_batches
 from ..problems.pieces import Piece
 from ..problems.splitting import cycle_pieces, through_pieces
-from ..running.headstart import purse_for_a_list
 from ..running.loading import KernelSet, load
+from ..running.plain_first import budget_for_a_list
 from ..running.warmup import LISTING, TIMED_LISTING
 from .posing import path_problem, short_cycles
 from .restricting import check_restrictions, greatest_length, timed_loops, timed_problem
@@ -100,7 +100,7 @@ def cycle_batches(
 def _timed(piece: Piece, shortest: int, longest: int, check: Check) -> Iterator[Array]:
     plainly = partial(plain_timed_rows, piece, shortest, longest)
     by_kernels = partial(timed_batches, piece, longest=longest, check=check)
-    return _after_a_head_start(plainly, TIMED_LISTING, by_kernels, shortest, check)
+    return _plain_first(plainly, TIMED_LISTING, by_kernels, shortest, check)
 
 
 def _routes(
@@ -110,19 +110,19 @@ def _routes(
         return Lister(piece, one_way, chordless).batches(first, longest, check)
 
     plainly = partial(plain_rows, piece, one_way, chordless, shortest, longest)
-    return _after_a_head_start(plainly, LISTING, by_kernels, shortest, check)
+    return _plain_first(plainly, LISTING, by_kernels, shortest, check)
 
 
-def _after_a_head_start(
-    plainly: Callable[[Purse], Lengths],
+def _plain_first(
+    plainly: Callable[[StepBudget], Lengths],
     kernels: KernelSet,
     by_kernels: Callable[[int], Iterator[Array]],
     shortest: int,
     check: Check,
 ) -> Iterator[Array]:
     """The kernels go on from the first length that plain Python has not finished."""
-    with suppress(GaveWay), purse_for_a_list(kernels, check) as purse:
-        for length, rows in plainly(purse):
+    with suppress(BudgetExceeded), budget_for_a_list(kernels, check) as budget:
+        for length, rows in plainly(budget):
             yield from _sliced(rows)
             shortest = length + 1
         return

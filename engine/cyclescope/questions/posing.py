@@ -1,4 +1,4 @@
-"""From a caller's question to a problem, and from a run's ledger back to counts."""
+"""From a caller's question to a problem, and from a run's subtotals back to counts."""
 
 from collections.abc import Hashable, Mapping
 
@@ -12,7 +12,7 @@ from ..graphs.graph import Graph
 from ..problems.exact import integer_weights, unscaled
 from ..problems.problem import Problem
 from ..problems.splitting import UNWEIGHTED, Weightings, cycle_pieces, path_pieces, through_pieces
-from ..running.runner import Ledger
+from ..running.runner import Subtotals
 from .results import Counts
 
 
@@ -96,21 +96,21 @@ def short_totals(
     return {length: int(products.sum()) for length, (_, _, products) in cycles.items()}
 
 
-def finished_lengths(problem: Problem, ledger: Ledger) -> range:
-    return range(1, min(ledger.finished, problem.max_length) + 1)
+def finished_lengths(problem: Problem, subtotals: Subtotals) -> range:
+    return range(1, min(subtotals.finished, problem.max_length) + 1)
 
 
 def as_counts(
-    problem: Problem, ledger: Ledger, totals: Mapping[int, int], scale: int = 1
+    problem: Problem, subtotals: Subtotals, totals: Mapping[int, int], scale: int = 1
 ) -> Counts:
-    lengths = finished_lengths(problem, ledger)
-    method = {n: max(spent, key=spent.__getitem__) for n, spent in ledger.methods.items()}
+    lengths = finished_lengths(problem, subtotals)
+    method = {n: max(spent, key=spent.__getitem__) for n, spent in subtotals.methods.items()}
     return Counts(
         {length: unscaled(totals.get(length, 0), scale, length) for length in lengths},
         complete=len(lengths) == problem.max_length,
         method=method,
-        seconds=ledger.seconds,
-        work=ledger.work,
+        seconds=subtotals.seconds,
+        work=subtotals.work,
     )
 
 

@@ -21,7 +21,7 @@ def _usual_sets() -> list[KernelSet]:
 
 def _rarer_sets() -> list[KernelSet]:
     by_edge = (own for name in _BY_EDGE for own in every_set(METHODS[name], by_edge=True))
-    signed = (signed_set(own) for own in METHODS.values() if getattr(own, "takes_twins", False))
+    signed = (signed_set(own) for own in METHODS.values() if getattr(own, "takes_duals", False))
     restricted = (own for method in (Chordless(), Temporal()) for own in every_set(method))
     return [*by_edge, REWIRING, *signed, LISTING, TIMED_LISTING, *restricted]
 

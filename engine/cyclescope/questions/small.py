@@ -6,8 +6,8 @@ from ..checks import valid_length
 from ..graphs.graph import Graph
 from ..graphs.libraries import networkx_pairs
 from ..methods import AUTO
+from ..methods.budget import StepBudget
 from ..methods.plain import PLAIN
-from ..methods.plain.purse import Purse
 from ..methods.plain.subsets import STEPS_PER_EDGE, cycles_by_length
 from ..running.controls import Controls, Progress
 from .results import DIRECT, Counts
@@ -33,9 +33,9 @@ def count_if_small(
     if given is None:
         return None
     pairs, directed = given
-    edges, purse = [(tail, head, 1) for tail, head in pairs if tail != head], Purse(steps)
-    purse.pay(STEPS_PER_EDGE * len(edges))
-    cycles, finished = cycles_by_length(n, edges, not directed, longest, purse)
+    edges, budget = [(tail, head, 1) for tail, head in pairs if tail != head], StepBudget(steps)
+    budget.spend(STEPS_PER_EDGE * len(edges))
+    cycles, finished = cycles_by_length(n, edges, not directed, longest, budget)
     finished = max_length if finished >= longest else finished
 
     values = dict.fromkeys(range(1, finished + 1), 0)
@@ -50,7 +50,7 @@ def count_if_small(
         complete=finished == max_length,
         method=dict.fromkeys(range(3, last + 1), PLAIN),
         seconds={last: time.perf_counter() - start},
-        work={last: purse.spent},
+        work={last: budget.spent},
     )
     if controls.progress and counts.complete:
         controls.progress(Progress(max_length, 1.0, 0.0, PLAIN if last > 2 else DIRECT, counts))

@@ -12,7 +12,7 @@ from typing import Any
 import distributed
 
 from ..errors import ClusterError, CyclescopeError, quoted
-from ..methods.work import Bench, Work
+from ..methods.work import TaskContext, Work
 from ..problems.pieces import Piece
 from .controls import Controls
 from .workers import POLL_SECONDS, Workers, in_background
@@ -36,7 +36,7 @@ def shortest_task_seconds(n_threads: int) -> float:
     return min(max(0.03, 0.0004 * n_threads), 0.1)
 
 
-class _Lodger(distributed.WorkerPlugin):  # type: ignore[misc]
+class _PiecePlugin(distributed.WorkerPlugin):  # type: ignore[misc]
     """A piece that stays on every worker for one run.
 
     As a plugin it is sent to each worker once, also to one that joins later, and it outlives any
@@ -48,23 +48,23 @@ class _Lodger(distributed.WorkerPlugin):  # type: ignore[misc]
         self._pickled = pickle.dumps(dataclasses.replace(piece))  # Without its caches.
 
     def setup(self, worker: Any) -> None:
-        self.piece, self.bench = pickle.loads(self._pickled), Bench()
+        self.piece, self.context = pickle.loads(self._pickled), TaskContext()
         self._pickled = b""
 
     def teardown(self, worker: Any) -> None:
-        self.bench.stop[0] = 1
+        self.context.stop[0] = 1
 
 
-def _perform(lodger_name: str, work: Work) -> Any:
-    lodger = distributed.get_worker().plugins.get(lodger_name)
-    return lodger and work.perform(lodger.piece, lodger.bench)
+def _perform(plugin_name: str, work: Work) -> Any:
+    plugin = distributed.get_worker().plugins.get(plugin_name)
+    return plugin and work.perform(plugin.piece, plugin.context)
 
 
 class Cluster(Workers):
     def __init__(self, controls: Controls) -> None:
         super().__init__(controls)
         self._client = controls.executor
-        self._lodgers: dict[Piece, str] = {}
+        self._plugins: dict[Piece, str] = {}
         self._futures: set[Any] = set()
         self._last_roll_call = self._last_staffed = time.perf_counter()
         threads = self._ask(self._client.nthreads, may_cancel=False).values()
@@ -78,11 +78,11 @@ class Cluster(Workers):
         self.shortest_task_seconds = shortest_task_seconds(self.n_threads)
 
     def submit(self, piece: Piece, work: Work) -> Any:
-        if piece not in self._lodgers:
-            lodger = _Lodger(piece)
-            self._lodgers[piece] = lodger.name
-            self._ask(lambda: self._client.register_plugin(lodger))
-        future = self._client.submit(_perform, self._lodgers[piece], work, pure=False)
+        if piece not in self._plugins:
+            plugin = _PiecePlugin(piece)
+            self._plugins[piece] = plugin.name
+            self._ask(lambda: self._client.register_plugin(plugin))
+        future = self._client.submit(_perform, self._plugins[piece], work, pure=False)
         self._futures.add(future)
         return future
 
@@ -109,7 +109,7 @@ class Cluster(Workers):
         def leave() -> None:
             for future in self._futures:
                 future.release()
-            for name in self._lodgers.values():
+            for name in self._plugins.values():
                 with suppress(OSError, ValueError):
                     self._client.unregister_worker_plugin(name)
 

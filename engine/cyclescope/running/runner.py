@@ -15,12 +15,12 @@ from ..methods.plain import PLAIN
 from ..methods.protocol import Stage, Sums
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
-from .clock import Clock
 from .controls import Cancelled, Controls, Progress
 from .executors import workers_for
-from .headstart import HeadStart
 from .loading import COMPILING, is_compiling
 from .outlook import problem_seconds
+from .pace import Pace
+from .plain_first import PlainFirst
 from .tracks import Track
 from .workers import Workers
 
@@ -32,7 +32,7 @@ _WORTH_A_WARNING_SECONDS = 60
 
 
 @dataclass
-class Ledger:
+class Subtotals:
     """What a run has found. Lengths up to `finished` are whole."""
 
     finished: int
@@ -49,14 +49,14 @@ class Ledger:
         return totals
 
 
-def solve(problem: Problem, controls: Controls, present: Callable[[Ledger], Result]) -> Result:
+def solve(problem: Problem, controls: Controls, present: Callable[[Subtotals], Result]) -> Result:
     """Count until done or cancelled. `present` turns what is found so far into a result."""
     with workers_for(controls) as workers:
         run = _Run(problem, controls, workers, present)
         try:
             return run.to_end()
         except ClusterError as error:
-            error.result = present(run.ledger)
+            error.result = present(run.subtotals)
             raise
 
 
@@ -66,13 +66,13 @@ class _Run(Generic[Result]):
         problem: Problem,
         controls: Controls,
         workers: Workers,
-        present: Callable[[Ledger], Result],
+        present: Callable[[Subtotals], Result],
     ) -> None:
         self._problem, self._controls, self._workers = problem, controls, workers
         self._methods = methods_for(problem, controls.method, controls.memory)
         memory = max(controls.memory // workers.n_sharing_memory, 1)
         self._tracks = [Track(p, problem, self._methods, controls, memory) for p in problem.pieces]
-        self.ledger, self._clock = Ledger(problem.min_length - 1), Clock()
+        self.subtotals, self._pace = Subtotals(problem.min_length - 1), Pace()
         self._present = present
         self._shown: tuple[int, Any] = (-1, None)
         self._method, self._reported = self._methods[0].name, 0.0
@@ -83,31 +83,33 @@ class _Run(Generic[Result]):
             self._start_plainly()
             while waiting := [track for track in self._tracks if not track.is_done]:
                 length = min(track.length for track in waiting)
-                self.ledger.finished = length - 1
+                self.subtotals.finished = length - 1
                 self._report()
                 self._workers.check()
                 self._count_round([track for track in waiting if track.length == length])
-            self.ledger.finished = self._problem.max_length
-        result = self._present(self.ledger)
-        if self._controls.progress and self.ledger.finished == self._problem.max_length:
-            self._controls.progress(Progress(self.ledger.finished, 1.0, 0.0, self._method, result))
+            self.subtotals.finished = self._problem.max_length
+        result = self._present(self.subtotals)
+        if self._controls.progress and self.subtotals.finished == self._problem.max_length:
+            self._controls.progress(
+                Progress(self.subtotals.finished, 1.0, 0.0, self._method, result)
+            )
         return result
 
     def _start_plainly(self) -> None:
-        ledger, tracks = self.ledger, {track.piece: track for track in self._tracks}
-        head_start = HeadStart(self._problem, self._methods[0], self._controls)
+        subtotals, tracks = self.subtotals, {track.piece: track for track in self._tracks}
+        plain_tier = PlainFirst(self._problem, self._methods[0], self._controls)
         start, spent = time.perf_counter(), 0
-        for piece, (finished, sums) in head_start.handovers():
+        for piece, (finished, sums) in plain_tier.counts():
             lengths = range(tracks[piece].length, finished + 1, piece.period)
             if lengths:
                 seconds, self._method = time.perf_counter() - start, PLAIN
-                ledger.found += [(piece, weighting, own) for weighting, own in enumerate(sums)]
-                ledger.seconds[lengths[-1]] += seconds
-                ledger.work[lengths[-1]] += head_start.purse.spent - spent
+                subtotals.found += [(piece, weighting, own) for weighting, own in enumerate(sums)]
+                subtotals.seconds[lengths[-1]] += seconds
+                subtotals.work[lengths[-1]] += plain_tier.budget.spent - spent
                 for length in lengths:
-                    ledger.methods[length][PLAIN] = 0.0
+                    subtotals.methods[length][PLAIN] = 0.0
                 tracks[piece].length = piece.next_length(finished + 1)
-            start, spent = time.perf_counter(), head_start.purse.spent
+            start, spent = time.perf_counter(), plain_tier.budget.spent
 
     def _check(self) -> None:
         """While a track plans, or waits for kernels."""
@@ -124,13 +126,15 @@ class _Run(Generic[Result]):
                 planned.append((track, track.plan(self._check)))
         if not planned:
             return
-        n_threads, crew = self._workers.n_threads, self._workers.crew
+        n_threads, parallelism = self._workers.n_threads, self._workers.parallelism
         half = sum(stage.sweep.seconds for _, stage in planned) / 2
         jobs = [
             (stage, task)
             for track, stage in sorted(planned, key=lambda pair: -pair[1].sweep.seconds)
             for task in stage.tasks(
-                crew if stage.sweep.seconds > half else crew._replace(threads_per_task=1),
+                parallelism
+                if stage.sweep.seconds > half
+                else parallelism._replace(threads_per_task=1),
                 track.last_stage,
             )
         ]
@@ -140,7 +144,7 @@ class _Run(Generic[Result]):
         for place, outcome in self._workers.perform(work, self._report):
             stage, task = jobs[place]
             stage.add(task, outcome)
-            self._clock.advance(task.seconds / n_threads)
+            self._pace.advance(task.seconds / n_threads)
         elapsed = time.perf_counter() - start
         busy = sum(stage.busy_seconds for _, stage in planned) or 1.0
         for track, stage in planned:
@@ -159,7 +163,7 @@ class _Run(Generic[Result]):
             at_once = sum(track.seconds_at_once for track in waiting)
             later = min(outlook[main.sweep.method.name], at_once) / n_threads
             later = later if math.isfinite(later) else None
-        self._clock.start_round(seconds, later)
+        self._pace.start_round(seconds, later)
         is_watched = controls.progress or controls.cancel or self._warned
         if seconds > _WORTH_A_WARNING_SECONDS and not is_watched:
             self._warned = True
@@ -170,31 +174,31 @@ class _Run(Generic[Result]):
             )
 
     def _record(self, track: Track, stage: Stage, seconds: float) -> None:
-        ledger, sweep = self.ledger, stage.sweep
-        if stage.gave_way:
-            ledger.seconds[sweep.shortest] += seconds
+        subtotals, sweep = self.subtotals, stage.sweep
+        if stage.gave_up:
+            subtotals.seconds[sweep.shortest] += seconds
             track.take_back(stage)
             return
-        ledger.found += [
+        subtotals.found += [
             (stage.piece, w, stage.sums(w)) for w in range(len(stage.piece.weightings))
         ]
-        ledger.seconds[sweep.longest] += seconds
-        ledger.work[sweep.longest] += stage.visited
+        subtotals.seconds[sweep.longest] += seconds
+        subtotals.work[sweep.longest] += stage.visited
         for length in range(sweep.shortest, sweep.longest + 1):
-            spent = ledger.methods[length]
+            spent = subtotals.methods[length]
             spent[sweep.method.name] = spent.get(sweep.method.name, 0.0) + seconds
         track.finish(stage)
 
     def _report(self, activity: str | None = None) -> None:
         if self._controls.progress is None:
             return
-        finished, now = self.ledger.finished, time.perf_counter()
+        finished, now = self.subtotals.finished, time.perf_counter()
         is_news = finished != self._shown[0] and finished < 100
         if not is_news and now - self._reported < _REPORT_SECONDS:
             return
         if finished != self._shown[0]:
-            self._shown = (finished, self._present(self.ledger))
+            self._shown = (finished, self._present(self.subtotals))
         self._reported = now
-        share, left = self._clock.read(self._workers.seconds_under_way / self._workers.n_threads)
+        share, left = self._pace.read(self._workers.seconds_under_way / self._workers.n_threads)
         method = activity or self._method
         self._controls.progress(Progress(finished + 1, share, left, method, self._shown[1]))

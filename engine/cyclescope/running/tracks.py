@@ -9,7 +9,7 @@ from functools import cache, partial
 from ..errors import Unanswerable
 from ..kernels.tally import TOTAL
 from ..methods.protocol import Method, Stage, Sweep
-from ..methods.work import Bench
+from ..methods.work import TaskContext
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from .controls import Controls
@@ -25,7 +25,7 @@ _PROBING_SHARE = 0.01
 _MOST_PATIENCE = 0.03
 _LEAST_GROWTH, _USUAL_GROWTH = 1.5, 5.0
 _LEVEL = 1.5
-_TWINS_SECONDS, _SAVED_BY_TWINS = 0.02, 0.7
+_DUALS_SECONDS, _SAVED_BY_DUALS = 0.02, 0.7
 
 
 class Track:
@@ -72,9 +72,9 @@ class Track:
         load(self._sets(self._method), check)
         start = time.perf_counter()
         stage = self._stage(self._method, self.length, 0.0)
-        bench, steps_left = Bench(), _QUICK_STEPS
+        context, steps_left = TaskContext(), _QUICK_STEPS
         for task in stage.single_tasks():
-            outcome = replace(task, step_limit=steps_left).perform(stage.piece, bench)
+            outcome = replace(task, step_limit=steps_left).perform(stage.piece, context)
             if outcome is None:
                 return None
             stage.add(task, outcome)
@@ -119,19 +119,19 @@ class Track:
             if best[1].keeps_work and best[3] < _QUICK_SECONDS:
                 break  # To probe the others would take as long.
         assert best is not None
-        return self._stage(*best[1:], self._has_twins(best[1], best[3], check))
+        return self._stage(*best[1:], self._has_duals(best[1], best[3], check))
 
     def _sets(self, method: Method) -> list[KernelSet]:
         if method.name not in self._known_sets:
             self._known_sets[method.name] = sets_for(method, self.piece, self._first, self.longest)
         return self._known_sets[method.name]
 
-    def _has_twins(self, method: Method, seconds: float, check: Callable[[], None]) -> bool:
+    def _has_duals(self, method: Method, seconds: float, check: Callable[[], None]) -> bool:
         """Whether the kernels that count both signs in one pass are worth having, and loaded."""
         is_signed = len(self.piece.weightings) == 2 and self.piece.tally == TOTAL
-        if not (is_signed and getattr(method, "takes_twins", False)) or seconds < _TWINS_SECONDS:
+        if not (is_signed and getattr(method, "takes_duals", False)) or seconds < _DUALS_SECONDS:
             return False
-        if is_wanted := is_worth_loading([signed_set(method)], _SAVED_BY_TWINS * seconds):
+        if is_wanted := is_worth_loading([signed_set(method)], _SAVED_BY_DUALS * seconds):
             load([signed_set(method)], check)
         return is_wanted
 
@@ -145,7 +145,7 @@ class Track:
         self.length = self.piece.next_length(stage.sweep.longest + 1)
 
     def take_back(self, stage: Stage) -> None:
-        """Its method gave way, and its lengths are still to count."""
+        """Its method gave up, and its lengths are still to count."""
         if not self._methods:
             raise Unanswerable(
                 f"Method '{stage.sweep.method.name}' cannot count this within the memory budget.",
@@ -204,8 +204,8 @@ class Track:
         before, last = self._seconds[-2:]
         return last * (min(max(last / before, 2.0), 4 * _USUAL_GROWTH) if before else _USUAL_GROWTH)
 
-    def _stage(self, method: Method, longest: int, seconds: float, twins: bool = False) -> Stage:
+    def _stage(self, method: Method, longest: int, seconds: float, duals: bool = False) -> Stage:
         sweep = Sweep(
-            method, self.length, longest, seconds=seconds, memory=self._memory, twinned=twins
+            method, self.length, longest, seconds=seconds, memory=self._memory, with_duals=duals
         )
         return method.stage(self.piece, sweep)

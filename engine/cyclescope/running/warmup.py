@@ -15,7 +15,7 @@ from ..methods.protocol import Method, Sweep
 from ..methods.roots import RootSearch
 from ..methods.roots.arcs import is_by_arc
 from ..methods.temporal import timed_batches
-from ..methods.work import Bench
+from ..methods.work import TaskContext
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from ..problems.splitting import cycle_pieces
@@ -49,7 +49,7 @@ def sets_for_problem(method: Method, problem: Problem) -> list[KernelSet]:
 @cache
 def signed_set(method: Method) -> KernelSet:
     """For counting with signs and without in one pass."""
-    return KernelSet(f"{method.name} with signs", partial(_count_twins, method), _seconds(method))
+    return KernelSet(f"{method.name} with signs", partial(_count_duals, method), _seconds(method))
 
 
 @cache
@@ -104,16 +104,16 @@ def _count(method: Method, length: int, tally: int, with_probes: bool) -> None:
         _perform(piece, Sweep(method, length, length))
 
 
-def _count_twins(method: Method) -> None:
+def _count_duals(method: Method) -> None:
     toy = toy_piece(directed=True)
     piece = replace(toy, weightings=(np.ones(toy.n_arcs, np.int64),) * 2)
-    _perform(piece, Sweep(method, _LONG, _LONG, twinned=True))
+    _perform(piece, Sweep(method, _LONG, _LONG, with_duals=True))
 
 
 def _perform(piece: Piece, sweep: Sweep) -> None:
     stage = sweep.method.stage(piece, sweep)
     for task in stage.single_tasks():
-        task.perform(stage.piece, Bench())
+        task.perform(stage.piece, TaskContext())
 
 
 def _lay_groundwork() -> None:

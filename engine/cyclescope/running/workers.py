@@ -8,8 +8,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from types import TracebackType
 from typing import Any, Self
 
-from ..methods.protocol import Crew
-from ..methods.work import Bench, Work
+from ..methods.protocol import Parallelism
+from ..methods.work import TaskContext, Work
 from ..problems.pieces import Piece
 from .controls import Controls
 
@@ -43,8 +43,8 @@ class Workers(ABC):
         self._controls = controls
 
     @property
-    def crew(self) -> Crew:
-        return Crew(self.n_threads, self.shortest_task_seconds, self.threads_per_task)
+    def parallelism(self) -> Parallelism:
+        return Parallelism(self.n_threads, self.shortest_task_seconds, self.threads_per_task)
 
     @property
     def seconds_under_way(self) -> float:
@@ -111,16 +111,16 @@ class Threads(Workers):
         self.threads_per_task = self.n_threads if self._is_own else 1
         self.n_in_flight = self.n_threads * (2 if self._is_own else 1)
         self._pool = controls.executor or ThreadPoolExecutor(self.n_threads, "cyclescope")
-        self._bench = Bench()
+        self._context = TaskContext()
 
     @property
     def seconds_under_way(self) -> float:
-        return self._bench.seconds_under_way
+        return self._context.seconds_under_way
 
     def submit(self, piece: Piece, work: Work) -> Any:
-        return self._pool.submit(work.perform, piece, self._bench)
+        return self._pool.submit(work.perform, piece, self._context)
 
     def close(self) -> None:
-        self._bench.stop[0] = 1
+        self._context.stop[0] = 1
         if self._is_own:
             self._pool.shutdown(cancel_futures=True)

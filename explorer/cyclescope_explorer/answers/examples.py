@@ -25,7 +25,7 @@ def named_routes(graph: cs.Graph, rows: Rows) -> Iterator[Route]:
 
 
 @dataclass(frozen=True)
-class Search:
+class Examples:
     question: Question
     graph: cs.Graph
     length: int
@@ -44,7 +44,7 @@ class Search:
         kind = {None: "", 1: "positive ", -1: "negative "}[self.sign]
         return f"{kind}{noun_of(self.question)} of length {self.length}"
 
-    def counted_in(self, result: Any, total: int | None) -> "Search":
+    def counted_in(self, result: Any, total: int | None) -> "Examples":
         """With its total, if the result tells it. `total` is that of a row that was chosen."""
         question, counts = self.question, {}
         if isinstance(result, cs.SignedCounts):

@@ -39,8 +39,8 @@ def sides_of(graph: cs.Graph, vertices: np.ndarray, ends: np.ndarray) -> Sides |
 def _two_colours(n: int, tails: np.ndarray, heads: np.ndarray) -> tuple[np.ndarray, int] | None:
     """Whether each vertex is an odd walk from its component's first, and how many components.
 
-    Each vertex gets a twin, and edges cross between the two copies. Only an odd cycle then leads
-    from a vertex to its twin.
+    Each vertex gets a copy, and edges cross between the two copies. Only an odd cycle then leads
+    from a vertex to its copy.
     """
     crossing = (np.append(tails, heads), np.append(heads, tails).astype(np.int64) + n)
     links = sparse.coo_array((np.ones(2 * len(tails), bool), crossing), shape=(2 * n, 2 * n))

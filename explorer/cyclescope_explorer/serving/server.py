@@ -19,11 +19,11 @@ import cyclescope as cs
 from cyclescope.errors import quoted
 from cyclescope.for_apps import connect, limits
 
-from ..session.commons import Commons
 from ..session.jobs import Resources
+from ..session.shared_cache import SharedCache
 from ..session.sources import Source
 from .admission import Doorway
-from .economy import economise
+from .bokeh_patches import patch_bokeh
 from .page import new_page
 
 LOOPBACK = "127.0.0.1"
@@ -48,7 +48,7 @@ def serve(
     logging.getLogger("bokeh.server.util").setLevel(logging.ERROR)  # It warns of `origins`.
     with connect(scheduler) if scheduler else nullcontext() as executor:
         resources = Resources.for_class(executor) if classroom else Resources(executor)
-        resources = replace(resources, commons=Commons(source))
+        resources = replace(resources, shared_cache=SharedCache(source))
         if classroom:
             limits.lower_for_shared_server()
         port = _free_port(address, port)
@@ -74,7 +74,7 @@ def serve(
                 "machine's IP address.",
                 flush=True,
             )
-        economise()
+        patch_bokeh()
         server.start()
         if show:
             server.io_loop.run_in_executor(None, webbrowser.open, url)

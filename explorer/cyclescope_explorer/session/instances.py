@@ -24,8 +24,8 @@ from ..answers.exports import graph_settings
 from ..answers.filters import filter_call, filter_settings
 from ..answers.wording import edge_name, graph_summary
 from ..plots.scene import Scene, scene_of
-from .commons import FOR_GOOD, WHILE_A_CLASS_ARRIVES, Value
 from .jobs import Job
+from .shared_cache import FOR_GOOD, WHILE_A_CLASS_ARRIVES, Value
 from .sources import Source
 
 _LABELS = ("label", "element", "club", "group", "type")
@@ -74,7 +74,7 @@ def open_graph(source: Source, findings: Findings, job: Job) -> Opened:
         graph = found[0].graph
         return FOR_GOOD if graph.n_vertices + graph.n_edges <= _MOST_KEPT else 0
 
-    opened, found = job.commons.get(
+    opened, found = job.shared_cache.get(
         source, "opened", lambda: (_opened(source, findings, job), findings), lasts, job.check
     )
     vars(findings).update(vars(found))
@@ -134,7 +134,7 @@ class Instance:
             return FOR_GOOD if is_final(value) else WHILE_A_CLASS_ARRIVES
 
         key = (what, repr((self.threshold, self.filters, self.cuts)))
-        return job.commons.get(self.opened.source, key, make, lasts, job.check)
+        return job.shared_cache.get(self.opened.source, key, make, lasts, job.check)
 
     @cached_property
     def unthinned(self) -> cs.Graph:

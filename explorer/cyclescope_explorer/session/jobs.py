@@ -14,8 +14,8 @@ from typing import Any
 import cyclescope as cs
 from cyclescope.for_apps import Cancelled, Controls, limits
 
-from .commons import Commons
 from .compile_clock import working_time
+from .shared_cache import SharedCache
 
 _CLASS_MEMORY, _CLASS_UPLOAD_BYTES, _CLASS_SECONDS = 96 << 20, 10 << 20, 120.0
 _CLASS_RUNS, _CLASS_CHORES = 40, 2
@@ -35,7 +35,7 @@ class Resources:
     seconds: float | None = None  # For one run.
     runs: AbstractContextManager[Any] = field(default_factory=nullcontext)
     chores: AbstractContextManager[Any] = field(default_factory=nullcontext)
-    commons: Commons = field(default_factory=Commons)
+    shared_cache: SharedCache = field(default_factory=SharedCache)
 
     @classmethod
     def for_class(cls, executor: Any = None) -> "Resources":
@@ -79,7 +79,7 @@ class Job:
         self.result: Any = None
         self.error: str | None = None
         self.done = threading.Event()
-        self.commons = resources.commons
+        self.shared_cache = resources.shared_cache
         self._resources = resources
 
     def controls(self, seconds: float | None = None, reporting: bool = True) -> Controls:

@@ -8,7 +8,7 @@ import param
 
 import cyclescope as cs
 
-from ..answers.examples import Route, Search
+from ..answers.examples import Examples, Route
 from ..answers.modes import RESTRICTIONS, VERTEX_FIELDS
 from ..plots.scene import scene_of
 from .jobs import Job
@@ -31,7 +31,7 @@ class Spotlight(param.Parameterized):
         super().__init__()
         self._state, self._opened = state, None
         self._named: list[Route] = []
-        self._search: Search | None = None
+        self._search: Examples | None = None
         self._has_all = True
         state.param.watch(self._on_instance, "instance")
         state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS, *RESTRICTIONS])
@@ -112,12 +112,12 @@ class Spotlight(param.Parameterized):
         if answer is None or answer.instance.opened.graph is not self.scene.graph:
             return
         question = replace(answer.question, **ends)
-        search = Search(question, answer.instance.graph, length, self.sign, labels)
+        search = Examples(question, answer.instance.graph, length, self.sign, labels)
         self._named, self._search = [], search.counted_in(answer.result, total)
         self.param.update(length=length, caption="Looking for examples…", routes=[], shown=0)
         self._fetch(self._search, _FIRST_EXAMPLES, 0)
 
-    def _fetch(self, search: Search, wanted: int, shown: int) -> None:
+    def _fetch(self, search: Examples, wanted: int, shown: int) -> None:
         """A search always finds them in one order, so a longer one only adds to a shorter."""
         routes: list[Route] = []
 

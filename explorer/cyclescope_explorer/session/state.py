@@ -1,6 +1,6 @@
 """Everything that one explorer knows. Views watch it and call it; it makes no widgets.
 
-`Asking` holds the question and `Running` answers it. This adds the graph that it is asked of.
+`Asking` holds the question and `Answering` answers it. This adds the graph that it is asked of.
 """
 
 from dataclasses import replace
@@ -13,10 +13,10 @@ from cyclescope.errors import listed
 from cyclescope.for_apps import AUTO, Doubt, EdgeFilter, Findings
 
 from ..answers.modes import RANKED_MODES, RESTRICTIONS, VERTEX_FIELDS
+from .answering import COUNT, CYCLES, RANKING, Answering
 from .asking import QUESTION_PARAMETERS, USUAL_LENGTH, Answer
 from .instances import Instance, Opened, open_graph
 from .jobs import Job, Resources
-from .running import COUNT, CYCLES, RANKING, Running
 from .shelf import Reading, Shelf, View
 from .sources import Source
 
@@ -26,7 +26,7 @@ _OF_ONE_GRAPH = ("mode", "method", *VERTEX_FIELDS, *RESTRICTIONS, "weight", "ski
 _SHELVED = [*QUESTION_PARAMETERS, "instance", "answers", "compared", "before_cut", "tab"]
 
 
-class State(Running):
+class State(Answering):
     lesson = param.String(default="", doc="The Lesson's own graph, as its link spells it.")
     reading = param.Parameter(default=None, doc="The last Reading.")
     selected = param.String(default=None, allow_None=True, doc="A vertex.")

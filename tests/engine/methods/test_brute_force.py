@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 import cyclescope as cs
 import oracle
 from cyclescope.questions import counting, examples
-from cyclescope.running import headstart
+from cyclescope.running import plain_first
 
 PLAIN_STEPS = {"auto": 0, "python": 10**7, "python, then kernels": 300}
 GENERAL = pytest.mark.parametrize(
@@ -28,7 +28,7 @@ def method(request, monkeypatch):
     """`auto` runs with the kernels alone, with plain Python alone, and handing over."""
     if request.param not in PLAIN_STEPS:
         return request.param
-    monkeypatch.setattr(headstart, "_allowed_steps", lambda *_: PLAIN_STEPS[request.param])
+    monkeypatch.setattr(plain_first, "_allowed_steps", lambda *_: PLAIN_STEPS[request.param])
     monkeypatch.setattr(counting, "count_if_small", lambda *_: None)
     return "auto"
 

@@ -11,13 +11,13 @@ from hypothesis import strategies as st
 import cyclescope as cs
 import oracle
 from cyclescope.questions import counting, small
-from cyclescope.running import headstart
+from cyclescope.running import plain_first
 
 
 @pytest.fixture(params=[150, 600, 10**7])
 def steps(request, monkeypatch):
     """As in a process that has no kernels yet."""
-    monkeypatch.setattr(headstart, "_allowed_steps", lambda *_: request.param)
+    monkeypatch.setattr(plain_first, "_allowed_steps", lambda *_: request.param)
     monkeypatch.setattr(counting, "count_if_small", lambda *_: None)
     return request.param
 
@@ -93,7 +93,7 @@ def test_a_list_is_the_same_wherever_the_kernels_take_over(listed, keywords, dir
             graph.add_edge(chance.randrange(9), chance.randrange(9), t=chance.randrange(20))
         lists = []
         for allowed in (0, 400, 1500, 10**7):
-            monkeypatch.setattr(headstart, "_allowed_steps", lambda *_, n=allowed: n)
+            monkeypatch.setattr(plain_first, "_allowed_steps", lambda *_, n=allowed: n)
             lists.append(list(listed(graph, None, **keywords)))
         assert lists == [lists[0]] * 4
         n_listed += len(lists[0])

@@ -43,7 +43,7 @@ def diamonds(count):
 
 
 @given(oracle.graphs(), st.data())
-def test_cycles_are_those_of_brute_force(head_start, graph, data):
+def test_cycles_are_those_of_brute_force(plain_tier, graph, data):
     through = data.draw(st.sampled_from([None, None, *list(graph)[:2]]))
     chordless, least = data.draw(st.booleans()), data.draw(st.integers(1, 4))
     most = data.draw(st.sampled_from([None, least, least + 2]))
@@ -63,7 +63,7 @@ def test_cycles_are_those_of_brute_force(head_start, graph, data):
 
 
 @given(oracle.graphs(most=7), st.data())
-def test_paths_and_their_examples_are_those_of_brute_force(head_start, graph, data):
+def test_paths_and_their_examples_are_those_of_brute_force(plain_tier, graph, data):
     source, target = (data.draw(st.sampled_from([None, end])) for end in [*graph, None][:2])
     is_free = source is None and target is None and not graph.is_directed()
 
@@ -82,7 +82,7 @@ def test_paths_and_their_examples_are_those_of_brute_force(head_start, graph, da
 
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("seed", range(3))
-def test_long_searches_agree_with_networkx(head_start, seed, directed):
+def test_long_searches_agree_with_networkx(plain_tier, seed, directed):
     graph = nx.gnm_random_graph(40, 85 if directed else 50, seed, directed)
     assert as_sets(cs.list_cycles(graph), graph) == as_sets(nx.simple_cycles(graph), graph)
     graph = nx.gnm_random_graph(50, 150 if directed else 85, seed, directed)
@@ -139,7 +139,7 @@ def test_chordless_counts_on_each_side_of_a_word_of_bits(size, directed):
         assert oracle.nonzero(counts) == Counter(len(c) for c in holes if through in (None, *c))
 
 
-def test_chordless_cycles_in_both_directions(head_start):
+def test_chordless_cycles_in_both_directions(plain_tier):
     counts = cs.count_cycles(nx.complete_graph(4), chordless=True, oriented=True)
     assert oracle.nonzero(counts) == {2: 6, 3: 8}
 

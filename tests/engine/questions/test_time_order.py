@@ -45,7 +45,7 @@ def check(records, directed, window, through=None, most=None):
 
 
 @pytest.mark.parametrize("directed", [False, True])
-def test_small_graphs_with_loops_ties_and_repeats(head_start, directed):
+def test_small_graphs_with_loops_ties_and_repeats(plain_tier, directed):
     for chance in map(random.Random, range(60)):
         n, span = chance.randint(1, 8), chance.choice([4, 12, 100])
         records = [
@@ -57,7 +57,7 @@ def test_small_graphs_with_loops_ties_and_repeats(head_start, directed):
 
 
 @pytest.mark.parametrize("directed", [False, True])
-def test_long_cycles_where_vertices_get_closing_times(head_start, directed):
+def test_long_cycles_where_vertices_get_closing_times(plain_tier, directed):
     for chance in map(random.Random, range(12)):
         hops = [1, 1, 1, 2, -1, -3]
         records = [
@@ -90,13 +90,13 @@ def test_each_choice_of_records_counts():
     assert list(cs.list_cycles(graph, time="t")) == [["A", "B"], ["A", "B"]]
 
 
-def test_more_choices_than_64_bits_hold(head_start):
+def test_more_choices_than_64_bits_hold(plain_tier):
     graph = timed_graph((v, (v + 1) % 12, 100 * v + i) for v in range(12) for i in range(100))
     assert oracle.nonzero(cs.count_cycles(graph, time="t")) == {12: 100**12}
     assert next(cs.list_cycles(graph, time="t")) == list(range(12))
 
 
-def test_every_record_of_a_busy_pair(head_start):
+def test_every_record_of_a_busy_pair(plain_tier):
     graph = timed_graph([(0, 1, t) for t in range(300)] + [(1, 0, t) for t in range(300)])
     assert sum(1 for _ in cs.list_cycles(graph, time="t")) == 2 * math.comb(300, 2)
 

@@ -17,7 +17,7 @@ from cyclescope.methods import METHODS
 from cyclescope.methods.protocol import Sweep
 from cyclescope.methods.roots.stage import deal
 from cyclescope.methods.roots.task import RootTask
-from cyclescope.methods.work import Bench
+from cyclescope.methods.work import TaskContext
 from cyclescope.problems.splitting import cycle_pieces
 from oracle import complete_graph_cycles
 
@@ -30,13 +30,13 @@ ENDLESS = nx.complete_graph(70)
 def test_the_parts_of_a_root_add_up(method, directed, memory):
     graph = nx.gnp_random_graph(11, 0.55, seed=2, directed=directed)
     expected = Counter(map(len, nx.simple_cycles(graph)))
-    (piece,), bench = cycle_pieces(cs.as_graph(graph)), Bench()
+    (piece,), context = cycle_pieces(cs.as_graph(graph)), TaskContext()
     for length in range(3, 11):
         sweep = Sweep(METHODS[method], length, length, memory=memory)
         tasks = [
             RootTask(sweep, root, root + 1, part, 5) for root in range(11) for part in range(5)
         ]
-        total = sum(task.perform(piece, bench).sums.get((length, None), 0) for task in tasks)
+        total = sum(task.perform(piece, context).sums.get((length, None), 0) for task in tasks)
         assert total % 2**64 == expected[length] * (1 if directed else 2)
 
 

@@ -8,9 +8,9 @@ from bokeh.models import Div
 from bokeh.themes import built_in_themes
 from panel.io import resources as panels
 
-from cyclescope_explorer.serving.economy import SHORTCUTS
-from cyclescope_explorer.session.commons import FOR_GOOD, Commons
+from cyclescope_explorer.serving.bokeh_patches import SHORTCUTS
 from cyclescope_explorer.session.jobs import Job, Resources
+from cyclescope_explorer.session.shared_cache import FOR_GOOD, SharedCache
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.state import State
 from cyclescope_explorer.views.shell import Session
@@ -35,7 +35,7 @@ def test_visitors_share_a_sample_and_its_opening_counts_but_only_for_the_same_qu
 
 def test_a_file_is_shared_only_if_the_server_shows_it_to_all():
     teachers, pupils = Source.of_text("a b\nb c\nc a"), Source.of_text("a b\nb c\nc d\nd a")
-    resources = Resources(commons=Commons(teachers))
+    resources = Resources(shared_cache=SharedCache(teachers))
     assert visit(resources, teachers)[1] is visit(resources, teachers)[1]
     first, second = visit(resources, pupils), visit(resources, pupils)
     assert first[0] is not second[0] and first[1] is not second[1]
@@ -43,7 +43,12 @@ def test_a_file_is_shared_only_if_the_server_shows_it_to_all():
 
 
 def test_those_who_arrive_together_wait_for_one_of_them():
-    commons, source, made, together = Commons(), Source.of_sample("grid"), [], threading.Barrier(6)
+    shared_cache, source, made, together = (
+        SharedCache(),
+        Source.of_sample("grid"),
+        [],
+        threading.Barrier(6),
+    )
 
     def make():
         threading.Event().wait(0.1)
@@ -52,7 +57,7 @@ def test_those_who_arrive_together_wait_for_one_of_them():
 
     def arrive(_):
         together.wait()
-        return commons.get(source, "it", make, lambda _: FOR_GOOD, lambda: None)
+        return shared_cache.get(source, "it", make, lambda _: FOR_GOOD, lambda: None)
 
     with ThreadPoolExecutor(6) as pool:
         assert list(pool.map(arrive, range(6))) == made * 6

@@ -101,7 +101,7 @@ def test_an_experiment_does_not_run_with_the_old_value_of_an_invalid_box():
     page = Page(Source.of_object(nx.complete_graph(4)), tab="crossover")
     page.controls["Repeats"].is_invalid = True
     page.controls["Run the sweep"].clicks += 1
-    assert (page.state.running, page.state.message[:17]) == (None, "“Repeats” must be")
+    assert (page.state.run_kind, page.state.message[:17]) == (None, "“Repeats” must be")
 
 
 def test_a_link_to_growth_measures():

@@ -18,7 +18,7 @@ from ...kernels.tally import BY_EDGE, BY_VERTEX, TOTAL
 from ...problems.exact import count_bits, from_residues, moduli_for
 from ...problems.pieces import Piece
 from ...problems.problem import Problem
-from ..protocol import Crew, Method, Stage, Sums, Sweep
+from ..protocol import Method, Parallelism, Stage, Sums, Sweep
 from ..roots.arcs import by_vertex, is_by_arc
 from ..work import Outcome
 from .bands import EdgeTask, RowTask
@@ -94,8 +94,8 @@ class _Rows(Stage):
         self._moduli = moduli_for(count_bits(piece, sweep.longest) + 3)
         self._residues = np.zeros((len(piece.weightings), len(self._moduli)), object)
 
-    def tasks(self, crew: Crew, earlier: Stage | None) -> list["RowTask"]:
-        ranges, n_weightings = _ranges(self, crew), len(self.piece.weightings)
+    def tasks(self, parallelism: Parallelism, earlier: Stage | None) -> list["RowTask"]:
+        ranges, n_weightings = _ranges(self, parallelism), len(self.piece.weightings)
         seconds = self.sweep.seconds / n_weightings / len(ranges)
         return [
             RowTask(replace(self.sweep, weighting=w), first, stop, self._moduli, seconds=seconds)
@@ -118,8 +118,8 @@ class _Edges(Stage):
         super().__init__(piece, sweep)
         self._by_arc = np.zeros(piece.n_arcs, np.int64)
 
-    def tasks(self, crew: Crew, earlier: Stage | None) -> list["EdgeTask"]:
-        ranges = _ranges(self, crew)
+    def tasks(self, parallelism: Parallelism, earlier: Stage | None) -> list["EdgeTask"]:
+        ranges = _ranges(self, parallelism)
         seconds = self.sweep.seconds / len(ranges)
         return [EdgeTask(self.sweep, first, stop, seconds=seconds) for first, stop in ranges]
 
@@ -136,10 +136,10 @@ class _Edges(Stage):
         return {(self.sweep.longest, None): cells.astype(object)}
 
 
-def _ranges(stage: Stage, crew: Crew) -> list[tuple[int, int]]:
+def _ranges(stage: Stage, parallelism: Parallelism) -> list[tuple[int, int]]:
     sizes, seconds = np.diff(matrix_starts(stage.piece)), stage.sweep.seconds
-    wanted = max(_TASKS_PER_THREAD * crew.n_threads, 24 * math.sqrt(seconds))
-    n_tasks = max(math.ceil(min(wanted, seconds / crew.shortest_task_seconds)), 1)
+    wanted = max(_TASKS_PER_THREAD * parallelism.n_threads, 24 * math.sqrt(seconds))
+    n_tasks = max(math.ceil(min(wanted, seconds / parallelism.shortest_task_seconds)), 1)
     costs = np.cumsum(np.repeat(sizes.astype(np.float64) ** 2, sizes))
     cuts = np.searchsorted(costs, costs[-1] * np.arange(1, n_tasks) / n_tasks).tolist()
     return list(pairwise(sorted({0, *cuts, len(costs)})))

@@ -9,7 +9,7 @@ import numpy as np
 from ...basics.arrays import Array
 from ...problems.pieces import Piece
 from ..protocol import Sweep
-from ..work import Bench, Outcome, Task, busy_clock
+from ..work import Outcome, Task, TaskContext, busy_clock
 from .by_edge import paths_between_neighbours
 from .powers import (
     Powers,
@@ -31,7 +31,7 @@ class _Band(Task):
     first: int
     stop: int
 
-    def perform(self, piece: Piece, bench: Bench) -> Outcome | None:
+    def perform(self, piece: Piece, context: TaskContext) -> Outcome | None:
         starts, began = matrix_starts(piece), busy_clock()
         row, steps, found = self.first, 0, []
         with one_blas_thread():
@@ -40,11 +40,11 @@ class _Band(Task):
                 last = min(stop, self.stop, row + _rows_at_once(stop - start, self.effort))
                 per_row = (stop - start) ** 2 // 30 + stop - start
                 steps += self.effort * ((last - row) * per_row + 30_000)
-                if bench.stop[0] or steps > self.step_limit:
+                if context.stop[0] or steps > self.step_limit:
                     return None
                 rows = slice(row - start, last - start)
                 powers = powers_of(piece, start, stop, self.sweep.weighting)
-                found.append(self.count(powers, rows, bench))
+                found.append(self.count(powers, rows, context))
                 row = last
         if any(part is None for part in found):
             return None
@@ -55,7 +55,7 @@ class _Band(Task):
         return replace(self, stop=self.first)
 
     @abstractmethod
-    def count(self, powers: Powers, rows: slice, bench: Bench) -> Any:
+    def count(self, powers: Powers, rows: slice, context: TaskContext) -> Any:
         """None if it was stopped."""
 
     @abstractmethod
@@ -68,7 +68,7 @@ class RowTask(_Band):
 
     moduli: tuple[int, ...]
 
-    def count(self, powers: Powers, rows: slice, bench: Bench) -> Array:
+    def count(self, powers: Powers, rows: slice, context: TaskContext) -> Array:
         length, totals = self.sweep.longest, np.zeros((len(self.moduli), 1), np.int64)
         a1, a2, a3, a4 = powers.rows(rows, POWER_NEEDED[length])
         b2 = a2 if powers.unsigned is None else powers.unsigned.rows(rows, 2)[1]
@@ -83,13 +83,13 @@ class RowTask(_Band):
 class EdgeTask(_Band):
     effort = 3
 
-    def count(self, powers: Powers, rows: slice, bench: Bench) -> Array | None:
+    def count(self, powers: Powers, rows: slice, context: TaskContext) -> Array | None:
         size = len(powers.degrees)
         if self.sweep.longest > 5 and powers.highest < 2:
             # Each task starts at its own rows, so that threads share the work.
             at_once = _rows_at_once(size, 1)
             for first in (*range(rows.start, size, at_once), *range(0, rows.start, at_once)):
-                if bench.stop[0]:
+                if context.stop[0]:
                     return None
                 powers.rows(slice(first, first + at_once), 2)
         paths = paths_between_neighbours(powers, rows, self.sweep.longest - 1)

@@ -9,8 +9,8 @@ from ...basics.arrays import Array
 from ...kernels.search import NO_LIMIT
 from ...kernels.tally import BY_EDGE, TOTAL
 from ...problems.pieces import Piece
-from ..protocol import Crew, Stage, Sums, Sweep
-from ..work import Bench, Outcome, Task, busy_clock
+from ..protocol import Parallelism, Stage, Sums, Sweep
+from ..work import Outcome, Task, TaskContext, busy_clock
 from .counter import Counter, Effort, OutOfMemory, Stopped
 from .prospects import Prospect
 from .trials import step_seconds
@@ -22,24 +22,24 @@ class FrontierTask(Task):
     prospect: Prospect = field(compare=False)
     n_threads: int = 1
 
-    def perform(self, piece: Piece, bench: Bench) -> Outcome | None:
+    def perform(self, piece: Piece, context: TaskContext) -> Outcome | None:
         sweep, start = self.sweep, busy_clock()
         allowed = int(min(sweep.most_seconds / step_seconds(), NO_LIMIT))
 
         def report(counter: Counter) -> None:
             expected = counter.program.expected[:, 1]
-            bench.report(self, float(expected[: counter.step].sum() / expected.sum()))
+            context.report(self, float(expected[: counter.step].sum() / expected.sum()))
 
         memory, step_limit = sweep.memory * self.n_threads, min(allowed, self.step_limit)
-        effort = Effort(bench.stop, memory, self.n_threads, step_limit, report)
+        effort = Effort(context.stop, memory, self.n_threads, step_limit, report)
         try:
             tables = self.prospect.sums(piece, effort)
         except (Stopped, OutOfMemory):
-            if bench.stop[0] or effort.steps > self.step_limit:
+            if context.stop[0] or effort.steps > self.step_limit:
                 return None
-            return Outcome({}, effort.steps, 0, busy_clock() - start, gave_way=True)
+            return Outcome({}, effort.steps, 0, busy_clock() - start, gave_up=True)
         finally:
-            bench.report(self, 0.0)
+            context.report(self, 0.0)
         return Outcome(
             _tallied(piece, sweep, tables),
             effort.steps,
@@ -71,9 +71,11 @@ class FrontierStage(Stage):
         self._prospect = prospect
         self._sums: Sums = {}
 
-    def tasks(self, crew: Crew, earlier: Stage | None) -> list[FrontierTask]:
+    def tasks(self, parallelism: Parallelism, earlier: Stage | None) -> list[FrontierTask]:
         sweep = self.sweep
-        return [FrontierTask(sweep, self._prospect, crew.threads_per_task, seconds=sweep.seconds)]
+        return [
+            FrontierTask(sweep, self._prospect, parallelism.threads_per_task, seconds=sweep.seconds)
+        ]
 
     def add(self, task: Any, outcome: Outcome) -> None:
         super().add(task, outcome)

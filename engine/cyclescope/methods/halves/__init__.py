@@ -42,7 +42,7 @@ _SAFE_BITS = 62
 class Halves(RootSearch):
     name = "halves"
     spans_lengths = False
-    takes_twins = True
+    takes_duals = True
     has_short_kernels = True
     seconds_to_compile = 9.0
 

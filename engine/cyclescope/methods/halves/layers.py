@@ -233,10 +233,10 @@ def merge(
         entry, run, weight = gathered.entries[i], gathered.runs[i], gathered.weights[i]
         slot = shift_right(hashes[entry], 20) & (n_slots - 1)
         while table[slot]:
-            twin = table[slot] - 1
-            if hashes[gathered.entries[twin]] == hashes[entry]:
-                if _are_equal(layers, gathered.runs[twin], run, depth):
-                    gathered.weights[twin] = add(gathered.weights[twin], weight, modulus)
+            alike = table[slot] - 1
+            if hashes[gathered.entries[alike]] == hashes[entry]:
+                if _are_equal(layers, gathered.runs[alike], run, depth):
+                    gathered.weights[alike] = add(gathered.weights[alike], weight, modulus)
                     break
             slot = (slot + 1) & (n_slots - 1)
         else:

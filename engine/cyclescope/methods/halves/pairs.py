@@ -11,6 +11,7 @@ import numpy as np
 
 from ...basics.arrays import Array
 from ...kernels.compiling import inlined
+from ...kernels.duals import dual_of, negative_part, positive_part
 from ...kernels.instructions import count_ones
 from ...kernels.lanes import (
     N_LANES,
@@ -24,7 +25,6 @@ from ...kernels.lanes import (
 from ...kernels.residues import WRAPPING, add, add_product, multiply, subtract
 from ...kernels.search import Meter, new_meter, span, spend
 from ...kernels.sharing import prepare, shared
-from ...kernels.twins import negative_part, positive_part, twin_of
 from .scratch import Scratch
 
 BLOCK = 64 * N_LANES
@@ -265,7 +265,7 @@ def _by_testing(
                 partners = _weight_without(scratch.pairing.planes, planes, clashes, modulus)
             else:
                 positive = _sum_planes(scratch.pairing.planes, 0, planes, False, clashes)
-                partners = twin_of(positive, _sum_planes(negatives, 0, planes, False, clashes))
+                partners = dual_of(positive, _sum_planes(negatives, 0, planes, False, clashes))
             if np.int64(i) < block.stop or not mirrored:
                 within = _with_partners(scratch, node, half, partners, within)
             else:

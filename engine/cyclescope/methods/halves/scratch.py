@@ -6,8 +6,8 @@ import numpy as np
 
 from ...basics.arrays import Array, reserve
 from ...kernels.bundles import bundle
+from ...kernels.duals import DUAL
 from ...kernels.lanes import N_LANES
-from ...kernels.twins import TWIN
 from ...problems.pieces import Piece
 from ..protocol import Sweep
 
@@ -63,7 +63,7 @@ class Pairing(NamedTuple):
     loads: Array  # By vertex: the weight of the halves that hold it.
     holders: Array  # [vertex, lane]: a bit for each half of a block that holds the vertex.
     planes: Array  # [bit, lane]: a bit for each half of a block whose weight has that bit.
-    negatives: Array | None  # For twins: the planes of their negative parts.
+    negatives: Array | None  # For duals: the planes of their negative parts.
     weight: Array  # One cell, for the result.
 
 
@@ -128,7 +128,7 @@ def new_scratch(piece: Piece, sweep: Sweep, outward: int, homeward: int) -> Scra
         loads=np.zeros(n, kind),
         holders=_aligned_rows(n),
         planes=_aligned_rows(64),
-        negatives=_aligned_rows(64) if kind == TWIN else None,
+        negatives=_aligned_rows(64) if kind == DUAL else None,
         weight=np.zeros(1, kind),
     )
     return Scratch(layers, gathered, pairing)

@@ -12,8 +12,8 @@ import numpy as np
 from ...basics.arrays import Array
 from ...kernels.search import BACK_TO_ROOT, Search, new_meter
 from ...problems.pieces import Piece
+from .backtracking import LAST, new_stack, search_on
 from .batches import NO_SUMS, Check, fillings, new_rows, shorter_first
-from .walk import LAST, new_walk, walk_on
 
 _STEPS_PER_DRAW = 200_000
 
@@ -40,20 +40,20 @@ class Lister:
         piece, size = self._piece, length + self._extra
         network = piece.network()._replace(ranked=False)
         seed = int(chance.integers(2**62))
-        walk = new_walk(network, one_way=False, looks_far=False, seed=seed)
+        stack = new_stack(network, one_way=False, looks_far=False, seed=seed)
         rows, stop = np.zeros((1, size), np.uint32), np.zeros(1, np.int64)
         while True:
             root = int(chance.integers(piece.n_roots))
             search = Search(root, root + 1, 0, 1, size, size, 0)
             meter = new_meter(stop, 1, _STEPS_PER_DRAW + 30 * piece.n_arcs)
-            is_found = walk_on(network, walk, search, rows, NO_SUMS, meter)
-            walk.blocked[walk.path[: walk.state[LAST] + 1]] = 0
-            walk.state[LAST] = -1
+            is_found = search_on(network, stack, search, rows, NO_SUMS, meter)
+            stack.blocked[stack.path[: stack.state[LAST] + 1]] = 0
+            stack.state[LAST] = -1
             yield self._routes(rows)[0].tolist() if is_found else None
 
     def _find(self, first_root: int, check: Check, shortest: int, longest: int) -> Iterator[Array]:
         piece, rows = self._piece, new_rows(shortest, longest)
-        walk = new_walk(
+        stack = new_stack(
             piece.network(),
             one_way=self._one_way,
             looks_far=piece.n_roots == 1,
@@ -61,7 +61,7 @@ class Lister:
         )
         for roots in ((first_root, piece.n_roots), (0, first_root)):
             search = Search(*roots, 0, 1, shortest, longest, 0)
-            fill = partial(walk_on, piece.network(), walk, search, rows, NO_SUMS)
+            fill = partial(search_on, piece.network(), stack, search, rows, NO_SUMS)
             for n_rows in fillings(fill, search, check):
                 yield self._routes(rows[:n_rows])
 

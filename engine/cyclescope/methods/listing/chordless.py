@@ -10,8 +10,8 @@ from ...kernels.tally import Tally
 from ...problems.pieces import Piece
 from ..protocol import Sweep
 from ..roots import RootSearch, Searcher
+from .backtracking import Stack, new_stack, probe_paths, search_on
 from .masks import MOST_VERTICES, count_by_masks, new_masks
-from .walk import Walk, new_walk, probe_walks, walk_on
 
 _NO_ROWS = np.zeros((0, 1), np.uint32)
 _BITS_OF_ALL_VISITS = 60  # Nobody will wait for more.
@@ -30,16 +30,16 @@ class Chordless(RootSearch):
         if piece.n_vertices <= MOST_VERTICES:
             masks = new_masks(piece.network(), _split_at(piece, sweep.longest))
             return lambda search, tally, meter: count_by_masks(masks, search, tally.sums, meter)
-        network, walk = piece.network(), _new_walk(piece, sweep.longest)
+        network, stack = piece.network(), _new_stack(piece, sweep.longest)
 
         def search_roots(search: Search, tally: Tally, meter: Meter) -> None:
-            walk_on(network, walk, search, _NO_ROWS, tally.sums, meter)
+            search_on(network, stack, search, _NO_ROWS, tally.sums, meter)
 
         return search_roots
 
     def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
         steps, search = np.zeros(len(roots)), Search(0, 0, 0, 1, 3, length, 0)
-        probe_walks(piece.network(), _new_walk(piece, length), search, roots, probes, steps)
+        probe_paths(piece.network(), _new_stack(piece, length), search, roots, probes, steps)
         return steps / (_SPEEDUP_BY_MASKS if piece.n_vertices <= MOST_VERTICES else 1)
 
 
@@ -49,8 +49,8 @@ def _split_at(piece: Piece, length: int) -> int:
     return max(1, min(depth, length // 2))
 
 
-def _new_walk(piece: Piece, length: int) -> Walk:
-    return new_walk(
+def _new_stack(piece: Piece, length: int) -> Stack:
+    return new_stack(
         piece.network(),
         one_way=piece.symmetric,
         looks_far=piece.n_roots == 1,

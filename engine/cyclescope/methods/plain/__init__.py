@@ -1,8 +1,8 @@
 """Counting in plain Python, for work that ends sooner than the kernels could begin it.
 
-It serves `auto` only. It gives way by a count of steps, and hands over the finished lengths.
+It serves `auto` only. It gives up by a count of steps, and hands over the finished lengths.
 
-    purse      the steps that it may take
+    budget      the steps that it may take
     reducing   links in series and side by side
     subsets    totals, on bit masks
     routes     the routes themselves, for the other tallies and for chordless cycles
@@ -19,8 +19,8 @@ from typing import NamedTuple, TypeVar
 from ...kernels.search import BACK_TO_ROOT
 from ...kernels.tally import BY_END, TOTAL
 from ...problems.pieces import Piece
+from ..budget import BudgetExceeded, StepBudget
 from ..protocol import Sums
-from .purse import GaveWay, Purse
 from .routes import Route, routes_by_length, tallied
 from .subsets import STEPS_PER_EDGE, cycles_by_length
 from .timed import timed_cycles
@@ -30,73 +30,75 @@ PLAIN = "python"
 Each = TypeVar("Each")
 
 
-class Handover(NamedTuple):
+class PlainCount(NamedTuple):
     finished: int
     sums: list[Sums]  # For each weighting.
 
 
-def count_plainly(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
+def count_plainly(piece: Piece, shortest: int, longest: int, budget: StepBudget) -> PlainCount:
     count = _totals if piece.tally == TOTAL else _tallies
-    with suppress(GaveWay):
-        return count(piece, shortest, longest, purse)
-    return Handover(0, [])
+    with suppress(BudgetExceeded):
+        return count(piece, shortest, longest, budget)
+    return PlainCount(0, [])
 
 
-def count_chordless(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
+def count_chordless(piece: Piece, shortest: int, longest: int, budget: StepBudget) -> PlainCount:
     def total(length: int, cycles: list[Route]) -> list[Sums]:
         return [{(length, None): len(cycles)}]
 
-    found = routes_by_length(piece, longest, purse, chordless=True)
-    return _as_far_as_paid(piece, found, total, shortest, longest)
+    found = routes_by_length(piece, longest, budget, chordless=True)
+    return _within_budget(piece, found, total, shortest, longest)
 
 
-def count_in_time_order(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
+def count_in_time_order(
+    piece: Piece, shortest: int, longest: int, budget: StepBudget
+) -> PlainCount:
     def total(length: int, cycles: list[tuple[Route, int]]) -> list[Sums]:
         return [{(length, None): sum(ways for _, ways in cycles)}]
 
-    return _as_far_as_paid(piece, timed_cycles(piece, longest, purse), total, shortest, longest)
+    return _within_budget(piece, timed_cycles(piece, longest, budget), total, shortest, longest)
 
 
-def _totals(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
+def _totals(piece: Piece, shortest: int, longest: int, budget: StepBudget) -> PlainCount:
     piece = piece if piece.target == BACK_TO_ROOT else piece.closed
-    purse.pay(STEPS_PER_EDGE * len(piece.tails) * len(piece.weightings))
+    budget.spend(STEPS_PER_EDGE * len(piece.tails) * len(piece.weightings))
     size, extra, every = longest + piece.extra_vertices, piece.extra_vertices, []
     for place, weights in enumerate(piece.weightings):
         links = (
             repeat(1) if weights is None else (1 if w == 1 else {1: w} for w in weights.tolist())
         )
         edges = zip(piece.tails.tolist(), piece.heads.tolist(), links, strict=False)
-        share = purse.share(len(piece.weightings) - place)
+        share = budget.share(len(piece.weightings) - place)
         cycles, size = cycles_by_length(
             piece.n_vertices, edges, piece.symmetric, size, share, piece.n_roots == 1
         )
-        purse.spent += share.spent
+        budget.spent += share.spent
         every.append(cycles)
     wanted = range(shortest + extra, size + 1)
     sums: list[Sums] = [{(n - extra, None): own[n] for n in own if n in wanted} for own in every]
-    return Handover(size - extra, sums)
+    return PlainCount(size - extra, sums)
 
 
-def _tallies(piece: Piece, shortest: int, longest: int, purse: Purse) -> Handover:
+def _tallies(piece: Piece, shortest: int, longest: int, budget: StepBudget) -> PlainCount:
     if piece.tally == BY_END:
-        purse.pay(piece.n_roots * piece.n_vertices // 10)
-    found, tally = routes_by_length(piece, longest, purse), partial(tallied, piece, purse=purse)
-    return _as_far_as_paid(piece, found, tally, shortest, longest)
+        budget.spend(piece.n_roots * piece.n_vertices // 10)
+    found, tally = routes_by_length(piece, longest, budget), partial(tallied, piece, budget=budget)
+    return _within_budget(piece, found, tally, shortest, longest)
 
 
-def _as_far_as_paid(
+def _within_budget(
     piece: Piece,
     found: Iterable[tuple[int, list[Each]]],
     tally: Callable[[int, list[Each]], list[Sums]],
     shortest: int,
     longest: int,
-) -> Handover:
+) -> PlainCount:
     finished, sums = 0, list[Sums]({} for _ in piece.weightings)
-    with suppress(GaveWay):
+    with suppress(BudgetExceeded):
         for length, routes in found:
             if length >= shortest and routes:
                 for own, more in zip(sums, tally(length, routes), strict=True):
                     own.update(more)
             finished = length
         finished = longest
-    return Handover(finished, sums)
+    return PlainCount(finished, sums)

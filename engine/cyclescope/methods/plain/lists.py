@@ -1,4 +1,4 @@
-"""Routes as rows of the graph's vertex numbers, a length at a time. Each may raise `GaveWay`.
+"""Routes as rows of the graph's vertex numbers, a length at a time. It may exceed its budget.
 
 The order is that of the kernels, so that a list is the same whoever makes which part of it.
 """
@@ -9,7 +9,7 @@ import numpy as np
 
 from ...basics.arrays import Array
 from ...problems.pieces import Piece
-from .purse import Purse
+from ..budget import StepBudget
 from .routes import Route, routes_by_length
 from .timed import timed_cycles
 
@@ -19,15 +19,15 @@ Lengths = Iterator[tuple[int, Array]]
 
 
 def plain_rows(
-    piece: Piece, one_way: bool, chordless: bool, shortest: int, longest: int, purse: Purse
+    piece: Piece, one_way: bool, chordless: bool, shortest: int, longest: int, budget: StepBudget
 ) -> Lengths:
     """`one_way` keeps one of each route and its reverse."""
-    purse.pay(_STEPS_PER_ARC * piece.n_arcs)  # A large graph goes to the kernels at once.
+    budget.spend(_STEPS_PER_ARC * piece.n_arcs)  # A large graph goes to the kernels at once.
     first = 1 - piece.extra_vertices  # A cycle's root is no choice of the search.
-    for length, routes in routes_by_length(piece, longest, purse, chordless):
+    for length, routes in routes_by_length(piece, longest, budget, chordless):
         if length < shortest:
             continue
-        purse.pay(len(routes) * length)
+        budget.spend(len(routes) * length)
         if one_way:
             routes = [route for route in routes if route[first] > route[-1]]
         routes = sorted(routes, key=lambda route: (route[:first], [-v for v in route[first:]]))
@@ -36,13 +36,13 @@ def plain_rows(
         yield length, _rows(piece, routes, length)
 
 
-def plain_timed_rows(piece: Piece, shortest: int, longest: int, purse: Purse) -> Lengths:
+def plain_timed_rows(piece: Piece, shortest: int, longest: int, budget: StepBudget) -> Lengths:
     """A row for each choice of records."""
-    for length, cycles in timed_cycles(piece, longest, purse):
+    for length, cycles in timed_cycles(piece, longest, budget):
         if length < shortest:
             continue
         ways = [own for _, own in cycles]
-        purse.pay(len(cycles), sum(ways) * length * _BYTES_PER_CELL)
+        budget.spend(len(cycles), sum(ways) * length * _BYTES_PER_CELL)
         rows = _rows(piece, [route for route, _ in cycles], length)
         yield length, rows.repeat(np.array(ways, np.intp), axis=0)
 

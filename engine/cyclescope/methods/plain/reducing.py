@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import TypeAlias
 
-from .purse import Purse
+from ..budget import StepBudget
 
 # The weight of the paths of each length. One path of weight 1, which is usual, is just its length.
 Link: TypeAlias = int | dict[int, int]
@@ -22,9 +22,9 @@ def terms(link: Link) -> Iterable[tuple[int, int]]:
 class Reduction:
     """`cycles` has the oriented cycles that are no longer in `out`."""
 
-    def __init__(self, out: Links, into: Links, longest: int, purse: Purse) -> None:
+    def __init__(self, out: Links, into: Links, longest: int, budget: StepBudget) -> None:
         self.cycles: dict[int, int] = defaultdict(int)
-        self._out, self._into, self._longest, self._purse = out, into, longest, purse
+        self._out, self._into, self._longest, self._budget = out, into, longest, budget
 
     def run(self) -> None:
         if self._out is self._into:
@@ -63,7 +63,7 @@ class Reduction:
                 continue
             into[v], out[v] = {}, {}
             if len(before) != 1 or len(after) != 1:
-                self._purse.pay(3 * (len(before) + len(after)))
+                self._budget.spend(3 * (len(before) + len(after)))
                 waiting += (*before, *after)
             for b in after:
                 del into[b][v]
@@ -86,7 +86,7 @@ class Reduction:
             if isinstance(second, int):
                 return first + second
             first = {first: 1}
-        self._purse.pay(3 + len(first) * (1 if isinstance(second, int) else len(second)))
+        self._budget.spend(3 + len(first) * (1 if isinstance(second, int) else len(second)))
         product: dict[int, int] = {}
         for more, factor in terms(second):
             for length, weight in first.items():

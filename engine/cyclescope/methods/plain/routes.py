@@ -10,8 +10,8 @@ import numpy as np
 from ...kernels.search import ANYWHERE, BACK_TO_ROOT
 from ...kernels.tally import BY_EDGE, BY_END, BY_WORD
 from ...problems.pieces import Piece
+from ..budget import StepBudget
 from ..protocol import Sums
-from .purse import Purse
 
 Route = tuple[int, ...]
 
@@ -20,10 +20,10 @@ _BYTES_PER_PATH = 100
 
 
 def routes_by_length(
-    piece: Piece, longest: int, purse: Purse, chordless: bool = False
+    piece: Piece, longest: int, budget: StepBudget, chordless: bool = False
 ) -> Iterator[tuple[int, list[Route]]]:
-    """Each length from 1 with its oriented routes, until no path goes on. Raises `GaveWay`."""
-    purse.pay(piece.n_arcs)
+    """Each length from 1 with its oriented routes, until no path goes on."""
+    budget.spend(piece.n_arcs)
     onward: list[set[int]] = [set() for _ in range(piece.n_vertices)]
     for tail, head in _edge_of_arc(piece):
         onward[tail].add(head)
@@ -31,7 +31,7 @@ def routes_by_length(
     for size in range(1, longest + piece.extra_vertices + 1):
         if size > 1:
             most = sum(len(onward[path[-1]]) for path in paths)
-            purse.pay(most * (_STEPS_PER_PATH + size // 8), most * (_BYTES_PER_PATH + 8 * size))
+            budget.spend(most * (_STEPS_PER_PATH + size // 8), most * (_BYTES_PER_PATH + 8 * size))
             paths = [
                 (*path, v)
                 for path in paths
@@ -42,7 +42,7 @@ def routes_by_length(
         if not paths:
             return
         if chordless and size > 1:
-            purse.pay(len(paths) * size)
+            budget.spend(len(paths) * size)
             paths, cycles = _without_chords(paths, onward, piece.symmetric)
             yield size, cycles
         elif piece.target == BACK_TO_ROOT:
@@ -67,9 +67,9 @@ def _without_chords(
     return still_open, cycles
 
 
-def tallied(piece: Piece, length: int, routes: list[Route], purse: Purse) -> list[Sums]:
+def tallied(piece: Piece, length: int, routes: list[Route], budget: StepBudget) -> list[Sums]:
     """For each weighting. A tally by vertex or by edge is always of cycles."""
-    purse.pay(len(routes) * length * _STEPS_PER_TALLIED_VERTEX * len(piece.weightings))
+    budget.spend(len(routes) * length * _STEPS_PER_TALLIED_VERTEX * len(piece.weightings))
     if piece.tally == BY_WORD:
         labels = piece.labels.tolist()
         return [dict(Counter((length, tuple(labels[v] for v in route)) for route in routes))]
@@ -78,7 +78,7 @@ def tallied(piece: Piece, length: int, routes: list[Route], purse: Purse) -> lis
         for route in routes:
             table[route[0], route[-1]] += 1
         return [{(length, root): row for root, row in enumerate(table)}]
-    purse.pay(piece.n_arcs)
+    budget.spend(piece.n_arcs)
     edge_of_arc = _edge_of_arc(piece)
     edges = [[edge_of_arc[arc] for arc in pairwise((*route, route[0]))] for route in routes]
     every: list[Sums] = []

@@ -1,7 +1,7 @@
 """Cycles by length, from paths that merge where they have the same ends and the same vertices.
 
 This is the recurrence of Bellman, Held and Karp, on bit masks. Short paths go first, so whenever
-it gives way, the lengths up to some point are finished.
+it gives up, the lengths up to some point are finished.
 """
 
 from collections import defaultdict
@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import NamedTuple
 
-from .purse import GaveWay, Purse
+from ..budget import BudgetExceeded, StepBudget
 from .reducing import Link, Links, Reduction, terms
 
 STEPS_PER_EDGE = 4
@@ -32,17 +32,17 @@ def cycles_by_length(
     edges: Iterable[tuple[int, int, Link]],
     symmetric: bool,
     longest: int,
-    purse: Purse,
+    budget: StepBudget,
     through_first: bool = False,
 ) -> Found:
-    """The edges are distinct, and no loops. The caller has paid `STEPS_PER_EDGE` for each."""
+    """The edges are distinct, and no loops. The caller has spent `STEPS_PER_EDGE` for each."""
     out: Links = [{} for _ in range(n_vertices)]
     into = out if symmetric else [{} for _ in range(n_vertices)]
     for tail, head, link in edges:
         out[tail][head] = into[head][tail] = link
-    reduction = Reduction(out, into, longest, purse)
+    reduction = Reduction(out, into, longest, budget)
     finished = 1
-    with suppress(GaveWay):
+    with suppress(BudgetExceeded):
         if not through_first:
             reduction.run()
         if not any(out):
@@ -57,18 +57,18 @@ def cycles_by_length(
             for end, link in links[root].items():
                 if end > root:
                     reduction.credit(reduction.in_series(link, link), -1)
-        finished = _Growth(links, n_roots, longest, purse).add_to(reduction.cycles)
+        finished = _Growth(links, n_roots, longest, budget).add_to(reduction.cycles)
     return Found(reduction.cycles, finished)
 
 
 class _Growth:
     """A path may use only the vertices after its root."""
 
-    def __init__(self, links: Links, n_roots: int, longest: int, purse: Purse) -> None:
+    def __init__(self, links: Links, n_roots: int, longest: int, budget: StepBudget) -> None:
         n = len(links)
-        self._links, self._longest, self._purse = links, longest, purse
+        self._links, self._longest, self._budget = links, longest, budget
         self._dearness = 1 + n // _VERTICES_PER_STEP
-        purse.pay(2 * self._dearness * sum(map(len, links)))
+        budget.spend(2 * self._dearness * sum(map(len, links)))
         bits = [1 << v for v in range(n)]
         self._onward = [
             [(bits[u], u, *term) for u, link in own.items() for term in terms(link)]
@@ -91,8 +91,8 @@ class _Growth:
             if length + 1 < self._longest:
                 steps *= self._dearness
                 try:
-                    self._purse.pay(steps + 2 * len(layer), steps * _BYTES_PER_PATH)
-                except GaveWay:
+                    self._budget.spend(steps + 2 * len(layer), steps * _BYTES_PER_PATH)
+                except BudgetExceeded:
                     return length + 1
                 self._extend(layer, length)
         return self._longest

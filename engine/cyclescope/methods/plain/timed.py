@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...problems.pieces import Piece
 from ...problems.timelines import NONE, with_times
-from .purse import Purse
+from ..budget import StepBudget
 from .routes import Route
 
 _STEPS_PER_PATH = 8
@@ -23,14 +23,14 @@ class _Path(NamedTuple):
 
 
 def timed_cycles(
-    piece: Piece, longest: int, purse: Purse
+    piece: Piece, longest: int, budget: StepBudget
 ) -> Iterator[tuple[int, list[tuple[Route, int]]]]:
-    """Each length from 2, with a route and its choices for each first record. Raises `GaveWay`.
+    """Each length from 2, with a route and its choices for each first record.
 
     They come in the order of the records that they first can use, as the kernel's do.
     """
     piece = with_times(piece)
-    purse.pay(2 * _STEPS_PER_PATH * len(piece.times), 8 * _BYTES_PER_RECORD * len(piece.times))
+    budget.spend(2 * _STEPS_PER_PATH * len(piece.times), 8 * _BYTES_PER_RECORD * len(piece.times))
     out, deadlines = piece.timeline.out, piece.deadlines.tolist()
     records = list(zip(out.times.tolist(), out.ends.tolist(), strict=True))
     leaving = [records[start:stop] for start, stop in pairwise(out.start.tolist())]
@@ -45,7 +45,7 @@ def timed_cycles(
         longer, cycles, n_records = [], [], 0
         for path in paths:
             route, own = path.route, leaving[path.route[-1]]
-            purse.pay(_STEPS_PER_PATH + len(own), n_records * _BYTES_PER_RECORD)
+            budget.spend(_STEPS_PER_PATH + len(own), n_records * _BYTES_PER_RECORD)
             for end, arrivals in _onward(path, own).items():
                 if end == route[0] and (piece.through == NONE or piece.through in route):
                     cycles.append((route, sum(ways for _, ways in arrivals)))

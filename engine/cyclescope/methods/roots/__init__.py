@@ -20,19 +20,19 @@ from ...problems.exact import count_bits, moduli_for, weight_bits
 from ...problems.pieces import Piece
 from ..protocol import Method, Sweep
 from .arcs import ArcStage, is_by_arc
+from .duals import DualStage, fits_duals, has_duals
 from .probing import probed_seconds
 from .stage import RootStage
-from .twins import TwinStage, fits_twins, has_twins
 
 Searcher = Callable[[Search, Tally, Meter], None]
 
-_MODULAR_SLOWDOWN, _TWIN_SLOWDOWN = 1.6, 1.2
+_MODULAR_SLOWDOWN, _DUAL_SLOWDOWN = 1.6, 1.2
 
 
 class RootSearch(Method):
     credits_arcs: ClassVar[bool] = True
     """Whether its searcher counts by edge and by vertex as `kernels.arcs` sets out."""
-    takes_twins: ClassVar[bool] = False
+    takes_duals: ClassVar[bool] = False
     """Whether its searcher can count with signs and without in one pass."""
 
     def seconds(self, piece: Piece, length: int, patience: float) -> float:
@@ -40,15 +40,15 @@ class RootSearch(Method):
         probe = partial(self.probe_with_floors, piece, length)
         moduli = self._moduli(piece, length)
         n_sweeps = sum(1 + _MODULAR_SLOWDOWN * (len(own) - 1) for own in moduli)
-        if self.takes_twins and fits_twins(piece, moduli):
-            n_sweeps = _TWIN_SLOWDOWN
+        if self.takes_duals and fits_duals(piece, moduli):
+            n_sweeps = _DUAL_SLOWDOWN
         return probed_seconds(probe, piece, length, n_sweeps, patience)
 
     def stage(self, piece: Piece, sweep: Sweep) -> RootStage:
         piece = self.adapt(piece)
         moduli = self._moduli(piece, sweep.longest)
-        if self.takes_twins and fits_twins(piece, moduli) and has_twins(sweep):
-            return TwinStage(piece, sweep, moduli)
+        if self.takes_duals and fits_duals(piece, moduli) and has_duals(sweep):
+            return DualStage(piece, sweep, moduli)
         kind = ArcStage if self.credits_arcs and is_by_arc(piece) else RootStage
         return kind(piece, sweep, moduli)
 

@@ -10,7 +10,7 @@ from ...basics.arrays import Array
 from ...kernels.tally import BY_WORD
 from ...problems.pieces import Piece
 from ..modular import ModularStage, is_first
-from ..protocol import Crew, Stage, Sweep
+from ..protocol import Parallelism, Stage, Sweep
 from ..work import Outcome
 from .task import MOST_WORDS, RootTask, too_many_words
 
@@ -25,7 +25,7 @@ class RootStage(ModularStage):
         super().__init__(piece, sweep, moduli)
         self.steps_by_root = np.zeros(piece.n_roots)
 
-    def tasks(self, crew: Crew, earlier: Stage | None) -> list[RootTask]:
+    def tasks(self, parallelism: Parallelism, earlier: Stage | None) -> list[RootTask]:
         """They go by what each root cost at the length before."""
         hint = self.piece.promise
         if isinstance(earlier, RootStage) and len(earlier.steps_by_root) == self.piece.n_roots:
@@ -34,8 +34,10 @@ class RootStage(ModularStage):
         shares = 0.95 * costs / costs.sum() + 0.05 / len(costs)
         sweeps = self.sweeps()
         # Parts repeat some work, so they serve only to keep threads busy. Ranges move progress.
-        most = min(self.sweep.seconds / crew.shortest_task_seconds, _MOST_TASKS) / len(sweeps)
-        n_parts = math.ceil(min(_TASKS_PER_THREAD * crew.n_threads / len(sweeps), most))
+        most = min(self.sweep.seconds / parallelism.shortest_task_seconds, _MOST_TASKS) / len(
+            sweeps
+        )
+        n_parts = math.ceil(min(_TASKS_PER_THREAD * parallelism.n_threads / len(sweeps), most))
         n_ranges = max(n_parts, math.ceil(min(24 * math.sqrt(self.sweep.seconds), most)))
         slices = deal(shares, n_ranges, n_parts)
         return [

@@ -11,7 +11,7 @@ from ...kernels.search import OVERFLOWED, STEPS, VISITED, Search, new_meter, was
 from ...kernels.tally import BY_END, BY_VERTEX, BY_WORD, LABEL_BITS, Tally
 from ...problems.pieces import Piece
 from ..protocol import Sums, Sweep
-from ..work import Bench, Outcome, Task, busy_clock
+from ..work import Outcome, Task, TaskContext, busy_clock
 
 MOST_WORDS = 1_000_000
 _MOST_WORD_SLOTS = 1 << 23
@@ -25,11 +25,11 @@ class RootTask(Task):
     part: int = 0
     parts: int = 1
 
-    def perform(self, piece: Piece, bench: Bench) -> Outcome | None:
+    def perform(self, piece: Piece, context: TaskContext) -> Outcome | None:
         sweep, extra = self.sweep, piece.extra_vertices
         purpose = (piece, sweep)
         method: Any = sweep.method
-        searcher = bench.borrow(purpose) or method.searcher(piece, sweep)
+        searcher = context.borrow(purpose) or method.searcher(piece, sweep)
         sizes = (sweep.shortest + extra, sweep.longest + extra)
         search = Search(
             self.first_root, self.stop_root, self.part, self.parts, *sizes, sweep.modulus
@@ -37,7 +37,7 @@ class RootTask(Task):
         n_words = power_of_two(self.seconds * 2e6, 1 << 14, _MOST_WORD_SLOTS)
         while True:
             tally = self.new_tally(piece, n_words)
-            meter = new_meter(bench.stop, self.stop_root - self.first_root, self.step_limit)
+            meter = new_meter(context.stop, self.stop_root - self.first_root, self.step_limit)
             start = busy_clock()
             searcher(search, tally, meter)
             seconds = busy_clock() - start
@@ -46,7 +46,7 @@ class RootTask(Task):
             n_words = self.more_words(n_words)
         if was_cut_short(meter):
             return None
-        bench.hand_back(purpose, searcher)
+        context.hand_back(purpose, searcher)
         steps, visited = int(meter.readings[STEPS]), int(meter.readings[VISITED])
         return Outcome(self.read(piece, tally), steps, visited, seconds, meter.steps_by_root)
 

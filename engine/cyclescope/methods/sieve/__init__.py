@@ -30,7 +30,7 @@ _TRIAL_STEPS_PER_PROBE = 40_000
 class Sieve(RootSearch):
     name = "sieve"
     credits_arcs = False
-    takes_twins = True
+    takes_duals = True
 
     def objection(self, problem: Problem, memory: int) -> str | None:
         if problem.tally == BY_EDGE:

@@ -37,7 +37,7 @@ class Shapes(NamedTuple):
     weight_bits: int
     digit_bits: int
     memo: Array
-    walks: Array  # The same rows, in items that may be twins,
+    walks: Array  # The same rows, in items that may be duals,
     first_walks: int  # and the column of the first size there.
 
 

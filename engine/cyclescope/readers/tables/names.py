@@ -21,10 +21,10 @@ def warn_of_doubtful_names(document: Document, names: Array) -> None:
                 "which may have merged vertices. Export them as text."
             )
             return
-        twin = spellings.setdefault(_loosely(name), name)
-        if twin != name:
+        alike = spellings.setdefault(_loosely(name), name)
+        if alike != name:
             document.findings.warn(
-                f"{quoted(twin)} and {quoted(name)} are two vertices. "
+                f"{quoted(alike)} and {quoted(name)} are two vertices. "
                 "If they are meant to be one, spell them alike."
             )
             return

@@ -5,9 +5,9 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from ..methods import AUTO
+from ..methods.budget import StepBudget
 from ..methods.listing.chordless import Chordless
-from ..methods.plain import Handover, count_chordless, count_in_time_order, count_plainly
-from ..methods.plain.purse import Purse
+from ..methods.plain import PlainCount, count_chordless, count_in_time_order, count_plainly
 from ..methods.protocol import Method
 from ..methods.temporal import Temporal
 from ..problems.pieces import Piece
@@ -31,7 +31,7 @@ _IN_PLACE_OF = {Chordless.name: count_chordless, Temporal.name: count_in_time_or
 _spent = 0
 
 
-class HeadStart:
+class PlainFirst:
     """`usual` is the method that would begin the count."""
 
     def __init__(self, problem: Problem, usual: Method, controls: Controls) -> None:
@@ -40,37 +40,37 @@ class HeadStart:
         self._count = _IN_PLACE_OF[usual.name] if problem.methods else count_plainly
         self._steps = _allowed_steps(sets_for_problem(usual, problem)) if is_free else 0
         is_cancelled: Callable[[], bool] = controls.cancel.is_set if controls.cancel else bool
-        self.purse = Purse(self._steps, is_cancelled, controls.memory)
+        self.budget = StepBudget(self._steps, is_cancelled, controls.memory)
 
-    def handovers(self) -> Iterator[tuple[Piece, Handover]]:
+    def counts(self) -> Iterator[tuple[Piece, PlainCount]]:
         """Small pieces first, since the largest may take all that is left."""
         if not self._steps:
             return
         problem = self._problem
         for piece in sorted(problem.pieces, key=lambda piece: piece.n_arcs):
-            longest, before = min(problem.longest, piece.longest), self.purse.spent
-            handover = self._count(piece, problem.min_length, longest, self.purse)
-            _note_spent(self.purse.spent - before)
-            yield piece, handover
+            longest, before = min(problem.longest, piece.longest), self.budget.spent
+            counted = self._count(piece, problem.min_length, longest, self.budget)
+            _note_spent(self.budget.spent - before)
+            yield piece, counted
 
     def finishes(self) -> bool:
         longest = self._problem.longest
         return self._steps > 0 and all(
-            handover.finished >= min(longest, piece.longest) for piece, handover in self.handovers()
+            counted.finished >= min(longest, piece.longest) for piece, counted in self.counts()
         )
 
 
 @contextmanager
-def purse_for_a_list(kernels: KernelSet, check: Check) -> Iterator[Purse]:
+def budget_for_a_list(kernels: KernelSet, check: Check) -> Iterator[StepBudget]:
     def is_cancelled() -> bool:
         check()
         return False
 
-    purse = Purse(_allowed_steps([kernels]), is_cancelled, _BYTES_FOR_A_LIST)
+    budget = StepBudget(_allowed_steps([kernels]), is_cancelled, _BYTES_FOR_A_LIST)
     try:
-        yield purse
+        yield budget
     finally:
-        _note_spent(purse.spent)
+        _note_spent(budget.spent)
 
 
 def _note_spent(steps: int) -> None:

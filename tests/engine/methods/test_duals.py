@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 import cyclescope as cs
 import oracle
 from cyclescope.methods import Halves, Johnson, Sieve
-from cyclescope.methods.roots import twins
+from cyclescope.methods.roots import duals
 from cyclescope.running.loading import load
 from cyclescope.running.warmup import signed_set
 
@@ -47,7 +47,7 @@ def test_a_complete_graph_with_one_negative_edge(method, n, longest, kind):
     nx.set_edge_attributes(graph, 1, "weight")
     graph[3][7]["weight"] = -1
     signed = cs.count_signed_cycles(graph, longest, method=method, threads=3)
-    assert method in twins._loaded
+    assert method in duals._loaded
     for length in range(3, longest + 1):
         both = oracle.complete_graph_cycles(n, length) // (1 if graph.is_directed() else 2)
         negative = math.perm(n - 2, length - 2)

@@ -42,7 +42,7 @@ class _Unbounded(NamedTuple):
     result: Any
 
 
-class Running(Asking):
+class Answering(Asking):
     tab = param.String(default=COUNT)
     answers = param.Dict(default={}, doc="The latest Answer of each kind of run.")
     expected = param.Parameter(default=None, doc="Forecast seconds, or why there are none.")
@@ -58,7 +58,7 @@ class Running(Asking):
         super().__init__(**params)
         self.resources = resources or Resources()
         self.jobs = Jobs(self.resources)
-        self.running: str | None = None  # The kind of run.
+        self.run_kind: str | None = None  # The kind of run.
         self._partial: Answer | None = None
         self._slow_answers: deque[Answer] = deque(maxlen=_MOST_REMEMBERED)
         self._reported = self._redrawn = 0.0
@@ -124,7 +124,7 @@ class Running(Asking):
             return instance.shared(shared_as, lambda: timed(job), job, _is_final)
 
         def on_done(job: Job) -> None:
-            self.running = None
+            self.run_kind = None
             result, seconds = job.result or (
                 job.progress and job.progress.result,
                 compile_clock.working_time() - start,
@@ -139,7 +139,7 @@ class Running(Asking):
         self.withdraw("run")
         self._drop_run()
         self._partial = Answer(None, self.instance, question or self.question, None, is_preview)
-        self.running, self.asking = kind, None
+        self.run_kind, self.asking = kind, None
         self.jobs.start("run", timed if shared_as is None else shared, on_done, is_run=True)
         self._show_activity()
 
@@ -157,10 +157,10 @@ class Running(Asking):
     def _drop_run(self) -> None:
         """What it has shown so far stays, as a partial answer."""
         self.jobs.drop("run")
-        answer = self.answers.get(self.running)
+        answer = self.answers.get(self.run_kind)
         if answer and answer.seconds is None:
-            self.answers = self.answers | {self.running: replace(answer, seconds=0.0)}
-        self.running = None
+            self.answers = self.answers | {self.run_kind: replace(answer, seconds=0.0)}
+        self.run_kind = None
 
     def stop(self) -> None:
         self.jobs.drop("open")
@@ -203,11 +203,11 @@ class Running(Asking):
             return
         if shown.is_preview and not self.compiling:  # It will be whole in a moment.
             return
-        if now > max(self._redrawn + _SECONDS_BETWEEN_REDRAWS, Running._next_redraw):
+        if now > max(self._redrawn + _SECONDS_BETWEEN_REDRAWS, Answering._next_redraw):
             self._partial = replace(shown, result=result)
-            self.answers = self.answers | {self.running: self._partial}
+            self.answers = self.answers | {self.run_kind: self._partial}
             self._redrawn = time.perf_counter()
-            Running._next_redraw = self._redrawn + _REST_AFTER_REDRAW * (self._redrawn - now)
+            Answering._next_redraw = self._redrawn + _REST_AFTER_REDRAW * (self._redrawn - now)
 
     def _show_activity(self) -> None:
         activity = None
@@ -239,8 +239,8 @@ class Running(Asking):
 
         It never interrupts a run that someone has asked for.
         """
-        latest = self._partial if self.running else self.answers.get(COUNT)
-        if latest and (self.is_current(latest) or (self.running and not latest.is_preview)):
+        latest = self._partial if self.run_kind else self.answers.get(COUNT)
+        if latest and (self.is_current(latest) or (self.run_kind and not latest.is_preview)):
             return
         instance, question = self.instance, self.question
         if earlier := next(filter(self.is_current, self._slow_answers), None):

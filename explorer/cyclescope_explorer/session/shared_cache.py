@@ -24,7 +24,7 @@ class _Entry:
     until: float = -math.inf
 
 
-class Commons:
+class SharedCache:
     """Holds only what any visitor could ask for, so nothing of an uploaded file."""
 
     def __init__(self, shown_to_all: Source | None = None) -> None:

@@ -23,7 +23,7 @@ _UNKNOWN = object()
 _OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 
-def economise() -> None:
+def patch_bokeh() -> None:
     """It changes the whole process, so it is only for one that is Cyclescope's own."""
     settings.perform_document_validation = settings.perform_error_diagnostics = False
     for owner, name, quicker in SHORTCUTS:

@@ -5,7 +5,7 @@ import time
 _TRUST_AFTER_SECONDS = 0.5
 
 
-class Clock:
+class Pace:
     """All its amounts are expected seconds, which it scales by how fast they really go."""
 
     def __init__(self) -> None:

@@ -1,7 +1,7 @@
 """Two sums in one pass: a count with signs, and the same count without.
 
-A twin is two 64-bit integers that `residues` adds and multiplies side by side, wrapping. An integer
-stands for the twin that has it twice. A kernel whose bundles hold arrays of `TWIN` is compiled
+A dual is two 64-bit integers that `residues` adds and multiplies side by side, wrapping. An integer
+stands for the dual that has it twice. A kernel whose bundles hold arrays of `DUAL` is compiled
 afresh for them, from the same source.
 """
 
@@ -16,65 +16,65 @@ from numba.extending import intrinsic, lower_cast, models, register_model
 
 from ..basics.arrays import Array
 
-TWIN = np.dtype([("unsigned", np.int64), ("signed", np.int64)])  # p + n, and p - n.
+DUAL = np.dtype([("unsigned", np.int64), ("signed", np.int64)])  # p + n, and p - n.
 _WORD = ir.IntType(64)
 _WORDS = ir.LiteralStructType([_WORD, _WORD])
 
 
-class _Twin(types.Type):  # type: ignore[misc]
+class _Dual(types.Type):  # type: ignore[misc]
     def __init__(self) -> None:
-        super().__init__(name="cyclescope.Twin")
+        super().__init__(name="cyclescope.Dual")
 
     def can_convert_from(self, context: Any, other: Any) -> Any:
         return Conversion.safe if isinstance(other, types.Integer) else None
 
 
-@register_model(_Twin)
-class _TwinModel(models.PrimitiveModel):  # type: ignore[misc]
+@register_model(_Dual)
+class _DualModel(models.PrimitiveModel):  # type: ignore[misc]
     def __init__(self, manager: Any, kind: Any) -> None:
         super().__init__(manager, kind, _WORDS)
 
 
-_TWIN, _INT = _Twin(), types.int64
+_DUAL, _INT = _Dual(), types.int64
 
 
 def type_of_field(value: object) -> Any:
-    if isinstance(value, np.ndarray) and value.dtype == TWIN:
-        return types.Array(_TWIN, value.ndim, "C")
+    if isinstance(value, np.ndarray) and value.dtype == DUAL:
+        return types.Array(_DUAL, value.ndim, "C")
     return typeof(value)
 
 
-def as_twins(unsigned: Array, signed: Array) -> Array:
-    return np.stack([unsigned, signed], axis=1).view(TWIN).ravel()
+def as_duals(unsigned: Array, signed: Array) -> Array:
+    return np.stack([unsigned, signed], axis=1).view(DUAL).ravel()
 
 
 def _joined(builder: Any, first: Any, second: Any) -> Any:
     return builder.insert_value(builder.insert_value(_WORDS(ir.Undefined), first, 0), second, 1)
 
 
-def _words(builder: Any, twin: Any) -> list[Any]:
-    return [builder.extract_value(twin, place) for place in range(2)]
+def _words(builder: Any, dual: Any) -> list[Any]:
+    return [builder.extract_value(dual, place) for place in range(2)]
 
 
-@lower_cast(types.Integer, _Twin)  # type: ignore[untyped-decorator]
-@lower_cast(types.IntegerLiteral, _Twin)  # type: ignore[untyped-decorator]
+@lower_cast(types.Integer, _Dual)  # type: ignore[untyped-decorator]
+@lower_cast(types.IntegerLiteral, _Dual)  # type: ignore[untyped-decorator]
 def _twice(context: Any, builder: Any, kind: Any, _: Any, value: Any) -> Any:
     word = context.cast(builder, value, kind, _INT)
     return _joined(builder, word, word)
 
 
-def arithmetic(emit: Callable[..., Any], on_twins: Callable[..., Any] | None = None) -> Any:
-    """An instruction on two integers or two twins, and perhaps a modulus, which twins ignore."""
+def arithmetic(emit: Callable[..., Any], on_duals: Callable[..., Any] | None = None) -> Any:
+    """An instruction on two integers or two duals, and perhaps a modulus, which duals ignore."""
 
     def on_words(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return emit(builder, *values)
 
     def on_each(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         pairs = zip(_words(builder, values[0]), _words(builder, values[1]), strict=True)
-        return _joined(builder, *((on_twins or emit)(builder, a, b) for a, b in pairs))
+        return _joined(builder, *((on_duals or emit)(builder, a, b) for a, b in pairs))
 
     def typed(a: Any, b: Any, *more: Any) -> Any:
-        kind, generate = (_TWIN, on_each) if _TWIN in (a, b) else (_INT, on_words)
+        kind, generate = (_DUAL, on_each) if _DUAL in (a, b) else (_INT, on_words)
         return kind(kind, kind, *more), generate
 
     if emit.__code__.co_argcount == 3:
@@ -82,13 +82,13 @@ def arithmetic(emit: Callable[..., Any], on_twins: Callable[..., Any] | None = N
     return intrinsic(lambda context, a, b, modulus: typed(a, b, _INT))
 
 
-def _part(of_twin: Callable[..., Any], of_integer: Callable[[Any], Any]) -> Any:
+def _part(of_dual: Callable[..., Any], of_integer: Callable[[Any], Any]) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        if signature.args[0] != _TWIN:
+        if signature.args[0] != _DUAL:
             return of_integer(values[0])
-        return builder.lshr(of_twin(builder, *_words(builder, values[0])), _WORD(1))
+        return builder.lshr(of_dual(builder, *_words(builder, values[0])), _WORD(1))
 
-    return intrinsic(lambda context, a: (_INT(_TWIN if a == _TWIN else _INT), generate))
+    return intrinsic(lambda context, a: (_INT(_DUAL if a == _DUAL else _INT), generate))
 
 
 # p and n. An integer is all p.
@@ -97,8 +97,8 @@ negative_part = _part(lambda builder, a, b: builder.sub(a, b), lambda value: _WO
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def twin_of(context: Any, positive: Any, negative: Any) -> Any:
+def dual_of(context: Any, positive: Any, negative: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         return _joined(builder, builder.add(*values), builder.sub(*values))
 
-    return _TWIN(_INT, _INT), generate
+    return _DUAL(_INT, _INT), generate

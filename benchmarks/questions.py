@@ -15,6 +15,7 @@ from measuring import print_head, print_row, timed
 
 import cyclescope as cs
 from cyclescope.questions.null_models import null_model
+from cyclescope.questions.query import Query
 from cyclescope.questions.readiness import load_kernels
 
 _SAMPLES, _TURNS = 100, 7
@@ -85,8 +86,8 @@ def chance() -> None:
         ("Preferential, 30,000", graphs.preferential(30_000), 3),
     ]:
         cs.count_cycles(graph, length)
-        null = null_model(graph, "degrees", None, skip_unsigned=False, oriented=False)
-        drawn = (null.draw(seed, np.zeros(1, np.int64))[0] for seed in range(_SAMPLES))
+        null = null_model(graph, Query(length))
+        drawn = (null.draw(seed, np.zeros(1, np.int64)) for seed in range(_SAMPLES))
         counts = sum(timed(partial(cs.count_cycles, other, length))[1] for other in drawn)
         samples = timed(partial(cs.compare_with_random, graph, length, _SAMPLES, seed=1))[1]
         print_row([name, length, *(f"{s:.2f} s" for s in (counts, samples, 1.5 * counts + 1))])

@@ -20,7 +20,8 @@ from ..methods.protocol import Sweep
 from ..methods.work import TaskContext
 from ..problems.pieces import Piece
 from ..problems.splitting import cycle_pieces
-from ..running.controls import Cancelled, Controls, Progress
+from ..running.controls import Controls, Progress
+from ..running.deadline import Cancelled
 from ..running.executors import workers_for
 from ..running.warmup import make_ready
 from ..running.workers import Workers
@@ -93,7 +94,7 @@ def crossover(
     controls, rows = Controls(threads=1, executor=executor, progress=progress, cancel=cancel), []
     with workers_for(controls) as workers, suppress(Cancelled):
         for name in ("sieve", kind.rival):
-            make_ready(METHODS[name], workers.check)
+            make_ready(METHODS[name], controls.deadline)
         end = time.perf_counter() + budget
         for place, (n, p) in enumerate(cells):
             if (left := end - time.perf_counter()) <= 0:

@@ -19,9 +19,10 @@ from ..graphs.thinning import thin, thinning_thresholds
 from ..methods import METHODS
 from ..questions.counting import count_cycles
 from ..questions.results import Counts
-from ..running.controls import Cancelled, Controls, Progress
+from ..running.controls import Controls, Progress
+from ..running.deadline import Cancelled
 from ..running.warmup import make_ready
-from .timing import Deadline, Growth, run_lap
+from .timing import Growth, run_lap
 
 MOST_INSTANCES = 500
 # The table's columns are a promise to callers, so a new method does not join them.
@@ -76,7 +77,7 @@ class _Series:
 
     def run(self, budget: float) -> None:
         for method in METHODS.values():
-            make_ready(method, self._controls.check)
+            make_ready(method, self._controls.deadline)
         levels, start = sorted(self._rows, reverse=True), time.perf_counter()
         steps: list[Callable[[float], None]] = [partial(self._count, level) for level in levels]
         steps += [
@@ -105,9 +106,7 @@ class _Series:
 
     def _count(self, level: float, seconds: float) -> None:
         graph = thin(self._graph, level)
-        controls = replace(
-            self._controls, progress=None, cancel=Deadline(seconds, self._controls.cancel)
-        )
+        controls = replace(self._controls, progress=None, time_limit=seconds)
         counts = self._ask(graph, self._max_length, controls)
         size = {"vertices": graph.n_vertices, "edges": graph.n_edges}
         self._rows[level] |= size | {"max_degree": int(graph.degrees.max(initial=0))}

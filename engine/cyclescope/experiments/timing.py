@@ -1,6 +1,5 @@
 """Timed runs: the sieve's growth, and the race between methods."""
 
-import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
@@ -12,8 +11,8 @@ from ..errors import CyclescopeError, Unanswerable
 from ..methods import METHODS
 from ..methods.ayz import LONGEST as AYZ_LONGEST
 from ..questions.results import Counts
-from ..running.controls import Cancelled, Controls, Progress
-from ..running.waiting import WORK_CLOCK
+from ..running.controls import Controls, Progress
+from ..running.deadline import Cancelled
 from ..running.warmup import make_ready
 from .growth import GrowthFit, fit_growth
 
@@ -21,19 +20,6 @@ from .growth import GrowthFit, fit_growth
 Asker = Callable[[int, Controls], Counts]
 
 _SHORTEST_TIMED_SECONDS = 1e-3  # Below this, a whole run is too noisy to fit.
-
-
-class Deadline(threading.Event):
-    """Set once the time is up, or once another event is. Waiting for kernels takes no time."""
-
-    def __init__(self, seconds: float | None, other: threading.Event | None) -> None:
-        super().__init__()
-        self._end = None if seconds is None else WORK_CLOCK.now() + seconds
-        self._other = other
-
-    def is_set(self) -> bool:
-        is_late = self._end is not None and WORK_CLOCK.now() > self._end
-        return is_late or (self._other is not None and self._other.is_set())
 
 
 @dataclass(frozen=True)
@@ -55,19 +41,17 @@ def run_lap(
     ask: Asker, method: str, max_length: int, controls: Controls, time_limit: float | None
 ) -> Lap:
     try:
-        make_ready(METHODS[method], controls.check)
+        make_ready(METHODS[method], controls.deadline)
     except Cancelled:
         return Lap(method, None, "Stopped.")
     longest = min(max_length, AYZ_LONGEST) if method == "ayz" else max_length
     try:
-        counts = ask(
-            longest, replace(controls, method=method, cancel=Deadline(time_limit, controls.cancel))
-        )
+        counts = ask(longest, replace(controls, method=method, time_limit=time_limit))
     except Unanswerable as error:
         return Lap(method, None, error.reason)
     if counts.complete:
         return Lap(method, counts, f"Stops at length {longest}." if longest < max_length else "")
-    if controls.cancel is not None and controls.cancel.is_set():
+    if controls.deadline.is_set():
         return Lap(method, counts, f"Stopped at length {len(counts) + 1}.")
     return Lap(method, counts, f"Ran out of time ({time_limit:g} s) at length {len(counts) + 1}.")
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..errors import CyclescopeError, counted, quoted
 from .filtering import with_records
-from .graph import Graph
+from .graph import Graph, edges_between
 
 
 def without_edges(graph: Graph, ends: Iterable[tuple[Hashable, Hashable]]) -> Graph:
@@ -18,12 +18,10 @@ def without_edges(graph: Graph, ends: Iterable[tuple[Hashable, Hashable]]) -> Gr
     """
     is_cut = np.zeros(graph.n_edges, bool)
     for source, target in ends:
-        places = [graph.index(source), graph.index(target)]
-        tail, head = places if graph.directed else sorted(places)
-        is_this = (graph.tails == tail) & (graph.heads == head)
-        if not is_this.any():
+        edge = edges_between(graph, *np.array([graph.index(source), graph.index(target)]))
+        if edge < 0:
             raise CyclescopeError(f"There is no edge from {quoted(source)} to {quoted(target)}.")
-        is_cut |= is_this
+        is_cut[edge] = True
     if not is_cut.any():
         return graph
     note = f"Cut {counted(int(is_cut.sum()), 'edge')}."

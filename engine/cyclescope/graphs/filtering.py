@@ -75,12 +75,6 @@ def filtered(graph: Graph, filters: Sequence[EdgeFilter]) -> Graph:
     return with_records(graph, *_judged(graph, filters)) if filters else graph
 
 
-def kept_edges(graph: Graph, filters: Sequence[EdgeFilter]) -> Array:
-    """For each edge, whether one of its records passes every filter."""
-    records, _ = _judged(graph, filters)
-    return np.bincount(graph.edge_of_record[records], minlength=graph.n_edges) > 0
-
-
 def with_records(
     graph: Graph, records: Array, notes: Iterable[str], drop_bare_vertices: bool = False
 ) -> Graph:

@@ -148,8 +148,22 @@ class Graph:
         return f"<Graph: {vertices}, {counted(self.n_edges, 'edge')}, {kind}>"
 
     @cached_property
+    def _keys(self) -> Array:
+        """The edges as rising numbers, and then one that is no edge."""
+        return np.append(self._tails.astype(np.int64) * self.n_vertices + self._heads, -1)
+
+    @cached_property
     def _index_of_name(self) -> dict[Hashable, int]:
         return {name: i for i, name in enumerate(self._names)}
+
+
+def edges_between(graph: Graph, tails: Array, heads: Array) -> Array:
+    """The place of the edge from each tail to its head, or -1 where there is none."""
+    if not graph.directed:
+        tails, heads = np.minimum(tails, heads), np.maximum(tails, heads)
+    wanted = np.asarray(tails, np.int64) * graph.n_vertices + heads
+    places = np.searchsorted(graph._keys[:-1], wanted)
+    return np.where(graph._keys[places] == wanted, places, -1)
 
 
 def _with_doubts(notes: Iterable[str], doubts: Iterable[Doubt]) -> tuple[str, ...]:

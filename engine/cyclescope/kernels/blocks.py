@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..basics.arrays import Array
-from .compiling import kernel
+from .compiling import CAN_COMPILE, kernel
 
 _MOST_INTERPRETED = 400_000  # Items, in one process. They take less time than compiling.
 _n_interpreted = 0
@@ -14,7 +14,7 @@ _n_interpreted = 0
 def _quicker(function: Any, n_items: int) -> Any:
     """A kernel, or its own source in the interpreter while that spares waiting for it."""
     global _n_interpreted
-    if function.signatures or _n_interpreted + n_items > _MOST_INTERPRETED:
+    if not CAN_COMPILE or function.signatures or _n_interpreted + n_items > _MOST_INTERPRETED:
         return function
     _n_interpreted += n_items
     return function.py_func

@@ -12,6 +12,8 @@ from numba.core.types import unliteral
 from .caching import cache_on_disk
 from .linking import KernelCompiler, PartCompiler
 
+CAN_COMPILE = not numba.config.DISABLE_JIT
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -37,6 +39,8 @@ def kernel(function: Function) -> Function:
 
 
 def cached(function: Callable[..., Any], **options: Any) -> Any:
+    if not CAN_COMPILE:
+        return function
     # Numba's cache misses edits to a callee in another file, but it does go by this name.
     function.__qualname__ += f"_{_digest_of_sources(Path(function.__code__.co_filename))}"
     dispatcher: Any = numba.njit(**_ENTRY, **options)(function)
@@ -45,6 +49,8 @@ def cached(function: Callable[..., Any], **options: Any) -> Any:
 
 
 def _part(function: Function, **options: Any) -> Function:
+    if not CAN_COMPILE:
+        return function
     dispatcher: Any = numba.njit(**_INTERNAL, **options)(function)
     resolve = dispatcher.get_call_template
     # Numba would compile a copy of the function, and of all it calls, for each constant passed.

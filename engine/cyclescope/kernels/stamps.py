@@ -14,6 +14,7 @@ import numba
 from llvmlite import binding
 
 from .chance import spin
+from .compiling import CAN_COMPILE
 
 
 def can_cache() -> bool:
@@ -36,7 +37,7 @@ def stamp(name: str) -> None:
 
 def _folder() -> Path | None:
     any_kernel: Any = spin
-    path = any_kernel.stats.cache_path
+    path = CAN_COMPILE and any_kernel.stats.cache_path
     return Path(path, "compiled") if path else None
 
 

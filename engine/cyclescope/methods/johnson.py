@@ -34,9 +34,9 @@ from ..kernels.search import STEPS, VISITED, Meter, Network, Search, arcs_of, de
 from ..kernels.tally import BY_EDGE, BY_END, EMPTY_WORD, TOTAL, Tally, credit, longer_word
 from ..problems.exact import count_bits, weight_bits
 from ..problems.pieces import Piece
+from ..problems.problem import ROUTES, TALLIES
 from .protocol import Sweep
 from .roots import RootSearch, Searcher
-from .roots.arcs import is_by_arc
 
 _FREE, _ON_PATH, _BLOCKED = range(3)
 _BLOCK_FROM_SIZE = 16
@@ -81,6 +81,8 @@ class Survey(NamedTuple):
 
 class Johnson(RootSearch):
     name = "johnson"
+    gist = "visits the cycles one by one"
+    supports = ROUTES | TALLIES
     takes_duals = True
 
     def bits(self, piece: Piece, weighting: int, length: int) -> float:
@@ -93,7 +95,7 @@ class Johnson(RootSearch):
         network = piece.network(sweep.weighting, sweep.modulus)
         path = _new_path(piece, sweep.longest, network.out.weights.dtype)
         columns = None
-        if is_by_arc(piece):
+        if piece.is_by_arc:
             columns = Columns(*(np.empty(n, np.uint32) for n in (piece.n_arcs, piece.n_vertices)))
         return partial(search_roots, network, *new_ball(network), path, columns)
 

@@ -6,7 +6,7 @@ independent tasks give their sums. It knows nothing of threads, clusters or othe
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple
 
@@ -62,8 +62,8 @@ class Stage(ABC):
         self.visited, self.busy_seconds, self.gave_up = 0, 0.0, False
 
     @abstractmethod
-    def tasks(self, parallelism: Parallelism, earlier: "Stage | None") -> Sequence[Task]:
-        """The stage before this one on the same piece may show where the work lies."""
+    def tasks(self, parallelism: Parallelism, previous: "Stage | None") -> Sequence[Task]:
+        """Split the stage into tasks. The timings of `previous` are used to balance them."""
 
     def single_tasks(self) -> Sequence[Task]:
         """The fewest tasks that will do, for a stage that is too short to share."""
@@ -81,6 +81,12 @@ class Stage(ABC):
 @dataclass(frozen=True)
 class Method(ABC):
     name: ClassVar[str]
+    gist: ClassVar[str] = ""
+    """A few words for a menu."""
+    supports: ClassVar[frozenset[str]]
+    """The needs of a `Problem` that it meets. It is never given one with any other."""
+    reasons: ClassVar[Mapping[str, str]] = {}
+    """By need, why it lacks it, as the end of a sentence about the method."""
     spans_lengths: ClassVar[bool] = True
     """Whether a sweep for one length finds the shorter ones at little extra cost."""
     probes_see_far: ClassVar[bool] = False
@@ -90,6 +96,12 @@ class Method(ABC):
     sweeps_to_the_end: ClassVar[bool] = False
     """Whether all lengths cost it little more than the middle ones, so it takes them at once."""
 
+    credits_arcs: ClassVar[bool] = True
+    """Whether it counts by edge and by vertex with other kernels than those for totals."""
+    takes_duals: ClassVar[bool] = False
+    """Whether it has kernels that count with signs and without in one pass."""
+    has_probe_kernels: ClassVar[bool] = False
+    """Whether its cost comes from kernels of their own, which are compiled apart."""
     has_short_kernels: ClassVar[bool] = False
     """Whether `is_short` is ever true."""
     seconds_to_compile: ClassVar[float] = 5.0
@@ -104,6 +116,8 @@ class Method(ABC):
 
     def objection(self, problem: Problem, memory: int) -> str | None:
         """Why the method cannot answer, as the end of a sentence about it. None if it can."""
+        for need in sorted(problem.needs - self.supports):
+            return self.reasons.get(need, f"does not support `{need}`")
         return None
 
     def is_contender(self, piece: Piece, length: int, seconds_to_beat: float) -> bool:

@@ -48,7 +48,7 @@ class Stubs(NamedTuple):
 class Rewiring:
     """A graph without its loops; or the edges that it lacks, if those are fewer."""
 
-    n_vertices: int
+    vertices: Array  # The graph's numbers for those that have an edge.
     stubs: Stubs
     is_complement: bool
     n_steps: int
@@ -66,7 +66,9 @@ class Rewiring:
         once = stubs.row < stubs.far_row
         ends = stubs.row[once], stubs.far_row[once] - np.uint32(stubs.first_in)
         directed = bool(stubs.first_in)
-        return _complement(self.n_vertices, *ends, directed) if self.is_complement else ends
+        if self.is_complement:
+            ends = _complement(len(self.vertices), *ends, directed)
+        return self.vertices[ends[0]], self.vertices[ends[1]]
 
 
 def plan_rewiring(graph: Graph) -> Rewiring:
@@ -83,7 +85,9 @@ def plan_rewiring(graph: Graph) -> Rewiring:
     wanted = _SWAPS_PER_EDGE * len(tails) + _SPARE_SWAPS
     needed = wanted * n_tried / max(n_changes, 1)
     affordable = max(wanted / _LOWEST_SUCCESS, _MOST_STEPS_IF_STIFF)
-    return Rewiring(n, stubs, is_dense, math.ceil(min(needed, affordable)), needed > 2 * affordable)
+    return Rewiring(
+        used, stubs, is_dense, math.ceil(min(needed, affordable)), needed > 2 * affordable
+    )
 
 
 def is_only_graph(graph: Graph) -> bool:

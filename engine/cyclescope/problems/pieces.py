@@ -12,7 +12,7 @@ from ..kernels.blocks import group_by
 from ..kernels.duals import as_duals
 from ..kernels.residues import WRAPPING
 from ..kernels.search import ANYWHERE, BACK_TO_ROOT, Adjacency, Network
-from ..kernels.tally import TOTAL
+from ..kernels.tally import BY_EDGE, BY_VERTEX, TOTAL
 
 BOTH_SIGNS = -1  # As a weighting: the two of a signed count together.
 _MOST_NETWORKS_KEPT = 4
@@ -67,6 +67,11 @@ class Piece:
     @property
     def weighted(self) -> bool:
         return any(weights is not None for weights in self.weightings)
+
+    @property
+    def is_by_arc(self) -> bool:
+        """Whether its tally is worked out from the cycles on each arc."""
+        return self.tally in (BY_VERTEX, BY_EDGE)
 
     @cached_property
     def longest(self) -> int:

@@ -1,12 +1,22 @@
 """A question, put in the terms that the methods share."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from enum import StrEnum
 from functools import cached_property
-from typing import Any
 
-from ..basics.arrays import Array
-from ..kernels.tally import TOTAL
 from .pieces import Piece
+
+
+class Need(StrEnum):
+    """By the names that messages use. A condition that is not reduced needs its own name."""
+
+    PATHS, THROUGH, WEIGHT = "paths", "through", "weight"
+    CHORDLESS, TIME, WINDOW = "chordless", "time", "window"
+    BY_VERTEX, BY_EDGE, BY_ENDS, BY_LABEL = "by vertex", "by edge", "by ends", "label"
+
+
+ROUTES = frozenset({Need.PATHS, Need.THROUGH, Need.WEIGHT})
+TALLIES = frozenset({Need.BY_VERTEX, Need.BY_EDGE, Need.BY_ENDS, Need.BY_LABEL})
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,20 +26,9 @@ class Problem:
     pieces: list[Piece]
     max_length: int
     directed: bool
-    weighted: bool = False
-    paths: bool = False
-    through: bool = False
-    tally: int = TOTAL
+    needs: frozenset[str]
+    """What is asked beyond the total of all cycles. A method must support all of it."""
     min_length: int = 3
-    methods: tuple[Any, ...] = ()  # Its own, where the usual methods would count something else.
-
-    def tallied(self, tally: int, labels: Array | None = None) -> "Problem":
-        """The same problem, with its sums split. `labels` go by the graph's vertices."""
-        pieces = [
-            replace(p, tally=tally, labels=p.labels if labels is None else labels[p.vertices])
-            for p in self.pieces
-        ]
-        return replace(self, pieces=pieces, tally=tally)
 
     @cached_property
     def longest(self) -> int:

@@ -1,42 +1,52 @@
 """The signs of edges, and what becomes of an edge whose sign is unknown."""
 
+from typing import Any
+
 import numpy as np
 
+from ..basics.arrays import Array
 from ..errors import CyclescopeError, counted
-from ..graphs.attributes import fault_of_record, record_signs
+from ..graphs.attributes import edge_signs, fault_of_record, record_signs
+from ..graphs.filtering import with_records
 from ..graphs.graph import Graph
 from .splitting import lies_on_a_cycle
 
 _WANTED = "a sign (+, -, a number other than 0, or a word such as activates or inhibits)"
 
 
-def signed_part(graph: Graph, sign: str, skip_unsigned: bool, oriented: bool = False) -> Graph:
-    """The graph without its unsigned records. Unless told to, it drops none from a cycle."""
+def signed_part(graph: Graph, sign: str, skip_unsigned: bool, every_edge: bool = False) -> Graph:
+    """The graph without its unsigned records. Unless told to, it drops none that matters.
+
+    Those on a cycle do. So does `every_edge`, for paths and for edges walked there and back.
+    """
     known = record_signs(graph, sign) != 0
     if known.all():
         return graph
     if not (skip_unsigned and known.any()):
-        # With both directions, every undirected edge is a cycle of length 2.
-        matters = lies_on_a_cycle(graph) | (oriented and not graph.directed)
+        matters = lies_on_a_cycle(graph) | every_edge
         faulty = np.flatnonzero(~known & matters[graph.edge_of_record])
         if len(faulty):
             fault = fault_of_record(graph, sign, int(faulty[0]), _WANTED)
-            raise CyclescopeError(f"{fault} {_mend(len(faulty) - 1, known.any())}")
-    edges = graph.edge_of_record[known]
-    return Graph(
-        graph.names,
-        graph.tails[edges],
-        graph.heads[edges],
-        directed=graph.directed,
-        record_attributes={key: column[known] for key, column in graph.record_attributes.items()},
-    )
+            raise CyclescopeError(f"{fault} {_mend(len(faulty) - 1, known.any(), every_edge)}")
+    return with_records(graph, known, [])
 
 
-def _mend(n_others: int, any_signed: bool) -> str:
+def _mend(n_others: int, any_signed: bool, every_edge: bool) -> str:
     if not any_signed:
         return "No edge has a sign there. Choose another attribute."
     others = f", like {counted(n_others, 'other')} without a sign" if n_others else ""
     return (
-        f"It lies on a cycle{others}. "
+        f"It {'would be counted' if every_edge else 'lies on a cycle'}{others}. "
         f"To leave {'them' if n_others else 'it'} out, give the option `skip_unsigned=True`."
     )
+
+
+def sign_weightings(graph: Graph, sign: str) -> tuple[Array, Array]:
+    """How many signs each edge has, and what they add up to. Cycles then sum to p + n and p - n."""
+    positive, negative = (has.astype(np.int64) for has in edge_signs(graph, sign))
+    return positive + negative, positive - negative
+
+
+def by_sign(both: Any, balance: Any) -> tuple[Any, Any]:
+    """p and n, from p + n and p - n: as integers, or arrays of them."""
+    return (both + balance) // 2, (both - balance) // 2

@@ -1,9 +1,8 @@
-"""Exact counts, split by vertex, edge or pair of ends. The keywords are those of `counting`."""
+"""Exact counts, split by vertex, edge or pair of ends."""
 
 from collections import defaultdict
 from contextlib import suppress
-from dataclasses import replace
-from typing import Any, NamedTuple, Unpack
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
@@ -11,23 +10,16 @@ import pandas as pd
 from ..basics.arrays import Array
 from ..checks import valid_length
 from ..errors import CyclescopeError
-from ..graphs.attributes import edge_signs
 from ..graphs.conversion import as_graph
-from ..graphs.graph import Graph
-from ..kernels.tally import BY_EDGE, BY_END, BY_VERTEX
-from ..problems.problem import Problem
-from ..problems.signs import signed_part
-from ..problems.splitting import UNWEIGHTED, Weightings
+from ..graphs.graph import Graph, edges_between
+from ..problems.problem import Need, Problem
+from ..problems.signs import by_sign
 from ..running.controls import Controls, Options, takes_options
 from ..running.runner import Subtotals, solve
-from .posing import (
-    cycle_problem,
-    directions_merged,
-    finished_lengths,
-    path_problem,
-    short_cycles,
-    sign_weightings,
-)
+from .docstrings import documented
+from .posing import Posed, pose
+from .query import Query
+from .where import Where, joined
 
 _BYTES_PER_CELL = 40
 _MOST_IN_A_PIECE = 2.0**50  # No graph has thousands of pieces.
@@ -36,6 +28,7 @@ _SIGNS = ["positive", "negative"]
 
 
 @takes_options
+@documented
 def cycles_by_vertex(
     graph: object,
     max_length: int | None,
@@ -43,23 +36,45 @@ def cycles_by_vertex(
     *,
     skip_unsigned: bool = False,
     oriented: bool = False,
+    where: Where | None = None,
     **options: Unpack[Options],
 ) -> pd.DataFrame:
-    """The cycles through each vertex: a row for each name, and a column for each length.
+    """Count the cycles through each vertex.
 
-    With `sign`, as in `count_signed_cycles`, the columns come twice: under "positive" and under
-    "negative". If a table of every length would not fit in `memory`, it ends at the longest cycle.
-    After a cancel it has the finished lengths, and `attrs["complete"]` is False.
+    Parameters
+    ----------
+    $graph
+    $max_length
+    $sign
+    $where
+    $oriented
+    $options
 
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each name, and a column for each length. With `sign` the columns come
+        twice, under "positive" and "negative". If a table of every length would not fit,
+        it ends at the longest cycle. `attrs["complete"]` says whether all lengths were finished.
+
+    Examples
+    --------
     >>> cycles_by_vertex([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")], 3)[3].to_dict()
     {'a': 1, 'b': 1, 'c': 1, 'd': 0}
     """
-    graph, controls = as_graph(graph), Controls(**options)
-    posed = pose_breakdown(BY_VERTEX, graph, max_length, sign, skip_unsigned, oriented)
-    return _Table(posed, _names(graph, "vertex"), max_length is None, controls).fill()
+    query = Query(
+        max_length,
+        joined(where),
+        oriented=oriented,
+        sign=sign,
+        skip_unsigned=skip_unsigned,
+        tally=Need.BY_VERTEX,
+    )
+    return breakdown(Controls(**options), as_graph(graph), query)
 
 
 @takes_options
+@documented
 def cycles_by_edge(
     graph: object,
     max_length: int | None,
@@ -67,56 +82,63 @@ def cycles_by_edge(
     *,
     skip_unsigned: bool = False,
     oriented: bool = False,
+    where: Where | None = None,
     **options: Unpack[Options],
 ) -> pd.DataFrame:
-    """The cycles that would go if each edge were cut: a row for each (source, target).
+    """Count the cycles that would go if each edge were cut.
 
     Parallel records are one edge. An undirected edge has one row, with its ends in the order of
-    the graph's names. The columns are as in `cycles_by_vertex`.
+    the graph's names.
 
+    Parameters
+    ----------
+    $graph
+    $max_length
+    $sign
+    $where
+    $oriented
+    $options
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each (source, target), and a column for each length. With `sign` the columns come
+        twice, under "positive" and "negative". If a table of every length would not fit,
+        it ends at the longest cycle. `attrs["complete"]` says whether all lengths were finished.
+
+    Examples
+    --------
     >>> cycles_by_edge([("a", "b"), ("b", "c"), ("c", "a"), ("c", "d")], 3)[3].to_dict()
     {('a', 'b'): 1, ('a', 'c'): 1, ('b', 'c'): 1, ('c', 'd'): 0}
     """
-    graph, controls = as_graph(graph), Controls(**options)
-    posed = pose_breakdown(BY_EDGE, graph, max_length, sign, skip_unsigned, oriented)
-    levels: Any = [_names(graph, "source"), _names(graph, "target")]
-    codes: Any = [graph.tails, graph.heads]
-    index = pd.MultiIndex(levels, codes, names=["source", "target"], verify_integrity=False)
-    return _Table(posed, index, max_length is None, controls).fill()
+    query = Query(
+        max_length,
+        joined(where),
+        oriented=oriented,
+        sign=sign,
+        skip_unsigned=skip_unsigned,
+        tally=Need.BY_EDGE,
+    )
+    return breakdown(Controls(**options), as_graph(graph), query)
 
 
-class Breakdown(NamedTuple):
-    problem: Problem
-    graph: Graph  # Without its unsigned edges.
-    weightings: Weightings
-    rows: Array  # In the answer, for each of that graph's vertices or edges.
-    oriented: bool
-
-
-def pose_breakdown(
-    tally: int,
-    graph: Graph,
-    max_length: int | None,
-    sign: str | None = None,
-    skip_unsigned: bool = False,
-    oriented: bool = False,
-) -> Breakdown:
-    rows = np.arange(graph.n_edges if tally == BY_EDGE else graph.n_vertices)
-    weightings = UNWEIGHTED
-    if sign is not None:
-        whole, graph = graph, signed_part(graph, sign, skip_unsigned, oriented)
-        weightings = sign_weightings(graph, sign)[0]
-        if tally == BY_EDGE:
-            rows = rows[np.logical_or(*edge_signs(whole, sign))]
-    problem = cycle_problem(graph, max_length, None, weightings).tallied(tally)
-    return Breakdown(problem, graph, weightings, rows, oriented)
+def breakdown(controls: Controls, graph: Graph, query: Query) -> pd.DataFrame:
+    posed, index, rows = pose(graph, query), _names(graph, "vertex"), np.arange(graph.n_vertices)
+    if query.tally == Need.BY_EDGE:
+        levels: Any = [_names(graph, "source"), _names(graph, "target")]
+        codes: Any = [graph.tails, graph.heads]
+        index = pd.MultiIndex(levels, codes, names=["source", "target"], verify_integrity=False)
+        rows = edges_between(graph, posed.graph.tails, posed.graph.heads)
+    return solve(posed.problem, controls, _Table(posed, index, rows, controls).present)
 
 
 class _Table:
     """Each length's columns are put together once, however often progress is shown."""
 
-    def __init__(self, posed: Breakdown, index: pd.Index, is_unbounded: bool, controls: Controls):
-        self._posed, self._index, self._controls = posed, index, controls
+    def __init__(self, posed: Posed, index: pd.Index, rows: Array, controls: Controls) -> None:
+        """`rows` has the place in `index` of each of the posed graph's vertices or edges."""
+        self._posed, self._index, self._rows, self._controls = posed, index, rows, controls
+        is_unbounded = posed.query.max_length is None
         self._cells_per_length = len(index) * len(posed.weightings)
         n_cells = self._cells_per_length * posed.problem.max_length
         self._ends_at_longest = is_unbounded and not _fits(n_cells * _BYTES_PER_CELL, controls)
@@ -125,12 +147,9 @@ class _Table:
         self._columns: dict[int, Array] = {}  # [sign, row], for the lengths that have a cycle.
         self._n_finished = 0
 
-    def fill(self) -> pd.DataFrame:
-        return solve(self._posed.problem, self._controls, self._present)
-
-    def _present(self, subtotals: Subtotals) -> pd.DataFrame:
+    def present(self, subtotals: Subtotals) -> pd.DataFrame:
         problem, n_signs = self._posed.problem, len(self._posed.weightings)
-        lengths = finished_lengths(problem, subtotals)
+        lengths = self._posed.finished(subtotals)
         self._add(lengths[self._n_finished :], subtotals)
         self._n_finished = len(lengths)
         if self._ends_at_longest:
@@ -148,15 +167,16 @@ class _Table:
         return _frame(table.T, self._index, columns, problem, subtotals)
 
     def _add(self, lengths: range, subtotals: Subtotals) -> None:
-        problem, graph, weightings, rows, oriented = self._posed
+        posed, weightings, rows = self._posed, self._posed.weightings, self._rows
+        by_edge = posed.query.tally == Need.BY_EDGE
         parts: dict[int, list[tuple[int, Array, Array]]] = defaultdict(list)
-        for weighting, weights in enumerate(weightings if 1 in lengths or 2 in lengths else ()):
-            for length, (tails, heads, products) in short_cycles(graph, weights, oriented).items():
+        for weighting in range(len(weightings) if 1 in lengths or 2 in lengths else 0):
+            for length, (tails, heads, products) in posed.short_cycles(weighting).items():
                 if length in lengths and len(products):
-                    places = _short_places(graph, problem.tally, length, tails, heads)
+                    places = _short_places(posed.graph, by_edge, length, tails, heads)
                     parts[length] += [(weighting, own, products) for own in places]
         for piece, weighting, sums in subtotals.found:
-            own = piece.edges if problem.tally == BY_EDGE else piece.vertices
+            own = piece.edges if by_edge else piece.vertices
             for (length, _), values in sums.items():
                 if length in lengths:
                     parts[length].append((weighting, own, _narrowed(values)))
@@ -166,20 +186,21 @@ class _Table:
             for weighting, own, values in own_parts:
                 np.add.at(cells[weighting], rows[own], values.astype(kind, copy=False))
             if length > 2:
-                cells //= directions_merged(graph, oriented)
-            if len(weightings) > 1:  # From p + n and p - n.
-                cells = np.stack([cells[0] + cells[1], cells[0] - cells[1]]) // 2
+                cells //= posed.n_directions
+            if len(weightings) > 1:
+                cells = np.stack(by_sign(*cells))
             if cells.any():
                 self._columns[length] = cells
 
 
-def _short_places(graph: Graph, tally: int, length: int, tails: Array, heads: Array) -> list[Array]:
+def _short_places(
+    graph: Graph, by_edge: bool, length: int, tails: Array, heads: Array
+) -> list[Array]:
     """The vertices or edges of the cycles of length 1 or 2 that have these ends."""
-    if tally == BY_VERTEX:
+    if not by_edge:
         return [tails, heads][:length]
-    keys = graph.tails.astype(np.int64) * graph.n_vertices + graph.heads
     ways = [(tails, heads), (heads, tails)][: length if graph.directed else 1]
-    return [np.searchsorted(keys, a.astype(np.int64) * graph.n_vertices + b) for a, b in ways]
+    return [edges_between(graph, *ends) for ends in ways]
 
 
 def _narrowed(values: Array) -> Array:
@@ -192,20 +213,42 @@ def _narrowed(values: Array) -> Array:
 
 
 @takes_options
+@documented
 def path_matrix(
-    graph: object, length: int, *, oriented: bool = False, **options: Unpack[Options]
+    graph: object,
+    length: int,
+    *,
+    oriented: bool = False,
+    where: Where | None = None,
+    **options: Unpack[Options],
 ) -> pd.DataFrame:
-    """The paths of exactly this length from each row's vertex to each column's.
+    """Count the paths of exactly one length between all pairs of vertices.
 
-    Both ends are given, so `oriented` changes nothing. After a cancel the frame has no columns,
-    and `attrs["complete"]` is False.
+    Parameters
+    ----------
+    $graph
+    length : int
+        In edges.
+    $where
+    oriented : bool
+        It changes nothing, as both ends are given.
+    $options
 
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each source and a column for each target. After a cancel it has no columns, and
+        `attrs["complete"]` is False.
+
+    Examples
+    --------
     >>> int(path_matrix([("a", "b"), ("b", "c")], 2).loc["a", "c"])
     1
     """
     graph, controls = as_graph(graph), Controls(**options)
     _check_room(graph.n_vertices**2, controls, "Thin the graph, or count the paths from one vertex")
-    problem = matrix_problem(graph, length)
+    length = valid_length(length)
+    problem = pose(graph, Query(length, joined(where), length, True, tally=Need.BY_ENDS)).problem
 
     def present(subtotals: Subtotals) -> pd.DataFrame:
         width = graph.n_vertices if subtotals.finished >= length else 0
@@ -218,11 +261,6 @@ def path_matrix(
         return _frame(table, _names(graph, "source"), targets, problem, subtotals)
 
     return solve(problem, controls, present)
-
-
-def matrix_problem(graph: Graph, length: int | None) -> Problem:
-    problem = path_problem(graph, valid_length(length), None, None)
-    return replace(problem.tallied(BY_END), min_length=problem.max_length)
 
 
 def _fits(n_bytes: int, controls: Controls) -> bool:
@@ -250,7 +288,5 @@ def _frame(
 ) -> pd.DataFrame:
     frame = pd.DataFrame(table, index, columns, copy=False)
     frame.attrs["complete"] = subtotals.finished >= problem.max_length
-    frame.attrs["methods"] = sorted(
-        {name for spent in subtotals.methods.values() for name in spent}
-    )
+    frame.attrs["methods"] = subtotals.method_names
     return frame

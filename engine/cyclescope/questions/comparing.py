@@ -21,16 +21,20 @@ from ..graphs.graph import Graph
 from ..methods import methods_for
 from ..methods.bounds import bounded_like
 from ..methods.work import TaskContext
-from ..problems.splitting import Weightings
-from ..running.controls import Cancelled, Controls, Options, Progress, takes_options
+from ..problems.signs import by_sign
+from ..running.controls import Controls, Options, Progress, takes_options
+from ..running.deadline import Cancelled
 from ..running.executors import workers_for
 from ..running.loading import load
 from ..running.runner import Subtotals, solve
 from ..running.warmup import sets_for_problem
-from .forecasting import forecast_problem
+from .docstrings import documented
+from .forecasting import forecast_query
 from .null_models import NullModel, check_model, make_rewiring_ready, null_model
-from .posing import cycle_problem, directions_merged, finished_lengths, short_totals
+from .posing import Posed, pose
+from .query import Query
 from .results import exact_column
+from .where import Where, joined
 
 _TAIL = 0.025
 _FEWEST_TELLING = 40  # With fewer samples, no two-sided p is below 0.05.
@@ -41,6 +45,7 @@ _REPORT_SECONDS = 0.1
 
 
 @takes_options
+@documented
 def compare_with_random(
     graph: object,
     max_length: int | None,
@@ -51,62 +56,73 @@ def compare_with_random(
     *,
     skip_unsigned: bool = False,
     oriented: bool = False,
+    where: Where | None = None,
     **options: Unpack[Options],
 ) -> pd.DataFrame:
-    """The cycles of each length, beside those of so many random graphs.
+    """Compare the cycles of each length with those of random graphs.
 
-    The model "degrees" draws simple graphs with the same degrees, in and out, and the same loops.
-    The model "signs" shuffles the signs in the attribute `sign` among the edges, and compares the
-    negative cycles. `low` and `high` hold the middle 95% of the samples, `z` is in their standard
-    deviations (NaN if they are all alike), and `p` is two-sided.
+    Parameters
+    ----------
+    $graph
+    $max_length
+    samples : int
+        How many random graphs.
+    seed : int, optional
+        One seed gives one result, on any threads or cluster.
+    model : {"degrees", "signs"}
+        Simple graphs with the same degrees, in and out, and the same loops; or the same edges with
+        their signs shuffled, in which the negative cycles are compared.
+    $sign
+    $where
+    $oriented
+    $options
 
-    `attrs` has the `seed`, which gives one result on any threads or cluster; the `samples` that
-    were finished; and `notes` on why the comparison may say little. Without `progress`, those are
-    warnings too.
+    Returns
+    -------
+    pandas.DataFrame
+        By length: `observed`; the samples' `mean`; `low` and `high`, which hold the middle 95% of
+        them; `z`, in their standard deviations (NaN if they are all alike); and a two-sided `p`.
+        `attrs` has the `seed`, the `samples` that were finished, and `notes` on why the comparison
+        may say little. Without `progress`, those are warnings too.
 
+    Examples
+    --------
     >>> ring = [(v, (v + step) % 30) for v in range(30) for step in (1, 2)]
     >>> triangles = compare_with_random(ring, 3, seed=1).loc[3]
     >>> int(triangles.observed), bool(triangles.high < 15), round(float(triangles.p), 2)
     (30, True, 0.02)
     """
-    graph, controls = as_graph(graph), Controls(**options)
-    seed = _checked_seed(samples, seed)
+    controls, seed = Controls(**options), _checked_seed(samples, seed)
     check_model(model, sign, skip_unsigned)
+    sign = "weight" if model == "signs" and sign is None else sign
+    query = Query(
+        max_length, joined(where), oriented=oriented, sign=sign, skip_unsigned=skip_unsigned
+    )
+    graph = as_graph(graph)
+    posed = pose(graph, query)
     with suppress(Cancelled):
         make_rewiring_ready(controls)
-    null = null_model(graph, model, sign, skip_unsigned, oriented)
-    table = _Comparison(null, max_length, int(samples), seed, oriented, controls).to_end()
+    table = _Comparison(posed, null_model(graph, query), int(samples), seed, controls).to_end()
     for note in table.attrs["notes"] if controls.progress is None else ():
         warnings.warn(note, stacklevel=3)
     return table
 
 
 def forecast_comparison(
-    graph: Graph,
-    max_length: int | None,
-    controls: Controls,
-    of_every_method: bool = True,
-    samples: int = 100,
-    seed: int | None = None,
-    model: str = "degrees",
-    sign: str | None = None,
-    skip_unsigned: bool = False,
-    oriented: bool = False,
+    graph: Graph, query: Query, controls: Controls, of_every_method: bool = True, samples: int = 100
 ) -> dict[str, float]:
     """A random graph may cost far more or less than the graph, so one is drawn and probed."""
-    _checked_seed(samples, seed)
-    check_model(model, sign, skip_unsigned)
+    _checked_seed(samples, 0)
     make_rewiring_ready(controls)
-    null = null_model(graph, model, sign, skip_unsigned, oriented)
-    problem = cycle_problem(null.graph(), max_length, None, null.weightings)
+    null, problem = null_model(graph, query), pose(graph, query).problem
     if not of_every_method:  # So many samples are worth the kernels.
         usual = methods_for(problem, controls.method, controls.memory)[0]
-        load(sets_for_problem(usual, problem), controls.check)
-    once = forecast_problem(problem, controls, of_every_method)
+        load(sets_for_problem(usual, problem), controls.deadline)
+    once = forecast_query(graph, query, controls, of_every_method)
     if null.is_fixed:
         return once
-    sample = null.sample_problem(problem.max_length)
-    each = forecast_problem(sample, replace(controls, threads=1), of_every_method)
+    sample = null.draw(0, np.zeros(1, np.int64))
+    each = forecast_query(sample, null.query, replace(controls, threads=1), of_every_method)
     rounds, seconds = math.ceil(samples / controls.n_threads), {}
     for name in once.keys() & each.keys():
         sampling = bounded_like(rounds * (each[name] + null.seconds_to_draw), [each[name]])
@@ -127,27 +143,18 @@ class _Found:
     methods: set[str]
 
 
-def _count(
-    graph: Graph, weightings: Weightings, max_length: int | None, oriented: bool, controls: Controls
-) -> _Found:
-    problem = cycle_problem(graph, max_length, None, weightings)
-    short = [short_totals(graph, weights, oriented) for weights in weightings]
-    merged = directions_merged(graph, oriented)
-
+def _count(posed: Posed, controls: Controls) -> _Found:
     def present(subtotals: Subtotals) -> _Found:
-        totals = (
-            own | {length: total // merged for length, total in subtotals.totals(i).items()}
-            for i, own in enumerate(short)
-        )
-        sums = [[own.get(n, 0) for n in finished_lengths(problem, subtotals)] for own in totals]
-        return _Found(sums, {name for spent in subtotals.methods.values() for name in spent})
+        totals = (posed.totals(subtotals, w) for w in range(len(posed.weightings)))
+        sums = [[own.get(n, 0) for n in posed.finished(subtotals)] for own in totals]
+        return _Found(sums, set(subtotals.method_names))
 
-    return solve(problem, controls, present)
+    return solve(posed.problem, controls, present)
 
 
 @dataclass(frozen=True)
 class _StopFlag:
-    """A context's flag, as the event that a count looks at."""
+    """A task's stop flag, as the event that a count looks at."""
 
     cell: Array
 
@@ -161,8 +168,6 @@ class _Samples:
 
     numbers: range
     seed: int
-    max_length: int
-    oriented: bool
     method: str
     memory: int
 
@@ -173,8 +178,8 @@ class _Samples:
             state = np.random.SeedSequence(self.seed, spawn_key=[number]).generate_state(
                 1, np.uint64
             )
-            graph, weightings = null.draw(int(state[0]) >> 1, context.stop)
-            found.append(_count(graph, weightings, self.max_length, self.oriented, controls))
+            graph = null.draw(int(state[0]) >> 1, context.stop)
+            found.append(_count(pose(graph, null.query), controls))
             if stop.is_set():
                 return None
         return found
@@ -182,18 +187,11 @@ class _Samples:
 
 class _Comparison:
     def __init__(
-        self,
-        null: NullModel,
-        max_length: int | None,
-        n_samples: int,
-        seed: int,
-        oriented: bool,
-        controls: Controls,
+        self, posed: Posed, null: NullModel, n_samples: int, seed: int, controls: Controls
     ) -> None:
-        self._null, self._n_samples, self._seed = null, n_samples, seed
-        self._max_length = max(null.n_vertices, 1) if max_length is None else max_length
-        self._oriented, self._controls = oriented, controls
-        self._observed = _Found([[] for _ in null.weightings], set())
+        self._posed, self._null, self._n_samples, self._seed = posed, null, n_samples, seed
+        self._max_length, self._controls = posed.problem.max_length, controls
+        self._observed = _Found([[] for _ in posed.weightings], set())
         # Only those with no gap before them, or a cancel would favour the quickly counted.
         self._samples: list[_Found] = []
         self._share = self._next_report = 0.0
@@ -213,7 +211,7 @@ class _Comparison:
         return table
 
     def _count_graph(self) -> None:
-        null, listener = self._null, self._controls.progress
+        listener = self._controls.progress
 
         def relay(progress: Progress) -> None:
             assert listener is not None
@@ -221,9 +219,7 @@ class _Comparison:
             listener(replace(progress, share=self._share, seconds_left=None, result=self._table()))
 
         controls = replace(self._controls, progress=listener and relay)
-        self._observed = _count(
-            null.graph(), null.weightings, self._max_length, self._oriented, controls
-        )
+        self._observed = _count(self._posed, controls)
 
     def _count_samples(self, seconds_for_graph: float) -> None:
         controls, n = self._controls, self._n_samples
@@ -236,7 +232,7 @@ class _Comparison:
             worth_a_task = _TASK_MARGIN * workers.shortest_task_seconds / each
             size = math.ceil(min(n / (_TASKS_PER_THREAD * workers.n_threads), worth_a_task))
             memory = max(controls.memory // workers.n_sharing_memory, 1)
-            how = (self._seed, self._max_length, self._oriented, controls.method, memory)
+            how = (self._seed, controls.method, memory)
             jobs: list[Any] = [
                 (self._null, _Samples(range(n)[first : first + size], *how))
                 for first in range(0, n, size)
@@ -265,9 +261,8 @@ class _Comparison:
     def _compared(self, found: _Found) -> list[int]:
         if len(self._observed.sums) == 1:
             return found.sums[0]
-        # Shuffling keeps p + n, so a sample has only p - n to count.
         pairs = zip(self._observed.sums[0], found.sums[-1], strict=True)
-        return [(both - balance) // 2 for both, balance in pairs]
+        return [by_sign(both, balance)[1] for both, balance in pairs]
 
     def _table(self) -> pd.DataFrame:
         observed, n = self._compared(self._observed), len(self._samples)

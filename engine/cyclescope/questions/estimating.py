@@ -2,7 +2,6 @@
 
 import math
 import secrets
-import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
@@ -14,25 +13,30 @@ from ..basics.arrays import Array
 from ..checks import positive_number, valid_length, whole_number
 from ..errors import ClusterError, CyclescopeError, quoted
 from ..graphs.conversion import as_graph
-from ..graphs.graph import Graph
 from ..kernels.ball import new_ball
 from ..kernels.search import STEPS, new_meter, was_cut_short
-from ..methods import AUTO
+from ..methods import AUTO, check_supported
 from ..methods.sampling import HITS, NEGATIVE, POSITIVE, new_sampler, sample_roots
 from ..methods.work import TaskContext
 from ..problems.pieces import Piece
-from ..problems.signs import signed_part
+from ..problems.problem import Need
+from ..problems.signs import by_sign
 from ..problems.splitting import UNWEIGHTED, cycle_pieces
-from ..running.controls import Cancelled, Controls, Options, Progress, takes_options
+from ..running.controls import Controls, Options, Progress, takes_options
+from ..running.deadline import Cancelled
 from ..running.executors import workers_for
 from ..running.loading import KernelSet, load
 from ..running.warmup import GROUNDWORK, toy_piece
 from ..running.workers import Workers
+from .docstrings import documented
 from .estimates import Estimate, Estimates, summarise
-from .posing import directions_merged, short_totals, sign_weightings
+from .posing import Posed, pose
+from .query import Query
+from .where import Where, joined
 
 SAMPLING = "sampling"
 
+_SUPPORTS = frozenset({Need.WEIGHT})
 _FIRST_ROUND, _FEWEST_SAMPLES, _SAMPLES_TO_GIVE_UP = 16, 400, 4000
 _MOST_SAMPLES, _MOST_STEPS = 200_000, 8e10
 _STEPS_PER_ROUND = 4e8
@@ -41,7 +45,8 @@ _REPORT_SECONDS = 0.1
 
 
 @takes_options
-def estimate_cycles(
+@documented
+def estimate_cycles(  # type: ignore[misc]
     graph: object,
     max_length: int,
     seed: int | None = None,
@@ -51,16 +56,35 @@ def estimate_cycles(
     *,
     skip_unsigned: bool = False,
     oriented: bool = False,
+    where: Where | None = None,
     **options: Unpack[Options],
 ) -> Estimates:
     """Estimate the cycles of each length, without bias, with 95% intervals.
 
-    Sampling goes on until every interval is within `rel_error` of its value, or for `time_limit`
-    seconds; without one, it gives up after a fixed effort of a minute or two. With `sign`, an edge
-    attribute, it also estimates the negative share, to within `rel_error` either way. One seed
-    gives one answer on any number of threads, unless the time limit or a cancel ends the run.
-    Signs and `skip_unsigned` are as in `count_signed_cycles`.
+    Sampling goes on until every interval is within `rel_error` of its value. Without a
+    `time_limit`, it gives up after a fixed effort of a minute or two.
 
+    Parameters
+    ----------
+    $graph
+    max_length : int
+        The greatest length, in edges.
+    seed : int, optional
+        One seed gives one answer on any threads, unless a time limit or a cancel ends the run.
+    rel_error : float
+        The precision wanted. With `sign` it holds for the negative share too, either way.
+    $sign
+    $where
+    $oriented
+    $options
+
+    Returns
+    -------
+    Estimates
+        An `Estimate` for each length, with `value`, `low` and `high`.
+
+    Examples
+    --------
     >>> from itertools import combinations
     >>> round(estimate_cycles(combinations(range(30), 2), 3, seed=1)[3].value)
     4060
@@ -71,16 +95,19 @@ def estimate_cycles(
             f"Method {quoted(options['method'])} does not estimate. Use 'auto', or count_cycles."
         )
     options["method"] = AUTO
+    options["time_limit"] = time_limit
     controls = Controls(**options)
     seed = secrets.randbits(32) if seed is None else whole_number(seed, "The seed", least=0)
     positive_number(rel_error, "The relative error")
-    limit = None if time_limit is None else positive_number(time_limit, "The time limit")
-    if sign is not None:
-        graph = signed_part(graph, sign, skip_unsigned, oriented)
-    survey = _Survey(graph, max_length, seed, rel_error, sign, oriented)
+    query = Query(
+        max_length, joined(where), oriented=oriented, sign=sign, skip_unsigned=skip_unsigned
+    )
+    posed = pose(graph, query)
+    check_supported(posed.needs, [_SUPPORTS])
+    survey = _Survey(posed, seed, rel_error)
     try:
         with workers_for(controls) as workers, suppress(Cancelled):
-            survey.run(workers, controls, limit)
+            survey.run(workers, controls, time_limit)
     except ClusterError as error:
         error.result = survey.result
         raise
@@ -120,29 +147,21 @@ def _sample_a_toy() -> None:
 SAMPLER = KernelSet(SAMPLING, _sample_a_toy)
 
 
-def make_sampler_ready(check: Callable[[], None] = lambda: None) -> None:
-    load([SAMPLER, GROUNDWORK], check)
-
-
 class _Survey:
     """Samples in rounds whose sizes depend on the seed alone, and stops only between rounds."""
 
-    def __init__(
-        self, graph: Graph, longest: int, seed: int, error: float, sign: str | None, oriented: bool
-    ) -> None:
-        self._seed, self._error, self._is_signed = seed, error, sign is not None
-        self._random = np.random.default_rng(seed)
-        self._merged = directions_merged(graph, oriented)
+    def __init__(self, posed: Posed, seed: int, error: float) -> None:
+        graph, longest = posed.graph, posed.query.longest(0)
+        self._seed, self._error, self._is_signed = seed, error, posed.query.sign is not None
+        self._random, self._merged = np.random.default_rng(seed), posed.n_directions
         codes, self._negative_edge_share = UNWEIGHTED, 0.0
-        both = balance = short_totals(graph, None, oriented)
-        if sign is not None:
-            weightings, self._negative_edge_share = sign_weightings(graph, sign)
-            both, balance = (short_totals(graph, weights, oriented) for weights in weightings)
-            by_sum = np.array([POSITIVE | NEGATIVE, POSITIVE, NEGATIVE])
-            codes = (by_sum[weightings[1]],)
+        both, balance = posed.short_totals[0], posed.short_totals[-1]
+        if self._is_signed:
+            self._negative_edge_share = posed.negative_edge_share
+            codes = (np.array([POSITIVE | NEGATIVE, POSITIVE, NEGATIVE])[posed.weightings[1]],)
         self._known = {n: Estimate.known(float(both.get(n, 0))) for n in range(1, longest + 1)}
         self._known_shares = {
-            n: Estimate.known((1 - balance[n] / both[n]) / 2)
+            n: Estimate.known(by_sign(both[n], balance[n])[1] / both[n])
             for n in both
             if both[n] and n <= longest
         }
@@ -160,15 +179,13 @@ class _Survey:
         (piece,) = self._pieces
         if 8 * piece.n_vertices * self._lengths[-1] > max(controls.memory, 1 << 24):
             raise CyclescopeError("The length is too great to sample within the memory budget.")
-        make_sampler_ready(workers.check)
-        start, reported, share = time.perf_counter(), 0.0, 0.0
+        load([SAMPLER, GROUNDWORK], controls.deadline)
+        reported, share = 0.0, 0.0
         odds = _root_odds(piece, self._lengths)
 
         def tick() -> None:
             nonlocal reported, share
-            elapsed = time.perf_counter() - start
-            if time_limit is not None and elapsed > time_limit:
-                raise Cancelled
+            elapsed = controls.deadline.elapsed
             if controls.progress and (elapsed - reported > _REPORT_SECONDS or not reported):
                 timed = elapsed / time_limit if time_limit else self._steps / _MOST_STEPS
                 share, reported = min(max(share, self._share_done, timed), 0.99), elapsed

@@ -2,23 +2,29 @@
 
 from collections.abc import Hashable, Iterator
 from itertools import chain, islice
+from typing import Any
 
 import numpy as np
 
 from ..checks import checks_keywords, valid_length, whole_number
 from ..graphs.conversion import as_graph
-from ..graphs.graph import Graph
+from ..graphs.graph import Graph, edges_between
 from ..methods.budget import BudgetExceeded, StepBudget
 from ..methods.frontier.drawing import drawn_routes
 from ..methods.listing import Lister
 from ..methods.listing.batches import Check
 from ..methods.plain.routes import routes_by_length
 from ..problems.pieces import Piece
-from ..problems.splitting import cycle_pieces, through_pieces
+from ..problems.problem import ROUTES
+from ..running.controls import Controls
+from ..running.deadline import Deadline
 from ..running.loading import KernelSet, load
 from ..running.warmup import toy_piece
-from .listing import short_rows
-from .posing import path_problem
+from .docstrings import documented
+from .listing import batches, short_rows, until_late
+from .posing import Posed, pose
+from .query import Query
+from .where import Where, joined
 
 Routes = Iterator[list[int]]
 
@@ -28,68 +34,90 @@ _MOST_PLAIN_STEPS = 30_000
 
 
 @checks_keywords()
+@documented
 def example_cycles(
-    graph: object, length: int, limit: int = 10, through: Hashable | None = None, seed: int = 0
+    graph: object,
+    length: int,
+    limit: int = 10,
+    through: Hashable | None = None,
+    seed: int = 0,
+    *,
+    where: Where | None = None,
+    time_limit: float | None = None,
 ) -> list[list[Hashable]]:
-    """Up to `limit` distinct cycles of this length, each a list of vertex names.
+    """Find some distinct cycles of one length, from all over the graph.
 
     On a narrow or nearly acyclic graph they are drawn uniformly, and on others they come from
-    random searches all over it. One `seed` gives one list. An undirected cycle comes once, and the
-    first vertex is not repeated.
+    random searches. An undirected cycle comes once, and the first vertex is not repeated.
 
+    Parameters
+    ----------
+    $graph
+    length : int
+        In edges.
+    limit : int
+        The most that are wanted.
+    through : vertex, optional
+        Short for `where=Where(all_of=[through])`.
+    seed : int
+        One seed gives one list.
+    $where
+    $time_limit
+
+    Returns
+    -------
+    list of lists
+        The names of the vertices of each, in order.
+
+    Examples
+    --------
     >>> example_cycles([("a", "b"), ("b", "c"), ("c", "a")], 3)
     [['a', 'b', 'c']]
     """
-    graph, limit = as_graph(graph), whole_number(limit, "The limit", least=0)
-    vertex = None if through is None else graph.index(through)
-    seed = whole_number(seed, "The seed", least=0)
-    cycles = find_cycles(graph, valid_length(length), vertex, oriented=False, seed=seed)
+    deadline, graph = Controls(time_limit=time_limit).deadline, as_graph(graph)
+    limit, seed = whole_number(limit, "The limit", least=0), whole_number(seed, "The seed", least=0)
+    query = Query(valid_length(length), joined(where, through), length)
+    cycles = until_late(find_routes(pose(graph, query, in_one_piece=True), deadline, seed))
     return [graph.names[cycle].tolist() for cycle in islice(cycles, min(limit, 2**62))]
 
 
-def find_cycles(
-    graph: Graph,
-    length: int,
-    through: int | None,
-    oriented: bool,
-    check: Check = lambda: None,
-    seed: int = 0,
-) -> Routes:
-    """Cycles as lists of vertex numbers. `check` is called now and then, and may raise."""
-    chance = np.random.default_rng(seed)
-    if length < 3:
-        return (
-            row.tolist() for row in chance.permutation(short_rows(graph, length, through, oriented))
-        )
-    pieces = cycle_pieces(graph, as_one=True) if through is None else through_pieces(graph, through)
-    return _examples(pieces, length, not graph.directed, chance, check)
+def example_routes(
+    graph: Graph, query: Query, deadline: Deadline, sign: int | None, word: tuple[Any, ...] | None
+) -> Iterator[list[Hashable]]:
+    """Those of the query's one length, by names, that have this sign and spell these labels."""
+    posed = pose(graph, query, in_one_piece=True)
+    turns = {word[i:] + word[:i] for i in range(1 if query.paths else len(word))} if word else set()
+    for route in find_routes(posed, deadline):
+        closed = route if query.paths else [*route, route[0]]
+        if sign is not None:  # An edge that has both signs weighs 0, and gives either.
+            edges = edges_between(posed.graph, np.array(closed[:-1]), np.array(closed[1:]))
+            if np.asarray(posed.weightings[1])[edges].prod() == -sign:
+                continue
+        if word is not None:
+            spelled = tuple(posed.labels[1][code] for code in posed.labels[0][route])
+            if not turns & {spelled, spelled if graph.directed else spelled[::-1]}:
+                continue
+        yield graph.names[closed].tolist()
 
 
-def find_paths(
-    graph: Graph,
-    length: int,
-    source: Hashable | None,
-    target: Hashable | None,
-    check: Check = lambda: None,
-    seed: int = 0,
-) -> Routes:
-    step = -1 if source is None and target is not None else 1
-    one_way = source is None and target is None and not graph.directed
-    pieces = path_problem(graph, length, source, target).pieces
-    paths = _examples(pieces, length, one_way, np.random.default_rng(seed), check)
-    return (path[::step] for path in paths)
-
-
-def _examples(
-    pieces: list[Piece], length: int, one_way: bool, chance: np.random.Generator, check: Check
-) -> Routes:
-    for piece in pieces:  # There is one at most.
-        if length <= piece.longest and piece.next_length(length) == length:
-            yield from _examples_of_piece(piece, length, one_way, chance, check)
+def find_routes(posed: Posed, deadline: Deadline, seed: int = 0) -> Routes:
+    """Those of the query's greatest length, as lists of vertex numbers."""
+    query, chance = posed.query, np.random.default_rng(seed)
+    length, step = posed.problem.max_length, -1 if query.runs_backwards else 1
+    if not posed.needs <= ROUTES:  # Nothing draws these, so they come in the order of a list.
+        yield from (route for rows in batches(posed, deadline) for route in rows.tolist())
+    elif length < 3 and not query.paths:
+        yield from chance.permutation(short_rows(posed, length)).tolist()
+    else:
+        one_way = not (posed.graph.directed or query.has_an_end)
+        for piece in posed.problem.pieces:  # There is one at most.
+            if length <= piece.longest and piece.next_length(length) == length:
+                found = _examples_of_piece(piece, length, one_way, chance, deadline)
+                yield from (route[::step] for route in found)
 
 
 def _examples_of_piece(
-    piece: Piece, length: int, one_way: bool, chance: np.random.Generator, check: Check
+    piece: Piece, length: int, one_way: bool, chance: np.random.Generator, deadline: Deadline
 ) -> Routes:
     """Every route of this length once: random ones while they come easily, and then the rest.
 
@@ -99,8 +127,8 @@ def _examples_of_piece(
     if few is not None:
         yield from (list(few[place]) for place in chance.permutation(len(few)))
     else:
-        load([EXAMPLES], check)
-        yield from _searched(piece, length, one_way, chance, check)
+        load([EXAMPLES], deadline)
+        yield from _searched(piece, length, one_way, chance, deadline.check)
 
 
 def _all_if_few(piece: Piece, length: int, one_way: bool) -> list[tuple[int, ...]] | None:

@@ -5,22 +5,26 @@ from dataclasses import replace
 
 from ..checks import checks_keywords
 from ..graphs.conversion import as_graph
+from ..graphs.graph import Graph
 from ..kernels.machine import seconds_per_step
 from ..kernels.tally import TOTAL
-from ..methods import METHODS, methods_for
+from ..methods import METHODS, PLAIN, methods_for
 from ..methods.bounds import AtLeast, bounded_like
 from ..methods.budget import SECONDS_PER_STEP
-from ..methods.plain import PLAIN
 from ..methods.protocol import Method, Sweep
 from ..methods.work import TaskContext
-from ..problems.problem import Problem
+from ..problems.problem import Need, Problem
 from ..running.controls import Controls
 from ..running.loading import load, uncompiled
 from ..running.outlook import problem_seconds
 from ..running.plain_first import PlainFirst
 from ..running.takeover import LONG_FROM
 from ..running.warmup import sets_for_problem
-from .posing import cycle_problem
+from .docstrings import documented
+from .labelled import refuse_if_too_many
+from .posing import pose
+from .query import Query
+from .where import Where, joined
 
 _WORTH_A_TRIAL_SECONDS, _TRIAL_SECONDS = 0.02, 0.08
 _STEP_TIME_MARGIN = 2.5  # A step may be this much quicker than usual, and a bound must still hold.
@@ -30,24 +34,43 @@ _SECONDS_PER_ARC = 6e-8
 
 
 @checks_keywords()
+@documented
 def forecast(
-    graph: object, max_length: int | None, *, threads: int | None = None
+    graph: object, max_length: int | None, *, threads: int | None = None, where: Where | None = None
 ) -> dict[str, float]:
-    """The expected seconds of `count_cycles` for each method that can answer, quickest first.
+    """Forecast how long `count_cycles` will take, by each method that can answer.
 
     The figures come from random probes of each method's search, and leave out compiling.
-    One whose probes could not see all the work is a lower bound, and has `at_least = True`.
 
+    Parameters
+    ----------
+    $graph
+    $max_length
+    threads : int, optional
+        All cores by default.
+    $where
+
+    Returns
+    -------
+    dict
+        Seconds by method, quickest first. A lower bound has the attribute `at_least = True`.
+
+    Examples
+    --------
     >>> sorted(forecast([(1, 2), (2, 3), (3, 1)], 3))
     ['ayz', 'frontier', 'halves', 'johnson', 'sieve']
     """
-    return forecast_problem(cycle_problem(as_graph(graph), max_length), Controls(threads=threads))
+    query = Query(max_length, joined(where))
+    return forecast_query(as_graph(graph), query, Controls(threads=threads))
 
 
-def forecast_problem(
-    problem: Problem, controls: Controls, of_every_method: bool = True
+def forecast_query(
+    graph: Graph, query: Query, controls: Controls, of_every_method: bool = True
 ) -> dict[str, float]:
     """If not `of_every_method`, it compiles only what the count itself would."""
+    problem = pose(graph, query).problem
+    if query.tally == Need.BY_LABEL:
+        refuse_if_too_many(problem)
     methods = methods_for(problem, controls.method, controls.memory)
     if len(methods) > 1:
         methods = [method for method in methods if _is_worth_asking(method, problem)]
@@ -65,7 +88,9 @@ def forecast_problem(
 
 
 def _forecast(problem: Problem, methods: list[Method], controls: Controls) -> dict[str, float]:
-    load([own for method in methods for own in sets_for_problem(method, problem)], controls.check)
+    load(
+        [own for method in methods for own in sets_for_problem(method, problem)], controls.deadline
+    )
     setting_up = _SECONDS_TO_START + _SECONDS_PER_ARC * sum(p.n_arcs for p in problem.pieces)
     seconds = problem_seconds(problem, methods, problem.min_length, controls.check)
     for method in methods:

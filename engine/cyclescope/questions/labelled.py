@@ -1,8 +1,8 @@
-"""Exact counts, split by the labels along the way. The keywords are those of `counting`."""
+"""Exact counts, split by the labels along the way."""
 
 import math
 from collections import Counter
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from typing import Any, Unpack
 
 import numpy as np
@@ -10,20 +10,20 @@ import pandas as pd
 from scipy import sparse
 
 from ..basics.arrays import Array
-from ..graphs.attributes import vertex_labels
 from ..graphs.conversion import as_graph
-from ..graphs.graph import Graph
 from ..kernels.machine import seconds_per_step
-from ..kernels.tally import BY_WORD
 from ..methods import METHODS
 from ..methods.roots.task import MOST_WORDS, too_many_words
 from ..problems.pieces import Piece
-from ..problems.problem import Problem
+from ..problems.problem import Need, Problem
 from ..running.controls import Controls, Options, takes_options
 from ..running.runner import Subtotals, solve
 from ..running.warmup import make_ready
-from .posing import cycle_problem, directions_merged, path_problem, short_cycles
+from .docstrings import documented
+from .posing import Posed, pose
+from .query import Query
 from .results import exact_column
+from .where import Where, joined
 
 Word = tuple[int, ...]
 
@@ -50,39 +50,46 @@ class LabelCounts(dict[tuple[Any, ...], int]):
 
 
 @takes_options
+@documented
 def count_labelled_cycles(
     graph: object,
     max_length: int | None,
     label: str = "label",
     *,
     oriented: bool = False,
+    where: Where | None = None,
     **options: Unpack[Options],
 ) -> LabelCounts:
     """Count cycles by the sequence of a vertex attribute along them.
 
     A sequence is keyed by its least rotation, and least direction where direction does not count.
 
+    Parameters
+    ----------
+    $graph
+    $max_length
+    $label
+    $where
+    $oriented
+    $options
+
+    Returns
+    -------
+    LabelCounts
+        A dict from each sequence that occurs to its count.
+
+    Examples
+    --------
     >>> from cyclescope import sample_graph
     >>> count_labelled_cycles(sample_graph("caffeine"), 5)
     {('C', 'C', 'N', 'C', 'N'): 1}
     """
-    graph, controls = as_graph(graph), Controls(**options)
-    problem, codes, labels = labelled_problem(cycle_problem(graph, max_length), graph, label)
-    merged = directions_merged(graph, oriented)
-    short = Counter(
-        tuple(sorted(pair[:length]))
-        for length, (tails, heads, _) in short_cycles(graph, None, oriented).items()
-        for pair in zip(codes[tails].tolist(), codes[heads].tolist(), strict=True)
-        if length <= problem.max_length
-    )
-
-    def key(word: Word) -> Word:
-        return min(_least_rotation(way) for way in (word, word[::-1])[:merged])
-
-    return _count_words(problem, controls, labels, key, merged, short)
+    query = Query(max_length, joined(where), oriented=oriented, tally=Need.BY_LABEL, label=label)
+    return _count_words(Controls(**options), pose(as_graph(graph), query))
 
 
 @takes_options
+@documented
 def count_labelled_paths(
     graph: object,
     max_length: int | None,
@@ -91,31 +98,46 @@ def count_labelled_paths(
     target: Hashable | None = None,
     *,
     oriented: bool = False,
+    where: Where | None = None,
     **options: Unpack[Options],
 ) -> LabelCounts:
     """Count paths by the sequence of a vertex attribute along them, from source to target.
 
     With neither end given, an undirected path is keyed by its lesser direction, unless `oriented`.
+
+    Parameters
+    ----------
+    $graph
+    $max_length
+    $label
+    $ends
+    $where
+    $oriented
+    $options
+
+    Returns
+    -------
+    LabelCounts
+        A dict from each sequence that occurs to its count.
+
+    Examples
+    --------
+    >>> from cyclescope import sample_graph
+    >>> count_labelled_paths(sample_graph("caffeine"), 1, source="C8")
+    {('C', 'N'): 2}
     """
-    graph, controls = as_graph(graph), Controls(**options)
-    paths = path_problem(graph, max_length, source, target)
-    problem, _, labels = labelled_problem(paths, graph, label)
-    merged = directions_merged(graph, oriented or source is not None or target is not None)
-
-    def key(word: Word) -> Word:
-        if source is None and target is not None:
-            return word[::-1]
-        return min((word, word[::-1])[:merged])
-
-    return _count_words(problem, controls, labels, key, merged, Counter())
-
-
-def labelled_problem(plain: Problem, graph: Graph, label: str) -> tuple[Problem, Array, list[Any]]:
-    """The problem split by words, with each vertex's code and the labels that codes stand for."""
-    codes, labels = vertex_labels(graph, label)
-    problem = plain.tallied(BY_WORD, codes)
-    _refuse_if_too_many(problem)
-    return problem, codes, labels
+    query = Query(
+        max_length,
+        joined(where),
+        1,
+        True,
+        source,
+        target,
+        oriented,
+        tally=Need.BY_LABEL,
+        label=label,
+    )
+    return _count_words(Controls(**options), pose(as_graph(graph), query))
 
 
 def _least_rotation(word: Word) -> Word:
@@ -123,15 +145,18 @@ def _least_rotation(word: Word) -> Word:
     return min(word[i:] + word[:i] for i, code in enumerate(word) if code == least)
 
 
-def _count_words(
-    problem: Problem,
-    controls: Controls,
-    labels: list[Any],
-    key: Callable[[Word], Word],
-    merged: int,
-    short: Counter[Word],
-) -> LabelCounts:
-    totals: Counter[Word] = Counter({word: n * merged for word, n in short.items()})
+def _count_words(controls: Controls, posed: Posed) -> LabelCounts:
+    problem, paths, merged = posed.problem, posed.query.paths, posed.n_directions
+    (codes, labels), totals = posed.labels, Counter[Word]()
+    refuse_if_too_many(problem)
+    for length, (tails, heads, _) in posed.short_cycles().items():
+        for pair in zip(codes[tails].tolist(), codes[heads].tolist(), strict=True):
+            totals[tuple(sorted(pair[:length]))] += merged
+
+    def key(word: Word) -> Word:
+        ways = [word[::-1]] if posed.query.runs_backwards else (word, word[::-1])[:merged]
+        return min(ways if paths else map(_least_rotation, ways))
+
     n_merged = 0
 
     def present(subtotals: Subtotals) -> LabelCounts:
@@ -143,17 +168,18 @@ def _count_words(
         n_merged = len(subtotals.found)
         if len(totals) > MOST_WORDS:
             raise too_many_words(subtotals.finished)
-        words = [word for word in totals if len(word) - problem.paths <= subtotals.finished]
+        longest = len(posed.finished(subtotals))
+        words = [word for word in totals if len(word) - paths <= longest]
         words.sort(key=lambda word: (len(word), -totals[word], word))
         result = LabelCounts({tuple(labels[c] for c in w): totals[w] // merged for w in words})
-        result.complete, result.paths = subtotals.finished >= problem.max_length, problem.paths
-        result.methods = tuple(sorted({m for spent in subtotals.methods.values() for m in spent}))
+        result.complete, result.paths = subtotals.finished >= problem.max_length, paths
+        result.methods = tuple(subtotals.method_names)
         return result
 
     return solve(problem, controls, present)
 
 
-def _refuse_if_too_many(problem: Problem) -> None:
+def refuse_if_too_many(problem: Problem) -> None:
     """Refuse before counting where there are plainly too many. A later check catches the rest."""
     for piece in problem.pieces:
         longest = min(problem.longest, piece.longest, _LONGEST_FORESEEN)
@@ -164,7 +190,10 @@ def _refuse_if_too_many(problem: Problem) -> None:
         variety = _variety(piece.labels[piece.out.owners], piece.labels[piece.out.ends])
         rate = min(variety, branching, max(piece.longest - longest / 2, 1))
         for length in range(problem.min_length, longest + 1):
-            if rate**length / (1 if problem.paths else 2 * length) > _BEYOND_DOUBT * MOST_WORDS:
+            if (
+                rate**length / (1 if piece.extra_vertices else 2 * length)
+                > _BEYOND_DOUBT * MOST_WORDS
+            ):
                 if _is_long_to_list(piece, length):
                     raise too_many_words(length)
 

@@ -7,7 +7,6 @@ from typing import Any, NamedTuple, Unpack
 
 import pandas as pd
 
-from ..checks import valid_length
 from ..doubts import Doubt, warn_of
 from ..errors import ClusterError, CyclescopeError, counted, quoted
 from ..graphs.graph import Graph
@@ -15,9 +14,11 @@ from ..graphs.libraries import is_networkx
 from ..readers import load, read_members
 from ..readers.document import Findings, ReadOptions
 from ..running.controls import Controls, Options, takes_options
-from .counting import count_cycles
-from .restricting import check_restrictions
+from .counting import count
+from .docstrings import documented
+from .query import Query
 from .results import Counts
+from .where import Where, joined
 
 Members = Iterable[tuple[Hashable, Callable[[], Any]]]
 
@@ -29,6 +30,7 @@ class Row(NamedTuple):
 
 
 @takes_options
+@documented
 def count_many(
     graphs: object,
     max_length: int | None = None,
@@ -38,26 +40,46 @@ def count_many(
     chordless: bool = False,
     format: str | None = None,
     encoding: str | None = None,
+    where: Where | None = None,
     **options: Unpack[Options],
 ) -> pd.DataFrame:
-    """`count_cycles` for each of many graphs: a row for each, and a column for each length.
+    """Count the cycles of each of many graphs.
 
-    `graphs` is an SDF, SMILES or graph6 file, an iterable of graphs, or a mapping from names to
-    graphs. Without `max_length` the columns end at the longest cycle. A graph that cannot be read
-    or counted has no counts, and the cause in the last column, "error". The others are counted all
-    the same, and a `CyclescopeWarning` says so. `cancel` keeps the finished rows.
+    A graph that cannot be read or counted has no counts, and the cause in the last column, "error".
+    The others are counted all the same, and a `CyclescopeWarning` says so.
 
+    Parameters
+    ----------
+    graphs : path, iterable or mapping
+        An SDF, SMILES or graph6 file, some graphs, or a mapping from names to graphs.
+    $max_length
+    $weight
+    $where
+    chordless : bool
+        Short for `where=Where(chordless=True)`.
+    $oriented
+    format, encoding : str, optional
+        Of the file, as in `read_graph`.
+    $options
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each graph, and a column for each length: with no `max_length`, up to the longest
+        cycle. After a cancel it has the finished rows, and `attrs["complete"]` is False.
+
+    Examples
+    --------
     >>> table = count_many({"square": [(1, 2), (2, 3), (3, 4), (4, 1)], "path": [(1, 2), (2, 3)]})
     >>> table[4].to_dict()
     {'square': 1, 'path': 0}
     """
-    Controls(**options)
-    check_restrictions(chordless, None, None, weight)
-    max_length = None if max_length is None else valid_length(max_length)
+    controls = Controls(**options)
+    query = Query(max_length, joined(where, chordless=chordless), oriented=oriented, weight=weight)
+    if chordless and weight is not None:  # What is wrong for every graph is said once.
+        raise CyclescopeError("`weight` does not go with `chordless`.")
     members = _members(graphs, ReadOptions(format=format, encoding=encoding))
-    keywords: dict[str, Any] = {"weight": weight, "oriented": oriented, "chordless": chordless}
-    ask = partial(count_cycles, max_length=max_length, **keywords, **options)
-    rows, cancel = list(counted_each(members, ask)), options.get("cancel")
+    rows = list(counted_each(members, partial(count, query=query, controls=controls)))
     if bad := [row for row in rows if row.error]:
         cause = (
             f"{counted(len(bad), 'graph')} of {len(rows):,} could not be counted: see the column "
@@ -65,7 +87,7 @@ def count_many(
         )
         warn_of([Doubt(cause)])
     table = table_of_many(rows, max_length)
-    table.attrs["complete"] = cancel is None or not cancel.is_set()
+    table.attrs["complete"] = not controls.deadline.is_set()
     return table
 
 

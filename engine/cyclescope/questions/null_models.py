@@ -1,7 +1,7 @@
 """The random graphs that a count is compared with. A model can be pickled, and drawn anywhere."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,12 +9,11 @@ from ..basics.arrays import Array
 from ..errors import CyclescopeError, listed, quoted
 from ..graphs.graph import Graph
 from ..methods.rewiring import Rewiring, is_only_graph, plan_rewiring
-from ..problems.problem import Problem
-from ..problems.signs import signed_part
-from ..problems.splitting import UNWEIGHTED, Weightings
+from ..problems.signs import sign_weightings, signed_part
 from ..running.controls import Controls
 from ..running.loading import KernelSet, load
-from .posing import cycle_problem, sign_weightings
+from .posing import numbered
+from .query import Query
 
 MODELS = ("degrees", "signs")
 
@@ -27,7 +26,8 @@ class NullModel(ABC):
     tails: Array
     heads: Array
     directed: bool
-    weightings: Weightings
+    query: Query
+    """What is asked of a sample."""
     is_fixed: bool
     """Whether every sample would be the graph itself."""
     note: str
@@ -36,19 +36,12 @@ class NullModel(ABC):
     def seconds_to_draw(self) -> float:
         return 0.0
 
-    def graph(self) -> Graph:
-        return self._graph(self.tails, self.heads)
-
     @abstractmethod
-    def draw(self, seed: int, stop: Array) -> tuple[Graph, Weightings]:
-        """A sample, with the one weighting whose sums can differ from the graph's."""
+    def draw(self, seed: int, stop: Array) -> Graph: ...
 
-    def sample_problem(self, max_length: int) -> Problem:
-        graph, weightings = self.draw(0, np.zeros(1, np.int64))
-        return cycle_problem(graph, max_length, None, weightings)
-
-    def _graph(self, tails: Array, heads: Array) -> Graph:
-        return Graph(range(self.n_vertices), tails, heads, directed=self.directed)
+    def _graph(self, tails: Array, heads: Array, **columns: Array) -> Graph:
+        names = range(self.n_vertices)
+        return Graph(names, tails, heads, directed=self.directed, record_attributes=columns)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,20 +52,22 @@ class _SameDegrees(NullModel):
     def seconds_to_draw(self) -> float:
         return self.rewiring.seconds
 
-    def draw(self, seed: int, stop: Array) -> tuple[Graph, Weightings]:
-        # Rewiring numbers the vertices afresh, but no count can tell where a loop is.
+    def draw(self, seed: int, stop: Array) -> Graph:
         loops = self.tails[self.tails == self.heads]
-        tails, heads = (np.append(ends, loops) for ends in self.rewiring.draw(seed, stop))
-        return self._graph(tails, heads), UNWEIGHTED
+        return self._graph(*(np.append(ends, loops) for ends in self.rewiring.draw(seed, stop)))
 
 
 @dataclass(frozen=True, eq=False)
 class _ShuffledSigns(NullModel):
-    def draw(self, seed: int, stop: Array) -> tuple[Graph, Weightings]:
-        signs = np.array(self.weightings[1])
+    """Shuffling keeps p + n, so a sample has only p - n to count: its signs, as weights."""
+
+    signs: Array
+
+    def draw(self, seed: int, stop: Array) -> Graph:
+        signs = self.signs.copy()
         single = signs != 0  # A pair that has both signs keeps them.
         signs[single] = np.random.default_rng(seed).permutation(signs[single])
-        return self.graph(), (signs,)
+        return self._graph(self.tails, self.heads, sign=signs)
 
 
 def check_model(model: str, sign: str | None, skip_unsigned: bool) -> None:
@@ -85,24 +80,26 @@ def check_model(model: str, sign: str | None, skip_unsigned: bool) -> None:
         )
 
 
-def null_model(
-    graph: Graph, model: str, sign: str | None, skip_unsigned: bool, oriented: bool
-) -> NullModel:
-    if model == "signs":
-        sign = "weight" if sign is None else sign
-        graph = signed_part(graph, sign, skip_unsigned, oriented)
+def null_model(graph: Graph, query: Query) -> NullModel:
+    """It shuffles the signs of a query that has them, and otherwise keeps the degrees."""
+    if (sign := query.sign) is not None:
+        graph = signed_part(graph, sign, skip_unsigned=True)
     shape = (graph.n_vertices, graph.tails, graph.heads, graph.directed)
+    query = replace(query, where=numbered(query.where, graph), sign=None)
     if sign is not None:
-        weightings = sign_weightings(graph, sign)[0]
-        is_fixed = not {1, -1} <= set(np.unique(np.asarray(weightings[1])).tolist())
+        signs = sign_weightings(graph, sign)[1]
+        is_fixed = not {1, -1} <= set(np.unique(signs).tolist())
         note = "No edges have opposite signs to exchange, so every sample is the graph itself."
-        return _ShuffledSigns(*shape, weightings, is_fixed, note * is_fixed)
+        query = replace(query, weight="sign")
+        return _ShuffledSigns(*shape, query, is_fixed, note * is_fixed, signs)
+    if query.where.time is not None:
+        raise CyclescopeError("Rewired graphs have no times, so `time` has no meaning in them.")
     rewiring, is_fixed, note = plan_rewiring(graph), is_only_graph(graph), ""
     if is_fixed:
         note = "These degrees allow only one graph, so every sample is the graph itself."
     elif rewiring.is_stiff:
         note = "These degrees let few edges move, so the samples may be too like the graph."
-    return _SameDegrees(*shape, UNWEIGHTED, is_fixed, note, rewiring)
+    return _SameDegrees(*shape, query, is_fixed, note, rewiring)
 
 
 def _rewire_a_toy() -> None:
@@ -113,4 +110,4 @@ REWIRING = KernelSet("rewiring", _rewire_a_toy)
 
 
 def make_rewiring_ready(controls: Controls) -> None:
-    load([REWIRING], controls.check)
+    load([REWIRING], controls.deadline)

@@ -1,15 +1,14 @@
 """The kernels that an app gets ready before it is asked for them."""
 
-from ..methods import METHODS
-from ..methods.listing.chordless import Chordless
-from ..methods.temporal import Temporal
+from ..methods import METHODS, SEARCHES
+from ..problems.problem import Need
+from ..running.deadline import Deadline
 from ..running.loading import KernelSet, begin_loading, load, uncompiled
-from ..running.warmup import GROUNDWORK, LISTING, TIMED_LISTING, every_set, signed_set
+from ..running.warmup import GROUNDWORK, every_set, signed_set
 from .estimating import SAMPLER
 from .examples import EXAMPLES
+from .listing import LISTING, TIMED_LISTING
 from .null_models import REWIRING
-
-_BY_EDGE = ("halves", "johnson", "frontier")
 
 
 def _usual_sets() -> list[KernelSet]:
@@ -20,9 +19,12 @@ def _usual_sets() -> list[KernelSet]:
 
 
 def _rarer_sets() -> list[KernelSet]:
-    by_edge = (own for name in _BY_EDGE for own in every_set(METHODS[name], by_edge=True))
-    signed = (signed_set(own) for own in METHODS.values() if getattr(own, "takes_duals", False))
-    restricted = (own for method in (Chordless(), Temporal()) for own in every_set(method))
+    named = METHODS.values()
+    by_edge = (
+        own for m in named if Need.BY_EDGE in m.supports for own in every_set(m, by_edge=True)
+    )
+    signed = (signed_set(method) for method in named if method.takes_duals)
+    restricted = (own for method in SEARCHES for own in every_set(method))
     return [*by_edge, REWIRING, *signed, LISTING, TIMED_LISTING, *restricted]
 
 
@@ -31,11 +33,11 @@ def needs_compiling() -> bool:
 
 
 def load_usual_kernels() -> None:
-    """For a thread in the background: no count is held up, so the work clock runs on."""
+    """For a thread in the background."""
     for loaded in begin_loading(_usual_sets()):
         loaded.result()
 
 
 def load_kernels() -> None:
     """Wait for all of them."""
-    load([*_usual_sets(), *_rarer_sets()])
+    load([*_usual_sets(), *_rarer_sets()], Deadline())

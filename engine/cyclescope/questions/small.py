@@ -1,8 +1,8 @@
 """The plain count of a tiny or tree-like graph, which ends before a problem could be posed."""
 
 import time
+from typing import Any
 
-from ..checks import valid_length
 from ..graphs.graph import Graph
 from ..graphs.libraries import networkx_pairs
 from ..methods import AUTO
@@ -10,23 +10,23 @@ from ..methods.budget import StepBudget
 from ..methods.plain import PLAIN
 from ..methods.plain.subsets import STEPS_PER_EDGE, cycles_by_length
 from ..running.controls import Controls, Progress
+from .query import Query
 from .results import DIRECT, Counts
 
 # What the kernels' way costs however small the graph, in steps of plain Python.
 _FIXED_STEPS, _STEPS_PER_LENGTH = 4000, 8
 _MOST_SPARE_EDGES = 30  # Beyond one for each vertex.
+_SUPPORTS: frozenset[str] = frozenset()
 
 
-def count_if_small(
-    graph: object, max_length: int | None, oriented: bool, controls: Controls
-) -> Counts | None:
+def count_if_small(graph: Any, query: Query, controls: Controls) -> Counts | None:
     """The lengths that it finished, if it was worth a try. It takes a `Graph` or networkx's."""
-    is_cancelled = controls.cancel is not None and controls.cancel.is_set()
-    if controls.method != AUTO or controls.executor or controls.stepwise or is_cancelled:
+    is_free = controls.method == AUTO and not (controls.executor or controls.stepwise)
+    if not (query.needs <= _SUPPORTS and is_free) or controls.deadline.is_set():
         return None
     start = time.perf_counter()
-    n = graph.n_vertices if isinstance(graph, Graph) else len(graph)  # type: ignore[arg-type]
-    max_length = max(n, 1) if max_length is None else valid_length(max_length)
+    n = graph.n_vertices if isinstance(graph, Graph) else len(graph)
+    max_length, oriented = query.longest(n), query.oriented
     longest = min(max_length, n)
     steps = _FIXED_STEPS + _STEPS_PER_LENGTH * longest
     given = _pairs(graph, min(steps // STEPS_PER_EDGE, n + _MOST_SPARE_EDGES))

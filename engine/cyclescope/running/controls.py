@@ -2,14 +2,15 @@
 
 import threading
 from collections.abc import Callable
-from dataclasses import dataclass, fields
+from dataclasses import InitVar, dataclass
 from typing import Any, TypedDict
 
-from ..checks import checks_keywords, whole_number
+from ..checks import checks_keywords, positive_number, whole_number
 from ..errors import CyclescopeError
 from ..kernels.machine import n_cores
 from ..methods import AUTO, check_method_name
 from ..methods.protocol import DEFAULT_MEMORY
+from .deadline import Deadline
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,7 @@ class Options(TypedDict, total=False):
     progress: Callable[[Progress], object] | None
     cancel: threading.Event | None
     memory: int
+    time_limit: float | None
 
 
 @dataclass(frozen=True)
@@ -44,11 +46,12 @@ class Controls:
     threads: int | None = None
     executor: Any = None
     progress: Callable[[Progress], object] | None = None
-    cancel: threading.Event | None = None
+    cancel: Any = None  # Once made, always a Deadline.
     memory: int = DEFAULT_MEMORY
     stepwise: bool = False  # Never sweep several lengths at once, so that each has its own time.
+    time_limit: InitVar[float | None] = None
 
-    def __post_init__(self) -> None:
+    def __post_init__(self, time_limit: float | None) -> None:
         check_method_name(self.method)
         whole_number(self.memory, "The memory budget, in bytes,")
         if self.threads is not None:
@@ -57,18 +60,22 @@ class Controls:
             raise CyclescopeError("`progress` must be a function that takes one argument.")
         if self.cancel is not None and not hasattr(self.cancel, "is_set"):
             raise CyclescopeError("`cancel` must be a threading.Event.")
+        if time_limit is not None:
+            time_limit = positive_number(time_limit, "The time limit")
+        if time_limit or not isinstance(self.cancel, Deadline):
+            object.__setattr__(self, "cancel", Deadline(time_limit, self.cancel))
+
+    @property
+    def deadline(self) -> Deadline:
+        deadline: Deadline = self.cancel
+        return deadline
 
     @property
     def n_threads(self) -> int:
         return int(self.threads or n_cores())
 
     def check(self) -> None:
-        if self.cancel is not None and self.cancel.is_set():
-            raise Cancelled
+        self.deadline.check()
 
 
-takes_options = checks_keywords(*(field.name for field in fields(Controls)))
-
-
-class Cancelled(Exception):
-    """Unwinds a run to the point that returns what is finished."""
+takes_options = checks_keywords(*Options.__annotations__, "stepwise")

@@ -14,9 +14,6 @@ import threading
 from collections.abc import Callable
 from contextlib import suppress
 from queue import SimpleQueue
-from typing import Any
-
-from numba import types
 
 from ..kernels.machine import n_cores
 
@@ -104,7 +101,6 @@ def _serve(niceness: int) -> None:
     if hasattr(os, "nice"):
         os.nice(niceness)
     gc.set_threshold(200_000, 20, 20)  # The compiler makes millions of objects that last.
-    _remember_operators()
     exercises: SimpleQueue[Callable[[], object]] = SimpleQueue()
     threading.Thread(target=_listen, args=[exercises], daemon=True).start()
     while True:
@@ -113,23 +109,6 @@ def _serve(niceness: int) -> None:
             exercise()
         sys.stdout.buffer.write(b".")
         sys.stdout.flush()
-
-
-def _remember_operators() -> None:
-    """Numba tries every overload of an operator afresh, each time that it meets one."""
-    function: Any = types.Function
-    resolve, known = function.get_call_type, {}
-    simple = (types.Number, types.Boolean, types.Array)
-
-    def remembered(self: Any, context: Any, args: Any, keywords: Any) -> Any:
-        is_operator = getattr(self.typing_key, "__module__", None) == "_operator"
-        if keywords or not is_operator or not all(isinstance(arg, simple) for arg in args):
-            return resolve(self, context, args, keywords)
-        if (key := (self, *args)) not in known:
-            known[key] = resolve(self, context, args, keywords)
-        return known[key]
-
-    function.get_call_type = remembered
 
 
 def _listen(exercises: "SimpleQueue[Callable[[], object]]") -> None:

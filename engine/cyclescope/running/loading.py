@@ -1,5 +1,6 @@
 """Loads sets of kernels, or compiles them, without holding up a cancel."""
 
+import os
 import threading
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -7,13 +8,14 @@ from concurrent.futures import Future, wait
 from functools import partial
 from typing import NamedTuple
 
+from ..errors import CyclescopeError
+from ..kernels.compiling import CAN_COMPILE
 from ..kernels.stamps import can_cache, is_stamped, stamp
+from .deadline import Deadline
 from .helpers import Helpers
-from .waiting import WORK_CLOCK
 from .workers import POLL_SECONDS, in_background
 
 COMPILING = "compiling"
-Check = Callable[[], None]
 
 
 class KernelSet(NamedTuple):
@@ -77,6 +79,11 @@ def is_worth_loading(sets: Iterable[KernelSet], seconds: float) -> bool:
 
 
 def begin_loading(sets: Iterable[KernelSet]) -> list[Future[object]]:
+    if not CAN_COMPILE:
+        raise CyclescopeError(
+            "This needs compiled code, which NUMBA_DISABLE_JIT forbids. Without it, only small "
+            "counts and lists by the method 'auto' work."
+        )
     futures, news = [], []
     with _Process.lock:
         for own in sets:
@@ -95,17 +102,20 @@ def begin_loading(sets: Iterable[KernelSet]) -> list[Future[object]]:
     return futures
 
 
-def load(sets: list[KernelSet], check: Check = lambda: None) -> None:
-    """Wait until they are loaded. `check` may raise to stop waiting."""
+def load(
+    sets: list[KernelSet], deadline: Deadline, on_wait: Callable[[], object] = lambda: None
+) -> None:
+    """Wait until they are loaded, or the run is cancelled."""
     if is_loaded(sets):
         return
     futures = begin_loading(sets)
     for own in reversed(sets) if _Process.helpers else ():
         _Process.helpers.hurry(own.name)  # type: ignore[union-attr]
-    with WORK_CLOCK.stopped():
+    with deadline.paused():
         for future in futures:
             while not future.done():
-                check()
+                deadline.check()
+                on_wait()
                 wait([future], POLL_SECONDS)
             future.result()
 
@@ -118,3 +128,12 @@ def _load(own: KernelSet, compiled: threading.Event | None) -> None:
         stamp(own.name)
     finally:
         _Process.compiling.discard(own.name)
+
+
+def _finish_loading() -> None:
+    """A child that was forked meanwhile would inherit the compiler's lock, and never get it."""
+    wait(list(_Process.begun.values()))
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(before=_finish_loading)

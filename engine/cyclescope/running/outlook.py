@@ -1,6 +1,7 @@
 """What a whole run will cost."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -9,7 +10,6 @@ from ..methods.bounds import bounded_like
 from ..methods.protocol import Method
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
-from .loading import Check
 from .spans import can_span, furthest_span
 
 _PATIENCE = 0.022
@@ -20,7 +20,7 @@ _MOST_LOOKS = 3
 
 
 def problem_seconds(
-    problem: Problem, methods: list[Method], shortest: int, check: Check
+    problem: Problem, methods: list[Method], shortest: int, check: Callable[[], None]
 ) -> dict[str, float]:
     """Each method's expected time on one thread, for the lengths from `shortest` up."""
     pieces = sorted(problem.pieces, key=lambda piece: -piece.n_arcs)
@@ -46,7 +46,12 @@ def problem_seconds(
 
 
 def _seconds_at_once(
-    method: Method, piece: Piece, longest: int, patience: float, by_others: float, check: Check
+    method: Method,
+    piece: Piece,
+    longest: int,
+    patience: float,
+    by_others: float,
+    check: Callable[[], None],
 ) -> float:
     """A long count is worth a closer look, and a few if no other method is quick."""
     seconds = method.seconds(piece, longest, patience / 2)

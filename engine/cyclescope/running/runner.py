@@ -6,27 +6,30 @@ import warnings
 from collections import defaultdict
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, Generic, TypeVar
 
 from ..errors import ClusterError
-from ..methods import methods_for
-from ..methods.plain import PLAIN
+from ..methods import PLAIN, methods_for
 from ..methods.protocol import Stage, Sums
+from ..methods.work import TaskContext
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
-from .controls import Cancelled, Controls, Progress
+from .choosing import MethodChooser
+from .controls import Controls, Progress
+from .deadline import Cancelled
 from .executors import workers_for
-from .loading import COMPILING, is_compiling
+from .loading import COMPILING, is_compiling, load
 from .outlook import problem_seconds
 from .pace import Pace
 from .plain_first import PlainFirst
-from .tracks import Track
 from .workers import Workers
 
 Result = TypeVar("Result")
 
 _REPORT_SECONDS = 0.1
+_QUICK_STEPS, _STEPS_PER_TASK = 6_000_000, 50_000
 _WORTH_AN_OUTLOOK_SECONDS = 0.15
 _WORTH_A_WARNING_SECONDS = 60
 
@@ -48,6 +51,10 @@ class Subtotals:
                 totals[length] += value
         return totals
 
+    @property
+    def method_names(self) -> list[str]:
+        return sorted({name for spent in self.methods.values() for name in spent})
+
 
 def solve(problem: Problem, controls: Controls, present: Callable[[Subtotals], Result]) -> Result:
     """Count until done or cancelled. `present` turns what is found so far into a result."""
@@ -58,6 +65,18 @@ def solve(problem: Problem, controls: Controls, present: Callable[[Subtotals], R
         except ClusterError as error:
             error.result = present(run.subtotals)
             raise
+
+
+def _performed_quickly(stage: Stage) -> bool:
+    """Here and now, unless it takes too many steps."""
+    context, steps_left = TaskContext(), _QUICK_STEPS
+    for task in stage.single_tasks():
+        outcome = replace(task, step_limit=steps_left).perform(stage.piece, context)
+        if outcome is None:
+            return False
+        stage.add(task, outcome)
+        steps_left -= outcome.steps + _STEPS_PER_TASK
+    return True
 
 
 class _Run(Generic[Result]):
@@ -71,7 +90,11 @@ class _Run(Generic[Result]):
         self._problem, self._controls, self._workers = problem, controls, workers
         self._methods = methods_for(problem, controls.method, controls.memory)
         memory = max(controls.memory // workers.n_sharing_memory, 1)
-        self._tracks = [Track(p, problem, self._methods, controls, memory) for p in problem.pieces]
+        wait = partial(load, deadline=controls.deadline, on_wait=self._check)
+        self._choosers = [
+            MethodChooser(piece, problem, self._methods, controls.stepwise, memory, wait)
+            for piece in problem.pieces
+        ]
         self.subtotals, self._pace = Subtotals(problem.min_length - 1), Pace()
         self._present = present
         self._shown: tuple[int, Any] = (-1, None)
@@ -81,12 +104,12 @@ class _Run(Generic[Result]):
     def to_end(self) -> Result:
         with suppress(Cancelled):
             self._start_plainly()
-            while waiting := [track for track in self._tracks if not track.is_done]:
-                length = min(track.length for track in waiting)
+            while waiting := [chooser for chooser in self._choosers if not chooser.is_done]:
+                length = min(chooser.length for chooser in waiting)
                 self.subtotals.finished = length - 1
                 self._report()
                 self._workers.check()
-                self._count_round([track for track in waiting if track.length == length])
+                self._count_round([chooser for chooser in waiting if chooser.length == length])
             self.subtotals.finished = self._problem.max_length
         result = self._present(self.subtotals)
         if self._controls.progress and self.subtotals.finished == self._problem.max_length:
@@ -96,11 +119,11 @@ class _Run(Generic[Result]):
         return result
 
     def _start_plainly(self) -> None:
-        subtotals, tracks = self.subtotals, {track.piece: track for track in self._tracks}
+        subtotals, choosers = self.subtotals, {chooser.piece: chooser for chooser in self._choosers}
         plain_tier = PlainFirst(self._problem, self._methods[0], self._controls)
         start, spent = time.perf_counter(), 0
-        for piece, (finished, sums) in plain_tier.counts():
-            lengths = range(tracks[piece].length, finished + 1, piece.period)
+        for piece, finished, sums in plain_tier.counts():
+            lengths = range(choosers[piece].length, finished + 1, piece.period)
             if lengths:
                 seconds, self._method = time.perf_counter() - start, PLAIN
                 subtotals.found += [(piece, weighting, own) for weighting, own in enumerate(sums)]
@@ -108,34 +131,36 @@ class _Run(Generic[Result]):
                 subtotals.work[lengths[-1]] += plain_tier.budget.spent - spent
                 for length in lengths:
                     subtotals.methods[length][PLAIN] = 0.0
-                tracks[piece].length = piece.next_length(finished + 1)
+                choosers[piece].length = piece.next_length(finished + 1)
             start, spent = time.perf_counter(), plain_tier.budget.spent
 
     def _check(self) -> None:
-        """While a track plans, or waits for kernels."""
+        """While a chooser plans, or waits for kernels."""
         self._workers.check()
         if is_compiling() and time.perf_counter() - self._reported > _REPORT_SECONDS:
             self._report(COMPILING)
 
-    def _count_round(self, tracks: list[Track]) -> None:
+    def _count_round(self, choosers: list[MethodChooser]) -> None:
         planned = []
-        for track in tracks:
-            if stage := track.try_quickly(self._check):
-                self._record(track, stage, stage.busy_seconds)
+        for chooser in choosers:
+            stage, start = chooser.unplanned(self._check), time.perf_counter()
+            if stage and _performed_quickly(stage):
+                chooser.note_unplanned(time.perf_counter() - start)
+                self._record(chooser, stage, stage.busy_seconds)
             else:
-                planned.append((track, track.plan(self._check)))
+                planned.append((chooser, chooser.plan(self._check)))
         if not planned:
             return
         n_threads, parallelism = self._workers.n_threads, self._workers.parallelism
         half = sum(stage.sweep.seconds for _, stage in planned) / 2
         jobs = [
             (stage, task)
-            for track, stage in sorted(planned, key=lambda pair: -pair[1].sweep.seconds)
+            for chooser, stage in sorted(planned, key=lambda pair: -pair[1].sweep.seconds)
             for task in stage.tasks(
                 parallelism
                 if stage.sweep.seconds > half
                 else parallelism._replace(threads_per_task=1),
-                track.last_stage,
+                chooser.last_stage,
             )
         ]
         self._announce([stage for _, stage in planned])
@@ -147,8 +172,8 @@ class _Run(Generic[Result]):
             self._pace.advance(task.seconds / n_threads)
         elapsed = time.perf_counter() - start
         busy = sum(stage.busy_seconds for _, stage in planned) or 1.0
-        for track, stage in planned:
-            self._record(track, stage, min(elapsed, busy) * stage.busy_seconds / busy)
+        for chooser, stage in planned:
+            self._record(chooser, stage, min(elapsed, busy) * stage.busy_seconds / busy)
 
     def _announce(self, stages: list[Stage]) -> None:
         n_threads, controls = self._workers.n_threads, self._controls
@@ -159,12 +184,12 @@ class _Run(Generic[Result]):
             outlook = problem_seconds(
                 self._problem, [main.sweep.method], main.sweep.longest + 1, self._workers.check
             )
-            waiting = [t for t in self._tracks if t.longest > main.sweep.longest]
-            at_once = sum(track.seconds_at_once for track in waiting)
+            waiting = [t for t in self._choosers if t.longest > main.sweep.longest]
+            at_once = sum(chooser.seconds_at_once for chooser in waiting)
             later = min(outlook[main.sweep.method.name], at_once) / n_threads
             later = later if math.isfinite(later) else None
         self._pace.start_round(seconds, later)
-        is_watched = controls.progress or controls.cancel or self._warned
+        is_watched = controls.progress or controls.deadline.can_pass or self._warned
         if seconds > _WORTH_A_WARNING_SECONDS and not is_watched:
             self._warned = True
             warnings.warn(
@@ -173,11 +198,11 @@ class _Run(Generic[Result]):
                 stacklevel=2,
             )
 
-    def _record(self, track: Track, stage: Stage, seconds: float) -> None:
+    def _record(self, chooser: MethodChooser, stage: Stage, seconds: float) -> None:
         subtotals, sweep = self.subtotals, stage.sweep
         if stage.gave_up:
             subtotals.seconds[sweep.shortest] += seconds
-            track.take_back(stage)
+            chooser.take_back(stage)
             return
         subtotals.found += [
             (stage.piece, w, stage.sums(w)) for w in range(len(stage.piece.weightings))
@@ -187,7 +212,7 @@ class _Run(Generic[Result]):
         for length in range(sweep.shortest, sweep.longest + 1):
             spent = subtotals.methods[length]
             spent[sweep.method.name] = spent.get(sweep.method.name, 0.0) + seconds
-        track.finish(stage)
+        chooser.finish(stage)
 
     def _report(self, activity: str | None = None) -> None:
         if self._controls.progress is None:

@@ -11,8 +11,7 @@ from typing import NamedTuple
 from ..methods.bounds import AtLeast
 from ..methods.protocol import Method
 from ..problems.pieces import Piece
-from .loading import KernelSet, is_worth_loading, load, uncompiled
-from .warmup import sets_for
+from .piece_kernels import PieceKernels
 
 LONG_FROM = 15  # From this bound up it is asked at once, and not only when the others prove slow.
 _SLOW_SECONDS, _QUICK_SECONDS = 0.3, 0.03
@@ -36,7 +35,15 @@ class Offer(NamedTuple):
 
 
 class Takeover:
-    def __init__(self, method: Method, others: list[Method], piece: Piece, longest: int) -> None:
+    def __init__(
+        self,
+        method: Method,
+        others: list[Method],
+        piece: Piece,
+        longest: int,
+        kernels: PieceKernels,
+    ) -> None:
+        self._kernels = kernels
         self.method, self.seconds = method, math.inf
         self._others, self._piece, self._longest = others, piece, longest
         self._at_least = 0.0
@@ -51,7 +58,7 @@ class Takeover:
         if not self.method.is_contender(self._piece, self._longest, patience):
             return None
         at_stake = min(rivals.to_the_end, _MOST_FORESEEN_GROWTH * rivals.soon)
-        if not is_worth_loading(self._sets(self.method), at_stake):
+        if not self._kernels.are_worth(self.method, at_stake):
             return None
         seconds = self.seconds = self._expected(self._longest, patience / 2, check)
         to_the_end = rivals.to_the_end
@@ -59,7 +66,7 @@ class Takeover:
             if rivals.soon < _SHARE_FOR_SHORT_LENGTHS * seconds or seconds > to_the_end:
                 return None
             if to_the_end > next_seconds:
-                to_the_end = max(self._probed_to_the_end(check), next_seconds)
+                to_the_end = max(self._probed_to_the_end(), next_seconds)
         if seconds > to_the_end:
             return None
         most = min(max(_LEEWAY * seconds, to_the_end / 2), _MOST_LEEWAY * seconds)
@@ -80,22 +87,19 @@ class Takeover:
         """It is tried again once the others have had as long."""
         self._at_least = max(seconds / _SHARE_FOR_SHORT_LENGTHS, 4 * self._at_least)
 
-    def _sets(self, method: Method) -> list[KernelSet]:
-        return sets_for(method, self._piece, self._longest, self._longest)
-
     def _expected(self, length: int, patience: float, check: Callable[[], None]) -> float:
-        load(self._sets(self.method), check)
+        self._kernels.load(self.method)
         check()
         seconds = self.method.seconds(self._piece, length, min(patience, _MOST_PATIENCE))
         return max(seconds, self._at_least)
 
-    def _probed_to_the_end(self, check: Callable[[], None]) -> float:
+    def _probed_to_the_end(self) -> float:
         if self._probed is None:
             self._probed = math.inf
             for other in self._others:
-                if uncompiled(self._sets(other)):
+                if not self._kernels.are_compiled(other):
                     continue
-                load(self._sets(other), check)
+                self._kernels.load(other)
                 seconds = other.seconds(self._piece, self._longest, 0.0)
                 if not isinstance(seconds, AtLeast):
                     self._probed = min(self._probed, 1.3 * seconds)

@@ -10,23 +10,20 @@ from ..graphs.graph import Graph
 from ..kernels.blocks import load_groundwork
 from ..kernels.machine import seconds_per_step
 from ..kernels.tally import BY_EDGE, TOTAL
-from ..methods.listing import Lister
 from ..methods.protocol import Method, Sweep
-from ..methods.roots import RootSearch
-from ..methods.roots.arcs import is_by_arc
-from ..methods.temporal import timed_batches
 from ..methods.work import TaskContext
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from ..problems.splitting import cycle_pieces
-from .loading import Check, KernelSet, load
+from .deadline import Deadline
+from .loading import KernelSet, load
 
 _SHORT, _LONG = 3, 7  # The lengths that the toys are counted to.
 
 
-def make_ready(method: Method, check: Check = lambda: None) -> None:
+def make_ready(method: Method, deadline: Deadline | None = None) -> None:
     """Wait for the kernels of the method's totals, to any length."""
-    load(every_set(method), check)
+    load(every_set(method), deadline or Deadline())
 
 
 def every_set(method: Method, by_edge: bool = False) -> list[KernelSet]:
@@ -35,7 +32,7 @@ def every_set(method: Method, by_edge: bool = False) -> list[KernelSet]:
 
 def sets_for(method: Method, piece: Piece, shortest: int, longest: int) -> list[KernelSet]:
     short, long = method.is_short(piece, shortest), not method.is_short(piece, longest)
-    return _sets(method, short, long, is_by_arc(piece))
+    return _sets(method, short, long, piece.is_by_arc)
 
 
 def sets_for_problem(method: Method, problem: Problem) -> list[KernelSet]:
@@ -55,8 +52,8 @@ def signed_set(method: Method) -> KernelSet:
 @cache
 def _sets(method: Method, short: bool, long: bool, by_edge: bool) -> list[KernelSet]:
     """Shared parts come before their callers. They and a search's probes are for other cores."""
-    is_search = isinstance(method, RootSearch)
-    by_edge = by_edge and getattr(method, "credits_arcs", True)
+    is_search = method.has_probe_kernels
+    by_edge = by_edge and method.credits_arcs
     counts, probes, suffix = [], [], " by edge" * by_edge
     for length in [_LONG] * long + [_SHORT] * short:
         name = method.name + " for short lengths" * (length == _SHORT)
@@ -121,14 +118,4 @@ def _lay_groundwork() -> None:
     load_groundwork()
 
 
-def _list_a_toy() -> None:
-    next(Lister(toy_piece(directed=True), one_way=False).batches(3, 3, lambda: None))
-
-
-def _list_a_toy_in_time_order() -> None:
-    list(timed_batches(toy_piece(directed=True), 3, 3, lambda: None))
-
-
-LISTING = KernelSet("listing", _list_a_toy)
-TIMED_LISTING = KernelSet("listing in time order", _list_a_toy_in_time_order)
 GROUNDWORK = KernelSet("groundwork", _lay_groundwork, 0.0)

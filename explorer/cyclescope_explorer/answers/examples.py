@@ -1,16 +1,13 @@
 """Examples of exactly what a question counted, and how many of them there are."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
 import cyclescope as cs
-from cyclescope.for_apps import Rows, Wanted, example_routes, listed_part
+from cyclescope.for_apps import Deadline, Rows, example_routes
 
-from .lists import Listing
-from .modes import VERTEX_FIELDS, Question
+from .question import Question
 from .totals import amount, noun_of
 from .wording import is_comparison
 
@@ -35,9 +32,9 @@ class Examples:
 
     @property
     def sign(self) -> int | None:
-        if self.question.mode == "chance" and self.question.sign is not None:
+        if self.question.kind.compares and self.question.sign is not None:
             return -1
-        return self.preferred_sign if self.question.mode == "signs" else None
+        return self.preferred_sign if self.question.kind.is_by_sign else None
 
     @property
     def noun(self) -> str:
@@ -62,23 +59,11 @@ class Examples:
             total = None
         return replace(self, total=total)
 
-    def routes(self, check: Callable[[], None]) -> Iterator[Route]:
-        question, graph = self.question, self.graph
-        if question.chordless or question.time is not None:
-            for rows in Listing(question, graph).rows(self.length, check=check):
-                yield from named_routes(graph, rows)
-            return
-        if question.skip_unsigned:
-            graph = listed_part(graph, False, question.sign, True)
-        wanted = Wanted(
-            self.length,
-            paths=question.kind.paths,
-            oriented=question.oriented,
-            sign=None if self.sign is None else (str(question.sign), self.sign),
-            labels=None if self.labels is None else (str(question.label), self.labels),
-            **{field: getattr(question, field) for field in VERTEX_FIELDS},
+    def routes(self, deadline: Deadline) -> Iterator[Route]:
+        query = replace(
+            self.question.query(), max_length=self.length, min_length=self.length, tally=None
         )
-        for route in example_routes(graph, np.ones(graph.n_edges, bool), wanted, check):
+        for route in example_routes(self.graph, query, deadline, self.sign, self.labels):
             yield [str(name) for name in route]
 
     def caption(self, shown: int, n_found: int, has_all: bool) -> str:

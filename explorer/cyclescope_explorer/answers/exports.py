@@ -14,7 +14,7 @@ import pandas as pd
 
 import cyclescope as cs
 
-from .modes import Question
+from .question import Question
 from .wording import digits, inert, is_comparison, is_complete, methods_used
 
 _FORMULA = re.compile(r"\s*[=+\-@\t\r]")
@@ -23,7 +23,8 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def question_settings(question: Question) -> dict[str, Any]:
-    return {name: value for name, value in vars(question).items() if value is not None}
+    given = question.given(tuple(vars(question))).items()
+    return {name: list(value) if isinstance(value, tuple) else value for name, value in given}
 
 
 def result_settings(result: Any) -> dict[str, Any]:

@@ -23,8 +23,7 @@ def read_filter(text: str) -> EdgeFilter:
         if relation == "<=":
             return EdgeFilter(column, most=value)
         if relation in ("=", "=="):
-            rows = csv.reader(io.StringIO(value, newline=""), skipinitialspace=True)
-            return EdgeFilter(column, among=tuple(cell for row in rows for cell in row))
+            return EdgeFilter(column, among=read_row(value))
     why = "A range includes its ends. " if relation in ("<", ">") else ""
     raise cs.CyclescopeError(f"{quoted(text)} is no filter. {why}{_FORMS}")
 
@@ -42,7 +41,7 @@ def filter_settings(filters: Iterable[EdgeFilter]) -> dict[str, list[str]]:
     """Each condition is in the form that `read_filter` takes."""
     conditions = []
     for wanted in filters:
-        choices = None if wanted.among is None else _in_a_row(wanted.among)
+        choices = None if wanted.among is None else in_a_row(wanted.among)
         parts = ((">=", wanted.least), ("<=", wanted.most), ("=", choices))
         conditions += [f"{wanted.column}{sign}{end}" for sign, end in parts if end is not None]
     return {"filter": conditions} if conditions else {}
@@ -56,7 +55,13 @@ def filter_call(wanted: EdgeFilter) -> str:
     return f"cs.filter_edges(graph, {wanted.column!r}, {', '.join(keywords)})"
 
 
-def _in_a_row(cells: Iterable[object]) -> str:
+def read_row(text: str) -> tuple[str, ...]:
+    """Names with commas or line breaks between them, and double quotes round any that holds one."""
+    rows = csv.reader(io.StringIO(text, newline=""), skipinitialspace=True)
+    return tuple(cell for row in rows for cell in row)
+
+
+def in_a_row(cells: Iterable[object]) -> str:
     text = io.StringIO()
     csv.writer(text).writerow(cells)
     return text.getvalue().removesuffix("\r\n")

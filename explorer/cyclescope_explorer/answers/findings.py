@@ -8,7 +8,7 @@ import pandas as pd
 import cyclescope as cs
 from cyclescope.errors import counted
 
-from .modes import Question
+from .question import Question
 from .rankings import Ranking, counts_behind, is_ranking
 from .totals import amount, in_a_sentence, noun_of
 from .wording import digits, is_comparison, rounded

@@ -9,10 +9,11 @@ from typing import Any
 import numpy as np
 
 import cyclescope as cs
-from cyclescope.for_apps import Controls, Rows, list_rows, listed_part
+from cyclescope.for_apps import Controls, Deadline, Rows, list_rows, signed_part
 
 from .exports import csv_cell, json_text
-from .modes import MODES, Question
+from .modes import MODES
+from .question import Question
 
 MANY_ROWS = 10**9  # A longer list gets a warning.
 SIGN_WORDS = {1: "positive", -1: "negative", 0: "both"}
@@ -28,9 +29,11 @@ class Listing:
             modes = ", ".join(f"“{mode.title}”" for mode in MODES.values() if mode.listed_as)
             raise cs.CyclescopeError(f"“{question.kind.title}” has no list. These do: {modes}.")
         self._sign, self._weight = question.sign, question.weight
-        self.graph = listed_part(
-            graph, question.kind.paths, question.sign, bool(question.skip_unsigned)
-        )
+        self._query = replace(question.query(), oriented=False)
+        self.graph = graph
+        if question.sign is not None:
+            skips = bool(question.skip_unsigned)
+            self.graph = signed_part(graph, question.sign, skips, question.kind.paths)
         plain: dict[str, Any] = dict.fromkeys(_OF_COLUMNS)
         self.question = replace(question, mode=question.kind.listed_as, oriented=False, **plain)
 
@@ -43,19 +46,13 @@ class Listing:
         self,
         length: int | None = None,
         limit: int | None = None,
-        check: Callable[[], None] = lambda: None,
+        deadline: Deadline | None = None,
     ) -> Iterator[Rows]:
-        """Batches, of one length or of all. `check` is called often, and may raise."""
-        batches = list_rows(
-            self.graph,
-            length or self.question.max_length,
-            length or 1,
-            check,
-            paths=self.question.kind.paths,
-            sign=self._sign,
-            weight=self._weight,
-            **self.question.keywords(),
+        """Batches, of one length or of all."""
+        query = (
+            replace(self._query, max_length=length, min_length=length) if length else self._query
         )
+        batches = list_rows(self.graph, query, deadline or Deadline())
         return batches if limit is None else _first(batches, limit)
 
     def as_csv(self, batches: Iterator[Rows], longest: int) -> Iterator[str]:

@@ -10,6 +10,8 @@ from typing import Any
 
 from cyclescope.for_apps import Doubt
 
+from .fields import FIELDS, flag_of
+
 
 @dataclass(frozen=True)
 class Option:
@@ -105,24 +107,14 @@ READING = {
     ),
     "select": Option("Select", "--select", "A graph or sheet, by name or number.", "NAME"),
 }
-SKIP_UNSIGNED = Option(
-    "Leave out unsigned edges", "--skip-unsigned", "Leave out the edges whose sign is unknown."
-)
 FILTER = Option(
     "Filter",
     "--filter",
     'Keep only such records: "amount>=1000", "date<=2024-06-30" or "kind=a,b". Repeatable.',
     "CONDITION",
 )
-RESTRICTING = {
-    "chordless": Option("Chordless", "--chordless", "Only the cycles that no edge cuts across."),
-    "time": Option("Time", "--time", "Only the cycles in the order of these times.", "COLUMN"),
-    "window": Option("Window", "--window", "With --time: a number, or such as 2d.", "SPAN"),
-}
-_OPTIONS = READING | {
-    **RESTRICTING,
-    "oriented": Option("Both directions", "--oriented"),
-    "skip_unsigned": SKIP_UNSIGNED,
+_OPTIONS = {name: Option(own.label, flag_of(name)) for name, own in FIELDS.items()}
+_OPTIONS |= READING | {
     "through": Option("Cycles through a vertex", "--through"),
     "vertex_table": Option("Add a table of vertex attributes", "--vertex-table"),
 }

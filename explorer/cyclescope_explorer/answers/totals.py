@@ -6,8 +6,9 @@ from typing import Any
 
 import cyclescope as cs
 
-from .modes import Question
-from .wording import digits
+from .fields import VERTEX_FIELDS, WHERE_FIELDS
+from .question import Question
+from .wording import digits, phrases
 
 LEAST_VAST = 10**15  # From here on, nobody reads a count's size off its digits.
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -57,11 +58,8 @@ def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
 
 
 def _whereabouts(question: Question) -> str:
-    words = {"through": "through", "source": "from", "target": "to"}
-    vertices = {
-        word: getattr(question, f) for f, word in words.items() if f in question.kind.fields
-    }
-    return "".join(f" {word} {name}" for word, name in vertices.items() if name is not None)
+    names = (*(name for name in VERTEX_FIELDS if name in question.kind.fields), *WHERE_FIELDS)
+    return "".join(f" {phrase}" for phrase in phrases(question, names))
 
 
 def amount(total: int) -> str:

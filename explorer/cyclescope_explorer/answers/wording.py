@@ -12,7 +12,8 @@ from cyclescope.errors import counted
 
 from .escaping import inert as inert
 from .escaping import legible as legible
-from .modes import Question
+from .fields import CONDITIONS, FIELDS, VERTEX_FIELDS
+from .question import Question
 
 _UNITS = ((3600 * 24 * 365, "year"), (3600 * 24, "day"), (3600, "hour"), (60, "minute"))
 SUM_OF_WEIGHTS, KEPT, BEFORE_THE_CUT = "sum of weights", "kept", "before the cut"
@@ -87,22 +88,21 @@ def edge_name(ends: tuple[Any, Any], directed: bool) -> str:
     return f"{ends[0]} {'→' if directed else '–'} {ends[1]}"
 
 
+def phrases(question: Question, names: tuple[str, ...]) -> list[str]:
+    """For those of these fields that are set."""
+    return [
+        FIELDS[name].phrase.format(", ".join(value) if isinstance(value, tuple) else value)
+        for name, value in question.given(names).items()
+        if FIELDS[name].phrase and value is not False
+    ]
+
+
 def question_summary(question: Question) -> str:
-    named = (("through", "through"), ("source", "from"), ("target", "to"))
-    used = (
-        ("weight", "weighted by"),
-        ("sign", "signs in attribute"),
-        ("label", "labels in attribute"),
+    title = " ".join(
+        [question.kind.summary or question.kind.title, *phrases(question, VERTEX_FIELDS)]
     )
-    title = "Cycles" if question.mode == "through" else question.kind.title
-    ends = [f"{word} {v}" for field, word in named if (v := getattr(question, field)) is not None]
-    others = [f"{word} {v}" for field, word in used if (v := getattr(question, field)) is not None]
-    others += ["chordless"] if question.chordless else []
-    others += [f"in order of {question.time}"] if question.time is not None else []
-    others += [f"within {question.window}"] if question.window is not None else []
-    others += ["without unsigned edges"] if question.skip_unsigned else []
-    others += ["both directions"] if question.oriented else []
-    return ", ".join([" ".join([title, *ends]), *others])
+    others = ("weight", "sign", "label", *CONDITIONS, "skip_unsigned", "oriented")
+    return ", ".join([title, *phrases(question, others)])
 
 
 def is_complete(result: Any) -> bool:

@@ -6,16 +6,18 @@ import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import reduce
 from typing import TYPE_CHECKING, Any
 
 import click
 
 import cyclescope as cs
-from cyclescope.for_apps import METHOD_NAMES
 
 from ..answers.escaping import legible
-from ..answers.modes import ESTIMATED_LENGTH, MODES, Question
-from ..answers.options import FILTER, READING, RESTRICTING, SKIP_UNSIGNED, with_flags
+from ..answers.fields import FIELDS, NUMBER, TICK, VERTICES, WHOLE, flag_of
+from ..answers.modes import ESTIMATED_LENGTH, MODES
+from ..answers.options import FILTER, READING, with_flags
+from ..answers.question import Question
 from .importing import importing
 
 # All that is heavy is imported by the commands, once their arguments have passed.
@@ -23,7 +25,7 @@ if TYPE_CHECKING:
     from ..session.sources import Source
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
-_MODE_OF_FIELD = {"through": "through", "source": "paths", "target": "paths", "sign": "signs"}
+_TYPES = {WHOLE: int, NUMBER: float}
 _HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
 
 
@@ -41,13 +43,31 @@ def _reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     return command
 
 
-def _restricting_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for o in reversed(RESTRICTING.values()):
-        option = click.option(
-            o.flag, is_flag=not o.metavar, default=None, metavar=o.metavar, help=o.help
-        )
-        command = option(command)
-    return command
+def _question_options(is_list: bool) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    options = [
+        click.option(
+            "-l", "--length", "max_length", type=int, help="The greatest length. Default: all."
+        ),
+        *(
+            click.option(
+                flag_of(name),
+                is_flag=own.holds == TICK,
+                multiple=own.holds == VERTICES,
+                default=None,
+                type=_TYPES.get(own.holds),
+                metavar=own.metavar or own.holds or None,
+                help=own.help,
+            )
+            for name, own in FIELDS.items()
+            if own.in_lists or not is_list
+        ),
+        click.option(
+            FILTER.flag, "filters", multiple=True, metavar=FILTER.metavar, help=FILTER.help
+        ),
+        click.option("--threshold", type=float, help="First drop the edges weaker than this."),
+        click.option("--by", metavar="ATTRIBUTE", help="What strength the threshold applies to."),
+    ]
+    return lambda command: reduce(lambda inner, option: option(inner), options[::-1], command)
 
 
 def _take_reading(given: dict[str, Any]) -> dict[str, Any]:
@@ -105,26 +125,10 @@ def open_app(
 
 @click.command("cyclescope count", context_settings=_HELP)
 @click.argument("file")
-@click.option("-l", "--length", "max_length", type=int, help="The greatest length. Default: all.")
+@_question_options(is_list=False)
 @click.option("--mode", type=click.Choice(list(MODES)), help="Default: as the options imply.")
-@click.option("--oriented", is_flag=True, help="Count both directions, as the paper does.")
-@click.option(FILTER.flag, "filters", multiple=True, metavar=FILTER.metavar, help=FILTER.help)
-@click.option("--threshold", type=float, help="First drop the edges weaker than this.")
-@click.option("--by", metavar="ATTRIBUTE", help="What strength the threshold applies to.")
-@click.option("--method", default="auto", metavar="NAME", help=f"Or {', '.join(METHOD_NAMES)}.")
+@click.option("--method", default="auto", metavar="NAME", help="Such as sieve: see --forecast.")
 @click.option("--format", "output", type=click.Choice(["table", "csv", "json"]), default="table")
-@click.option("--through", metavar="VERTEX", help="Only the cycles through it.")
-@click.option("--source", metavar="VERTEX", help="Paths from it.")
-@click.option("--target", metavar="VERTEX", help="Paths to it.")
-@click.option("--weight", metavar="ATTRIBUTE", help="Add up products of these edge weights.")
-@click.option("--sign", metavar="ATTRIBUTE", help="Tell positive cycles from negative.")
-@click.option(SKIP_UNSIGNED.flag, is_flag=True, default=None, help=SKIP_UNSIGNED.help)
-@_restricting_options
-@click.option("--label", metavar="ATTRIBUTE", help="Count by sequences of these vertex labels.")
-@click.option("--samples", type=int, help="Random graphs, for --mode chance. Default: 100.")
-@click.option("--seed", type=int, help="For --mode estimate or chance.")
-@click.option("--rel-error", type=float, help="For --mode estimate. Default: 0.02.")
-@click.option("--time-limit", type=float, metavar="SECONDS", help="For --mode estimate.")
 @click.option("--threads", type=int, help="Default: all cores.")
 @click.option("--forecast", "only_forecast", is_flag=True, help="Only say how long it would take.")
 @_reading_options
@@ -148,19 +152,9 @@ def count(file: str, output: str, only_forecast: bool, **given: Any) -> int:
 
 @click.command("cyclescope list", context_settings=_HELP)
 @click.argument("file")
-@click.option("-l", "--length", "max_length", type=int, help="The greatest length. Default: all.")
+@_question_options(is_list=True)
 @click.option("--limit", type=click.IntRange(0), metavar="N", help="Stop after so many rows.")
 @click.option("--format", "output", type=click.Choice(["csv", "json"]), default="csv")
-@click.option(FILTER.flag, "filters", multiple=True, metavar=FILTER.metavar, help=FILTER.help)
-@click.option("--threshold", type=float, help="First drop the edges weaker than this.")
-@click.option("--by", metavar="ATTRIBUTE", help="What strength the threshold applies to.")
-@click.option("--through", metavar="VERTEX", help="Only the cycles through it.")
-@click.option("--source", metavar="VERTEX", help="Paths from it.")
-@click.option("--target", metavar="VERTEX", help="Paths to it.")
-@click.option("--weight", metavar="ATTRIBUTE", help="Give each one's product of these weights.")
-@click.option("--sign", metavar="ATTRIBUTE", help="Say whether each is positive or negative.")
-@click.option(SKIP_UNSIGNED.flag, is_flag=True, default=None, help=SKIP_UNSIGNED.help)
-@_restricting_options
 @_reading_options
 def list_routes(file: str, output: str, limit: int | None, **given: Any) -> int:
     """List the cycles or paths of FILE, shorter ones first. Notes go to standard error."""
@@ -169,7 +163,7 @@ def list_routes(file: str, output: str, limit: int | None, **given: Any) -> int:
     signs = {name: given.pop(name) for name in ("sign", "skip_unsigned")}
     if signs["skip_unsigned"] and signs["sign"] is None:
         raise cs.CyclescopeError("--skip-unsigned goes with --sign.")
-    question = replace(_question(given | {"mode": None}), **signs)
+    question = replace(_question(given), **signs)
     source = _source(file, **reading)
     with importing():
         from .listing import list_in_terminal
@@ -186,30 +180,32 @@ def _drop_output() -> None:
 
 
 def _question(given: dict[str, Any]) -> Question:
-    used = [f for f in given if given[f] is not None and any(f in m.fields for m in MODES.values())]
-    if "samples" in used:
-        given["mode"] = given["mode"] or "chance"
-    mode = given.pop("mode") or next(
-        (_MODE_OF_FIELD[f] for f in used if f in _MODE_OF_FIELD), "cycles"
+    given = {name: value for name, value in given.items() if value not in (None, ())}
+    used = [name for name in given if any(name in mode.fields for mode in MODES.values())]
+    implied = [name for name, mode in MODES.items() if set(mode.implied_by) & set(used)]
+    name = given.pop("mode", None) or min(
+        implied, key=lambda n: not MODES[n].compares, default="cycles"
     )
-    if "label" in used and mode in ("cycles", "paths"):
-        mode = "path-labels" if mode == "paths" else "cycle-labels"
-    if "skip_unsigned" in used and "sign" not in used and mode != "signs":
+    name = MODES[name].labelled or name if "label" in used else name
+    mode = MODES[name]
+    if "skip_unsigned" in used and "sign" not in used and not mode.is_by_sign:
         raise cs.CyclescopeError("--skip-unsigned goes with --sign.")
-    if mode == "estimate" and given["max_length"] is None:
+    if not mode.is_exact and "max_length" not in given:
         raise cs.CyclescopeError(f"An estimate needs a greatest length. Add -l {ESTIMATED_LENGTH}")
     for field in used:
-        if field not in MODES[mode].fields:
-            raise cs.CyclescopeError(_mismatch(field, mode))
-    for field, usual in (("sign", "weight"), ("label", "label")):
-        if field in MODES[mode].required and given[field] is None:
-            given[field] = usual
-    return Question(mode=mode, **given)
+        if field not in mode.fields:
+            raise cs.CyclescopeError(_mismatch(field, name))
+    usual: dict[str, Any] = {
+        field: own
+        for field, own in (("sign", "weight"), ("label", "label"))
+        if field in mode.required
+    }
+    return replace(Question(name, None), **(usual | given))
 
 
 def _mismatch(field: str, mode: str) -> str:
     modes = " or ".join(name for name, other in MODES.items() if field in other.fields)
-    return f"--{field.replace('_', '-')} does not go with --mode {mode}. It goes with {modes}."
+    return f"{flag_of(field)} does not go with --mode {mode}. It goes with {modes}."
 
 
 def main() -> None:

@@ -2,8 +2,6 @@
 
 import io
 import sys
-import threading
-import time
 from collections.abc import Sequence
 from contextlib import nullcontext
 
@@ -14,7 +12,7 @@ from cyclescope.for_apps import Controls, compile_apart, connect
 from ..answers import exports, wording
 from ..answers.filters import filter_settings, read_filter
 from ..answers.lists import MANY_ROWS, Listing
-from ..answers.modes import Question
+from ..answers.question import Question
 from ..answers.totals import in_a_sentence
 from ..session.sources import Source
 from .terminal import describe, read_thinned, say, say_compiling
@@ -57,19 +55,9 @@ def list_in_terminal(
 
 
 def _count(listing: Listing, scheduler: str | None) -> cs.Counts:
-    """As many lengths as a moment allows. Compiling is no part of that moment."""
-    cancel, seconds, last = threading.Event(), 0.0, time.perf_counter()
-
-    def keep_time(progress: cs.Progress) -> None:
-        nonlocal seconds, last
-        before, last = last, time.perf_counter()
-        if progress.length > 3 and progress.method != "compiling":
-            seconds += last - before
-        if seconds > _PATIENCE_SECONDS:
-            cancel.set()
-
+    """As many lengths as a moment allows."""
     with connect(scheduler) if scheduler else nullcontext() as executor:
-        return listing.count(Controls(executor=executor, cancel=cancel, progress=keep_time))
+        return listing.count(Controls(executor=executor, time_limit=_PATIENCE_SECONDS))
 
 
 def _announce(counts: cs.Counts, listing: Listing, limit: int | None) -> None:

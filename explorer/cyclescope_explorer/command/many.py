@@ -23,13 +23,12 @@ from cyclescope.for_apps import (
 
 from ..answers import exports, wording
 from ..answers.filters import filter_settings, read_filter
-from ..answers.modes import Question
 from ..answers.options import doubt_with_flags, with_flags
+from ..answers.question import Question
 from ..session.sources import Source
 from .terminal import count_in_terminal, progress_bar, say, say_compiling, write_table
 
 ALL = "all"
-_MODES = ("cycles", "through", "paths")
 _MOST_ERRORS_TOLD = 20
 
 
@@ -71,7 +70,7 @@ def count_all_in_terminal(
     rows: list[Row] = []
     start = time.perf_counter()
     with connect(scheduler) if scheduler else nullcontext() as executor:
-        controls = Controls(question.method, threads, executor)
+        controls = Controls(question.method, threads, executor, time_limit=question.time_limit)
         with suppress(KeyboardInterrupt), progress_bar() as bar:
             task = bar.add_task(counted(len(members), "graph"), total=len(members))
             for row in counted_each(members, ask):
@@ -97,7 +96,7 @@ def _check(
     source: Source, question: Question, only_forecast: bool, threshold: float | None, by: str | None
 ) -> None:
     """What is wrong for every graph is said once."""
-    if question.mode not in _MODES:
+    if not question.kind.gives_counts:
         raise cs.CyclescopeError(
             f"--select all does not go with --mode {question.mode}. It counts cycles or paths."
         )

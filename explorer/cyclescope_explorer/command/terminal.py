@@ -18,8 +18,9 @@ from cyclescope.for_apps import Controls, Findings, compile_apart, connect, filt
 
 from ..answers import exports, wording
 from ..answers.filters import filter_settings, read_filter
-from ..answers.modes import ESTIMATED_LENGTH, LONG_SECONDS, Question
+from ..answers.modes import ESTIMATED_LENGTH, LONG_SECONDS
 from ..answers.options import doubt_with_flags, with_flags
+from ..answers.question import Question
 from ..answers.totals import in_a_sentence
 from ..session.sources import Source
 
@@ -59,7 +60,7 @@ def count_in_terminal(
         _conclude(result, question, time.perf_counter() - start, bool(graph.doubts))
     if isinstance(error, cs.CyclescopeError):
         raise error
-    return error is None
+    return error is None and (wording.is_complete(result) or not question.kind.is_exact)
 
 
 def read_thinned(
@@ -125,7 +126,7 @@ def describe(graph: cs.Graph, question: Question, forecast: dict[str, float]) ->
             + "."
         )
     if min(forecast.values(), default=0) > LONG_SECONDS:
-        kept = "samples" if question.mode == "chance" else "lengths"
+        kept = "samples" if question.kind.compares else "lengths"
         say(f"That is long. Ctrl-C keeps the finished {kept}.{_estimate_hint(question)}")
 
 

@@ -10,7 +10,7 @@ import holoviews as hv
 import holoviews.plotting.bokeh
 from bokeh.models import AdaptiveTicker, CustomJSTickFormatter
 
-from cyclescope.for_apps import METHOD_NAMES
+from cyclescope.for_apps import METHODS
 
 # Okabe and Ito's colours, which people with any colour blindness can tell apart.
 BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW = (
@@ -27,7 +27,7 @@ _KNOWN_LOOKS = {
     "halves": (GREEN, "triangle"),
 }
 _FREE_LOOKS = cycle([(RED, "star"), (SKY, "inverted_triangle"), (YELLOW, "hex"), (GREY, "plus")])
-_LOOKS = {name: _KNOWN_LOOKS.get(name) or next(_FREE_LOOKS) for name in METHOD_NAMES}
+_LOOKS = {name: _KNOWN_LOOKS.get(name) or next(_FREE_LOOKS) for name in METHODS}
 METHOD_COLOURS = {name: colour for name, (colour, _) in _LOOKS.items()}
 METHOD_MARKERS = {name: marker for name, (_, marker) in _LOOKS.items()}
 

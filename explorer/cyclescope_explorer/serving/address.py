@@ -12,9 +12,10 @@ from urllib.parse import parse_qsl, urlencode
 import cyclescope as cs
 from cyclescope.errors import listed, quoted
 
-from ..answers.filters import filter_settings, read_filters
-from ..answers.modes import LARGEST_SEED, PRECISIONS, Question
-from ..session.asking import MOST_SAMPLES
+from ..answers.fields import FIELDS, TICK, VERTICES, Field
+from ..answers.filters import filter_settings, in_a_row, read_filters, read_row
+from ..answers.question import Question
+from ..session.asking import PAGE_FIELDS
 from ..session.generators import generated
 from ..session.instances import Instance
 from ..session.shelf import View
@@ -63,22 +64,27 @@ def _cuts(text: str) -> tuple[tuple[str, str], ...]:
     return tuple((str(source), str(target)) for source, target in cuts)
 
 
+def _reader(field: Field) -> Callable[[str], Any]:
+    if isinstance(field.allowed, range):
+        return _within(field.allowed[0], field.allowed[-1])
+    if field.allowed:
+        return lambda text: float(_one_of(*map(str, field.allowed))(text))
+    return {TICK: _yes_or_no, VERTICES: lambda text: read_row(text) or None}.get(field.holds, str)
+
+
+def _written(value: Any) -> Any:
+    return in_a_row(value) if isinstance(value, tuple) else int(value) if value is True else value
+
+
 # By key in the address: the state's parameter, and how to read it.
 _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "mode": ("mode", _one_of(*State.param.mode.objects)),
     "length": ("max_length", _length),
     "method": ("method", _one_of(*State.param.method.objects)),
-    "oriented": ("oriented", _yes_or_no),
-    "skip_unsigned": ("skip_unsigned", _yes_or_no),
+    **{FIELDS[name].link or name: (name, _reader(FIELDS[name])) for name in PAGE_FIELDS},
     "threshold": ("threshold", _finite),
-    **{name: (name, str) for name in ("through", "source", "target", "weight", "sign", "label")},
     "filter": ("filters", lambda text: read_filters(text.split("\n"))),
     "cut": ("cuts", _cuts),
-    "chordless": ("chordless", _yes_or_no),
-    **{name: (name, str) for name in ("time", "window")},
-    "samples": ("samples", _within(2, MOST_SAMPLES)),
-    "seed": ("seed", _within(0, LARGEST_SEED)),
-    "precision": ("rel_error", lambda text: float(_one_of(*map(str, PRECISIONS))(text))),
     "lesson": ("lesson", lambda text: Sketch.of_link(text).link),
     "tab": ("tab", _one_of(*(tab.name for tab in TABS))),
 }
@@ -137,7 +143,7 @@ def _query(instance: Instance | None, question: Question, tab: str, lesson: str 
         if name in State.param and name != "max_length"
     }
     changed = {
-        key: int(value) if isinstance(value, bool) else value
+        key: _written(value)
         for key, (name, _) in _SETTINGS.items()
         if (value := values[name]) is not None and value != usual.get(name)
     }

@@ -9,10 +9,12 @@ from typing import Any, NamedTuple
 import param
 
 import cyclescope as cs
+from cyclescope.for_apps import is_compiling
 
 from ..answers import wording
-from ..answers.modes import LONG_SECONDS, Question
-from . import compile_clock, first_start
+from ..answers.modes import LONG_SECONDS
+from ..answers.question import Question
+from . import first_start
 from .asking import QUESTION_PARAMETERS, Answer, Asking
 from .instances import Instance
 from .jobs import Job, Jobs, Resources
@@ -113,12 +115,12 @@ class Answering(Asking):
         if self.faults and not is_preview:
             self.complain(" ".join(["Nothing was counted.", *self.faults.values()]), "run")
             return
-        start, instance = compile_clock.working_time(), self.instance
+        start, instance = 0.0, self.instance
 
         def timed(job: Job) -> Any:
             nonlocal start
-            start = compile_clock.working_time()
-            return work(job), compile_clock.working_time() - start
+            start = job.deadline.elapsed
+            return work(job), job.deadline.elapsed - start
 
         def shared(job: Job) -> Any:
             return instance.shared(shared_as, lambda: timed(job), job, _is_final)
@@ -127,7 +129,7 @@ class Answering(Asking):
             self.run_kind = None
             result, seconds = job.result or (
                 job.progress and job.progress.result,
-                compile_clock.working_time() - start,
+                job.deadline.elapsed - start,
             )
             if isinstance(result, _TooLong):
                 self.asking = result.seconds
@@ -189,9 +191,7 @@ class Answering(Asking):
         """Bring in what the background jobs have done. Call it from the page's own thread."""
         self.compiling = first_start.compiling.is_set()
         self.jobs.poll()
-        self.compiling_more = (
-            len(self.jobs) > 0 and not self.compiling and compile_clock.is_compiling()
-        )
+        self.compiling_more = len(self.jobs) > 0 and not self.compiling and is_compiling()
         job, now = self.jobs.get("run"), time.perf_counter()
         if job and now - self._reported < _SECONDS_BETWEEN_REPORTS:
             return
@@ -254,12 +254,12 @@ class Answering(Asking):
             )
 
 
-def _activity(job: Job, is_compiling: bool) -> Activity:
+def _activity(job: Job, compiles: bool) -> Activity:
     """The share of a count of centuries stands still, so the time that it has run is shown too."""
     minutes, seconds = divmod(int(time.perf_counter() - job.started), 60)
     clock = f" · running for {minutes}:{seconds:02}" if minutes or seconds > 1 else ""
-    if is_compiling or job.progress is None:
-        return Activity(("Compiling" if is_compiling else job.stage or "Starting") + clock, None)
+    if compiles or job.progress is None:
+        return Activity(("Compiling" if compiles else job.stage or "Starting") + clock, None)
     text = job.stage or wording.status(job.progress)
     return Activity(text + clock, round(job.progress.share, 2))
 

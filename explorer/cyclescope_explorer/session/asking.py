@@ -5,16 +5,16 @@ from typing import Any
 
 import param
 
-from cyclescope.for_apps import AUTO, LONGEST_LENGTH, METHOD_NAMES
+from cyclescope.for_apps import AUTO, LONGEST_LENGTH, METHODS
 
-from ..answers.modes import LARGEST_SEED, MODES, RESTRICTIONS, VERTEX_FIELDS, Question
+from ..answers.fields import FIELDS, TICK, WHERE_FIELDS
+from ..answers.modes import MODES
+from ..answers.question import Question
 from .instances import Instance
 
-QUESTION_PARAMETERS = ["mode", "max_length", "oriented", "method", *VERTEX_FIELDS, *RESTRICTIONS]
-QUESTION_PARAMETERS += ["weight", "sign", "by_sign", "skip_unsigned", "label"]
-QUESTION_PARAMETERS += ["seed", "samples", "rel_error"]
+PAGE_FIELDS = [name for name, own in FIELDS.items() if own.link is not None]
+QUESTION_PARAMETERS = ["mode", "max_length", "method", "by_sign", *PAGE_FIELDS]
 USUAL_LENGTH = 8
-MOST_SAMPLES = 100_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,22 +33,8 @@ class Asking(param.Parameterized):
     max_length = param.Integer(
         default=USUAL_LENGTH, bounds=(1, LONGEST_LENGTH), allow_None=True, doc="None for all."
     )
-    oriented = param.Boolean(default=False)
-    method = param.Selector(default=AUTO, objects=[AUTO, *METHOD_NAMES])
-    through = param.String(default=None, allow_None=True)
-    source = param.String(default=None, allow_None=True)
-    target = param.String(default=None, allow_None=True)
-    chordless = param.Boolean(default=False)
-    time = param.String(default=None, allow_None=True)
-    window = param.String(default=None, allow_None=True)
-    weight = param.String(default=None, allow_None=True)
-    sign = param.String(default=None, allow_None=True, doc="Where the graph's signs are.")
+    method = param.Selector(default=AUTO, objects=[AUTO, *METHODS])
     by_sign = param.Boolean(default=False, doc="Whether a mode that can do without them uses them.")
-    skip_unsigned = param.Boolean(default=False)
-    label = param.String(default=None, allow_None=True)
-    seed = param.Integer(default=1, bounds=(0, LARGEST_SEED))
-    samples = param.Integer(default=100, bounds=(2, MOST_SAMPLES))
-    rel_error = param.Number(default=0.02, bounds=(0, 1), inclusive_bounds=(False, True))
 
     instance = param.Parameter(default=None, doc="The Instance that questions are asked of.")
     faults = param.Dict(default={}, doc="By control, what is wrong with what it shows.")
@@ -72,7 +58,7 @@ class Asking(param.Parameterized):
         self.max_length = None if is_chosen else self.bounded_length
 
     def choose_mode(self, mode: str) -> None:
-        needs_sign = mode == "signs" and self.sign is None and self.instance
+        needs_sign = MODES[mode].is_by_sign and self.sign is None and self.instance
         self.param.update(
             mode=mode, sign=self.instance.opened.usual_sign if needs_sign else self.sign
         )
@@ -81,7 +67,7 @@ class Asking(param.Parameterized):
     def fields(self) -> set[str]:
         """The parameters that have a say in the question. The others' controls are hidden."""
         mode = MODES[self.mode]
-        fields = {field for field in mode.fields if field in self.param}
+        fields = {*mode.fields, *WHERE_FIELDS}
         is_timed = "time" in fields and self.time is not None
         if is_timed or ("chordless" in fields and self.chordless):
             fields -= {"weight"}
@@ -89,7 +75,7 @@ class Asking(param.Parameterized):
             fields -= {"window"}
             if not (self.instance and self.instance.opened.graph.directed):
                 fields |= {"oriented"}
-        if self.mode == "path-matrix":
+        if mode.is_matrix:
             fields -= {"oriented"}
         if self.asked_sign is None:
             fields -= {"skip_unsigned"}
@@ -99,7 +85,7 @@ class Asking(param.Parameterized):
     @property
     def asked_sign(self) -> str | None:
         mode = MODES[self.mode]
-        is_asked = "sign" in mode.required or ("sign" in mode.fields and self.by_sign)
+        is_asked = mode.is_by_sign or ("sign" in mode.fields and self.by_sign)
         return self.sign if is_asked else None
 
     @property
@@ -128,3 +114,8 @@ class Asking(param.Parameterized):
         """Take the error away: whichever it is, or only one about this."""
         if about in (None, self._complaint_about):
             self.message = ""
+
+
+for _name in PAGE_FIELDS:
+    _usual = False if FIELDS[_name].holds == TICK else FIELDS[_name].usual
+    Asking.param.add_parameter(_name, param.Parameter(default=_usual))

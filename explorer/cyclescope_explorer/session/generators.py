@@ -6,7 +6,7 @@ import cyclescope as cs
 from cyclescope.errors import listed, quoted
 from cyclescope.for_apps import whole_number
 
-from ..answers.modes import LARGEST_SEED
+from ..answers.fields import LARGEST_SEED
 from .sources import Source
 
 

@@ -12,9 +12,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import cyclescope as cs
-from cyclescope.for_apps import Cancelled, Controls, limits
+from cyclescope.for_apps import Cancelled, Controls, Deadline, limits
 
-from .compile_clock import working_time
 from .shared_cache import SharedCache
 
 _CLASS_MEMORY, _CLASS_UPLOAD_BYTES, _CLASS_SECONDS = 96 << 20, 10 << 20, 120.0
@@ -60,20 +59,10 @@ def _give_way_to_pages() -> None:
             os.nice(19)
 
 
-class _Patience(threading.Event):
-    """Set once the time is up, or once another event is. Compiling uses none of the time."""
-
-    def __init__(self, seconds: float | None, other: threading.Event) -> None:
-        super().__init__()
-        self._end, self._other = seconds and working_time() + seconds, other
-
-    def is_set(self) -> bool:
-        return self._other.is_set() or (self._end is not None and working_time() > self._end)
-
-
 class Job:
     def __init__(self, resources: Resources) -> None:
         self.cancel = threading.Event()
+        self.deadline = Deadline(None, self.cancel)  # Its time leaves out waits for kernels.
         self.progress: cs.Progress | None = None
         self.stage, self.started = "", time.perf_counter()
         self.result: Any = None
@@ -88,13 +77,13 @@ class Job:
             threads=resources.threads,
             executor=resources.executor,
             progress=(lambda progress: setattr(self, "progress", progress)) if reporting else None,
-            cancel=_Patience(seconds or resources.seconds, self.cancel),
+            cancel=self.deadline,
+            time_limit=seconds or resources.seconds,
             memory=resources.memory,
         )
 
     def check(self) -> None:
-        if self.cancel.is_set():
-            raise Cancelled
+        self.deadline.check()
 
 
 class Jobs:

@@ -7,12 +7,13 @@ from typing import Any, NamedTuple
 import param
 
 import cyclescope as cs
-from cyclescope.for_apps import Rows
+from cyclescope.for_apps import Deadline, Rows
 
 from ..answers.examples import Route, named_routes
 from ..answers.exports import question_settings
+from ..answers.fields import WHERE_FIELDS
 from ..answers.lists import Listing
-from ..answers.modes import Question
+from ..answers.question import Question
 from .jobs import Job
 from .state import Answer, State
 
@@ -46,11 +47,11 @@ class Page:
     def total(self) -> int:
         return sum(self.chosen.values())
 
-    def batches(self, limit: int, check: Callable[[], None]) -> Iterator[Rows]:
+    def batches(self, limit: int, deadline: Deadline) -> Iterator[Rows]:
         """The counts spare it any search that would find nothing more."""
         for length, count in self.chosen.items():
             if limit > 0:
-                yield from self.listing.rows(length, min(count, limit), check)
+                yield from self.listing.rows(length, min(count, limit), deadline)
             limit -= count
 
     def rows_within(self, n_bytes: int) -> int:
@@ -94,7 +95,7 @@ class Pages(param.Parameterized):
 
         def work(job: Job) -> bool:
             pages.append(make(job))
-            entries.extend(_entries(pages[0], job.controls(_PATIENCE_SECONDS).check))
+            entries.extend(_entries(pages[0], job.controls(_PATIENCE_SECONDS).deadline))
             return True
 
         def on_done(job: Job) -> None:
@@ -115,7 +116,7 @@ class Pages(param.Parameterized):
 
         def work(job: Job) -> str:
             job.stage = "Writing the list"
-            batches = page.batches(limit, job.controls().check)
+            batches = page.batches(limit, job.controls().deadline)
             if form == "csv":
                 # The byte-order mark tells spreadsheets that the file is UTF-8.
                 longest = max(page.chosen, default=1)
@@ -141,7 +142,9 @@ def _listed(question: Question) -> Question:
     if question.kind.listed_as:
         return question
     mode = "paths" if question.kind.paths else "cycles"
-    return Question(mode, question.max_length, source=question.source, target=question.target)
+    return Question(
+        mode, question.max_length, **question.given(("source", "target", *WHERE_FIELDS))
+    )
 
 
 def _first_page(answer: Answer, job: Job) -> Page:
@@ -151,9 +154,9 @@ def _first_page(answer: Answer, job: Job) -> Page:
     return Page(answer, listing, listing.count(job.controls(_PATIENCE_SECONDS)))
 
 
-def _entries(page: Page, check: Callable[[], None]) -> Iterator[Entry]:
+def _entries(page: Page, deadline: Deadline) -> Iterator[Entry]:
     passed = 0
-    for rows in page.batches(page.start + ROWS_PER_PAGE, check):
+    for rows in page.batches(page.start + ROWS_PER_PAGE, deadline):
         first = max(page.start - passed, 0)
         passed += len(rows.routes)
         routes = named_routes(page.listing.graph, rows._replace(routes=rows.routes[first:]))

@@ -10,7 +10,7 @@ import pandas as pd
 import cyclescope as cs
 from cyclescope.for_apps import Findings
 
-from ..answers.modes import Question
+from ..answers.question import Question
 from .asking import Answer
 from .instances import Instance
 from .sources import Source

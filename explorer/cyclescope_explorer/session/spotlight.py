@@ -9,7 +9,7 @@ import param
 import cyclescope as cs
 
 from ..answers.examples import Examples, Route
-from ..answers.modes import RESTRICTIONS, VERTEX_FIELDS
+from ..answers.fields import CONDITIONS, VERTEX_FIELDS
 from ..plots.scene import scene_of
 from .jobs import Job
 from .state import COUNT, State
@@ -34,7 +34,7 @@ class Spotlight(param.Parameterized):
         self._search: Examples | None = None
         self._has_all = True
         state.param.watch(self._on_instance, "instance")
-        state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS, *RESTRICTIONS])
+        state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS, *CONDITIONS])
         state.param.watch(lambda event: self.param.update(found=event.new), "selected")
         for field in ("through", "source"):
             state.param.watch(lambda event: self.look_at(event.new), field)
@@ -122,7 +122,7 @@ class Spotlight(param.Parameterized):
         routes: list[Route] = []
 
         def work(job: Job) -> bool:
-            for route in search.routes(job.controls(_PATIENCE_SECONDS).check):
+            for route in search.routes(job.controls(_PATIENCE_SECONDS).deadline):
                 routes.append(route)
                 if len(routes) > wanted:
                     return False

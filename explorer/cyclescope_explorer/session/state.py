@@ -12,7 +12,8 @@ import cyclescope as cs
 from cyclescope.errors import listed
 from cyclescope.for_apps import AUTO, Doubt, EdgeFilter, Findings
 
-from ..answers.modes import RANKED_MODES, RESTRICTIONS, VERTEX_FIELDS
+from ..answers.fields import CONDITIONS, VERTEX_FIELDS
+from ..answers.modes import MODES
 from .answering import COUNT, CYCLES, RANKING, Answering
 from .asking import QUESTION_PARAMETERS, USUAL_LENGTH, Answer
 from .instances import Instance, Opened, open_graph
@@ -22,7 +23,7 @@ from .sources import Source
 
 __all__ = ["COUNT", "CYCLES", "QUESTION_PARAMETERS", "RANKING", "Answer", "State"]
 
-_OF_ONE_GRAPH = ("mode", "method", *VERTEX_FIELDS, *RESTRICTIONS, "weight", "skip_unsigned")
+_OF_ONE_GRAPH = ("mode", "method", *VERTEX_FIELDS, *CONDITIONS, "weight", "skip_unsigned")
 _SHELVED = [*QUESTION_PARAMETERS, "instance", "answers", "compared", "before_cut", "tab"]
 
 
@@ -95,7 +96,7 @@ class State(Answering):
     def _show(self, opened: Opened, settings: dict[str, Any], may_count_all: bool) -> None:
         labels = opened.vertex_attributes
         fresh = {name: self.param[name].default for name in _OF_ONE_GRAPH}
-        is_signed = opened.has_negative_edges or settings.get("mode") == "signs"
+        is_signed = opened.has_negative_edges or MODES[settings.get("mode", "cycles")].is_by_sign
         fresh |= {"sign": opened.usual_sign if is_signed else None, "by_sign": "sign" in settings}
         fresh |= {"label": labels[0] if labels else None}
         self._last_length = opened.source.length or USUAL_LENGTH
@@ -202,8 +203,8 @@ class State(Answering):
 
     def _choose_ranking(self, *_: object) -> None:
         answer = self.answers.get(RANKING if self.tab == RANKING else COUNT)
-        is_asked = self.tab == RANKING or self.mode in RANKED_MODES
-        is_ranked = answer and is_asked and answer.question.mode in RANKED_MODES
+        is_asked = self.tab == RANKING or MODES[self.mode].is_ranking
+        is_ranked = answer and is_asked and answer.question.kind.is_ranking
         if (ranking := answer if is_ranked else None) is not self.ranking:
             self.ranking = ranking
 

@@ -93,7 +93,7 @@ def plots_of(answer: Answer, lit: int | None = None) -> list[Any]:
     if isinstance(result, cs.Estimates):
         below = plot_precision if result.negative_share is None else plot_negative_share
         return [plot_estimates(result), below(result)]
-    return [plot_path_matrix(result)] if question.mode == "path-matrix" and result.size else []
+    return [plot_path_matrix(result)] if question.kind.is_matrix and result.size else []
 
 
 def table_of(answer: Answer, search: str = "") -> pd.DataFrame:

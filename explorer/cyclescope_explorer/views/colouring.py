@@ -29,7 +29,7 @@ def colouring(state: State, scene: Scene) -> Colouring:
     question, ranking = state.question, state.ranking
     try:
         if ranking and ranking.instance.opened.graph is scene.graph:
-            is_by_edge = ranking.question.mode == "by-edge"
+            is_by_edge = ranking.result.index.nlevels > 1
             return (_by_edge if is_by_edge else _by_vertex)(scene, ranking.result.sum(axis=1))
         if question.label is not None:
             return _by_label(scene, question.label)

@@ -5,7 +5,7 @@ from typing import Any
 
 import panel_material_ui as pmui
 
-from ..answers.modes import VERTEX_FIELDS
+from ..answers.fields import VERTEX_FIELDS
 from ..plots.marks import Marks
 from ..plots.scene import Scene
 from ..session.spotlight import Spotlight
@@ -44,7 +44,7 @@ class Drawing:
         self._caption.show(spotlight.caption or _HINT)
         self._offer(self._examples, len(spotlight.routes) > 1, self._steps)
         has_examples = spotlight.length is not None  # A row of the list has its own sign.
-        self._offer(self._finding, state.mode == "signs" and has_examples, self._signs)
+        self._offer(self._finding, state.question.kind.is_by_sign and has_examples, self._signs)
         if scene is None or scene.graph is not state.instance.opened.graph:
             return
         if scene is not self._scene:

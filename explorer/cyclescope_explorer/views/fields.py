@@ -10,7 +10,7 @@ import panel as pn
 import param
 from panel.custom import JSComponent
 
-from ..answers.modes import LARGEST_SEED
+from ..answers.fields import LARGEST_SEED
 from ..session.instances import Opened
 from ..session.state import State
 from .parts import ASSETS, WIDE

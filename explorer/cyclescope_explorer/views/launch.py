@@ -25,12 +25,12 @@ class Launch:
 
     def _estimate(self) -> None:
         state = self._state
-        state.param.update(by_sign=state.mode == "signs", mode="estimate")
+        state.param.update(by_sign=state.question.kind.is_by_sign, mode="estimate")
         state.count()
 
     def _show_forecast(self) -> None:
         state, expected = self._state, self._state.expected
-        is_estimate, is_asking = state.mode == "estimate", state.asking is not None
+        is_estimate, is_asking = not state.question.kind.is_exact, state.asking is not None
         self._count.label = "Estimate" if is_estimate else "Count"
         self._expected.show(
             expectation(expected) if isinstance(expected, float) and not is_estimate else ""

@@ -10,8 +10,9 @@ from panel.custom import JSComponent
 
 from cyclescope.for_apps import Doubt
 
+from ..answers.fields import FIELDS
 from ..answers.findings import effect_of_a_cut
-from ..answers.options import READING, SKIP_UNSIGNED, action_of, in_page, names
+from ..answers.options import READING, action_of, in_page, names
 from ..answers.rankings import counts_behind
 from ..answers.totals import noun_of
 from ..answers.wording import edge_name
@@ -62,7 +63,7 @@ class Notices:
         state = self._state
         buttons: dict[str, Callable[[], None]] = {}
         if names(state.message, ["skip_unsigned"]):
-            buttons[SKIP_UNSIGNED.label] = state.leave_out_unsigned
+            buttons[FIELDS["skip_unsigned"].label] = state.leave_out_unsigned
         buttons["Dismiss"] = state.withdraw
         self._error.show({_located(state.message): buttons} if state.message else {})
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import cyclescope as cs
 from cyclescope.for_apps import edge_signs
 
-from ..answers.modes import VERTEX_FIELDS
+from ..answers.fields import VERTEX_FIELDS
 from ..plots.marks import SIDE_COLOURS, Marks, edge_marks, lit_marks, vertex_marks
 from ..plots.scene import Scene
 from ..plots.style import GREEN, PINK

@@ -6,10 +6,10 @@ import panel as pn
 
 from cyclescope.for_apps import LONGEST_LENGTH
 
+from ..answers.fields import CONDITIONS, FIELDS, MOST_SAMPLES, PRECISIONS, VERTEX_FIELDS, VERTICES
+from ..answers.filters import in_a_row, read_row
 from ..answers.glossary import explained
-from ..answers.modes import MODES, PRECISIONS, RESTRICTIONS
-from ..answers.options import RESTRICTING, SKIP_UNSIGNED
-from ..session.asking import MOST_SAMPLES
+from ..answers.modes import MODES
 from ..session.instances import Opened
 from ..session.state import State
 from .fields import NumberEntry, Slider, TextEntry, Tick, choice, vertex_suggestions
@@ -31,12 +31,14 @@ class QuestionControls:
         self._help, self._convention = Text(kind="help"), Text(kind="help")
         self._length = _Length(state)
         self._vertices = {
-            field: bind(TextEntry(label), state, field, blank="")
-            for field, label in (("through", "Vertex"), ("source", "From"), ("target", "To"))
+            field: bind(TextEntry(FIELDS[field].label), state, field, blank="")
+            for field in VERTEX_FIELDS
+        }
+        self._lists = {
+            field: _names_entry(state, field) for field in FIELDS if FIELDS[field].holds == VERTICES
         }
         self._attributes = {
-            field: choice(label, [_NONE])
-            for field, label in (("weight", "Weight"), ("sign", "Sign"), ("label", "Label"))
+            field: choice(FIELDS[field].label, [_NONE]) for field in ("weight", "sign", "label")
         }
         for field, select in self._attributes.items():
             select.param.watch(
@@ -53,16 +55,16 @@ class QuestionControls:
             "method": choice(
                 "Method", {explained(name): name for name in state.param.method.objects}
             ),
-            "skip_unsigned": Tick(SKIP_UNSIGNED.label),
-            "oriented": Tick("Both directions"),
+            "skip_unsigned": Tick(FIELDS["skip_unsigned"].label),
+            "oriented": Tick(FIELDS["oriented"].label),
         }
-        window = TextEntry(RESTRICTING["window"].label, "1 week", width=104)
-        self._fields = self._vertices | self._attributes | {"time": self._which}
+        window = TextEntry(FIELDS["window"].label, "1 week", width=104)
+        self._fields = self._vertices | self._lists | self._attributes | {"time": self._which}
         self._fields |= {field: bind(widget, state, field) for field, widget in others.items()}
         self._fields["window"] = bind(window, state, "window", blank="")
         for box in self._numbers.values():
             _guard(state, box)
-        watched = ["instance", "mode", "by_sign", "oriented", *RESTRICTIONS, *self._attributes]
+        watched = ["instance", "mode", "by_sign", "oriented", *CONDITIONS, *self._attributes]
         follow(state, watched, self._update)
 
     def _on_attribute(self, field: str, value: str | None) -> None:
@@ -81,7 +83,7 @@ class QuestionControls:
 
     def _update(self) -> None:
         state, fields, question = self._state, self._state.fields, self._state.question
-        about = RESTRICTING["chordless"].help if question.chordless else question.kind.help
+        about = FIELDS["chordless"].help if question.chordless else question.kind.help
         self._help.show(about if question.time is None else _IN_TIME_ORDER)
         self._convention.show(_BOTH_DIRECTIONS * question.oriented)
         for field, widget in self._fields.items():
@@ -101,7 +103,7 @@ class QuestionControls:
         self._is_listing = False
         if opened is not self._opened:
             self._opened, names = opened, vertex_suggestions(opened)
-            for widget in self._vertices.values():
+            for widget in (self._vertices | self._lists).values():
                 widget.suggestions = names
 
     def __panel__(self) -> Any:
@@ -111,7 +113,7 @@ class QuestionControls:
             self._mode,
             pn.Row(self._which, fields["window"], margin=0, **WIDE),
             self._help,
-            row(*self._vertices.values()),
+            row(*self._vertices.values(), *self._lists.values()),
             self._length,
             row(*self._attributes.values(), fields["method"]),
             row(fields["skip_unsigned"]),
@@ -120,6 +122,13 @@ class QuestionControls:
             self._convention,
             margin=(8, 0, 0, 0),
         )
+
+
+def _names_entry(state: State, field: str) -> TextEntry:
+    box = TextEntry(FIELDS[field].label, "names, with commas")
+    box.param.watch(lambda event: setattr(state, field, read_row(event.new) or None), "value")
+    follow(state, [field], lambda: setattr(box, "value", in_a_row(getattr(state, field) or ())))
+    return box
 
 
 def _offer(select: Any, options: list[str], chosen: str) -> None:

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import cyclescope as cs
-from cyclescope.for_apps import EdgeFilter, column_summary, filtered, kept_edges
+from cyclescope.for_apps import EdgeFilter, column_summary, filtered
 
 PAYMENTS = """from,to,amount,date,kind
 a,b,600,2024-01-30 09:00,cash
@@ -129,8 +129,7 @@ def test_a_choice_that_no_record_has_is_noted(payments):
 
 def test_one_record_must_pass_every_filter(payments):
     filters = [EdgeFilter("amount", least=1000), EdgeFilter("kind", among=("wire",))]
-    assert kept_edges(payments, filters[:1]).tolist() == [True, True, False]
-    assert kept_edges(payments, filters).tolist() == [False, True, False]
+    assert filtered(payments, filters[:1]).n_edges == 2
     assert filtered(payments, filters).n_edges == 1
 
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import cyclescope as cs
-from cyclescope.for_apps import Cancelled, Controls, forecast_question
+from cyclescope.for_apps import Cancelled, Controls, Query, forecast_query
 from cyclescope.kernels.machine import seconds_per_step
 from cyclescope.methods import Frontier
 
@@ -38,7 +38,7 @@ def test_a_stop_is_seen_between_the_looks_for_a_plan(monkeypatch):
 
     monkeypatch.setattr(Frontier, "seconds", look)
     with pytest.raises(Cancelled):
-        forecast_question(cs.count_cycles, graph, None, {}, Controls(cancel=cancel), True)
+        forecast_query(graph, Query(), Controls(cancel=cancel), True)
     assert len(looks) == 1
 
 

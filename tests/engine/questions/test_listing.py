@@ -13,9 +13,7 @@ from hypothesis import strategies as st
 
 import cyclescope as cs
 import oracle
-from cyclescope.questions.examples import find_paths
-from cyclescope.questions.rehearsing import forecast_question
-from cyclescope.running.controls import Controls
+from cyclescope.for_apps import Deadline, Query, example_routes
 
 
 def edges_of(cycle, directed):
@@ -77,7 +75,14 @@ def test_paths_and_their_examples_are_those_of_brute_force(plain_tier, graph, da
     of_three = counted(path for path in wanted if len(path) == 4)
     assert counted(cs.list_paths(graph, 3, source, target, min_length=3)) == of_three
     own = cs.as_graph(graph)
-    assert counted(own.names[p].tolist() for p in find_paths(own, 3, source, target)) == of_three
+    assert (
+        counted(
+            example_routes(
+                own, Query(3, cs.Where(), 3, True, source, target), Deadline(), None, None
+            )
+        )
+        == of_three
+    )
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -146,7 +151,7 @@ def test_chordless_cycles_in_both_directions(plain_tier):
 
 def test_a_chordless_count_is_forecast_and_can_be_stopped():
     grid, cancel = cs.as_graph(nx.grid_2d_graph(14, 14)), threading.Event()
-    forecast = forecast_question(cs.count_cycles, grid, None, {"chordless": True}, Controls())
+    forecast = cs.forecast(grid, None, where=cs.Where(chordless=True))
     assert forecast["chordless"] > 3600
     counts = cs.count_cycles(
         grid, chordless=True, cancel=cancel, progress=lambda p: p.length > 8 and cancel.set()

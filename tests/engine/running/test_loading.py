@@ -14,10 +14,9 @@ import psutil
 import pytest
 
 import cyclescope as cs
-from cyclescope.experiments import timing
-from cyclescope.running import loading, tracks
+from cyclescope.running import loading, piece_kernels
+from cyclescope.running.deadline import Deadline
 from cyclescope.running.loading import KernelSet, load
-from cyclescope.running.waiting import WorkClock
 
 SAMPLES = Path(__file__).parents[3] / "sample_graphs"
 COUNT = [sys.executable, "-P", "-m", "cyclescope_explorer", "count", "--format", "json"]
@@ -86,7 +85,7 @@ def test_progress_says_that_it_is_compiling(keywords, monkeypatch):
     slow = KernelSet(f"slow for {next(iter(keywords))}", lambda: told.wait(30))
     monkeypatch.setattr(loading, "stamp", lambda name: None)
     monkeypatch.setattr(loading._Process, "helpers", None)
-    monkeypatch.setattr(tracks, "sets_for", lambda *_: [slow])
+    monkeypatch.setattr(piece_kernels, "sets_for", lambda *_: [slow])
 
     def listen(progress):
         if progress.method == "compiling":
@@ -96,24 +95,52 @@ def test_progress_says_that_it_is_compiling(keywords, monkeypatch):
     assert told.is_set()
 
 
-def test_a_time_limit_stands_still_while_kernels_compile(monkeypatch):
-    now, seen, looked, clock = [0.0], [], threading.Event(), WorkClock()
+def test_only_the_run_that_waits_for_kernels_has_its_time_stand_still(monkeypatch):
+    now, seen, looked = [0.0], [], threading.Event()
     monkeypatch.setattr(time, "perf_counter", lambda: now[0])
     monkeypatch.setattr(loading, "stamp", lambda name: None)
     monkeypatch.setattr(loading._Process, "helpers", None)
-    for module in (loading, timing):
-        monkeypatch.setattr(module, "WORK_CLOCK", clock)
-    deadline = timing.Deadline(1.0, None)
+    whole, other = Deadline(5.0), Deadline(5.0)
+    part = Deadline(1.0, whole)
 
-    def check():
+    def on_wait():
         now[0] += 100
-        seen.append(deadline.is_set())
+        seen.append((part.is_set(), whole.is_set(), other.is_set()))
         looked.set()
 
-    load([KernelSet("slow for a deadline", looked.wait)], check)
-    assert not any([*seen, deadline.is_set()])
+    load([KernelSet("slow for a deadline", looked.wait)], part, on_wait)
+    assert set(seen) == {(False, False, True)}
     now[0] += 2
-    assert deadline.is_set()
+    assert (part.is_set(), whole.is_set()) == (True, False)
+
+
+def test_without_the_compiler_plain_python_counts_and_the_rest_say_why():
+    code = """
+import cyclescope as cs, networkx as nx
+graph = nx.petersen_graph()
+print(cs.count_cycles(graph, through=1)[5], cs.cycles_by_edge(graph, 5)[5].sum())
+print(len(list(cs.list_cycles(graph))))
+cs.estimate_cycles(graph, 5)
+"""
+    env = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    done = subprocess.run([sys.executable, "-c", code], env=env, capture_output=True, text=True)
+    assert done.stdout.split() == ["6", "60", "57"]
+    assert "CyclescopeError: This needs compiled code, which NUMBA_DISABLE_JIT" in done.stderr
+
+
+@pytest.mark.skipif(os.name == "nt", reason="forks")
+def test_a_fork_after_a_count_that_was_cancelled_while_it_compiled(tmp_path):
+    code = """
+import multiprocessing, threading, cyclescope as cs, networkx as nx
+def triangles(**options):
+    return cs.count_cycles(nx.complete_graph(5), 3, method="ayz", **options).get(3)
+cancel = threading.Event()
+print(triangles(cancel=cancel, progress=lambda p: p.method == "compiling" and cancel.set()))
+with multiprocessing.get_context("fork").Pool(1) as pool:
+    print(pool.apply_async(triangles).get(120))
+"""
+    printed = subprocess.check_output([sys.executable, "-c", code], text=True, **cold(tmp_path))
+    assert printed.split() == ["None", "10"]
 
 
 def test_the_shared_parts_that_are_prepared_are_those_that_kernels_call():

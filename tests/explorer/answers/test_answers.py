@@ -12,7 +12,7 @@ import cyclescope as cs
 from cyclescope.methods.bounds import AtLeast
 from cyclescope_explorer import Explorer
 from cyclescope_explorer.answers import exports, wording
-from cyclescope_explorer.answers.modes import LARGEST_SEED
+from cyclescope_explorer.answers.fields import LARGEST_SEED
 from cyclescope_explorer.serving.address import read_address
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.state import COUNT, State

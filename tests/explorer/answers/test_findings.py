@@ -4,7 +4,7 @@ import pytest
 import cyclescope as cs
 from cyclescope.for_apps import Controls
 from cyclescope_explorer.answers.findings import effect_of_a_cut, finding
-from cyclescope_explorer.answers.modes import Question
+from cyclescope_explorer.answers.question import Question
 from cyclescope_explorer.answers.rankings import Ranking, counts_behind
 
 DIAMOND = [("a", "b", 1), ("a", "c", 1), ("b", "c", -1), ("b", "d", 1), ("c", "d", 1)]

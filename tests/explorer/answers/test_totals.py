@@ -3,7 +3,7 @@ import pytest
 
 import cyclescope as cs
 from cyclescope.for_apps import Controls
-from cyclescope_explorer.answers.modes import Question
+from cyclescope_explorer.answers.question import Question
 from cyclescope_explorer.answers.totals import in_a_sentence, magnitude
 
 

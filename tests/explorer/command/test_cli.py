@@ -99,7 +99,7 @@ def test_estimates_say_that_they_are(count):
 
 def test_the_forecast_alone(count):
     rows = count("-l 3 --forecast --format csv")[1].split()
-    assert {row.split(",")[0] for row in rows} == {"method", *for_apps.METHOD_NAMES}
+    assert {row.split(",")[0] for row in rows} == {"method", *for_apps.METHODS}
 
 
 @pytest.mark.parametrize(
@@ -191,7 +191,7 @@ class LowerBound(float):
 
 
 def test_a_lower_bound_says_so(count, monkeypatch):
-    monkeypatch.setattr(for_apps, "forecast_question", lambda *_: {"johnson": LowerBound(5)})
+    monkeypatch.setattr(for_apps, "forecast_query", lambda *_: {"johnson": LowerBound(5)})
     assert "johnson at least 5.0 s" in count("-l 3")[2]
     assert "at least 5" in count("-l 3 --forecast")[1]
     assert json.loads(count("-l 3 --forecast --format json")[1])["rows"][0]["at_least"] is True
@@ -199,7 +199,7 @@ def test_a_lower_bound_says_so(count, monkeypatch):
 
 @pytest.mark.parametrize("given", ["", "--method sieve -l 3", "--mode signs", "--sign sign"])
 def test_the_hint_to_estimate_works_when_pasted(count, monkeypatch, given):
-    monkeypatch.setattr(for_apps, "forecast_question", lambda *_: {"johnson": 1e6})
+    monkeypatch.setattr(for_apps, "forecast_query", lambda *_: {"johnson": 1e6})
     hint = re.search("estimate, add (.*)", count(given)[2])[1]
     status, output, _ = count(f"{given} {hint}")
     assert status == 0
@@ -216,7 +216,7 @@ def test_a_fault_does_not_pass_for_ctrl_c(count, monkeypatch):
     def fail(*_):
         raise EOFError("Ran out of input")
 
-    monkeypatch.setattr(for_apps, "forecast_question", fail)
+    monkeypatch.setattr(for_apps, "forecast_query", fail)
     status, _, message = count("-l 3")
     assert status == 1
     assert "Ran out of input" in message

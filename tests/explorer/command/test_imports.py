@@ -8,7 +8,6 @@ import pytest
 
 import cyclescope as cs
 from cyclescope import for_apps
-from cyclescope.methods import METHODS
 
 PETERSEN = str(Path(__file__).parents[3] / "sample_graphs" / "petersen.graphml")
 PROGRAM = """
@@ -49,7 +48,3 @@ def test_every_name_is_there(module):
     assert set(module.__all__) <= set(dir(module))
     assert all(getattr(module, name) is not None for name in module.__all__)
     assert not hasattr(module, "count_bicycles")
-
-
-def test_the_names_of_the_methods_are_those_of_the_registry():
-    assert tuple(METHODS) == for_apps.METHOD_NAMES

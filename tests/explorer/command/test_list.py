@@ -11,7 +11,7 @@ import pytest
 
 import cyclescope as cs
 from cyclescope_explorer.answers.lists import Listing
-from cyclescope_explorer.answers.modes import Question
+from cyclescope_explorer.answers.question import Question
 from cyclescope_explorer.command.cli import main
 
 SAMPLES = Path(__file__).parents[3] / "sample_graphs"

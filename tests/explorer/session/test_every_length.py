@@ -5,7 +5,7 @@ import pytest
 
 from cyclescope.methods.bounds import AtLeast
 from cyclescope_explorer import Explorer
-from cyclescope_explorer.answers.modes import Question
+from cyclescope_explorer.answers.question import Question
 from cyclescope_explorer.serving.address import open_address, write_address
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.state import COUNT, State

@@ -10,7 +10,7 @@ import pytest
 
 from cyclescope.for_apps import EdgeFilter, File
 from cyclescope.methods.bounds import AtLeast
-from cyclescope_explorer.answers.modes import Question
+from cyclescope_explorer.answers.question import Question
 from cyclescope_explorer.session import compile_clock
 from cyclescope_explorer.session.jobs import Resources
 from cyclescope_explorer.session.shelf import MOST_GRAPHS

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import cyclescope as cs
 import oracle
-from cyclescope.for_apps import lesson
+from cyclescope.experiments import lesson
 from cyclescope_explorer.serving.address import open_address, write_address
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.spotlight import Spotlight

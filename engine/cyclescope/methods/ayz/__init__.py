@@ -14,12 +14,12 @@ import numpy as np
 
 from ...basics.arrays import sum_by
 from ...kernels.machine import seconds_per_step
-from ...kernels.tally import BY_EDGE, BY_VERTEX, TOTAL
+from ...kernels.tally import BY_EDGE
 from ...problems.exact import count_bits, from_residues, moduli_for
 from ...problems.pieces import Piece
-from ...problems.problem import Problem
+from ...problems.problem import Need, Problem
 from ..protocol import Method, Parallelism, Stage, Sums, Sweep
-from ..roots.arcs import by_vertex, is_by_arc
+from ..roots.arcs import by_vertex
 from ..work import Outcome
 from .bands import EdgeTask, RowTask
 from .by_edge import MOST_BITS, PRODUCTS
@@ -39,22 +39,25 @@ _TASKS_PER_THREAD = 12
 
 class Ayz(Method):
     name = "ayz"
+    gist = "Alon, Yuster and Zwick's matrix formulas"
+    supports = frozenset({Need.WEIGHT, Need.BY_VERTEX, Need.BY_EDGE})
     spans_lengths = False
     keeps_work = True
     seconds_to_compile = 1.0
 
     def objection(self, problem: Problem, memory: int) -> str | None:
-        if problem.paths or problem.through or problem.tally not in (TOTAL, BY_VERTEX, BY_EDGE):
+        is_split = bool(problem.needs - {Need.WEIGHT})
+        if problem.needs - self.supports:
             return "counts only the cycles of a whole graph"
         if problem.directed:
             return "needs an undirected graph, and this one is directed"
-        if problem.weighted and problem.tally != TOTAL:
+        if Need.WEIGHT in problem.needs and is_split:
             return "cannot use weights or signs by edge or by vertex"
         if not all(map(_has_unit_weights, problem.pieces)):
             return "cannot use weights other than 1 and -1, or an edge with both signs"
         if problem.longest > LONGEST:
             return f"stops at length {LONGEST}"
-        if problem.tally != TOTAL and not all(_fits(p, problem.longest) for p in problem.pieces):
+        if is_split and not all(_fits(p, problem.longest) for p in problem.pieces):
             return "cannot count exactly by edge or by vertex where degrees are so high"
         needed = sum(_bytes_needed(piece) for piece in problem.pieces)
         if needed > (allowed := min(memory, _MOST_BYTES)):
@@ -76,14 +79,14 @@ class Ayz(Method):
         usual_in_a4 = (piece.n_arcs / piece.n_vertices) ** 4 / sizes.max()
         if length == LONGEST and usual_in_a4 > EXACT_IN_SINGLE:
             doubles += 0.5
-        if is_by_arc(piece):
+        if piece.is_by_arc:
             doubles, passes = PRODUCTS[length] - known + 0.5, 16 * PRODUCTS[length]
         multiplying = doubles * (sizes**3).sum() * seconds_per_multiplication()
         steps = (sizes**2).sum() * passes + 1000 * piece.n_vertices
         return len(piece.weightings) * float(multiplying + steps * seconds_per_step() + 1e-4)
 
     def stage(self, piece: Piece, sweep: Sweep) -> Stage:
-        if is_by_arc(piece):
+        if piece.is_by_arc:
             return _Edges(piece, sweep)
         return _Rows(piece, sweep)
 
@@ -94,7 +97,7 @@ class _Rows(Stage):
         self._moduli = moduli_for(count_bits(piece, sweep.longest) + 3)
         self._residues = np.zeros((len(piece.weightings), len(self._moduli)), object)
 
-    def tasks(self, parallelism: Parallelism, earlier: Stage | None) -> list["RowTask"]:
+    def tasks(self, parallelism: Parallelism, previous: Stage | None) -> list["RowTask"]:
         ranges, n_weightings = _ranges(self, parallelism), len(self.piece.weightings)
         seconds = self.sweep.seconds / n_weightings / len(ranges)
         return [
@@ -118,7 +121,7 @@ class _Edges(Stage):
         super().__init__(piece, sweep)
         self._by_arc = np.zeros(piece.n_arcs, np.int64)
 
-    def tasks(self, parallelism: Parallelism, earlier: Stage | None) -> list["EdgeTask"]:
+    def tasks(self, parallelism: Parallelism, previous: Stage | None) -> list["EdgeTask"]:
         ranges = _ranges(self, parallelism)
         seconds = self.sweep.seconds / len(ranges)
         return [EdgeTask(self.sweep, first, stop, seconds=seconds) for first, stop in ranges]

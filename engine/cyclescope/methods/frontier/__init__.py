@@ -18,10 +18,10 @@ of the rims, and not in the length.
 
 import math
 from dataclasses import replace
+from typing import ClassVar
 
-from ...kernels.tally import BY_END, BY_WORD
 from ...problems.pieces import Piece
-from ...problems.problem import Problem
+from ...problems.problem import ROUTES, Need
 from ..protocol import Method, Sweep
 from .planning import too_wide
 from .prospects import best_prospect
@@ -33,15 +33,14 @@ _PATIENCE_BEFORE_REFUSING = 0.4
 
 class Frontier(Method):
     name = "frontier"
+    gist = "sweeps across the graph, edge by edge"
+    supports = ROUTES | {Need.BY_VERTEX, Need.BY_EDGE}
+    reasons: ClassVar = {
+        Need.BY_LABEL: "merges paths with the same ends, so it cannot tell label sequences apart",
+        Need.BY_ENDS: "needs both ends in advance, so it cannot fill a matrix of paths",
+    }
     sweeps_to_the_end = True
     seconds_to_compile = 9.0
-
-    def objection(self, problem: Problem, memory: int) -> str | None:
-        if problem.tally == BY_WORD:
-            return "merges paths with the same ends, so it cannot tell label sequences apart"
-        if problem.tally == BY_END:
-            return "needs both ends in advance, so it cannot fill a matrix of paths"
-        return None
 
     def is_contender(self, piece: Piece, length: int, seconds_to_beat: float) -> bool:
         return seconds_to_beat > _SECONDS_TO_LOOK + _SECONDS_TO_LOOK_AT_AN_ARC * piece.n_arcs

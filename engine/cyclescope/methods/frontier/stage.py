@@ -71,7 +71,7 @@ class FrontierStage(Stage):
         self._prospect = prospect
         self._sums: Sums = {}
 
-    def tasks(self, parallelism: Parallelism, earlier: Stage | None) -> list[FrontierTask]:
+    def tasks(self, parallelism: Parallelism, previous: Stage | None) -> list[FrontierTask]:
         sweep = self.sweep
         return [
             FrontierTask(sweep, self._prospect, parallelism.threads_per_task, seconds=sweep.seconds)

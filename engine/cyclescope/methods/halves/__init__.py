@@ -13,20 +13,18 @@ closed form for lengths up to 6. Paths are counted as cycles through one added v
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 
 from ...basics.arrays import Array
 from ...kernels.ball import new_ball
 from ...kernels.search import BACK_TO_ROOT
-from ...kernels.tally import BY_END, BY_WORD
 from ...problems.exact import most_weight_bits
 from ...problems.pieces import Piece
-from ...problems.problem import Problem
+from ...problems.problem import ROUTES, Need
 from ..protocol import Sweep
 from ..roots import RootSearch, Searcher
-from ..roots.arcs import is_by_arc
 from .meeting import meet_halves
 from .pairs import prepare_pairs
 from .probe import new_probe, probe_roots
@@ -41,6 +39,12 @@ _SAFE_BITS = 62
 
 class Halves(RootSearch):
     name = "halves"
+    gist = "joins paths of half the length"
+    supports = ROUTES | {Need.BY_VERTEX, Need.BY_EDGE}
+    reasons: ClassVar = {
+        Need.BY_LABEL: "merges paths on the same vertices, so it cannot tell label sequences apart",
+        Need.BY_ENDS: "needs both ends in advance, so it cannot fill a matrix of paths",
+    }
     spans_lengths = False
     takes_duals = True
     has_short_kernels = True
@@ -53,32 +57,25 @@ class Halves(RootSearch):
     def shared_parts(self) -> dict[str, Callable[[Piece], None]]:
         return super().shared_parts() | {"pairs": _prepare_pairs}
 
-    def objection(self, problem: Problem, memory: int) -> str | None:
-        if problem.tally == BY_WORD:
-            return "merges paths on the same vertices, so it cannot tell label sequences apart"
-        if problem.tally == BY_END:
-            return "needs both ends in advance, so it cannot fill a matrix of paths"
-        return None
-
     def adapt(self, piece: Piece) -> Piece:
         return piece if piece.target == BACK_TO_ROOT else piece.closed
 
     def bits(self, piece: Piece, weighting: int, length: int) -> float:
-        if is_by_arc(piece) and _is_short(piece, length):
+        if piece.is_by_arc and _is_short(piece, length):
             return _SAFE_BITS
         return super().bits(piece, weighting, length)
 
     def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
         network = piece.network(sweep.weighting, sweep.modulus)
         size = sweep.longest + piece.extra_vertices
-        if is_by_arc(piece) and _is_short(piece, size):
+        if piece.is_by_arc and _is_short(piece, size):
             return partial(credit_short, network, new_slopes(network, size))
-        if is_by_arc(piece):
+        if piece.is_by_arc:
             sweep = replace(sweep, memory=sweep.memory * 3 // 4)  # The trace takes the rest.
         if _is_short(piece, size):
             return partial(count_short, network, new_vectors(network, size))
         scratch = new_scratch(piece, sweep, *_inner_vertices(piece, size))
-        trace = new_trace(network, scratch) if is_by_arc(piece) else None
+        trace = new_trace(network, scratch) if piece.is_by_arc else None
         return partial(meet_halves, network, *new_ball(network), scratch, trace)
 
     def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
@@ -97,7 +94,7 @@ def _prepare_pairs(piece: Piece) -> None:
 
 
 def _is_short(piece: Piece, size: int) -> bool:
-    if size > LONGEST_SHORT or not is_by_arc(piece):
+    if size > LONGEST_SHORT or not piece.is_by_arc:
         return size <= LONGEST_SHORT
     # A walk may take the heaviest edge at every step.
     return most_bits(piece.n_arcs) + size * most_weight_bits(piece, 1) <= _SAFE_BITS

@@ -8,6 +8,7 @@ from ...basics.arrays import Array
 from ...kernels.search import Meter, Search
 from ...kernels.tally import Tally
 from ...problems.pieces import Piece
+from ...problems.problem import Need
 from ..protocol import Sweep
 from ..roots import RootSearch, Searcher
 from .backtracking import Stack, new_stack, probe_paths, search_on
@@ -21,6 +22,7 @@ _SPEEDUP_BY_MASKS = 3
 
 class Chordless(RootSearch):
     name = "chordless"
+    supports = frozenset({Need.CHORDLESS, Need.THROUGH})
     probes_see_far = True
 
     def bits(self, piece: Piece, weighting: int, length: int) -> float:

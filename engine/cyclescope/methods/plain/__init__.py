@@ -2,7 +2,6 @@
 
 It serves `auto` only. It gives up by a count of steps, and hands over the finished lengths.
 
-    budget      the steps that it may take
     reducing   links in series and side by side
     subsets    totals, on bit masks
     routes     the routes themselves, for the other tallies and for chordless cycles
@@ -10,15 +9,16 @@ It serves `auto` only. It gives up by a count of steps, and hands over the finis
     lists      routes as rows, in the order of the kernels
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Set
 from contextlib import suppress
 from functools import partial
 from itertools import repeat
 from typing import NamedTuple, TypeVar
 
 from ...kernels.search import BACK_TO_ROOT
-from ...kernels.tally import BY_END, TOTAL
+from ...kernels.tally import BY_END
 from ...problems.pieces import Piece
+from ...problems.problem import ROUTES, TALLIES, Need
 from ..budget import BudgetExceeded, StepBudget
 from ..protocol import Sums
 from .routes import Route, routes_by_length, tallied
@@ -35,14 +35,15 @@ class PlainCount(NamedTuple):
     sums: list[Sums]  # For each weighting.
 
 
-def count_plainly(piece: Piece, shortest: int, longest: int, budget: StepBudget) -> PlainCount:
-    count = _totals if piece.tally == TOTAL else _tallies
-    with suppress(BudgetExceeded):
-        return count(piece, shortest, longest, budget)
-    return PlainCount(0, [])
+Counter = Callable[[Piece, int, int, StepBudget], PlainCount]
 
 
-def count_chordless(piece: Piece, shortest: int, longest: int, budget: StepBudget) -> PlainCount:
+def plain_counter(needs: frozenset[str]) -> Counter | None:
+    """What supports these needs, from the shortest length to the longest. It may raise."""
+    return next((count for count, supports in _SUPPORTS.items() if needs <= supports), None)
+
+
+def _chordless(piece: Piece, shortest: int, longest: int, budget: StepBudget) -> PlainCount:
     def total(length: int, cycles: list[Route]) -> list[Sums]:
         return [{(length, None): len(cycles)}]
 
@@ -50,9 +51,7 @@ def count_chordless(piece: Piece, shortest: int, longest: int, budget: StepBudge
     return _within_budget(piece, found, total, shortest, longest)
 
 
-def count_in_time_order(
-    piece: Piece, shortest: int, longest: int, budget: StepBudget
-) -> PlainCount:
+def _timed(piece: Piece, shortest: int, longest: int, budget: StepBudget) -> PlainCount:
     def total(length: int, cycles: list[tuple[Route, int]]) -> list[Sums]:
         return [{(length, None): sum(ways for _, ways in cycles)}]
 
@@ -102,3 +101,11 @@ def _within_budget(
             finished = length
         finished = longest
     return PlainCount(finished, sums)
+
+
+_SUPPORTS: dict[Counter, Set[str]] = {
+    _totals: ROUTES,
+    _tallies: ROUTES | TALLIES,
+    _chordless: {Need.CHORDLESS, Need.THROUGH},
+    _timed: {Need.TIME, Need.WINDOW, Need.THROUGH},
+}

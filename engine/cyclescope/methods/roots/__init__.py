@@ -7,7 +7,6 @@ cost. The moduli, the dealing out of roots and parts, and the forecast are share
 from abc import abstractmethod
 from collections.abc import Callable
 from functools import partial
-from typing import ClassVar
 
 import numpy as np
 
@@ -19,7 +18,7 @@ from ...kernels.tally import Tally
 from ...problems.exact import count_bits, moduli_for, weight_bits
 from ...problems.pieces import Piece
 from ..protocol import Method, Sweep
-from .arcs import ArcStage, is_by_arc
+from .arcs import ArcStage
 from .duals import DualStage, fits_duals, has_duals
 from .probing import probed_seconds
 from .stage import RootStage
@@ -30,10 +29,7 @@ _MODULAR_SLOWDOWN, _DUAL_SLOWDOWN = 1.6, 1.2
 
 
 class RootSearch(Method):
-    credits_arcs: ClassVar[bool] = True
-    """Whether its searcher counts by edge and by vertex as `kernels.arcs` sets out."""
-    takes_duals: ClassVar[bool] = False
-    """Whether its searcher can count with signs and without in one pass."""
+    has_probe_kernels = True
 
     def seconds(self, piece: Piece, length: int, patience: float) -> float:
         piece = self.adapt(piece)
@@ -49,7 +45,7 @@ class RootSearch(Method):
         moduli = self._moduli(piece, sweep.longest)
         if self.takes_duals and fits_duals(piece, moduli) and has_duals(sweep):
             return DualStage(piece, sweep, moduli)
-        kind = ArcStage if self.credits_arcs and is_by_arc(piece) else RootStage
+        kind = ArcStage if self.credits_arcs and piece.is_by_arc else RootStage
         return kind(piece, sweep, moduli)
 
     def shared_parts(self) -> dict[str, Callable[[Piece], None]]:

@@ -9,16 +9,12 @@ import numpy as np
 from ...basics.arrays import Array, reserve, sum_by
 from ...errors import CyclescopeError
 from ...kernels.residues import WRAPPING
-from ...kernels.tally import BY_EDGE, BY_VERTEX, Tally
+from ...kernels.tally import BY_EDGE, Tally
 from ...problems.exact import from_residues
 from ...problems.pieces import Piece
 from ..protocol import DEFAULT_MEMORY, Sums, Sweep
 from .stage import RootStage
 from .task import RootTask
-
-
-def is_by_arc(piece: Piece) -> bool:
-    return piece.tally in (BY_VERTEX, BY_EDGE)
 
 
 @dataclass(frozen=True)

@@ -25,11 +25,11 @@ class RootStage(ModularStage):
         super().__init__(piece, sweep, moduli)
         self.steps_by_root = np.zeros(piece.n_roots)
 
-    def tasks(self, parallelism: Parallelism, earlier: Stage | None) -> list[RootTask]:
+    def tasks(self, parallelism: Parallelism, previous: Stage | None) -> list[RootTask]:
         """They go by what each root cost at the length before."""
         hint = self.piece.promise
-        if isinstance(earlier, RootStage) and len(earlier.steps_by_root) == self.piece.n_roots:
-            hint = earlier.steps_by_root
+        if isinstance(previous, RootStage) and len(previous.steps_by_root) == self.piece.n_roots:
+            hint = previous.steps_by_root
         costs = (hint + 1.0) ** (1 + 1 / self.sweep.longest)
         shares = 0.95 * costs / costs.sum() + 0.05 / len(costs)
         sweeps = self.sweeps()

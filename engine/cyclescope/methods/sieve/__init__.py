@@ -8,15 +8,16 @@ their last vertex. The binomials cancel every walk that repeats a vertex.
 """
 
 from functools import partial
+from typing import ClassVar
 
 import numpy as np
 
 from ...basics.arrays import Array
 from ...kernels.ball import new_ball
 from ...kernels.search import Search, new_meter
-from ...kernels.tally import BY_EDGE, BY_VERTEX, TOTAL, Tally
+from ...kernels.tally import BY_VERTEX, TOTAL, Tally
 from ...problems.pieces import Piece
-from ...problems.problem import Problem
+from ...problems.problem import ROUTES, TALLIES, Need
 from ..protocol import Sweep
 from ..roots import RootSearch, Searcher
 from .probe import probe_roots
@@ -29,13 +30,13 @@ _TRIAL_STEPS_PER_PROBE = 40_000
 
 class Sieve(RootSearch):
     name = "sieve"
+    gist = "adds and subtracts closed walks"
+    supports = ROUTES | TALLIES - {Need.BY_EDGE}
+    reasons: ClassVar = {
+        Need.BY_EDGE: "knows a cycle only by its vertices, so it cannot count by edge"
+    }
     credits_arcs = False
     takes_duals = True
-
-    def objection(self, problem: Problem, memory: int) -> str | None:
-        if problem.tally == BY_EDGE:
-            return "knows a cycle only by its vertices, so it cannot count by edge"
-        return None
 
     def adapt(self, piece: Piece) -> Piece:
         # The sieve knows a cycle only by its root, so each vertex must be one for all of its own.

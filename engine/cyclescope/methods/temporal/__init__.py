@@ -10,6 +10,7 @@ from ...basics.arrays import Array
 from ...kernels.search import Meter, Search
 from ...kernels.tally import Tally
 from ...problems.pieces import Piece
+from ...problems.problem import Need
 from ...problems.timelines import with_times
 from ..listing.batches import Check, fillings, new_rows, shorter_first
 from ..protocol import Sweep
@@ -22,6 +23,7 @@ _BITS_OF_ALL_VISITS = 56  # Nobody will wait for more.
 
 class Temporal(RootSearch):
     name = "temporal"
+    supports = frozenset({Need.TIME, Need.WINDOW, Need.THROUGH})
 
     def adapt(self, piece: Piece) -> Piece:
         return with_times(piece)

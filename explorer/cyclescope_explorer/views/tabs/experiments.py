@@ -9,9 +9,9 @@ import pandas as pd
 
 import cyclescope as cs
 from cyclescope.errors import quoted
-from cyclescope.for_apps import CONTESTS, SERIES_METHODS
+from cyclescope.for_apps import CONTESTS, METHODS, SERIES_METHODS
 
-from ...answers.glossary import GROWTH_FACTOR, METHOD_GISTS, explained
+from ...answers.glossary import GROWTH_FACTOR, explained
 from ...answers.wording import digits, duration, rounded
 from ...plots import plot_crossover, plot_series_counts, plot_series_growth
 from ...session.jobs import Job
@@ -220,7 +220,7 @@ class CrossoverTab(Tab):
         explanation = Text(
             "Times both methods on random graphs of N vertices, each pair joined with "
             "probability p, and marks the faster. "
-            f"Johnson's method {METHOD_GISTS['johnson']}, and AYZ is {METHOD_GISTS['ayz']}. "
+            f"Johnson's method {METHODS['johnson'].gist}, and AYZ is {METHODS['ayz'].gist}. "
             "It does not use the open graph. The paper timed Matlab code, so its line and "
             "ours differ.",
             kind="help",

@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Any
 
 from ...answers import exports
-from ...answers.modes import Question
+from ...answers.fields import WHERE_FIELDS
+from ...answers.question import Question
 from ...answers.wording import is_complete, result_table
-from ...session.compile_clock import working_time
 from ...session.jobs import Job
 from ...session.spotlight import Spotlight
 from ...session.state import RANKING, Answer, State
@@ -29,7 +29,7 @@ class RankingTab(Tab):
         super().__init__(state, spotlight)
         shown = self.answer.question.mode if self.answer else state.mode
         self._kind = choice("Rank", _KINDS, width=130)
-        self._kind.value = "by-vertex" if shown == "by-vertex" else "by-edge"
+        self._kind.value = shown if shown in _KINDS.values() else _KINDS["edges"]
         self._kind.param.watch(lambda _: self.refresh(), "value")
         self._total, self._headline = Text(kind="total"), Text(role="status")
         self._remark, self._rest = Text(kind="help"), NoticeList(kind="caution")
@@ -42,6 +42,7 @@ class RankingTab(Tab):
     def _question(self) -> Question:
         asked = self.state.question
         signs: dict[str, Any] = {"sign": asked.sign, "skip_unsigned": asked.skip_unsigned}
+        signs |= asked.given(WHERE_FIELDS)
         return Question(self._kind.value, asked.max_length, asked.oriented, **signs)
 
     def is_current(self, answer: Answer) -> bool:
@@ -82,9 +83,8 @@ class RankingTab(Tab):
         self._asked = (asked.instance, asked.question) if seconds else None
 
         def work(job: Job) -> Answer:
-            start = working_time()
             result = asked.question.ask(asked.instance.graph, job.controls(seconds))
-            return replace(asked, result=result, seconds=working_time() - start)
+            return replace(asked, result=result, seconds=job.deadline.elapsed)
 
         def on_done(job: Job) -> None:
             if asked.instance.opened is not state.instance.opened:

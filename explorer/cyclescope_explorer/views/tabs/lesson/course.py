@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from cyclescope.for_apps import as_number, lesson
+from cyclescope.for_apps import Term, as_number, johnsons_list, sieve_terms
 
 from .sketch import Sketch
 
@@ -12,12 +12,12 @@ class Course:
 
     def __init__(self, sketch: Sketch) -> None:
         self.sketch = sketch
-        self.terms = lesson.sieve_terms(sketch.graph, sketch.length)
+        self.terms = sieve_terms(sketch.graph, sketch.length)
         self.steps = [term for term in self.terms if term.value]
         self.go_to(0)
 
     @property
-    def step(self) -> lesson.Term | None:
+    def step(self) -> Term | None:
         """None at the total."""
         return self.steps[self.place] if self.place < len(self.steps) else None
 
@@ -36,7 +36,7 @@ class Course:
 
     @cached_property
     def listed(self) -> list[tuple[int, ...]]:
-        return lesson.johnsons_list(self.sketch.graph, self.sketch.length)
+        return johnsons_list(self.sketch.graph, self.sketch.length)
 
     def go_to(self, place: int) -> None:
         self.place = min(max(place, 0), len(self.steps))

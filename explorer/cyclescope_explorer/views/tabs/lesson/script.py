@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any
 
 from cyclescope.errors import counted
-from cyclescope.for_apps import lesson
+from cyclescope.for_apps import Term, adjacency, closed_walks, walks_inside
 
 from .course import Course
 
@@ -24,7 +24,7 @@ def script(course: Course) -> dict[str, Any]:
     }
 
 
-def _step(course: Course, step: lesson.Term) -> dict[str, Any]:
+def _step(course: Course, step: Term) -> dict[str, Any]:
     length, is_shown = course.sketch.length, course.is_shown
     missing = length - len(step.members)
     vertices = counted(missing, "vertex", "vertices")
@@ -41,7 +41,7 @@ def _step(course: Course, step: lesson.Term) -> dict[str, Any]:
             "+1" if step.sign > 0 else "−1",
         ),
     ]
-    walks = lesson.walks_inside(course.sketch.graph, step.members, length) if is_shown else ()
+    walks = walks_inside(course.sketch.graph, step.members, length) if is_shown else ()
     return {
         "heading": f"Step {course.place + 1} of {len(course.steps)}: "
         f"the group {_names(course, step.members)}",
@@ -54,7 +54,7 @@ def _step(course: Course, step: lesson.Term) -> dict[str, Any]:
     }
 
 
-def _verdict(course: Course, step: lesson.Term) -> dict[str, str]:
+def _verdict(course: Course, step: Term) -> dict[str, str]:
     if course.is_guess_unusable:
         return {"mood": "wrong", "verdict": "Type a whole number, such as 6 or −4."}
     if not course.is_shown:
@@ -123,8 +123,8 @@ def _running_total(added: list[int]) -> str:
 def _figures(course: Course) -> list[tuple[str, str]]:
     sketch = course.sketch
     rows = {
-        f"Closed walks of {sketch.length} edges, cycles or not": lesson.closed_walks(
-            lesson.adjacency(sketch.graph), sketch.length
+        f"Closed walks of {sketch.length} edges, cycles or not": closed_walks(
+            adjacency(sketch.graph), sketch.length
         ),
         "Sets of vertices, which the older sieves of Karp and of Bax and Franklin go through": (
             2 ** len(sketch.names)

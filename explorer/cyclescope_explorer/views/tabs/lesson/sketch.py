@@ -10,9 +10,9 @@ import numpy as np
 
 import cyclescope as cs
 from cyclescope.errors import printable, quoted
-from cyclescope.for_apps import lesson
+from cyclescope.for_apps import MOST_VERTICES as MOST_VERTICES
 
-LEAST_VERTICES, MOST_VERTICES = 2, lesson.MOST_VERTICES
+LEAST_VERTICES = 2
 SHORTEST = 3
 _LONGEST_NAME = 40
 _LETTERS = tuple(ascii_uppercase[:MOST_VERTICES])

@@ -1,54 +1,53 @@
-"""One piece's way through the lengths, and the choice of method for each."""
+"""Chooses the method for each length of one piece, by forecasts and by what has been timed."""
 
 import math
-import time
 from collections.abc import Callable
-from dataclasses import replace
 from functools import cache, partial
 
 from ..errors import Unanswerable
-from ..kernels.tally import TOTAL
 from ..methods.protocol import Method, Stage, Sweep
-from ..methods.work import TaskContext
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
-from .controls import Controls
-from .loading import KernelSet, is_worth_loading, load
+from .loading import KernelSet
+from .piece_kernels import PieceKernels
 from .spans import SPAN_FROM, can_span, furthest_span
 from .takeover import LONG_FROM, Offer, Rivals, Takeover
-from .warmup import sets_for, signed_set
 
 _QUICK_SECONDS = 0.004
-_QUICK_STEPS = 6_000_000
 _UNPLANNED_SECONDS = 0.003
 _PROBING_SHARE = 0.01
 _MOST_PATIENCE = 0.03
 _LEAST_GROWTH, _USUAL_GROWTH = 1.5, 5.0
 _LEVEL = 1.5
-_DUALS_SECONDS, _SAVED_BY_DUALS = 0.02, 0.7
 
 
-class Track:
+class MethodChooser:
     def __init__(
-        self, piece: Piece, problem: Problem, methods: list[Method], controls: Controls, memory: int
+        self,
+        piece: Piece,
+        problem: Problem,
+        methods: list[Method],
+        stepwise: bool,
+        memory: int,
+        load: Callable[[list[KernelSet]], None],
     ) -> None:
         self.piece = piece
-        self.length = self._first = piece.next_length(problem.min_length)
+        self.length = piece.next_length(problem.min_length)
         self.last_stage: Stage | None = None
         self.longest = min(problem.longest, piece.longest)
+        self._kernels = PieceKernels(piece, self.length, self.longest, load)
         self._methods = [method for method in methods if not method.sweeps_to_the_end]
         self._method = methods[0]
         self._takeovers = [
-            Takeover(method, self._methods, piece, self.longest)
+            Takeover(method, self._methods, piece, self.longest, self._kernels)
             for method in methods
             if method.sweeps_to_the_end
         ]
         self._taken_over: Stage | None = None
-        self._controls, self._memory = controls, memory
+        self._stepwise, self._memory = stepwise, memory
         self._seconds = [0.0, piece.n_arcs * 2e-9]  # What the last stages cost, on one thread.
         self._unplanned_seconds = 0.0
         self._corrections: dict[str, float] = {}
-        self._known_sets: dict[str, list[KernelSet]] = {}
 
     @property
     def is_done(self) -> bool:
@@ -59,29 +58,21 @@ class Track:
         """For all the lengths that are left, by a method that sweeps to the end."""
         return min((takeover.seconds for takeover in self._takeovers), default=math.inf)
 
-    def try_quickly(self, check: Callable[[], None]) -> Stage | None:
-        """Count the next length here and now, if that takes less time than planning it would."""
+    def unplanned(self, check: Callable[[], None]) -> Stage | None:
+        """The next length by the last method, if that may take less time than planning would."""
         if not self._methods or self._next_seconds() > _QUICK_SECONDS:
             return None
         if self.longest >= LONG_FROM:
             self._taken_over = self._take_over(self._next_seconds(), self.length, check)
             if self._taken_over:
                 return None
-        if self._unplanned_seconds > _UNPLANNED_SECONDS and not self._controls.stepwise:
+        if self._unplanned_seconds > _UNPLANNED_SECONDS and not self._stepwise:
             return None
-        load(self._sets(self._method), check)
-        start = time.perf_counter()
-        stage = self._stage(self._method, self.length, 0.0)
-        context, steps_left = TaskContext(), _QUICK_STEPS
-        for task in stage.single_tasks():
-            outcome = replace(task, step_limit=steps_left).perform(stage.piece, context)
-            if outcome is None:
-                return None
-            stage.add(task, outcome)
-            steps_left -= outcome.steps + 50_000
-        if self.length >= SPAN_FROM:
-            self._unplanned_seconds += time.perf_counter() - start
-        return stage
+        self._kernels.load(self._method)
+        return self._stage(self._method, self.length, 0.0)
+
+    def note_unplanned(self, seconds: float) -> None:
+        self._unplanned_seconds += seconds if self.length >= SPAN_FROM else 0.0
 
     def plan(self, check: Callable[[], None]) -> Stage:
         if not self._methods:
@@ -102,14 +93,14 @@ class Track:
             piece = self.piece
             if best and not method.is_contender(piece, self.length, best[0]):
                 continue
-            if best and not is_worth_loading(self._sets(method), best[3]):
+            if best and not self._kernels.are_worth(method, best[3]):
                 continue
-            load(self._sets(method), check)
+            self._kernels.load(method)
             seconds = cache(partial(self._expected, method, piece, patience, check))
             if best and seconds(self.length) > best[0] * min(self._n_lengths(self.longest), 30):
                 continue
             longest = self.length
-            if can_span(method, piece, longest) and not self._controls.stepwise:
+            if can_span(method, piece, longest) and not self._stepwise:
                 longest = furthest_span(seconds, longest, self._furthest(method))
             # Costs rise with length, so a span of n lengths saves more than n of the first.
             saved = self._n_lengths(longest) * (seconds(longest) / seconds(self.length)) ** 0.3
@@ -119,21 +110,7 @@ class Track:
             if best[1].keeps_work and best[3] < _QUICK_SECONDS:
                 break  # To probe the others would take as long.
         assert best is not None
-        return self._stage(*best[1:], self._has_duals(best[1], best[3], check))
-
-    def _sets(self, method: Method) -> list[KernelSet]:
-        if method.name not in self._known_sets:
-            self._known_sets[method.name] = sets_for(method, self.piece, self._first, self.longest)
-        return self._known_sets[method.name]
-
-    def _has_duals(self, method: Method, seconds: float, check: Callable[[], None]) -> bool:
-        """Whether the kernels that count both signs in one pass are worth having, and loaded."""
-        is_signed = len(self.piece.weightings) == 2 and self.piece.tally == TOTAL
-        if not (is_signed and getattr(method, "takes_duals", False)) or seconds < _DUALS_SECONDS:
-            return False
-        if is_wanted := is_worth_loading([signed_set(method)], _SAVED_BY_DUALS * seconds):
-            load([signed_set(method)], check)
-        return is_wanted
+        return self._stage(*best[1:], self._kernels.load_duals(best[1], best[3]))
 
     def finish(self, stage: Stage) -> None:
         name, expected = stage.sweep.method.name, stage.sweep.seconds

@@ -1,0 +1,37 @@
+from .doubts import CyclescopeWarning as CyclescopeWarning
+from .errors import CyclescopeError as CyclescopeError
+from .experiments.crossover import crossover as crossover
+from .experiments.growth import GrowthFit as GrowthFit
+from .experiments.growth import fit_growth as fit_growth
+from .experiments.series import thinning_series as thinning_series
+from .graphs.conversion import as_graph as as_graph
+from .graphs.filtering import filter_edges as filter_edges
+from .graphs.graph import Graph as Graph
+from .graphs.thinning import thin as thin
+from .graphs.thinning import thinning_sequence as thinning_sequence
+from .questions.breakdowns import cycles_by_edge as cycles_by_edge
+from .questions.breakdowns import cycles_by_vertex as cycles_by_vertex
+from .questions.breakdowns import path_matrix as path_matrix
+from .questions.comparing import compare_with_random as compare_with_random
+from .questions.counting import count_cycles as count_cycles
+from .questions.counting import count_paths as count_paths
+from .questions.counting import count_signed_cycles as count_signed_cycles
+from .questions.estimates import Estimate as Estimate
+from .questions.estimates import Estimates as Estimates
+from .questions.estimating import estimate_cycles as estimate_cycles
+from .questions.examples import example_cycles as example_cycles
+from .questions.forecasting import forecast as forecast
+from .questions.labelled import LabelCounts as LabelCounts
+from .questions.labelled import count_labelled_cycles as count_labelled_cycles
+from .questions.labelled import count_labelled_paths as count_labelled_paths
+from .questions.listing import list_cycles as list_cycles
+from .questions.listing import list_paths as list_paths
+from .questions.many import count_many as count_many
+from .questions.results import Counts as Counts
+from .questions.results import SignedCounts as SignedCounts
+from .questions.where import Where as Where
+from .readers import read_graph as read_graph
+from .readers.samples import sample_graph as sample_graph
+from .running.controls import Progress as Progress
+
+__version__: str

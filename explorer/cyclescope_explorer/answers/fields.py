@@ -1,0 +1,107 @@
+"""The one table of a question's fields.
+
+It gives the flags, the keys of links, the exports' settings, the controls and "Show as Python".
+"""
+
+from dataclasses import dataclass, field, fields
+from typing import Any
+
+LARGEST_SEED = 2**53  # A browser holds no larger whole number exactly.
+MOST_SAMPLES = 100_000
+PRECISIONS = (0.1, 0.05, 0.02, 0.01, 0.005)  # Of an estimate, in the app.
+
+# What a field holds. Each is also the word for it in a command's help.
+TICK, VERTEX, VERTICES, TEXT, WHOLE, NUMBER = "", "VERTEX", "V", "ATTRIBUTE", "N", "X"
+
+
+@dataclass(frozen=True)
+class Field:
+    label: str
+    holds: str
+    help: str
+    phrase: str = ""
+    """For a summary of the question, with {} for the value."""
+    metavar: str | None = None
+    in_where: bool = False
+    """Whether the library takes it only in a `Where`. Every mode then has it."""
+    in_lists: bool = True
+    link: str | None = ""
+    """Its key in a link, if that is not its name. None if the app does without it."""
+    usual: Any = None
+    """What the app begins with."""
+    allowed: Any = None
+    """In the app and its links: a range, or a tuple of choices."""
+    missing: str = ""
+    """What to say where a mode requires it."""
+
+
+def _field(*about: Any, default: Any = None, **more: Any) -> Any:
+    return field(default=default, metadata={"field": Field(*about, **more)})
+
+
+@dataclass(frozen=True)
+class Fields:
+    """In the order of the exports' columns."""
+
+    mode: str = "cycles"
+    max_length: int | None = 8
+    oriented: bool = _field(
+        "Both directions", TICK, "Count both directions, as the paper does.", "both directions",
+        default=False, in_lists=False,
+    )  # fmt: skip
+    method: str = "auto"
+    through: str | None = _field(
+        "Vertex", VERTEX, "Only the cycles through it.", "through {}",
+        missing="Choose the vertex to count through.",
+    )  # fmt: skip
+    source: str | None = _field("From", VERTEX, "Paths from it.", "from {}")
+    target: str | None = _field("To", VERTEX, "Paths to it.", "to {}")
+    weight: str | None = _field("Weight", TEXT, "Multiply these edge weights.", "weighted by {}")
+    sign: str | None = _field(
+        "Sign", TEXT, "Tell positive from negative.", "signs in attribute {}",
+        missing="Choose the edge attribute that holds the signs.",
+    )  # fmt: skip
+    label: str | None = _field(
+        "Label", TEXT, "Count by sequences of these vertex labels.", "labels in attribute {}",
+        in_lists=False, missing="Choose the vertex attribute that holds the labels.",
+    )  # fmt: skip
+    seed: int | None = _field(
+        "Seed", WHOLE, "For --mode estimate or chance.",
+        in_lists=False, usual=1, allowed=range(LARGEST_SEED + 1),
+    )  # fmt: skip
+    rel_error: float | None = _field(
+        "Precision", NUMBER, "For --mode estimate. Default: 0.02.",
+        in_lists=False, link="precision", usual=0.02, allowed=PRECISIONS,
+    )  # fmt: skip
+    time_limit: float | None = _field(
+        "Time limit", NUMBER, "Stop then, and keep what is finished.",
+        metavar="SECONDS", in_lists=False, link=None,
+    )  # fmt: skip
+    skip_unsigned: bool | None = _field(
+        "Leave out unsigned edges", TICK, "Leave out the edges whose sign is unknown.",
+        "without unsigned edges",
+    )  # fmt: skip
+    chordless: bool | None = _field(
+        "Chordless", TICK, "Only the cycles that no edge cuts across.", "chordless"
+    )
+    time: str | None = _field(
+        "Time", TEXT, "Only the cycles in the order of these times.", "in order of {}", "COLUMN"
+    )
+    window: str | None = _field(
+        "Window", TEXT, "With --time: a number, or such as 2d.", "within {}", "SPAN"
+    )
+    samples: int | None = _field(
+        "Samples", WHOLE, "Random graphs, for --mode chance. Default: 100.",
+        in_lists=False, usual=100, allowed=range(2, MOST_SAMPLES + 1),
+    )  # fmt: skip
+
+
+FIELDS: dict[str, Field] = {f.name: f.metadata["field"] for f in fields(Fields) if f.metadata}
+VERTEX_FIELDS = tuple(name for name, own in FIELDS.items() if own.holds == VERTEX)
+WHERE_FIELDS = tuple(name for name, own in FIELDS.items() if own.in_where)
+CONDITIONS = ("chordless", "time", "window", *WHERE_FIELDS)
+"""Those that say which cycles, beside the vertices."""
+
+
+def flag_of(name: str) -> str:
+    return f"--{name.replace('_', '-')}"

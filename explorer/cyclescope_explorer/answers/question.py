@@ -1,0 +1,98 @@
+"""A question, as the app and the command line put it, and the library's terms for it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any
+
+import cyclescope as cs
+from cyclescope import for_apps
+
+from .fields import CONDITIONS, FIELDS, VERTEX, VERTICES, WHERE_FIELDS, Fields
+from .modes import MODES, Mode
+
+if TYPE_CHECKING:
+    from cyclescope.for_apps import Controls, Query
+
+
+@dataclass(frozen=True)
+class Question(Fields):
+    @property
+    def kind(self) -> Mode:
+        return MODES[self.mode]
+
+    @property
+    def can_be_estimated(self) -> bool:
+        return self.kind.has_estimate and self.weight is None and not self.given(CONDITIONS)
+
+    def given(self, names: tuple[str, ...]) -> dict[str, Any]:
+        """Those of these fields that are set."""
+        return {name: value for name in names if (value := getattr(self, name)) is not None}
+
+    def longest(self, graph: cs.Graph) -> int:
+        """The greatest length that it asks for."""
+        return self.max_length or max(graph.n_vertices - self.kind.paths, 1)
+
+    def keywords(self) -> dict[str, Any]:
+        """For the mode's function, but for its controls."""
+        for name in self.kind.required:
+            if getattr(self, name) is None:
+                raise cs.CyclescopeError(FIELDS[name].missing)
+        keywords = self.given(self.kind.fields)
+        keywords |= self.kind.with_sign if self.sign is not None else {}
+        keywords |= {"where": cs.Where(**own)} if (own := self.given(WHERE_FIELDS)) else {}
+        return keywords | ({"oriented": True} if self.oriented else {})
+
+    def query(self) -> Query:
+        kind, own = self.kind, self.keywords()
+        where = for_apps.joined(
+            own.get("where"), **self.given(("through", "chordless", "time", "window"))
+        )
+        shortest = self.max_length if kind.is_matrix else 1
+        return for_apps.Query(
+            self.max_length, where, shortest or 1, kind.paths, self.source, self.target,
+            self.oriented, self.weight, self.sign, bool(self.skip_unsigned), kind.tally, self.label,
+        )  # fmt: skip
+
+    def ask(self, graph: cs.Graph, controls: Controls) -> Any:
+        options = vars(controls) | {"method": self.method, "time_limit": self.time_limit}
+        return self.kind.function(graph, self.max_length, **self.keywords(), **options)
+
+    def ask_timed(self, graph: cs.Graph, max_length: int, controls: Controls) -> cs.Counts:
+        """The same question for a timed run, which sets the length and the method."""
+        timed, listener = self.kind.timed, controls.progress
+        assert timed is not None
+        if listener is not None:
+            controls = replace(
+                controls, progress=lambda p: listener(replace(p, result=timed(p.result)))
+            )
+        return timed(
+            replace(self, max_length=max_length, method=controls.method).ask(graph, controls)
+        )
+
+    def forecast(
+        self, graph: cs.Graph, controls: Controls, of_every_method: bool = False
+    ) -> dict[str, float]:
+        """Each method's expected seconds, quickest first. Empty where there is no forecast."""
+        query = self.query()
+        if not self.kind.is_exact:
+            return {}
+        asked = (graph, query, replace(controls, method=self.method), of_every_method)
+        if self.kind.compares:
+            return for_apps.forecast_comparison(*asked, **self.given(("samples",)))
+        return for_apps.forecast_query(*asked)
+
+    def python(self, graph: cs.Graph) -> str:
+        """The call that asks it, of a variable named `graph`."""
+        names = {str(name): name for name in graph.names}
+        spelled: dict[str, Any] = {
+            name: names.get(own, own) if holds == VERTEX else tuple(names.get(v, v) for v in own)
+            for name, own in self.given(tuple(FIELDS)).items()
+            if (holds := FIELDS[name].holds) in (VERTEX, VERTICES)
+        }
+        keywords = replace(self, **spelled).keywords()
+        keywords |= {"method": self.method} if self.method != "auto" else {}
+        texts = (f"{k}={'cs.' * (k == 'where')}{value!r}" for k, value in keywords.items())
+        return (
+            f"cs.{self.kind.function_name}({', '.join(['graph', repr(self.max_length), *texts])})"
+        )

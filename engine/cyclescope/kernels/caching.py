@@ -1,7 +1,8 @@
-"""Numba's cache on disk, made to pass over a file that is damaged."""
+"""Numba's cache on disk, made to pass over a file that is damaged and to drop outdated ones."""
 
 import hashlib
 import pickle
+import re
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -11,6 +12,8 @@ from numba.core import caching
 
 _Files: Any = caching.IndexDataCacheFile
 _SEAL_BYTES = hashlib.sha256().digest_size
+# As in "module.kernel_0123456789-42.py311.nbi", where `compiling.cached` put the digest.
+_FILE_NAME = re.compile(r"(?P<module>\w+)\..+_(?P<digest>[0-9a-f]{10})-\d+\.py.+\.nb[ic]")
 
 
 class _SealedFiles(_Files):  # type: ignore[misc]
@@ -19,6 +22,7 @@ class _SealedFiles(_Files):  # type: ignore[misc]
     def save(self, key: object, data: object) -> None:
         with suppress(OSError):  # A full disk costs only the next process's time.
             super().save(key, (key, data))
+            _remove_outdated(Path(self._index_path))
 
     def load(self, key: object) -> Any:
         """Two processes that save at once can leave the index pointing at the other's code."""
@@ -35,6 +39,15 @@ class _SealedFiles(_Files):  # type: ignore[misc]
 
     def _load_data(self, name: str) -> Any:
         return super()._load_data(name) if _is_whole(self._data_path(name), b"") else None
+
+
+def _remove_outdated(index: Path) -> None:
+    """A module's kernels share one digest, so its files with another are from before an edit."""
+    if current := _FILE_NAME.fullmatch(index.name):
+        for path in index.parent.glob(f"{current['module']}.*"):
+            other = _FILE_NAME.fullmatch(path.name)
+            if other and other["digest"] != current["digest"]:
+                path.unlink(missing_ok=True)
 
 
 def _is_whole(path: str, heading: bytes) -> bool:

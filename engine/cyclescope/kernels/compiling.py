@@ -18,7 +18,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 @cache
-def _digest_of_sources(module: Path) -> str:
+def digest_of_sources(module: Path) -> str:
     """A kernel may call what is in this folder, in its own file, and in its method's package."""
     shared = Path(__file__).parent
     own = [module] if module.parent.name == "methods" else module.parent.glob("*.py")
@@ -42,7 +42,7 @@ def cached(function: Callable[..., Any], **options: Any) -> Any:
     if not CAN_COMPILE:
         return function
     # Numba's cache misses edits to a callee in another file, but it does go by this name.
-    function.__qualname__ += f"_{_digest_of_sources(Path(function.__code__.co_filename))}"
+    function.__qualname__ += f"_{digest_of_sources(Path(function.__code__.co_filename))}"
     dispatcher: Any = numba.njit(**_ENTRY, **options)(function)
     cache_on_disk(dispatcher)
     return dispatcher

@@ -4,6 +4,7 @@ A stamp is only a hint. If it is wrong, the kernels are compiled or loaded all t
 """
 
 import hashlib
+import re
 import sys
 from contextlib import suppress
 from functools import cache
@@ -14,7 +15,9 @@ import numba
 from llvmlite import binding
 
 from .chance import spin
-from .compiling import CAN_COMPILE
+from .compiling import CAN_COMPILE, digest_of_sources
+
+_IMPORTS_A_DECORATOR = re.compile(rb"kernels\.(compiling|sharing) import")
 
 
 def can_cache() -> bool:
@@ -44,8 +47,8 @@ def _folder() -> Path | None:
 @cache
 def _edition() -> str:
     """It changes with whatever would make Numba compile again."""
-    engine = Path(__file__).parents[1]
-    sources = sorted([*engine.glob("kernels/*.py"), *engine.glob("methods/**/*.py")])
+    modules = sorted(Path(__file__).parents[1].glob("methods/**/*.py"))
+    with_kernels = [path for path in modules if _IMPORTS_A_DECORATOR.search(path.read_bytes())]
     traits = [sys.version, numba.__version__, binding.get_host_cpu_name()]
-    traits += [source.stat().st_mtime for source in sources]
+    traits += [digest_of_sources(module) for module in with_kernels]
     return hashlib.sha256(repr(traits).encode()).hexdigest()[:12]

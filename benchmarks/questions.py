@@ -15,6 +15,7 @@ from measuring import print_head, print_row, timed
 
 import cyclescope as cs
 from cyclescope.questions.null_models import null_model
+from cyclescope.questions.posing import pose
 from cyclescope.questions.query import Query
 from cyclescope.questions.readiness import load_kernels
 
@@ -86,7 +87,7 @@ def chance() -> None:
         ("Preferential, 30,000", graphs.preferential(30_000), 3),
     ]:
         cs.count_cycles(graph, length)
-        null = null_model(graph, Query(length))
+        null = null_model(graph, pose(graph, Query(length)))
         drawn = (null.draw(seed, np.zeros(1, np.int64)) for seed in range(_SAMPLES))
         counts = sum(timed(partial(cs.count_cycles, other, length))[1] for other in drawn)
         samples = timed(partial(cs.compare_with_random, graph, length, _SAMPLES, seed=1))[1]

@@ -102,7 +102,7 @@ def compare_with_random(
     posed = pose(graph, query)
     with suppress(Cancelled):
         make_rewiring_ready(controls)
-    table = _Comparison(posed, null_model(graph, query), int(samples), seed, controls).to_end()
+    table = _Comparison(posed, null_model(graph, posed), int(samples), seed, controls).to_end()
     for note in table.attrs["notes"] if controls.progress is None else ():
         warnings.warn(note, stacklevel=3)
     return table
@@ -114,7 +114,8 @@ def forecast_comparison(
     """A random graph may cost far more or less than the graph, so one is drawn and probed."""
     _checked_seed(samples, 0)
     make_rewiring_ready(controls)
-    null, problem = null_model(graph, query), pose(graph, query).problem
+    posed = pose(graph, query)
+    null, problem = null_model(graph, posed), posed.problem
     if not of_every_method:  # So many samples are worth the kernels.
         usual = methods_for(problem, controls.method, controls.memory)[0]
         load(sets_for_problem(usual, problem), controls.deadline)

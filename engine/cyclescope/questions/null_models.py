@@ -12,7 +12,7 @@ from ..methods.rewiring import Rewiring, is_only_graph, plan_rewiring
 from ..problems.signs import sign_weightings, signed_part
 from ..running.controls import Controls
 from ..running.loading import KernelSet, load
-from .posing import numbered
+from .posing import Posed
 from .query import Query
 
 MODELS = ("degrees", "signs")
@@ -80,12 +80,13 @@ def check_model(model: str, sign: str | None, skip_unsigned: bool) -> None:
         )
 
 
-def null_model(graph: Graph, query: Query) -> NullModel:
+def null_model(graph: Graph, posed: Posed) -> NullModel:
     """It shuffles the signs of a query that has them, and otherwise keeps the degrees."""
+    query = posed.query
     if (sign := query.sign) is not None:
         graph = signed_part(graph, sign, skip_unsigned=True)
     shape = (graph.n_vertices, graph.tails, graph.heads, graph.directed)
-    query = replace(query, where=numbered(query.where, graph), sign=None)
+    query = replace(query, where=posed.where, sign=None)
     if sign is not None:
         signs = sign_weightings(graph, sign)[1]
         is_fixed = not {1, -1} <= set(np.unique(signs).tolist())

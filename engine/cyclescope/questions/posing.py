@@ -46,7 +46,7 @@ def pose(graph: Graph, query: Query, in_one_piece: bool = False) -> "Posed":
     through = None
     if len(where.all_of) == 1 and not query.paths and query.tally in (None, Need.BY_LABEL):
         (through,), needs = where.all_of, needs - {"all_of"} | {Need.THROUGH}
-    return Posed(query, graph, frozenset(needs), through, in_one_piece)
+    return Posed(query, where, graph, frozenset(needs), through, in_one_piece)
 
 
 def numbered(where: Where, graph: Graph) -> Any:
@@ -59,6 +59,8 @@ def numbered(where: Where, graph: Graph) -> Any:
 @dataclass(frozen=True, eq=False)
 class Posed:
     query: Query
+    where: Any
+    """The query's, with the graph's numbers for names."""
     graph: Graph
     """The same vertices, with the records that can count."""
     needs: frozenset[str]

@@ -8,11 +8,11 @@ from typing import Any
 import pandas as pd
 
 import cyclescope as cs
-from cyclescope.errors import counted
+from cyclescope.errors import counted, listed
 
 from .escaping import inert as inert
 from .escaping import legible as legible
-from .fields import CONDITIONS, FIELDS, VERTEX_FIELDS
+from .fields import CONDITIONS, FIELDS, VERTEX_FIELDS, VERTICES
 from .question import Question
 
 _UNITS = ((3600 * 24 * 365, "year"), (3600 * 24, "day"), (3600, "hour"), (60, "minute"))
@@ -103,6 +103,18 @@ def question_summary(question: Question) -> str:
     )
     others = ("weight", "sign", "label", *CONDITIONS, "skip_unsigned", "oriented")
     return ", ".join([title, *phrases(question, others)])
+
+
+def absent_names(question: Question, graph: cs.Graph) -> list[str]:
+    """A sentence for each list of vertices that has some which the graph lacks."""
+    lists = question.given(tuple(name for name, own in FIELDS.items() if own.holds == VERTICES))
+    names = set(map(str, graph.names)) if lists else set()
+    absent = {name: [v for v in own if v not in names] for name, own in lists.items()}
+    return [
+        f"{FIELDS[name].label}: the graph has no {listed(own)}."
+        for name, own in absent.items()
+        if own
+    ]
 
 
 def is_complete(result: Any) -> bool:

@@ -119,6 +119,8 @@ def describe(graph: cs.Graph, question: Question, forecast: dict[str, float]) ->
         if line not in map(str, graph.doubts):
             say(with_flags(line))
     say(wording.graph_summary(graph.n_vertices, graph.n_edges, graph.directed, max_degree))
+    for line in wording.absent_names(question, graph):
+        say(line)
     if forecast:
         say(
             "Expected: "

@@ -13,6 +13,7 @@ from ..answers.rankings import Ranking, counts_behind, is_ranking
 from ..answers.totals import LEAST_VAST, by_length, magnitude
 from ..answers.wording import (
     SUM_OF_WEIGHTS,
+    absent_names,
     comparison_remarks,
     digits,
     duration,
@@ -178,6 +179,7 @@ def headline(answer: Answer) -> Markup:
         if methods
         else ""
     )
+    remark += "".join(f" {own}" for own in absent_names(answer.question, answer.instance.graph))
     if is_in_doubt:
         mark = joined(badge("In doubt"), mark)
         remark += " It holds only if the graph was read as you meant."

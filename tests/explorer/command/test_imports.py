@@ -43,6 +43,25 @@ def test_a_count_loads_no_page():
     assert not loaded("count", PETERSEN) & {"panel", "bokeh", "holoviews", "param"}
 
 
+def test_importing_the_explorer_leaves_panel_as_the_user_had_it():
+    program = """
+import panel as pn, param
+from panel.io import convert, resources, server
+
+def defaults():
+    tables = pn.Param.mapping, pn.Param.input_widgets, pn.pane.HoloViews.default_widgets
+    templates = [module.BASE_TEMPLATE for module in (convert, resources, server)]
+    return [*map(dict, tables), templates, convert.loading_resources, pn.config.design]
+
+pn.Param.mapping[param.Integer] = pn.widgets.IntInput
+before = defaults()
+from cyclescope_explorer import Explorer, plots
+assert defaults() == before
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert done.returncode == 0, done.stderr
+
+
 @pytest.mark.parametrize("module", [cs, for_apps])
 def test_every_name_is_there(module):
     assert set(module.__all__) <= set(dir(module))

@@ -1,14 +1,15 @@
-"""What visitors share, what they never do, and that the server's shortcuts change nothing."""
+"""What visitors share, what they never do, and that the server's patch of Bokeh changes nothing."""
 
 import threading
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+from bokeh.core.property.descriptors import PropertyDescriptor, UnsetValueError
 from bokeh.document import Document
-from bokeh.models import Div
+from bokeh.models import Div, GlyphRenderer
 from bokeh.themes import built_in_themes
-from panel.io import resources as panels
 
-from cyclescope_explorer.serving.bokeh_patches import SHORTCUTS
+from cyclescope_explorer.serving.bokeh_patches import cached_by_class
 from cyclescope_explorer.session.jobs import Job, Resources
 from cyclescope_explorer.session.shared_cache import FOR_GOOD, SharedCache
 from cyclescope_explorer.session.sources import Source
@@ -72,7 +73,12 @@ def test_what_one_visitor_stopped_is_not_passed_on():
     assert instance.shared("it", lambda: "whole", Job(resources)) == "whole"
 
 
-def test_the_shortcuts_give_every_model_the_values_that_bokeh_would(monkeypatch):
+def cache_defaults(monkeypatch):
+    cached = cached_by_class(PropertyDescriptor._get_default)
+    monkeypatch.setattr(PropertyDescriptor, "_get_default", cached)
+
+
+def test_cached_defaults_give_every_model_the_values_that_bokeh_would(monkeypatch):
     session, document = Session(), Document(theme=built_in_themes["dark_minimal"])
     opened(Source.of_sample("factions"), session.state, max_length=4)
     document.add_root(session.view("page").get_root(document))
@@ -81,21 +87,27 @@ def test_the_shortcuts_give_every_model_the_values_that_bokeh_would(monkeypatch)
         models = list(document.models)
         values = [model.properties_with_values(include_undefined=True) for model in models]
         references = [sorted(other.id for other in model.references()) for model in models]
-        files = panels.Resources(mode="server").css_files
-        return repr(values), references, repr(document.to_json(deferred=False)), files
+        return repr(values), references, repr(document.to_json(deferred=False))
 
     wanted = sent()
-    for owner, name, quicker in SHORTCUTS:
-        monkeypatch.setattr(owner, name, quicker(getattr(owner, name)))
+    cache_defaults(monkeypatch)
     assert sent() == sent() == wanted
 
 
-def test_under_the_shortcuts_each_model_has_empty_lists_of_its_own(monkeypatch):
-    for owner, name, quicker in SHORTCUTS:
-        monkeypatch.setattr(owner, name, quicker(getattr(owner, name)))
+def test_with_cached_defaults_each_model_has_empty_lists_of_its_own(monkeypatch):
+    cache_defaults(monkeypatch)
     first, second, third = Div(), Div(), Div()
     changes = []
     second.on_change("css_classes", lambda attr, old, new: changes.append(list(new)))
     second.css_classes.append("wide")
     assert changes == [["wide"]]
     assert (first.css_classes, second.css_classes, third.css_classes) == ([], ["wide"], [])
+
+
+def test_with_cached_defaults_a_required_value_is_still_missed(monkeypatch):
+    cache_defaults(monkeypatch)
+    for renderer in (GlyphRenderer(), GlyphRenderer()):
+        with pytest.raises(UnsetValueError):
+            _ = renderer.glyph
+        with pytest.raises(UnsetValueError):
+            renderer.properties_with_values(include_defaults=False)

@@ -46,16 +46,28 @@ def date_span(value: object) -> tuple[Fraction, Fraction] | None:
     None for what is no date, and for one such as 3/4/2024, which could be two.
     """
     alone = object_array([value])
-    if order_doubt("", alone) or np.isnat(date := as_dates(alone)[0]):
+    if order_doubt("", alone):
+        return None
+    text = _as_text(in_iso_order(alone, None)[0]) or ""
+    if np.isnat(date := as_dates(alone)[0]) and np.isnat(date := _distant_date(text)):
         return None
     start = end = date
-    text = _as_text(in_iso_order(alone, None)[0]) or ""
     if not _HAS_A_TIME.search(text):
         unit = "M" if _MONTH.fullmatch(text) else "D"
         end = (date.astype(f"M8[{unit}]") + 1).astype(date.dtype)
     ticks = 10**9 if np.datetime_data(date.dtype)[0] == "ns" else 10**6
     first, last = (Fraction(int(instant.view(np.int64)), ticks) for instant in (start, end))
     return first, max(first, last - Fraction(1, 10**9))
+
+
+def _distant_date(text: str) -> Any:
+    """Pandas 2 reads only the years 1677 to 2262, and a range may well end in 9999."""
+    try:
+        date = datetime.datetime.fromisoformat(text + "-01" if _MONTH.fullmatch(text) else text)
+    except ValueError:
+        return np.datetime64("NaT", "us")
+    offset = np.timedelta64(date.utcoffset() or datetime.timedelta(0), "us")
+    return np.datetime64(date.replace(tzinfo=None), "us") - offset
 
 
 def _as_text(value: object) -> str | None:

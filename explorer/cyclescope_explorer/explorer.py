@@ -18,7 +18,31 @@ _SECONDS_FOR_A_FIRST_COUNT = 2
 
 
 class Explorer(pn.viewable.Viewer):
-    """The app, on whatever `cyclescope.as_graph` takes, or on a sample."""
+    """The app, which a notebook shows when it is the last value of a cell.
+
+    Parameters
+    ----------
+    graph : graph-like, optional
+        Anything that `cyclescope.as_graph` takes. By default, a sample.
+    max_length : int, optional
+        The longest length to count at first.
+
+    Attributes
+    ----------
+    graph : cyclescope.Graph
+        The graph that is counted, as filtered, cut and thinned.
+    result : object
+        What the Counts tab shows, or None before the first count.
+    max_length : int
+        The length on the slider. It can be set.
+
+    Examples
+    --------
+    >>> import cyclescope as cs
+    >>> explorer = Explorer(cs.sample_graph("petersen"), max_length=6)
+    >>> explorer.graph
+    <Graph: 10 vertices, 15 edges, undirected>
+    """
 
     def __init__(self, graph: object = None, *, max_length: int | None = None) -> None:
         super().__init__()

@@ -69,11 +69,44 @@ def crossover(
 ) -> pd.DataFrame:
     """Time the sieve and a rival on random graphs G(N, p), with a row for each N and p.
 
-    `contest` is "johnson" (all cycles), "johnson-large" or "ayz" (both to length 5). A cell takes
-    `repeats` graphs: more if they are too quick to time, and fewer if its share of `time_budget`
-    runs out. Times are the kernels' alone, for one graph on one thread, and infinite where a
-    method was cut off. `attrs["fit"]` is (a, b) in p_critical = a + b/N, or None, and
-    `attrs["critical"]` has the crossings that it was fitted to.
+    Times are the kernels' alone, for one graph on one thread, and infinite where a method was cut
+    off.
+
+    Parameters
+    ----------
+    contest : str, default "johnson"
+        "johnson" (all cycles), "johnson-large" or "ayz" (both to length 5).
+    sizes : iterable of int, optional
+        The numbers of vertices N. By default, the contest's own.
+    probabilities : iterable of float, optional
+        The edge probabilities p. By default, the contest's own.
+    repeats : int, default 20
+        Graphs for each N and p: more if they are too quick to time, and fewer if their share of
+        `time_budget` runs out.
+    seed : int, default 0
+        The seed of the random graphs.
+    time_budget : float, default 45
+        Seconds for the whole experiment.
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        Where the work runs. By default, on threads of this process.
+    progress : callable, optional
+        Called with a `Progress`, whose `result` is the table so far.
+    cancel : threading.Event, optional
+        Set it to stop, and get the table so far.
+
+    Returns
+    -------
+    pandas.DataFrame
+        Its columns include vertices, p, sieve_seconds, rival_seconds and winner. `attrs["fit"]`
+        is (a, b) in p_critical = a + b/N, or None, and `attrs["critical"]` has the crossings
+        that it was fitted to.
+
+    Examples
+    --------
+    >>> cells = crossover("johnson", sizes=[6], probabilities=[0.5], repeats=1)
+    >>> cells[["vertices", "p"]]
+       vertices    p
+    0         6  0.5
     """
     if contest not in CONTESTS:
         raise CyclescopeError(

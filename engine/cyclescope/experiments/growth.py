@@ -33,6 +33,20 @@ def fit_growth(lengths: Iterable[float], costs: Iterable[float]) -> GrowthFit:
     Costs span many powers of ten, so it is their relative errors that are minimised. It takes four
     points with a positive cost, over which the cost at least doubles.
 
+    Parameters
+    ----------
+    lengths : iterable of float
+        The lengths at which a cost was measured.
+    costs : iterable of float
+        The cost at each, such as seconds or subgraphs visited.
+
+    Returns
+    -------
+    GrowthFit
+        With `delta_eff`, `a`, `b`, `r_squared`, `n_points` and `predict(length)`.
+
+    Examples
+    --------
     >>> round(fit_growth(range(3, 9), [2 * 5**n + 40 for n in range(3, 9)]).delta_eff, 6)
     5.0
     """

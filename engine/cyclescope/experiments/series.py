@@ -43,12 +43,43 @@ def thinning_series(
     progress: Callable[[Progress], object] | None = None,
     cancel: threading.Event | None = None,
 ) -> pd.DataFrame:
-    """A row for each threshold, given or by the paper's rule (see `thinning_sequence`).
+    """Count cycles and time the methods on a graph that is thinned further and further.
 
-    The columns are threshold, vertices, edges, max_degree; delta_eff, fitted to the sieve's times,
-    and delta_eff_subgraphs; for sieve, johnson, ayz and halves, `<method>_seconds` on one thread
-    up to `<method>_length`; and `cycles_1` onwards. What `time_budget` does not reach is left
-    empty.
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes.
+    max_length : int, default 10
+        The longest cycles to count.
+    thresholds : iterable of float, optional
+        Where to thin the graph. By default, where `thinning_sequence` does.
+    min_removed : int, default 80
+        As in `thinning_sequence`, if no thresholds are given.
+    time_budget : float, default 40
+        Seconds for the whole series. What it does not reach is left empty.
+    oriented : bool, default False
+        Whether to count an undirected cycle once in each direction.
+    executor : concurrent.futures.Executor or distributed.Client, optional
+        Where the work runs. By default, on threads of this process.
+    progress : callable, optional
+        Called with a `Progress`, whose `result` is the table so far.
+    cancel : threading.Event, optional
+        Set it to stop, and get the table so far.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each threshold. The columns are threshold, vertices, edges, max_degree;
+        delta_eff, fitted to the sieve's times, and delta_eff_subgraphs; for sieve, johnson, ayz
+        and halves, `<method>_seconds` on one thread up to `<method>_length`; and `cycles_1`
+        onwards.
+
+    Examples
+    --------
+    >>> triangle = [("a", "b", 1), ("b", "c", 2), ("c", "a", 2)]
+    >>> series = thinning_series(triangle, 3, thresholds=[1, 2])
+    >>> series["edges"].tolist(), series["cycles_3"].tolist()
+    ([3, 2], [1, 0])
     """
     graph, max_length = as_graph(graph), valid_length(max_length)
     budget = positive_number(time_budget, "The time budget")

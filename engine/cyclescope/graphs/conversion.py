@@ -38,14 +38,31 @@ def as_graph(
     source: Hashable | None = None,
     target: Hashable | None = None,
 ) -> Graph:
-    """A `Graph` from a networkx, igraph or rustworkx graph, a matrix, a DataFrame of edges, or a
-    list of pairs, or of triples that end in a weight.
+    """A `Graph` from another library's graph, a matrix, or a table or list of edges.
 
-    `directed=None` goes by the object: a matrix is undirected if it is symmetric, and so are lists
-    of edges. With `two_sided`, a matrix's rows and columns, or a DataFrame's two columns of ends,
-    are different vertices. `source` and `target` are the titles of those columns. A presumption
-    that may change the counts gives a `CyclescopeWarning`.
+    A presumption that may change the counts gives a `CyclescopeWarning`.
 
+    Parameters
+    ----------
+    obj : object
+        A `Graph`; a networkx, igraph or rustworkx graph; a dense or sparse matrix; a DataFrame
+        of edges; or a list of pairs, or of triples that end in a weight.
+    directed : bool, optional
+        By default it goes by the object: a matrix is undirected if it is symmetric, and so are
+        lists of edges.
+    two_sided : bool, optional
+        Whether a matrix's rows and columns, or a DataFrame's two columns of ends, are different
+        vertices.
+    source, target : hashable, optional
+        The titles of a DataFrame's columns of ends.
+
+    Returns
+    -------
+    Graph
+        `obj` itself, if it is a `Graph` of the direction asked for.
+
+    Examples
+    --------
     >>> as_graph([(1, 2), (2, 1)], directed=True)
     <Graph: 2 vertices, 2 edges, directed>
     >>> as_graph([[1, 1, 0], [0, 1, 1]], two_sided=True)

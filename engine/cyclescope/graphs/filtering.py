@@ -30,6 +30,24 @@ def filter_edges(
     Each record is judged alone, and an edge stays if any of its records does. Records with no
     value are dropped, as the notes then say. All the vertices stay.
 
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes.
+    column : str
+        The edge attribute to judge by.
+    least, most : number or date, optional
+        The ends of the range. One that is left out is open.
+    among : value or iterable of values, optional
+        The values to keep.
+
+    Returns
+    -------
+    Graph
+        The same vertices, with the records that pass.
+
+    Examples
+    --------
     >>> filter_edges([("a", "b", 600), ("a", "b", 600), ("b", "c", 1000)], "weight", least=1000)
     <Graph: 3 vertices, 1 edge, undirected>
     """

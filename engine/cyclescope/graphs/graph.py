@@ -109,7 +109,24 @@ class Graph:
         return frozen(np.add(*(np.bincount(end, minlength=self.n_vertices) for end in ends)))
 
     def index(self, name: Hashable) -> int:
-        """The place of a vertex. Its name as text will do: 7 finds '7' where there is no 7."""
+        """The place of a vertex. Its name as text will do: 7 finds '7' where there is no 7.
+
+        Parameters
+        ----------
+        name : hashable
+            The vertex. An unknown one gives a `CyclescopeError`.
+
+        Returns
+        -------
+        int
+            Its place in `names`, from 0.
+
+        Examples
+        --------
+        >>> import cyclescope as cs
+        >>> cs.as_graph([("5", "7")]).index(7)
+        1
+        """
         try:
             return self._index_of_name[name]
         except (KeyError, TypeError):
@@ -139,6 +156,17 @@ class Graph:
 
         An edge with records of opposite signs also has each sign's attributes, as `weight[0]` and
         `weight[1]`, and `as_graph` takes them apart again.
+
+        Returns
+        -------
+        networkx.Graph or networkx.DiGraph
+            A new graph, directed if this one is.
+
+        Examples
+        --------
+        >>> import cyclescope as cs
+        >>> list(cs.as_graph([("a", "b"), ("b", "c")]).to_networkx().edges)
+        [('a', 'b'), ('b', 'c')]
         """
         return to_networkx(self)
 

@@ -23,8 +23,24 @@ def thin(graph: object, threshold: float, by: str | None = None) -> Graph:
     """Keep the edges of strength `threshold` or more, and drop the vertices left without one.
 
     An edge's strength is the sum of the absolute weights of its records, 1 each where there are
-    no weights. `by` names another attribute to use for the weights.
+    no weights.
 
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes.
+    threshold : float
+        The least strength that an edge needs to stay.
+    by : str, optional
+        The edge attribute to use in place of the weights.
+
+    Returns
+    -------
+    Graph
+        The edges that stay, and their ends.
+
+    Examples
+    --------
     >>> thin([("a", "b"), ("a", "b"), ("b", "c")], 2)
     <Graph: 2 vertices, 1 edge, undirected>
     """
@@ -53,6 +69,26 @@ def thinning_sequence(
 
     Edges go from the weakest up, and an instance is taken each time that at least `min_removed`
     more are gone.
+
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `as_graph` takes.
+    min_removed : int, default 80
+        The fewest edges that go between one graph and the next.
+    by : str, optional
+        The edge attribute to use in place of the weights.
+
+    Returns
+    -------
+    dict of float to Graph
+        What `thin` gives at each threshold, in rising order.
+
+    Examples
+    --------
+    >>> path = [("a", "b", 1), ("b", "c", 2), ("c", "d", 3)]
+    >>> [graph.n_edges for graph in thinning_sequence(path, min_removed=1).values()]
+    [3, 2, 1]
     """
     graph = as_graph(graph)
     return {t: thin(graph, t, by) for t in thinning_thresholds(graph, min_removed, by)}

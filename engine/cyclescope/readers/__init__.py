@@ -102,11 +102,44 @@ def read_graph(
     the file is ambiguous, a `CyclescopeWarning` or an error names the option to give. Vertex names
     are always text.
 
-    `source`, `target` and `weight` are columns, by title or by number from 1. `select` picks one
-    of several graphs, sheets or matrices, likewise. `vertex_table` adds vertex attributes.
-    `two_sided` says that rows and columns, or the two ends, are different kinds of vertex; `footer`
-    that the last row is no edge; `keep_zeros` that rows of weight 0 are edges; and `day_first` that
-    3/4/2024 is in April.
+    Parameters
+    ----------
+    path : str, path or file
+        The file to read.
+    directed : bool, optional
+        Whether the edges have a direction.
+    format : str, optional
+        The name of the format, such as "graphml". An unknown name gives an error that lists
+        them.
+    source, target, weight : str or int, optional
+        The columns of the edges' ends and weights, by title or by number from 1.
+    header : bool, optional
+        Whether a table's first row holds titles.
+    delimiter, decimal, encoding : str, optional
+        What separates the cells, the decimal mark, and the encoding of the text.
+    select : str or int, optional
+        One of several graphs, sheets or matrices, by name or by number from 1.
+    vertex_table : str, path or file, optional
+        A table of vertex attributes.
+    two_sided : bool, optional
+        Whether rows and columns, or the two ends, are different kinds of vertex.
+    footer : bool, optional
+        Whether the last row is no edge.
+    keep_zeros : bool, optional
+        Whether rows of weight 0 are edges.
+    day_first : bool, optional
+        Whether 3/4/2024 is in April.
+
+    Returns
+    -------
+    Graph
+        The graph, with the attributes that the file gives.
+
+    Examples
+    --------
+    >>> import io
+    >>> read_graph(io.StringIO("source,target\\na,b\\nb,c\\nc,a"), directed=True)
+    <Graph: 3 vertices, 3 edges, directed>
     """
     options = ReadOptions(
         directed=directed,

@@ -33,8 +33,20 @@ def catalogue() -> dict[str, Sample]:
 
 
 def sample_graph(name: str) -> Graph:
-    """One of the sample graphs. An unknown name gives an error that lists them.
+    """One of the sample graphs that come with Cyclescope.
 
+    Parameters
+    ----------
+    name : str
+        Such as "petersen" or "karate-club". An unknown name gives an error that lists them.
+
+    Returns
+    -------
+    Graph
+        The sample. Its vertex names are text.
+
+    Examples
+    --------
     >>> sample_graph("petersen")
     <Graph: 10 vertices, 15 edges, undirected>
     """

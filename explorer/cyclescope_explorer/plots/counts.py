@@ -85,7 +85,29 @@ def _zeros(values: Mapping[int, Any], floor: float) -> Any:
 def plot_counts(
     counts: Mapping[int, Any], *, ylabel: str = "count", max_length: int = 0, lit: int | None = None
 ) -> Any:
-    """Bars by length, on a logarithmic axis. A negative weighted sum is red, at its magnitude."""
+    """Bars by length, on a logarithmic axis. A negative weighted sum is red, at its magnitude.
+
+    Parameters
+    ----------
+    counts : mapping of int to number
+        By length, as from `cyclescope.count_cycles`.
+    ylabel : str, default "count"
+        The title of the vertical axis.
+    max_length : int, default 0
+        Extend the axis to this length, if the result stops short of it.
+    lit : int, optional
+        A length to highlight.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> import cyclescope as cs
+    >>> plot = plot_counts(cs.count_cycles(cs.sample_graph("petersen"), 9))
+    """
     floor, top = _count_range(counts.values())
     layers = [_bars(counts, floor, (-0.4, 0.4), "", BLUE, lit), _zeros(counts, floor)]
     layers += _lit_mark(counts, lit)
@@ -111,7 +133,26 @@ def _pairs(series: Mapping[tuple[str, str], Mapping[int, Any]], floor: float) ->
 
 
 def plot_signs(signed: cs.SignedCounts, *, max_length: int = 0) -> Any:
-    """Positive and negative cycles side by side."""
+    """Positive and negative cycles side by side.
+
+    Parameters
+    ----------
+    signed : cyclescope.SignedCounts
+        From `cyclescope.count_signed_cycles`.
+    max_length : int, default 0
+        Extend the axis to this length, if the result stops short of it.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> import cyclescope as cs
+    >>> signed = cs.count_signed_cycles([(1, 2, 1), (2, 3, 1), (3, 1, -1)], 3)
+    >>> plot = plot_signs(signed)
+    """
     both = {n: signed.positive[n] + signed.negative[n] for n in signed.positive}
     ylim = _count_range(both.values())
     series = {("positive", BLUE): signed.positive, ("negative", RED): signed.negative}
@@ -151,7 +192,26 @@ def plot_chance(table: pd.DataFrame, *, ylabel: str = "cycles") -> Any:
 
 
 def plot_negative_share(result: cs.SignedCounts | cs.Estimates, *, max_length: int = 0) -> Any:
-    """The share of negative cycles, against its expectation under independent signs."""
+    """The share of negative cycles, against its expectation under independent signs.
+
+    Parameters
+    ----------
+    result : cyclescope.SignedCounts or cyclescope.Estimates
+        Counts or estimates with signs.
+    max_length : int, default 0
+        Extend the axis to this length, if the result stops short of it.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> import cyclescope as cs
+    >>> signed = cs.count_signed_cycles([(1, 2, 1), (2, 3, 1), (3, 1, -1)], 3)
+    >>> plot = plot_negative_share(signed)
+    """
     layers, longest = [], max(max_length, len(result.to_frame()), 1)
     if isinstance(result, cs.Estimates):
         shares = {
@@ -174,7 +234,23 @@ def plot_negative_share(result: cs.SignedCounts | cs.Estimates, *, max_length: i
 
 
 def plot_estimates(estimates: cs.Estimates) -> Any:
-    """Hollow points in a 95% band, so that nobody takes them for exact counts."""
+    """Hollow points in a 95% band, so that nobody takes them for exact counts.
+
+    Parameters
+    ----------
+    estimates : cyclescope.Estimates
+        From `cyclescope.estimate_cycles`.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> import cyclescope as cs
+    >>> plot = plot_estimates(cs.estimate_cycles(cs.sample_graph("petersen"), 6, seed=1))
+    """
     seen = {n: e for n, e in estimates.items() if e.value and not e.exact}
     known = {n: e.value for n, e in estimates.items() if e.exact}
     floor, top = _count_range(e.value for e in estimates.values())
@@ -219,7 +295,23 @@ def plot_precision(estimates: cs.Estimates) -> Any:
 
 
 def plot_path_matrix(matrix: pd.DataFrame) -> Any:
-    """A heat map. Of a large matrix it shows the vertices with the most paths."""
+    """A heat map. Of a large matrix it shows the vertices with the most paths.
+
+    Parameters
+    ----------
+    matrix : pandas.DataFrame
+        From `cyclescope.path_matrix`.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> import cyclescope as cs
+    >>> plot = plot_path_matrix(cs.path_matrix(cs.sample_graph("petersen"), 3))
+    """
     values = matrix.to_numpy()
     totals = values.sum(axis=1) + values.sum(axis=0) if values.size else np.zeros(0)
     shown = np.sort(np.argsort(-totals, kind="stable")[:_MOST_CELLS_A_SIDE])

@@ -27,7 +27,24 @@ _MOST_CURVES = 8
 
 
 def plot_series_counts(series: pd.DataFrame) -> Any:
-    """Counts against the threshold, with a curve for each length, from `thinning_series`."""
+    """Counts against the threshold, with a curve for each length, from `thinning_series`.
+
+    Parameters
+    ----------
+    series : pandas.DataFrame
+        From `cyclescope.thinning_series`.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> import cyclescope as cs
+    >>> series = cs.thinning_series([(1, 2, 1), (2, 3, 2), (3, 1, 2)], 3, thresholds=[1, 2])
+    >>> plot = plot_series_counts(series)
+    """
     columns = [column for column in series.columns if column.startswith("cycles_")][2:]
     columns = columns[:: -(-len(columns) // _MOST_CURVES) or 1]
     layers, logs = [], []
@@ -50,7 +67,24 @@ def plot_series_counts(series: pd.DataFrame) -> Any:
 
 
 def plot_series_growth(series: pd.DataFrame) -> Any:
-    """Δ_eff against the threshold, beside the maximum degree."""
+    """Δ_eff against the threshold, beside the maximum degree.
+
+    Parameters
+    ----------
+    series : pandas.DataFrame
+        From `cyclescope.thinning_series`.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> import cyclescope as cs
+    >>> series = cs.thinning_series([(1, 2, 1), (2, 3, 2), (3, 1, 2)], 3, thresholds=[1, 2])
+    >>> plot = plot_series_growth(series)
+    """
     layers: list[Any] = []
     curves = (
         ("max_degree", "max degree", GREY),
@@ -72,7 +106,23 @@ def plot_series_growth(series: pd.DataFrame) -> Any:
 
 
 def plot_crossover(cells: pd.DataFrame) -> Any:
-    """Who wins at each N and p, with the fitted line and the paper's, from `crossover`."""
+    """Who wins at each N and p, with the fitted line and the paper's, from `crossover`.
+
+    Parameters
+    ----------
+    cells : pandas.DataFrame
+        From `cyclescope.crossover`, with its `attrs`.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> import cyclescope as cs
+    >>> plot = plot_crossover(cs.crossover(sizes=[6], probabilities=[0.5], repeats=1))
+    """
     contest, layers = CONTESTS[cells.attrs["contest"]], []
     tips = [("N", "@x"), ("p", "@y"), ("sieve, s", "@sieve"), (f"{contest.rival}, s", "@rival")]
     for winner, own in cells.groupby("winner"):

@@ -114,7 +114,24 @@ def _finish(plot: Any, vertices: Any, rings: Any, is_dark: bool) -> None:
 
 
 def plot_graph(graph: object, cycle: Sequence[object] = ()) -> Any:
-    """Draw a graph, or the core of a large one. `cycle` is a list of vertex names to light up."""
+    """Draw a graph, or the core of a large one.
+
+    Parameters
+    ----------
+    graph : graph-like
+        Anything that `cyclescope.as_graph` takes.
+    cycle : sequence, optional
+        The names of the vertices of a cycle to highlight, in order.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> plot = plot_graph([(1, 2), (2, 3), (3, 1), (3, 4)], cycle=[1, 2, 3])
+    """
     graph = cs.as_graph(graph)
     scene = scene_of(graph, graph.index(cycle[0]) if cycle else None)
     places = [scene.place.get(str(graph.names[graph.index(name)])) for name in cycle]

@@ -23,7 +23,28 @@ def _points(lengths: Any, costs: Any, label: str) -> Any:
 def plot_growth(
     lengths: Any, costs: Any, fit: cs.GrowthFit | None = None, *, ylabel: str = "seconds"
 ) -> Any:
-    """Measured costs on a logarithmic axis, with the fitted curve carried a few lengths on."""
+    """Measured costs on a logarithmic axis, with the fitted curve carried a few lengths on.
+
+    Parameters
+    ----------
+    lengths, costs : sequence of float
+        The lengths, in rising order, and the cost at each.
+    fit : cyclescope.GrowthFit, optional
+        From `cyclescope.fit_growth`. Without it there is no curve.
+    ylabel : str, default "seconds"
+        The title of the vertical axis.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> import cyclescope as cs
+    >>> lengths, costs = [3, 4, 5, 6], [0.1, 0.4, 1.7, 6.5]
+    >>> plot = plot_growth(lengths, costs, cs.fit_growth(lengths, costs))
+    """
     lengths, points = list(lengths), _points(lengths, costs, "measured")
     layers, logs = [styled(points, color=BLUE, size=9, hover_tooltips=_TIPS)], list(points["y"])
     if fit is not None:
@@ -38,7 +59,24 @@ def plot_growth(
 
 
 def plot_race(times: pd.DataFrame) -> Any:
-    """Time against length for each method, from columns method, length and seconds."""
+    """Time against length for each method, from columns method, length and seconds.
+
+    Parameters
+    ----------
+    times : pandas.DataFrame
+        A row for each method and length, with the seconds taken up to that length.
+
+    Returns
+    -------
+    holoviews.Overlay
+        The plot, which a notebook shows.
+
+    Examples
+    --------
+    >>> import pandas as pd
+    >>> times = pd.DataFrame({"method": "sieve", "length": [3, 4], "seconds": [0.1, 0.5]})
+    >>> plot = plot_race(times)
+    """
     layers = []
     for method, own in times.groupby("method", sort=False):
         points = _points(own["length"], own["seconds"], str(method))

@@ -1,5 +1,6 @@
 """Tasks, progress, cancelling, and the choice of method."""
 
+import math
 import os
 import signal
 import subprocess
@@ -52,10 +53,17 @@ def test_dealing_covers_every_root_once_and_splits_a_hub():
 @pytest.mark.parametrize("method", ["auto", "sieve", "johnson", "halves"])
 def test_cancel_keeps_the_finished_lengths(method):
     cancel = threading.Event()
-    threading.Timer(0.7, cancel.set).start()
-    counts = cs.count_cycles(ENDLESS, 40, oriented=True, method=method, cancel=cancel)
+    counts = cs.count_cycles(
+        ENDLESS,
+        40,
+        oriented=True,
+        method=method,
+        cancel=cancel,
+        progress=lambda progress: progress.length > 4 and cancel.set(),
+    )
     assert not counts.complete
-    assert 2 <= len(counts) < 40
+    assert 4 <= len(counts) < 40
+    assert counts.work[4] > 0
     assert list(counts.values())[2:] == [
         complete_graph_cycles(70, n) for n in range(3, len(counts) + 1)
     ]
@@ -85,9 +93,38 @@ def test_threads_and_a_shared_pool_change_nothing():
             assert counts[9] == complete_graph_cycles(13, 9)
 
 
-def test_auto_leaves_halves_for_a_small_dense_graph_and_a_long_ring():
-    assert cs.count_cycles(nx.complete_graph(20)).method[20] == "frontier"
-    assert cs.count_cycles(nx.gnp_random_graph(17, 0.7, seed=1)).method[17] == "sieve"
+@pytest.fixture
+def fixed_speeds(monkeypatch):
+    """Costs go by counted steps alone: the machine's speed is given, and probes take one round."""
+    modules = [module for name, module in sys.modules.items() if name.startswith("cyclescope.")]
+    for module in modules:
+        if "seconds_per_step" in vars(module):
+            monkeypatch.setattr(module, "seconds_per_step", lambda: 1e-9)
+        if "seconds_per_multiplication" in vars(module):
+            monkeypatch.setattr(module, "seconds_per_multiplication", lambda: 3e-11)
+    for method in METHODS.values():
+
+        def seconds(self, piece, length, patience, original=method.seconds):
+            return original(piece, length, 0.0)
+
+        monkeypatch.setattr(type(method), "seconds", seconds)
+
+
+@pytest.mark.parametrize(
+    ("graph", "best"),
+    [(nx.complete_graph(20), "frontier"), (nx.gnp_random_graph(17, 0.7, seed=1), "sieve")],
+)
+def test_auto_leaves_halves_for_a_small_dense_graph(graph, best, monkeypatch):
+    # A run corrects its costs by the clock, so these lie further apart than any correction.
+    for name, method in METHODS.items():
+        seconds = 0.001 if name == best else 1e6
+        monkeypatch.setattr(type(method), "seconds", lambda *_, seconds=seconds: seconds)
+    monkeypatch.setattr(type(METHODS[best]), "is_contender", lambda *_: True)
+    monkeypatch.setattr("cyclescope.running.takeover._SLOW_SECONDS", math.inf)  # It never gives up.
+    assert cs.count_cycles(graph).method[len(graph)] == best
+
+
+def test_auto_leaves_halves_for_a_long_ring():
     assert cs.count_cycles(nx.cycle_graph(2001)).method[2001] == "python"
 
 
@@ -96,12 +133,14 @@ def test_odd_lengths_of_a_bipartite_graph_take_no_work():
     assert [counts.work[n] > 0 for n in range(3, 10)] == [n % 2 == 0 for n in range(3, 10)]
 
 
-def test_forecast_lists_the_methods_that_apply_and_ranks_them():
+def test_forecast_lists_the_methods_that_apply_and_ranks_them(fixed_speeds):
     assert next(iter(cs.forecast(nx.gnp_random_graph(500, 0.5, seed=1), 7))) == "ayz"
     able = cs.forecast(nx.DiGraph(nx.complete_graph(5)), 5)
     assert set(able) == {"halves", "johnson", "sieve", "frontier"}
     expected = cs.forecast(cs.sample_graph("les-miserables"), 13)
     assert expected["halves"] * 100 < expected["johnson"]
+    assert next(iter(cs.forecast(nx.gnp_random_graph(17, 0.7, seed=1), None))) == "sieve"
+    assert next(iter(cs.forecast(nx.grid_2d_graph(7, 7), None))) == "frontier"
 
 
 @pytest.mark.skipif(os.name == "nt", reason="sends SIGINT")

@@ -43,8 +43,8 @@ class _PiecePlugin(distributed.WorkerPlugin):  # type: ignore[misc]
     of them. Removing it stops the tasks that use it.
     """
 
-    def __init__(self, piece: Piece) -> None:
-        self.name = f"cyclescope-{uuid.uuid4().hex}"
+    def __init__(self, piece: Piece, prefix: str) -> None:
+        self.name = f"{prefix}-{uuid.uuid4().hex}"
         self._pickled = pickle.dumps(dataclasses.replace(piece))  # Without its caches.
 
     def setup(self, worker: Any) -> None:
@@ -53,6 +53,29 @@ class _PiecePlugin(distributed.WorkerPlugin):  # type: ignore[misc]
 
     def teardown(self, worker: Any) -> None:
         self.context.stop[0] = 1
+
+
+class _CleanupPlugin(distributed.SchedulerPlugin):  # type: ignore[misc]
+    """When a client leaves or dies, removes the worker plugins named after it, and then itself.
+
+    The scheduler would otherwise keep them for good, and send them to every new worker.
+    """
+
+    idempotent = True
+
+    def __init__(self, client_id: str) -> None:
+        self.name, self._client_id = f"cyclescope-{client_id}", client_id
+
+    def remove_client(self, scheduler: Any, client: str) -> None:
+        async def unregister(name: str) -> None:
+            with suppress(OSError, ValueError):
+                await scheduler.unregister_worker_plugin(comm=None, name=name)
+
+        if client == self._client_id:
+            for name in scheduler.worker_plugins:
+                if name.startswith(f"{self.name}-"):
+                    scheduler.loop.add_callback(unregister, name)
+            scheduler.remove_plugin(self.name)
 
 
 def _perform(plugin_name: str, work: Work) -> Any:
@@ -79,7 +102,10 @@ class Cluster(Workers):
 
     def submit(self, piece: Piece, work: Work) -> Any:
         if piece not in self._plugins:
-            plugin = _PiecePlugin(piece)
+            cleanup = _CleanupPlugin(self._client.id)
+            if not self._plugins:
+                self._ask(lambda: self._client.register_plugin(cleanup))
+            plugin = _PiecePlugin(piece, cleanup.name)
             self._plugins[piece] = plugin.name
             self._ask(lambda: self._client.register_plugin(plugin))
         future = self._client.submit(_perform, self._plugins[piece], work, pure=False)

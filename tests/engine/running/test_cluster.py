@@ -6,12 +6,15 @@ import socket
 import subprocess
 import sys
 import threading
+import time
+from contextlib import suppress
 
 import networkx as nx
 import pytest
-from distributed import Client, LocalCluster
+from distributed import Client, Event, LocalCluster
 
 import cyclescope as cs
+from cyclescope.running.cluster import Cluster
 from oracle import complete_graph_cycles
 
 
@@ -53,13 +56,32 @@ def test_every_question_gives_what_threads_give(client):
         assert ask(executor=client) == ask()
 
 
-def test_stop_frees_the_workers(client):
+def test_stop_frees_the_workers(client, monkeypatch):
     cancel = threading.Event()
-    threading.Timer(2, cancel.set).start()
+    submit = Cluster.submit
+
+    def cancel_once_an_endless_task_runs(self, piece, work):
+        if work.sweep.longest < 6:
+            return submit(self, piece, work)
+        future = submit(self, piece, Endless())
+        assert Event("running", client).wait(60)
+        cancel.set()
+        return future
+
+    class Endless:
+        def perform(self, piece, context):
+            Event("running").set()
+            while not context.stop[0]:
+                time.sleep(0.01)
+            Event("stopped").set()
+
+    monkeypatch.setattr(Cluster, "submit", cancel_once_an_endless_task_runs)
     counts = cs.count_cycles(
         nx.complete_graph(70), 30, oriented=True, method="johnson", executor=client, cancel=cancel
     )
     assert not counts.complete
+    assert len(counts) == 5 and counts.work[5] > 0
+    assert Event("stopped", client).wait(60)
     assert counts == expected(70, counts)
     assert client.gather(client.map(abs, [-1, -2, -3, -4])) == [1, 2, 3, 4]
 
@@ -89,24 +111,61 @@ def test_the_command_line_takes_a_scheduler(client, tmp_path):
     assert output.endswith(f"9,{complete_graph_cycles(13, 9)}\n")
 
 
-def test_a_killed_worker_changes_no_count(client):
-    victims = list(client.run(os.getpid).values())[:1]
+def test_a_killed_worker_changes_no_count(client, tmp_path, monkeypatch):
+    killed, submit = tmp_path / "killed", Cluster.submit
 
-    def kill_one(progress):
-        if victims and progress.length == 10 and progress.share > 0.3:
-            os.kill(victims.pop(), signal.SIGKILL)
+    class Fatal:
+        """The first of these to be performed kills its worker, with the result still unsent."""
 
+        def __init__(self, work):
+            self.work = work
+
+        def perform(self, piece, context):
+            outcome = self.work.perform(piece, context)
+            with suppress(FileExistsError):
+                killed.touch(exist_ok=False)
+                os.kill(os.getpid(), signal.SIGKILL)
+            return outcome
+
+    def submit_fatal(self, piece, work):
+        return submit(self, piece, Fatal(work) if work.sweep.longest == 10 else work)
+
+    monkeypatch.setattr(Cluster, "submit", submit_fatal)
     counts = cs.count_cycles(
-        nx.complete_graph(15),
-        10,
-        oriented=True,
-        method="johnson",
-        executor=client,
-        progress=kill_one,
+        nx.complete_graph(15), 10, oriented=True, method="johnson", executor=client
     )
-    assert not victims
+    assert killed.exists()
     assert counts.complete
     assert counts == expected(15, counts)
+
+
+def test_a_killed_client_leaves_no_graph_behind(client):
+    program = (
+        "import sys, cyclescope as cs, distributed, networkx as nx\n"
+        "client = distributed.Client(sys.argv[1])\n"
+        "cs.count_cycles(nx.complete_graph(70), 30, method='johnson', executor=client,"
+        " progress=lambda p: p.length >= 6 and input(client.id + '\\n'))"
+    )
+    scheduler, pipe = client.cluster.scheduler, subprocess.PIPE
+    command = [sys.executable, "-c", program, scheduler.address]
+
+    def holders(client_id):
+        held = client.run(lambda dask_worker: list(dask_worker.plugins), on_error="ignore")
+        held |= {"graphs": list(scheduler.worker_plugins), "cleanup": list(scheduler.plugins)}
+        return {holder for holder, names in held.items() if any(client_id in n for n in names)}
+
+    with subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True) as child:
+        try:
+            client_id = child.stdout.readline().strip()
+            assert client_id
+            assert holders(client_id) > {"graphs", "cleanup"}
+        finally:
+            child.kill()
+    for _ in range(600):
+        if not holders(client_id):
+            break
+        time.sleep(0.1)
+    assert not holders(client_id)
 
 
 def test_a_lost_scheduler_keeps_the_finished_lengths():

@@ -14,29 +14,31 @@ from .splitting import lies_on_a_cycle
 _WANTED = "a sign (+, -, a number other than 0, or a word such as activates or inhibits)"
 
 
-def signed_part(graph: Graph, sign: str, skip_unsigned: bool, every_edge: bool = False) -> Graph:
-    """The graph without its unsigned records. Unless told to, it drops none that matters.
+def signed_part(
+    graph: Graph, sign: str, skip_unsigned: bool, paths: bool = False, oriented: bool = False
+) -> Graph:
+    """The graph without its unsigned records. Unless told to, it drops none that can count.
 
-    Those on a cycle do. So does `every_edge`, for paths and for edges walked there and back.
+    With both directions, every undirected edge is a cycle of length 2.
     """
     known = record_signs(graph, sign) != 0
     if known.all():
         return graph
     if not (skip_unsigned and known.any()):
-        matters = lies_on_a_cycle(graph) | every_edge
+        matters = lies_on_a_cycle(graph) | paths | (oriented and not graph.directed)
         faulty = np.flatnonzero(~known & matters[graph.edge_of_record])
         if len(faulty):
             fault = fault_of_record(graph, sign, int(faulty[0]), _WANTED)
-            raise CyclescopeError(f"{fault} {_mend(len(faulty) - 1, known.any(), every_edge)}")
+            raise CyclescopeError(f"{fault} {_mend(len(faulty) - 1, known.any(), paths)}")
     return with_records(graph, known, [])
 
 
-def _mend(n_others: int, any_signed: bool, every_edge: bool) -> str:
+def _mend(n_others: int, any_signed: bool, paths: bool) -> str:
     if not any_signed:
         return "No edge has a sign there. Choose another attribute."
     others = f", like {counted(n_others, 'other')} without a sign" if n_others else ""
     return (
-        f"It {'would be counted' if every_edge else 'lies on a cycle'}{others}. "
+        f"It {'would be on a path' if paths else 'lies on a cycle'}{others}. "
         f"To leave {'them' if n_others else 'it'} out, give the option `skip_unsigned=True`."
     )
 

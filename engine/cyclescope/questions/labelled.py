@@ -124,7 +124,7 @@ def count_labelled_paths(
     --------
     >>> from cyclescope import sample_graph
     >>> count_labelled_paths(sample_graph("caffeine"), 1, source="C8")
-    {('C', 'N'): 2}
+    {('C', 'N'): 2, ('C', 'H'): 1}
     """
     query = Query(
         max_length,

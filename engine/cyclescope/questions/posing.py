@@ -41,8 +41,7 @@ def pose(graph: Graph, query: Query, in_one_piece: bool = False) -> "Posed":
             "It works without it, and on a directed graph."
         )
     if query.sign is not None:
-        every_edge = query.paths or (query.oriented and not graph.directed)
-        graph = signed_part(graph, query.sign, query.skip_unsigned, every_edge)
+        graph = signed_part(graph, query.sign, query.skip_unsigned, query.paths, query.oriented)
     through = None
     if len(where.all_of) == 1 and not query.paths and query.tally in (None, Need.BY_LABEL):
         (through,), needs = where.all_of, needs - {"all_of"} | {Need.THROUGH}

@@ -11,6 +11,7 @@ import cyclescope as cs
 import oracle
 from cyclescope.methods import Halves, Johnson, Sieve
 from cyclescope.methods.roots import duals
+from cyclescope.running.deadline import Deadline
 from cyclescope.running.loading import load
 from cyclescope.running.warmup import signed_set
 
@@ -19,7 +20,7 @@ METHODS = pytest.mark.parametrize("method", ["halves", "johnson", "sieve"])
 
 @pytest.fixture(scope="module", autouse=True)
 def always_in_one_pass():
-    load([signed_set(Halves()), signed_set(Johnson()), signed_set(Sieve())])
+    load([signed_set(Halves()), signed_set(Johnson()), signed_set(Sieve())], Deadline())
 
 
 @METHODS

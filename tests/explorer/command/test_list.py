@@ -105,8 +105,8 @@ def test_counts(run, arguments, expected):
     ("arguments", "cause"),
     [
         ("list --window 2d", "--window needs --time"),
-        ("list --chordless --time day", "--chordless does not go with --time"),
-        ("list --time day --sign sign", "do not go with --time"),
+        ("list --chordless --time day", "--time does not go with --chordless"),
+        ("list --time day --sign sign", "--time does not go with"),
         ("list --source a --chordless", "It goes with cycles or through"),
         ("list --time sign", "which is not a date"),
         ("list --skip-unsigned", "goes with --sign"),

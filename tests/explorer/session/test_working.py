@@ -11,7 +11,7 @@ import pytest
 from cyclescope.for_apps import EdgeFilter, File
 from cyclescope.methods.bounds import AtLeast
 from cyclescope_explorer.answers.question import Question
-from cyclescope_explorer.session import compile_clock
+from cyclescope_explorer.session import answering
 from cyclescope_explorer.session.jobs import Resources
 from cyclescope_explorer.session.shelf import MOST_GRAPHS
 from cyclescope_explorer.session.sources import Source
@@ -51,8 +51,9 @@ def test_a_change_recounts_by_itself_if_that_is_quick(monkeypatch, seconds, leng
 def test_a_slow_answer_comes_back_with_its_question(monkeypatch):
     forecasting(monkeypatch, 0.1)
     state = opened(K5, max_length=4)
-    monkeypatch.setattr(compile_clock, "working_time", iter(range(0, 999, 9)).__next__)
-    slow = counted(state)
+    with monkeypatch.context() as patch:
+        patch.setattr(answering, "_QUICK_SECONDS", 0)
+        slow = counted(state)
     for length in (3, 4):
         state.max_length = length
         assert len(settled(state).answers[COUNT].result) == length

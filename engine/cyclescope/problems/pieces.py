@@ -65,10 +65,6 @@ class Piece:
         return len(self.tails) * (2 if self.symmetric else 1)
 
     @property
-    def weighted(self) -> bool:
-        return any(weights is not None for weights in self.weightings)
-
-    @property
     def is_by_arc(self) -> bool:
         """Whether its tally is worked out from the cycles on each arc."""
         return self.tally in (BY_VERTEX, BY_EDGE)

@@ -265,11 +265,7 @@ def plot_estimates(estimates: cs.Estimates) -> Any:
     layers = [
         styled(hv.Area(band, vdims=["low", "high"]), color=ORANGE, fill_alpha=0.4, line_alpha=0),
         styled(hollow, color=ORANGE, fill_alpha=0, line_width=2, size=9, hover_tooltips=tips),
-        styled(
-            hv.Scatter(exact, label="exact" if exact else ""),
-            color=BLUE,
-            size=9,
-        ),
+        styled(hv.Scatter(exact, label="exact" if exact else ""), color=BLUE, size=9),
         _zeros(known, floor),
         styled(hv.Labels(unseen), text_baseline="bottom", text_color=ORANGE, text_font_size="13px"),
     ]

@@ -95,14 +95,7 @@ def plot_series_growth(series: pd.DataFrame) -> Any:
         points = hv.Scatter(series[["threshold", column]].dropna().to_numpy(float), label=label)
         if len(points) or not layers:
             layers += [styled(hv.Curve(points), color=colour), styled(points, color=colour, size=7)]
-    return chart(
-        layers,
-        "threshold",
-        "Δeff and degree",
-        height=210,
-        whole_x=False,
-        ylim=(0, None),
-    )
+    return chart(layers, "threshold", "Δeff and degree", height=210, whole_x=False, ylim=(0, None))
 
 
 def plot_crossover(cells: pd.DataFrame) -> Any:

@@ -5,7 +5,7 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
-from ..views.parts import ASSETS, STYLESHEET
+from ..views.parts import STYLESHEET, asset
 
 
 class Lifeline(JSComponent):
@@ -14,7 +14,7 @@ class Lifeline(JSComponent):
         "Cyclescope, start it again. This page comes back by itself."
     )
 
-    _esm = (ASSETS / "lifeline.js").read_text("utf-8")
+    _esm = asset("lifeline.js")
     _stylesheets = [STYLESHEET]  # noqa: RUF012
 
     def _get_model(self, doc: Any, *place: Any, **more: Any) -> Any:

@@ -16,7 +16,7 @@ from tornado.ioloop import IOLoop
 
 from ..session.shelf import Shelf
 from ..session.state import State
-from ..views.parts import ASSETS
+from ..views.parts import asset
 
 SECONDS_HELD = 3600
 MOST_ABSENT, MOST_BYTES_OF_THE_ABSENT = 200, 1 << 30
@@ -60,7 +60,7 @@ class Visits:
 class VisitorCookie(JSComponent):
     key = param.String()
 
-    _esm = (ASSETS / "visitor.js").read_text("utf-8")
+    _esm = asset("visitor.js")
 
 
 _visits = Visits()

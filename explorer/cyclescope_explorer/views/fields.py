@@ -13,9 +13,9 @@ from panel.custom import JSComponent
 from ..answers.fields import LARGEST_SEED
 from ..session.instances import Opened
 from ..session.state import State
-from .parts import ASSETS, WIDE
+from .parts import WIDE, asset
 
-_STYLESHEET = (ASSETS / "fields.css").read_text("utf-8")
+_STYLESHEET = asset("fields.css")
 _MOST_SUGGESTED = 2_000
 
 
@@ -29,7 +29,7 @@ class _Entry(JSComponent, pn.widgets.WidgetBase):
     is_blank = param.Boolean(doc="Shows the placeholder for the value, until one is typed.")
     is_invalid = param.Boolean(doc="Shows what it has refused, in place of the value.")
 
-    _esm = (ASSETS / "entry.js").read_text("utf-8")
+    _esm = asset("entry.js")
 
 
 class TextEntry(_Entry):
@@ -79,7 +79,7 @@ class Tick(JSComponent, pn.widgets.WidgetBase):
 
     value = param.Boolean(default=False)
 
-    _esm = (ASSETS / "tick.js").read_text("utf-8")
+    _esm = asset("tick.js")
 
     def __init__(self, label: str) -> None:
         super().__init__(label=label, **_look({"margin": (2, 8)}))
@@ -94,7 +94,7 @@ class Slider(JSComponent, pn.widgets.WidgetBase):
     is_captioned = param.Boolean(default=True, doc="Otherwise only screen readers get the label.")
     waits_for_release = param.Boolean(default=False)
 
-    _esm = (ASSETS / "slider.js").read_text("utf-8")
+    _esm = asset("slider.js")
 
     def __init__(self, label: str, **params: Any) -> None:
         super().__init__(label=label, **_look({"margin": (0, 8)} | params))
@@ -106,7 +106,7 @@ class Menu(JSComponent, pn.widgets.WidgetBase):
     options = param.List(doc="Pairs of a text and a value.")
     value = param.Integer(default=0)
 
-    _esm = (ASSETS / "menu.js").read_text("utf-8")
+    _esm = asset("menu.js")
 
     def __init__(self, label: str, **params: Any) -> None:
         super().__init__(label=label, **_look(params))

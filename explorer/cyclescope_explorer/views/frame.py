@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from .parts import ASSETS, column
+from .parts import asset, column
 
-_STYLESHEET = (ASSETS / "frame.css").read_text("utf-8")
+_STYLESHEET = asset("frame.css")
 
 
 def part(name: str, *contents: Any) -> Any:

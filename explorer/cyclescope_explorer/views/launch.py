@@ -64,8 +64,5 @@ class Launch:
     def __panel__(self) -> Any:
         choices = wrapping(self._anyway, self._instead, self._cancel)
         return column(
-            row(self._count, self._stop, self._expected),
-            self._status,
-            self._question,
-            choices,
+            row(self._count, self._stop, self._expected), self._status, self._question, choices
         )

@@ -7,13 +7,13 @@ from typing import Any
 import panel as pn
 from panel.custom import JSComponent
 
-from .parts import ASSETS
+from .parts import asset
 
 
 class Beacon(JSComponent):
     """Says when the browser has drawn it. What a notebook sends before then is lost."""
 
-    _esm = (ASSETS / "beacon.js").read_text("utf-8")
+    _esm = asset("beacon.js")
 
     def __init__(self, on_drawn: Callable[[], None]) -> None:
         super().__init__(margin=0, width=0, height=0)

@@ -17,7 +17,7 @@ from ..answers.rankings import counts_behind
 from ..answers.totals import noun_of
 from ..answers.wording import edge_name
 from ..session.state import COUNT, State
-from .parts import ASSETS, STYLESHEET, WIDE, Markup, column, escaped, follow, joined
+from .parts import STYLESHEET, WIDE, Markup, asset, column, escaped, follow, joined
 
 Buttons = Mapping[str, Callable[[], None]]
 
@@ -32,7 +32,7 @@ class NoticeList(JSComponent):
     kind = param.String()
     role = param.String()
 
-    _esm = (ASSETS / "notices.js").read_text("utf-8")
+    _esm = asset("notices.js")
     _stylesheets = [STYLESHEET]  # noqa: RUF012
 
     def __init__(self, **params: Any) -> None:

@@ -18,7 +18,13 @@ from cyclescope.for_apps import File, shipped_folder
 from ..answers.wording import legible, table_cells
 
 ASSETS = shipped_folder(__name__, "assets")
-STYLESHEET = (ASSETS / "explorer.css").read_text("utf-8")
+
+
+def asset(name: str) -> str:
+    return (ASSETS / name).read_text("utf-8")
+
+
+STYLESHEET = asset("explorer.css")
 WIDE = {"sizing_mode": "stretch_width"}
 FIELD = {"size": "small", "margin": (6, 4), **WIDE}
 MOST_ROWS = 500
@@ -53,7 +59,7 @@ class Text(JSComponent):
     kind = param.String()
     role = param.String()
 
-    _esm = (ASSETS / "text.js").read_text("utf-8")
+    _esm = asset("text.js")
     _stylesheets = [STYLESHEET]  # noqa: RUF012
 
     def __init__(self, *lines: str, **params: Any) -> None:
@@ -74,7 +80,7 @@ class Table(JSComponent):
     order = param.List(doc="The column that it is sorted by, and whether downwards.")
     title = param.String()
 
-    _esm = (ASSETS / "table.js").read_text("utf-8")
+    _esm = asset("table.js")
     _stylesheets = [STYLESHEET]  # noqa: RUF012
 
     def __init__(
@@ -118,7 +124,7 @@ class Table(JSComponent):
 class Saver(JSComponent):
     """Panel's download button makes its file on the page's thread. This takes one that is ready."""
 
-    _esm = (ASSETS / "saver.js").read_text("utf-8")
+    _esm = asset("saver.js")
 
     def __init__(self) -> None:
         super().__init__(margin=0, width=0, height=0)
@@ -132,7 +138,7 @@ class Upload(JSComponent):
 
     text = param.String()
 
-    _esm = (ASSETS / "upload.js").read_text("utf-8")
+    _esm = asset("upload.js")
     _stylesheets = [STYLESHEET]  # noqa: RUF012
 
     def __init__(

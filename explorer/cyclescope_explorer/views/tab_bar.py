@@ -7,15 +7,15 @@ import param
 from panel.custom import JSComponent
 
 from ..session.state import State
-from .parts import ASSETS, WIDE, follow
+from .parts import WIDE, asset, follow
 from .tabs.tab import Tab
 
 
 class TabBar(JSComponent):
     rows = param.List()
 
-    _esm = (ASSETS / "tabs.js").read_text("utf-8")
-    _stylesheets = [(ASSETS / "tabs.css").read_text("utf-8")]  # noqa: RUF012
+    _esm = asset("tabs.js")
+    _stylesheets = [asset("tabs.css")]  # noqa: RUF012
 
     def __init__(self, state: State, tabs: Sequence[type[Tab]]) -> None:
         super().__init__(margin=0, **WIDE)

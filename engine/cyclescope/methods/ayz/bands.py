@@ -11,12 +11,7 @@ from ...problems.pieces import Piece
 from ..protocol import Sweep
 from ..work import Outcome, Task, TaskContext, busy_clock
 from .by_edge import paths_between_neighbours
-from .powers import (
-    Powers,
-    matrix_starts,
-    one_blas_thread,
-    powers_of,
-)
+from .powers import Powers, matrix_starts, one_blas_thread, powers_of
 from .totals import POWER_NEEDED, sum_rows
 
 _MULTIPLICATIONS_BETWEEN_LOOKS = 2e9

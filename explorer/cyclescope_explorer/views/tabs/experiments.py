@@ -58,11 +58,7 @@ class SeriesTab(Tab):
             return
         graph, length = self.state.instance.opened.graph, self.state.bounded_length
         question = replace(self.state.question, max_length=length)
-        typed, removed, budget = (
-            self._thresholds.value,
-            self._removed.value,
-            self._budget.value,
-        )
+        typed, removed, budget = (self._thresholds.value, self._removed.value, self._budget.value)
 
         def work(job: Job) -> pd.DataFrame:
             job.stage = "thinning series"

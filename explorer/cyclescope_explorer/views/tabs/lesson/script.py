@@ -36,10 +36,7 @@ def _step(course: Course, step: Term) -> dict[str, Any]:
             f"{ways} {length}" if missing else f"It has {length} vertices already, so this is 1",
             _signed(step.binomial),
         ),
-        (
-            f"It is {vertices} short: +1 if that is even, −1 if odd",
-            "+1" if step.sign > 0 else "−1",
-        ),
+        (f"It is {vertices} short: +1 if that is even, −1 if odd", "+1" if step.sign > 0 else "−1"),
     ]
     walks = walks_inside(course.sketch.graph, step.members, length) if is_shown else ()
     return {

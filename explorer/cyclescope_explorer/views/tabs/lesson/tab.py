@@ -9,7 +9,7 @@ from panel.custom import JSComponent
 
 from ....session.spotlight import Spotlight
 from ....session.state import Answer, State
-from ...parts import ASSETS, WIDE, follow
+from ...parts import WIDE, asset, follow
 from ..tab import Tab
 from .course import Course
 from .script import script
@@ -19,18 +19,14 @@ _OPEN_GRAPH = "The open graph"
 _MOST_UNDONE = 100
 
 
-def _asset(name: str) -> str:
-    return (ASSETS / name).read_text("utf-8")
-
-
 class Board(JSComponent):
     """The whole Lesson is one component, so that a step never lays the page out again."""
 
     content = param.Dict(default={})
-    markup = param.String(default=_asset("lesson.html"))
+    markup = param.String(default=asset("lesson.html"))
 
-    _esm = _asset("lesson-graph.js") + _asset("lesson.js")
-    _stylesheets = [_asset("lesson.css")]  # noqa: RUF012
+    _esm = asset("lesson-graph.js") + asset("lesson.js")
+    _stylesheets = [asset("lesson.css")]  # noqa: RUF012
 
     def __init__(self, on_move: Callable[[str, Any], None]) -> None:
         super().__init__(margin=0, **WIDE)

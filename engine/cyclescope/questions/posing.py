@@ -8,8 +8,10 @@ from typing import Any
 import numpy as np
 
 from ..basics.arrays import Array
-from ..errors import CyclescopeError
+from ..doubts import Doubt, warn_of
+from ..errors import CyclescopeError, listed
 from ..graphs.attributes import vertex_labels
+from ..graphs.filtering import with_records
 from ..graphs.graph import Graph, edges_between
 from ..graphs.times import ranked_times
 from ..kernels.tally import BY_EDGE, BY_END, BY_VERTEX, BY_WORD
@@ -40,6 +42,10 @@ def pose(graph: Graph, query: Query, in_one_piece: bool = False) -> "Posed":
             "A cycle in time order runs one way only, so `time` does not go with `oriented`. "
             "It works without it, and on a directed graph."
         )
+    if where.avoid:
+        is_avoided = np.isin(graph.tails, where.avoid) | np.isin(graph.heads, where.avoid)
+        graph = with_records(graph, ~is_avoided[graph.edge_of_record], [])
+    needs -= {"avoid"}
     if query.sign is not None:
         graph = signed_part(graph, query.sign, query.skip_unsigned, query.paths, query.oriented)
     through = None
@@ -50,9 +56,16 @@ def pose(graph: Graph, query: Query, in_one_piece: bool = False) -> "Posed":
 
 def numbered(where: Where, graph: Graph) -> Any:
     """The same conditions, with the graph's numbers for names."""
-    if not where.all_of:
+    if not (where.all_of or where.avoid):
         return where
-    return replace(where, all_of=sorted(set(map(graph.index, where.all_of))))
+    avoided, absent = [], []
+    for name in where.avoid:
+        try:
+            avoided.append(graph.index(name))
+        except CyclescopeError:
+            absent.append(name)
+    warn_of([Doubt(f"The graph has no {listed(absent)} to avoid.")] if absent else [])
+    return replace(where, all_of=sorted(set(map(graph.index, where.all_of))), avoid=avoided)
 
 
 @dataclass(frozen=True, eq=False)

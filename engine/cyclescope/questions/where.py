@@ -18,6 +18,8 @@ class Where:
     ----------
     all_of : collection of vertices
         All of them are on it.
+    avoid : collection of vertices
+        None of them is on it. Names that the graph lacks give a warning.
     chordless : bool
         No other edge, in either direction, joins two of its vertices.
     time : str
@@ -35,6 +37,7 @@ class Where:
     """
 
     all_of: Collection[Hashable] = ()
+    avoid: Collection[Hashable] = ()
     chordless: bool = False
     time: str | None = None
     window: Any = None
@@ -59,7 +62,7 @@ class Where:
         return f"Where({', '.join(f'{name}={value!r}' for name, value in self._given.items())})"
 
 
-VERTEX_CONDITIONS = ("all_of",)
+VERTEX_CONDITIONS = ("all_of", "avoid")
 
 
 def _names(given: Any) -> tuple[Hashable, ...]:

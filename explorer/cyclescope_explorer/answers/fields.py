@@ -94,6 +94,9 @@ class Fields:
         "Samples", WHOLE, "Random graphs, for --mode chance. Default: 100.",
         in_lists=False, usual=100, allowed=range(2, MOST_SAMPLES + 1),
     )  # fmt: skip
+    avoid: tuple[str, ...] | None = _field(
+        "Avoid", VERTICES, "Only those that miss it. Repeatable.", "avoiding {}", in_where=True
+    )
 
 
 FIELDS: dict[str, Field] = {f.name: f.metadata["field"] for f in fields(Fields) if f.metadata}

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from ..checks import LONGEST_LENGTH, valid_length, whole_number
 from ..errors import CyclescopeError
 from ..problems.problem import Need
-from .where import ANY, Where, conditions
+from .where import ANY, Where, check_together, conditions
 
 
 @dataclass(frozen=True)
@@ -34,8 +34,8 @@ class Query:
                 raise CyclescopeError(
                     f"The least length, {shortest:,}, is above the greatest, {longest:,}."
                 )
-        if self.where.window is not None and self.where.time is None:
-            raise CyclescopeError("`window` needs `time`, the edge attribute that holds the times.")
+        if self.where is not ANY:
+            check_together(self.where)
 
     @property
     def needs(self) -> set[str]:

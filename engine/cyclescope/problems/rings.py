@@ -88,7 +88,7 @@ class Family(NamedTuple):
 
 def ring_families(graph: Graph, longest: int, check: Check) -> list[Family]:
     """The rings of an undirected graph up to a length, shortest first. `check` may raise."""
-    families = []
+    families: list[Family] = []
     for chains in chains_by_block(graph, check):
         if len(chains) > 1:
             families += _Block(chains, check).families(longest)

@@ -35,3 +35,6 @@ from .readers.samples import sample_graph as sample_graph
 from .running.controls import Progress as Progress
 
 __version__: str
+from .questions.counting import count_signed_paths as count_signed_paths
+from .questions.tables import cycle_table as cycle_table
+from .questions.tables import path_table as path_table

@@ -30,6 +30,7 @@ from .methods import AUTO as AUTO
 from .methods import METHODS as METHODS
 from .problems.signs import signed_part as signed_part
 from .questions.comparing import forecast_comparison as forecast_comparison
+from .questions.counting import count as count
 from .questions.examples import example_routes as example_routes
 from .questions.forecasting import forecast_query as forecast_query
 from .questions.many import Row as Row
@@ -41,6 +42,7 @@ from .questions.readiness import needs_compiling as needs_compiling
 from .questions.results import independent_share as independent_share
 from .questions.rows import Rows as Rows
 from .questions.rows import list_rows as list_rows
+from .questions.tables import route_table as route_table
 from .questions.where import joined as joined
 from .readers import FORMATS as FORMATS
 from .readers import File as File

@@ -51,3 +51,10 @@ def sum_by(groups: Array, values: Array, n_groups: int) -> Array:
     sums = np.zeros(n_groups, dtype=values.dtype)
     np.add.at(sums, groups, values)
     return sums
+
+
+def concatenated_ranges(starts: Array, stops: Array) -> tuple[Array, Array]:
+    """For each item of some ranges, one after another: which range it is of, and the item."""
+    sizes = stops - starts
+    owners = np.repeat(np.arange(len(sizes)), sizes)
+    return owners, np.arange(len(owners)) + (starts - np.cumsum(sizes) + sizes)[owners]

@@ -14,7 +14,7 @@ from ..doubts import Doubt, warn_of
 from ..errors import CyclescopeError, quoted
 from .adjacency import direction_note, from_matrix, from_two_sided
 from .frames import from_frame
-from .graph import Graph
+from .graph import Graph, numbers_in_input
 from .libraries import from_library, from_networkx
 from .records import Edge, attribute_columns, from_records
 
@@ -105,6 +105,7 @@ def _redirected(graph: Graph) -> Graph:
         vertex_attributes=graph.vertex_attributes,
         notes=[direction_note(not graph.directed, "you asked for that")],
         doubts=[doubt for doubt in graph.doubts if "directed" not in doubt.other],
+        record_numbers=np.append(numbers_in_input(graph), numbers_in_input(graph)[back]),
     )
 
 

@@ -15,7 +15,7 @@ from ..errors import CyclescopeError, counted, listed, near_names, quoted
 from .attributes import MULTIPLICITY, as_number, fault_of_record, record_column
 from .conversion import as_graph
 from .dates import as_seconds, date_span
-from .graph import Graph
+from .graph import Graph, numbers_in_input
 from .scales import Scale, record_texts, scale_of
 from .times import as_ticks, packed_days, unix_ticks
 
@@ -111,6 +111,7 @@ def with_records(
         vertex_attributes={k: column[vertices] for k, column in graph.vertex_attributes.items()},
         notes=(*graph.notes, *notes),
         doubts=graph.doubts,
+        record_numbers=numbers_in_input(graph)[records],
     )
 
 

@@ -2,6 +2,7 @@
 
 import copy
 from collections.abc import Collection, Hashable, Iterable, Mapping
+from contextlib import suppress
 from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any
@@ -35,9 +36,10 @@ class Graph:
         vertex_attributes: Mapping[str, Array] | None = None,
         notes: Iterable[str] = (),
         doubts: Iterable[Doubt] = (),
+        record_numbers: Array | None = None,
     ) -> None:
         self._names = frozen(object_array(names))
-        self._directed = bool(directed)
+        self._directed, self._record_numbers = bool(directed), record_numbers
         self._doubts = tuple(doubts)
         self._notes = _with_doubts(notes, self._doubts)
         self._record_attributes = {k: frozen(v) for k, v in (record_attributes or {}).items()}
@@ -127,12 +129,8 @@ class Graph:
         >>> cs.as_graph([("5", "7")]).index(7)
         1
         """
-        try:
-            return self._index_of_name[name]
-        except (KeyError, TypeError):
-            alike = [i for i, other in enumerate(self._names) if str(other) == str(name)]
-        if len(alike) == 1:
-            return alike[0]
+        if (place := find_vertices(self, [name])[0]) >= 0:
+            return place
         near = near_names(name, self._names)
         hint = f"Did you mean {listed(near)}?" if near else f"Some are {listed(self._names[:5])}."
         hint = hint if self.n_vertices else "The graph is empty."
@@ -183,6 +181,26 @@ class Graph:
     @cached_property
     def _index_of_name(self) -> dict[Hashable, int]:
         return {name: i for i, name in enumerate(self._names)}
+
+
+def find_vertices(graph: Graph, names: Iterable[Hashable]) -> list[int]:
+    """As `Graph.index` for each, but -1 for a name that is not there."""
+    by_text: dict[str, int] = {}
+
+    def find(name: Hashable) -> int:
+        with suppress(KeyError, TypeError):
+            return graph._index_of_name[name]
+        for place, other in enumerate(() if by_text else map(str, graph.names)):
+            by_text[other] = -1 if other in by_text else place
+        return by_text.get(str(name), -1)
+
+    return list(map(find, names))
+
+
+def numbers_in_input(graph: Graph) -> Array:
+    """Each record's number from 0 as it was given, whatever has been left out since."""
+    numbers = graph._record_numbers
+    return np.arange(len(graph.edge_of_record)) if numbers is None else numbers
 
 
 def edges_between(graph: Graph, tails: Array, heads: Array) -> Array:

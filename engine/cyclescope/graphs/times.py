@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from ..basics.arrays import Array
+from ..basics.arrays import Array, distinct
 from ..doubts import Doubt, warn_of
 from ..errors import CyclescopeError, quoted
 from .attributes import as_number, fault_of_record, record_column, record_numbers
@@ -20,25 +20,32 @@ _UNIX_TICKS = (1, 10**3, 10**6, 10**9)
 _DURATIONS = "'2d', '12 hours' or '1 week'"
 
 
-def ranked_times(graph: Graph, attribute: str, window: object) -> tuple[Array, Array]:
-    """Each record's place among the distinct times; and for each place, the last in its window."""
-    number, seconds = _valid_window(window)
-    times, ticks = _record_times(graph, attribute, wants_dates=seconds is not None)
-    levels, ranks = np.unique(times, return_inverse=True)
-    if window is None or not len(levels):
-        return ranks, np.full(len(levels), len(levels) - 1)
-    if number is not None and ticks is not None and number:
-        raise CyclescopeError(
-            f"{quoted(attribute)} holds dates, so the window {quoted(window)} needs a unit, as in "
-            f"{_DURATIONS}."
+def ranked_times(graph: Graph, attribute: str, **spans: object) -> list[Array]:
+    """Each record's place among the distinct times.
+
+    Then, for each of the named spans of time, the last place that is within it of each place.
+    """
+    sizes = {name: _valid_span(name, span) for name, span in spans.items()}
+    wants_dates = any(seconds is not None for _, seconds in sizes.values())
+    times, ticks = _record_times(graph, attribute, wants_dates)
+    levels, ranks = distinct(times)
+    found = [ranks]
+    for name, (number, seconds) in sizes.items():
+        if number and ticks is not None:
+            raise CyclescopeError(
+                f"{quoted(attribute)} holds dates, so the {name} {quoted(spans[name])} needs a "
+                f"unit, as in {_DURATIONS}."
+            )
+        if seconds is not None and len(levels):
+            number = seconds * (ticks or _known_ticks(levels, attribute))
+        is_open = number is None or not len(levels)
+        found.append(
+            np.full(len(levels), len(levels) - 1) if is_open else _deadlines(levels, number)
         )
-    if seconds is not None:
-        number = seconds * (ticks or _known_ticks(levels, attribute))
-    assert number is not None
-    return ranks, _deadlines(levels, number)
+    return found
 
 
-def _valid_window(window: object) -> tuple[Fraction | None, Fraction | None]:
+def _valid_span(name: str, window: object) -> tuple[Fraction | None, Fraction | None]:
     """As a plain number, or else in seconds."""
     if window is None:
         return None, None
@@ -48,7 +55,7 @@ def _valid_window(window: object) -> tuple[Fraction | None, Fraction | None]:
     size = seconds if number is None else Fraction(str(number))
     if size is None or size < 0:
         raise CyclescopeError(
-            f"The window must be a number, 0 or more, or a duration such as {_DURATIONS}, not "
+            f"The {name} must be a number, 0 or more, or a duration such as {_DURATIONS}, not "
             f"{quoted(window)}. Give months and years in days."
         )
     return (None, size) if number is None else (size, None)
@@ -112,7 +119,7 @@ def _known_ticks(levels: Array, attribute: str) -> int:
     )
 
 
-def _deadlines(levels: Array, window: Fraction) -> Array:
+def _deadlines(levels: Array, window: Any) -> Array:
     """Floats count as the decimals that they print as, so that 0.4 is within 0.3 of 0.1."""
     if levels.dtype.kind == "i" and (span := int(levels[-1]) - int(levels[0])) < 2**62:
         since = levels - levels[0]

@@ -6,9 +6,9 @@ from ..errors import CyclescopeError, Unanswerable, listed, quoted
 from ..problems.problem import Problem
 from .ayz import Ayz
 from .frontier import Frontier
+from .general.method import Chordless, General
 from .halves import Halves
 from .johnson import Johnson
-from .listing.chordless import Chordless
 from .plain import PLAIN as PLAIN
 from .plain import plain_counter as plain_counter
 from .protocol import Method
@@ -18,7 +18,7 @@ from .temporal import Temporal
 AUTO = "auto"
 METHODS: dict[str, Method] = {m.name: m for m in (Halves(), Johnson(), Sieve(), Ayz(), Frontier())}
 # For what none of those supports. They cannot be asked for by name.
-SEARCHES: tuple[Method, ...] = (Chordless(), Temporal())
+SEARCHES: tuple[Method, ...] = (Chordless(), Temporal(), General())
 
 
 def check_method_name(name: object) -> None:

@@ -98,6 +98,8 @@ class Method(ABC):
 
     credits_arcs: ClassVar[bool] = True
     """Whether it counts by edge and by vertex with other kernels than those for totals."""
+    second_kernels: ClassVar[str] = "by edge"
+    """What its kernels other than those for totals are called."""
     takes_duals: ClassVar[bool] = False
     """Whether it has kernels that count with signs and without in one pass."""
     has_probe_kernels: ClassVar[bool] = False
@@ -109,6 +111,9 @@ class Method(ABC):
     def is_short(self, piece: Piece, length: int) -> bool:
         """Whether the length is counted by kernels of its own, which are compiled apart."""
         return False
+
+    def uses_second_kernels(self, piece: Piece) -> bool:
+        return self.credits_arcs and piece.is_by_arc
 
     def shared_parts(self) -> dict[str, Callable[[Piece], None]]:
         """By name, what prepares each `shared` part that its kernels for long lengths call."""

@@ -56,6 +56,7 @@ class Outcome:
     seconds: float
     steps_by_root: Any = None
     gave_up: bool = False  # It found nothing, and another method must count these lengths.
+    magnitude: float = 0.0  # A bound on its sums, from a search that works one out as it goes.
 
 
 @dataclass(frozen=True, kw_only=True)

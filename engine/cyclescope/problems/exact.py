@@ -14,7 +14,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..basics.arrays import Array, object_array, sum_by
+from ..basics.arrays import Array, object_array
 from ..basics.numerals import in_full, quotient, short_decimals
 from ..graphs.attributes import record_numbers
 from ..graphs.graph import Graph
@@ -27,11 +27,11 @@ _COUNT_BITS: WeakKeyDictionary[Piece, dict[int, float]] = WeakKeyDictionary()
 
 
 def integer_weights(graph: Graph, attribute: str) -> tuple[Array, int]:
-    """Each edge's weight times a scale that makes them all integers, and that scale."""
+    """Each record's weight times a scale that makes them all integers, and that scale."""
     values, scale = _scaled(record_numbers(graph, attribute))
     if len(values) and max(int(values.max()), -int(values.min())) * len(values) >= 2**63:
         values = values.astype(object)
-    return sum_by(graph.edge_of_record, values, graph.n_edges), scale
+    return values, scale
 
 
 def _scaled(numbers: Array) -> tuple[Array, int]:

@@ -13,6 +13,7 @@ from ..kernels.duals import as_duals
 from ..kernels.residues import WRAPPING
 from ..kernels.search import ANYWHERE, BACK_TO_ROOT, Adjacency, Network
 from ..kernels.tally import BY_EDGE, BY_VERTEX, TOTAL
+from .rules import Rules
 
 BOTH_SIGNS = -1  # As a weighting: the two of a signed count together.
 _MOST_NETWORKS_KEPT = 4
@@ -52,8 +53,10 @@ class Piece:
     extra_vertices: int = 0  # How many more vertices a kernel's path has than the length counted.
     tally: int = TOTAL
     labels: Array = field(default_factory=lambda: np.zeros(0, np.uint32))
-    # The graph's number for each edge, in a piece of cycles.
+    # The graph's number for each edge, in a piece of cycles or one that has rules.
     edges: Array = field(default_factory=lambda: np.zeros(0, np.int32))
+    factor: int = 1  # Its sums are added so many times: -1 in an inclusion and exclusion.
+    rules: Rules | None = None  # The conditions left to the general search, and the weights.
     _networks: dict[tuple[int, int], Network] = field(default_factory=dict, init=False)
 
     @property

@@ -12,6 +12,10 @@ class Need(StrEnum):
 
     PATHS, THROUGH, WEIGHT = "paths", "through", "weight"
     CHORDLESS, TIME, WINDOW = "chordless", "time", "window"
+    GAP, TIES, ORDERED, STEP = "gap", "ties", "ordered", "step"
+    SPREAD, TOTAL, PRODUCT, DISTINCT, SIGN = "spread", "total", "product", "distinct", "sign"
+    ALL_OF, ANY_OF, EDGES, AVOID_EDGES = "all_of", "any_of", "edges", "avoid_edges"
+    SEVERAL_ENDS = "several ends"
     BY_VERTEX, BY_EDGE, BY_ENDS, BY_LABEL = "by vertex", "by edge", "by ends", "label"
 
 
@@ -29,6 +33,10 @@ class Problem:
     needs: frozenset[str]
     """What is asked beyond the total of all cycles. A method must support all of it."""
     min_length: int = 3
+    added_length: int = 0
+    """By which the pieces' paths, and the lengths here, exceed those that are asked for."""
+    is_abandoned: bool = False
+    """Whether the run ended before the pieces were found."""
 
     @cached_property
     def longest(self) -> int:

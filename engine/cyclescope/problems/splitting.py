@@ -5,9 +5,9 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from ..basics.arrays import Array
-from ..graphs.graph import Graph
+from ..graphs.graph import Graph, edges_between
 from ..kernels.blocks import find_blocks, group_by
-from ..kernels.search import ANYWHERE
+from ..kernels.search import ANYWHERE, BACK_TO_ROOT
 from .pieces import Piece
 
 Weightings = tuple[Array | None, ...]
@@ -124,6 +124,50 @@ def path_pieces(
         extra_vertices=1,
     )
     return [piece]
+
+
+def search_piece(graph: Graph, usable: Array, roots: Array | None, paths: bool) -> list[Piece]:
+    """The marked edges as they are, for the general search. Vertices of high degree come first.
+
+    A cycle belongs to its first vertex, so with `roots` first it has the cycles that touch them.
+    """
+    edges = np.flatnonzero(usable & (graph.tails != graph.heads))
+    tails, heads = graph.tails[edges], graph.heads[edges]
+    degrees = np.bincount(np.append(tails, heads), minlength=graph.n_vertices)
+    is_root = (degrees > 0) & (roots is None or np.isin(np.arange(graph.n_vertices), roots))
+    if not is_root.any():
+        return []
+    vertices = np.lexsort((-degrees, ~is_root))[: np.count_nonzero(degrees)]
+    rank = np.zeros(graph.n_vertices, np.int32)
+    rank[vertices] = np.arange(len(vertices))
+    piece = Piece(
+        vertices,
+        rank[tails],
+        rank[heads],
+        symmetric=not graph.directed,
+        weightings=UNWEIGHTED,
+        n_roots=int(is_root.sum()),
+        block_starts=np.array([0, len(vertices)]),
+        ranked=not paths,
+        target=ANYWHERE if paths else BACK_TO_ROOT,
+        extra_vertices=int(paths),
+        edges=edges,
+    )
+    return [piece]
+
+
+def separate_cycles(graph: Graph, cycles: list[Array], weightings: Weightings) -> list[Piece]:
+    """Some cycles of an undirected graph, in rows by length, as a piece with a block for each."""
+    if not sum(map(len, cycles)):
+        return []
+    vertices = np.concatenate([own.ravel() for own in cycles])
+    starts = np.cumsum(np.concatenate([[0], *(np.full(*own.shape) for own in cycles)]))
+    tails = np.arange(len(vertices), dtype=np.int32)
+    heads = tails + 1
+    heads[starts[1:] - 1] = starts[:-1]
+    edges = edges_between(graph, vertices, vertices[heads])
+    own = _of_edges(weightings, edges)
+    return [Piece(vertices, tails, heads, True, own, len(vertices), starts, edges=edges)]
 
 
 def lies_on_a_cycle(graph: Graph) -> Array:

@@ -3,14 +3,13 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..basics.arrays import Array
-from ..graphs.graph import Graph
+from ..basics.arrays import Array, concatenated_ranges
 from ..kernels.bundles import bundle
 from .pieces import Piece
-from .splitting import lies_on_a_cycle
 
 NONE = -1
 
@@ -82,46 +81,32 @@ class TimedPiece(Piece):
         return np.sort(most)[::-1]
 
 
-def timed_pieces(graph: Graph, times: Array, deadlines: Array, through: int | None) -> list[Piece]:
-    """The edges that lie on a cycle other than a loop, as one piece. Every vertex is a root."""
-    kept = lies_on_a_cycle(graph) & (graph.tails != graph.heads)
-    vertices, ends = np.unique([graph.tails[kept], graph.heads[kept]], return_inverse=True)
-    if not kept.any() or (through is not None and through not in vertices):
-        return []
-    tails, heads = ends.reshape(2, -1).astype(np.int32)
-    records = kept[graph.edge_of_record]
-    piece = TimedPiece(
-        vertices,
-        tails,
-        heads,
-        symmetric=not graph.directed,
-        weightings=(None,),
-        n_roots=len(vertices),
-        block_starts=np.array([0, len(vertices)]),
-        ranked=False,
-        edge_of_record=(np.cumsum(kept) - 1)[graph.edge_of_record[records]],
-        times=times[records],
-        deadlines=deadlines.astype(np.int32),
-        through=NONE if through is None else int(np.searchsorted(vertices, through)),
-    )
-    return [piece]
+_TIMED: WeakKeyDictionary[Piece, TimedPiece] = WeakKeyDictionary()
 
 
 def with_times(piece: Piece) -> TimedPiece:
-    """A piece that has no times takes its edges in their order, with no window."""
+    """With the times of its rules, and every vertex a root. A toy has its edges in order."""
     if isinstance(piece, TimedPiece):
         return piece
-    order = np.arange(len(piece.tails))
-    return TimedPiece(
-        piece.vertices,
-        piece.tails,
-        piece.heads,
-        piece.symmetric,
-        piece.weightings,
-        piece.n_roots,
-        piece.block_starts,
-        ranked=False,
-        edge_of_record=order,
-        times=order,
-        deadlines=np.full(len(order), order[-1], np.int32),
-    )
+    if piece not in _TIMED:
+        edges = times = np.arange(len(piece.tails))
+        deadlines = np.full(len(times), times[-1])
+        if piece.rules is not None:
+            links = piece.rules.links
+            edges, own = concatenated_ranges(links.start[piece.edges], links.start[piece.edges + 1])
+            times, deadlines = links.times[own], links.until
+        _TIMED[piece] = TimedPiece(
+            piece.vertices,
+            piece.tails,
+            piece.heads,
+            piece.symmetric,
+            piece.weightings,
+            piece.n_vertices,
+            piece.block_starts,
+            ranked=False,
+            edge_of_record=edges,
+            times=times,
+            deadlines=deadlines.astype(np.int32),
+            through=0 if piece.n_roots == 1 else NONE,
+        )
+    return _TIMED[piece]

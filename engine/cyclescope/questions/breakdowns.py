@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from contextlib import suppress
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
 import numpy as np
 import pandas as pd
@@ -13,11 +13,11 @@ from ..errors import CyclescopeError
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph, edges_between
 from ..problems.problem import Need, Problem
-from ..problems.signs import by_sign
 from ..running.controls import Controls, Options, takes_options
 from ..running.runner import Subtotals, solve
 from .docstrings import documented
 from .posing import Posed, pose
+from .presenting import finished_lengths, signs_apart
 from .query import Query
 from .where import Where, joined
 
@@ -123,7 +123,11 @@ def cycles_by_edge(
 
 
 def breakdown(controls: Controls, graph: Graph, query: Query) -> pd.DataFrame:
-    posed, index, rows = pose(graph, query), _names(graph, "vertex"), np.arange(graph.n_vertices)
+    posed, index, rows = (
+        pose(graph, query, controls.deadline),
+        _names(graph, "vertex"),
+        np.arange(graph.n_vertices),
+    )
     if query.tally == Need.BY_EDGE:
         levels: Any = [_names(graph, "source"), _names(graph, "target")]
         codes: Any = [graph.tails, graph.heads]
@@ -149,14 +153,14 @@ class _Table:
 
     def present(self, subtotals: Subtotals) -> pd.DataFrame:
         problem, n_signs = self._posed.problem, len(self._posed.weightings)
-        lengths = self._posed.finished(subtotals)
+        lengths = finished_lengths(self._posed, subtotals)
         self._add(lengths[self._n_finished :], subtotals)
         self._n_finished = len(lengths)
         if self._ends_at_longest:
             lengths = lengths[: max(self._columns, default=1)]
             _check_room(self._cells_per_length * len(lengths), self._controls, _SHORTEN, 8)
         shape = (n_signs, len(lengths), len(self._index))
-        most = max((int(cells.max()) for cells in self._columns.values()), default=0)
+        most = max((int(np.abs(cells).max()) for cells in self._columns.values()), default=0)
         table: Array = np.zeros(shape, _kind_for(most, (n_signs * len(lengths), len(self._index))))
         for length, cells in self._columns.items():
             table[:, length - 1] = cells
@@ -171,7 +175,7 @@ class _Table:
         by_edge = posed.query.tally == Need.BY_EDGE
         parts: dict[int, list[tuple[int, Array, Array]]] = defaultdict(list)
         for weighting in range(len(weightings) if 1 in lengths or 2 in lengths else 0):
-            for length, (tails, heads, products) in posed.short_cycles(weighting).items():
+            for length, (tails, heads, products, _) in posed.short_cycles(weighting).items():
                 if length in lengths and len(products):
                     places = _short_places(posed.graph, by_edge, length, tails, heads)
                     parts[length] += [(weighting, own, products) for own in places]
@@ -186,9 +190,9 @@ class _Table:
             for weighting, own, values in own_parts:
                 np.add.at(cells[weighting], rows[own], values.astype(kind, copy=False))
             if length > 2:
-                cells //= posed.n_directions
+                cells //= posed.divisor
             if len(weightings) > 1:
-                cells = np.stack(by_sign(*cells))
+                cells = np.stack(signs_apart(posed, *cells))
             if cells.any():
                 self._columns[length] = cells
 
@@ -248,14 +252,16 @@ def path_matrix(
     graph, controls = as_graph(graph), Controls(**options)
     _check_room(graph.n_vertices**2, controls, "Thin the graph, or count the paths from one vertex")
     length = valid_length(length)
-    problem = pose(graph, Query(length, joined(where), length, True, tally=Need.BY_ENDS)).problem
+    posed = pose(graph, Query(length, joined(where), length, True, tally=Need.BY_ENDS))
+    problem = posed.problem
 
     def present(subtotals: Subtotals) -> pd.DataFrame:
         width = graph.n_vertices if subtotals.finished >= length else 0
-        table = np.zeros((graph.n_vertices, width), object)
-        for _, _, sums in subtotals.found:
+        table: Any = np.zeros((graph.n_vertices, width), object)
+        for piece, _, sums in subtotals.found if width else ():
             for (_, source), row in sums.items():
-                table[source] = row  # type: ignore[call-overload]
+                table[piece.vertices[cast(int, source)], piece.vertices] += row
+        table //= posed.divisor
         table = table.astype(_kind_for(int(table.max(initial=0)), table.shape))
         targets = _names(graph, "target")[:width]
         return _frame(table, _names(graph, "source"), targets, problem, subtotals)

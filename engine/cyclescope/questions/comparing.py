@@ -32,6 +32,7 @@ from .docstrings import documented
 from .forecasting import forecast_query
 from .null_models import NullModel, check_model, make_rewiring_ready, null_model
 from .posing import Posed, pose
+from .presenting import finished_lengths, totals_of
 from .query import Query
 from .results import exact_column
 from .where import Where, joined
@@ -146,8 +147,8 @@ class _Found:
 
 def _count(posed: Posed, controls: Controls) -> _Found:
     def present(subtotals: Subtotals) -> _Found:
-        totals = (posed.totals(subtotals, w) for w in range(len(posed.weightings)))
-        sums = [[own.get(n, 0) for n in posed.finished(subtotals)] for own in totals]
+        totals = (totals_of(posed, subtotals, w) for w in range(len(posed.weightings)))
+        sums = [[own.get(n, 0) for n in finished_lengths(posed, subtotals)] for own in totals]
         return _Found(sums, set(subtotals.method_names))
 
     return solve(posed.problem, controls, present)

@@ -7,11 +7,11 @@ from typing import Unpack
 from ..graphs.conversion import as_graph
 from ..graphs.libraries import is_networkx
 from ..methods.plain import PLAIN
-from ..problems.signs import by_sign
 from ..running.controls import Controls, Options, takes_options
 from ..running.runner import Subtotals, solve
 from .docstrings import documented
 from .posing import pose
+from .presenting import as_counts, negative_edge_share, signs_apart, totals_of
 from .query import Query
 from .results import Counts, SignedCounts
 from .small import count_if_small
@@ -70,8 +70,8 @@ def count_cycles(
 def count_paths(
     graph: object,
     max_length: int | None,
-    source: Hashable | None = None,
-    target: Hashable | None = None,
+    source: object = None,
+    target: object = None,
     weight: str | None = None,
     *,
     oriented: bool = False,
@@ -144,29 +144,77 @@ def count_signed_cycles(
     query = Query(
         max_length, joined(where), oriented=oriented, sign=sign, skip_unsigned=skip_unsigned
     )
-    posed = pose(as_graph(graph), query)
+    return count_by_sign(graph, query, controls)
+
+
+@takes_options
+@documented
+def count_signed_paths(
+    graph: object,
+    max_length: int | None,
+    source: object = None,
+    target: object = None,
+    sign: str = "weight",
+    *,
+    skip_unsigned: bool = False,
+    oriented: bool = False,
+    where: Where | None = None,
+    **options: Unpack[Options],
+) -> SignedCounts:
+    """Count the positive and the negative paths of each length.
+
+    Parameters
+    ----------
+    $graph
+    $max_length
+    $ends
+    $sign
+    $where
+    $oriented
+    $options
+
+    Returns
+    -------
+    SignedCounts
+        `positive` and `negative` are `Counts`.
+
+    Examples
+    --------
+    >>> count_signed_paths([(1, 2, "+"), (2, 3, "+"), (3, 1, "-")], 2, 1, 3).negative
+    Counts({1: 1, 2: 0})
+    """
+    controls = Controls(**options)
+    query = Query(
+        max_length, joined(where), 1, True, source, target, oriented, None, sign, skip_unsigned
+    )
+    return count_by_sign(graph, query, controls)
+
+
+def count_by_sign(graph: object, query: Query, controls: Controls) -> SignedCounts:
+    posed = pose(as_graph(graph), query, controls.deadline)
 
     def present(subtotals: Subtotals) -> SignedCounts:
-        both, balance = (posed.totals(subtotals, weighting) for weighting in range(2))
-        pairs = {length: by_sign(total, balance.get(length, 0)) for length, total in both.items()}
+        both, balance = (totals_of(posed, subtotals, weighting) for weighting in range(2))
+        pairs = {n: signs_apart(posed, both.get(n, 0), balance.get(n, 0)) for n in both}
         positive, negative = (
-            posed.as_counts(subtotals, {n: pair[i] for n, pair in pairs.items()}) for i in range(2)
+            as_counts(posed, subtotals, {n: pair[i] for n, pair in pairs.items()}) for i in range(2)
         )
-        return SignedCounts(positive, negative, posed.negative_edge_share)
+        return SignedCounts(positive, negative, negative_edge_share(posed))
 
     return solve(posed.problem, controls, present)
 
 
 def count(graph: object, query: Query, controls: Controls) -> Counts:
+    """From length 1, whatever the query's least length."""
     graph = graph if is_networkx(graph) else as_graph(graph)
     early = count_if_small(graph, query, controls)
     if early is not None and early.complete:
         return early
     done = dict(early or {})
-    posed = pose(as_graph(graph), replace(query, min_length=len(done) + 1) if done else query)
+    posed = pose(as_graph(graph), replace(query, min_length=len(done) + 1), controls.deadline)
 
     def present(subtotals: Subtotals) -> Counts:
         subtotals.methods.update({length: {PLAIN: 0.0} for length in done if length > 2})
-        return posed.as_counts(subtotals, posed.totals(subtotals) | done)
+        return as_counts(posed, subtotals, totals_of(posed, subtotals) | done)
 
     return solve(posed.problem, controls, present)

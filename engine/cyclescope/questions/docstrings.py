@@ -14,8 +14,8 @@ _PARAMETERS = {
     The greatest length, in edges. None is every length.""",
     "min_length": """min_length : int
     The least length.""",
-    "ends": """source, target : vertex, optional
-    Where the paths begin and end. None is anywhere.""",
+    "ends": """source, target : vertex, or list or set of them, optional
+    From any of the sources to any of the targets. None is anywhere, and a tuple is one name.""",
     "weight": """weight : str, optional
     An edge attribute. Each route then adds the product of its edges' weights.""",
     "sign": """sign : str

@@ -14,8 +14,11 @@ from ..checks import positive_number, valid_length, whole_number
 from ..errors import ClusterError, CyclescopeError, quoted
 from ..graphs.conversion import as_graph
 from ..kernels.ball import new_ball
-from ..kernels.search import STEPS, new_meter, was_cut_short
+from ..kernels.search import STEPS, Search, new_meter, was_cut_short
 from ..methods import AUTO, check_supported
+from ..methods.general.backtracking import probe_roots
+from ..methods.general.layout import layout_of
+from ..methods.general.method import General
 from ..methods.sampling import HITS, NEGATIVE, POSITIVE, new_sampler, sample_roots
 from ..methods.work import TaskContext
 from ..problems.pieces import Piece
@@ -26,20 +29,21 @@ from ..running.controls import Controls, Options, Progress, takes_options
 from ..running.deadline import Cancelled
 from ..running.executors import workers_for
 from ..running.loading import KernelSet, load
-from ..running.warmup import GROUNDWORK, toy_piece
+from ..running.warmup import GROUNDWORK, every_set, toy_piece
 from ..running.workers import Workers
 from .docstrings import documented
 from .estimates import Estimate, Estimates, summarise
 from .posing import Posed, pose
+from .presenting import negative_edge_share
 from .query import Query
 from .where import Where, joined
 
 SAMPLING = "sampling"
 
-_SUPPORTS = frozenset({Need.WEIGHT})
 _FIRST_ROUND, _FEWEST_SAMPLES, _SAMPLES_TO_GIVE_UP = 16, 400, 4000
 _MOST_SAMPLES, _MOST_STEPS = 200_000, 8e10
 _STEPS_PER_ROUND = 4e8
+_DESCENTS, _DEARNESS = 50, 3
 _LONGEST_WEIGHED = 24
 _REPORT_SECONDS = 0.1
 
@@ -102,8 +106,8 @@ def estimate_cycles(  # type: ignore[misc]
     query = Query(
         max_length, joined(where), oriented=oriented, sign=sign, skip_unsigned=skip_unsigned
     )
-    posed = pose(graph, query)
-    check_supported(posed.needs, [_SUPPORTS])
+    posed = pose(graph, query, for_search=not query.needs <= {Need.WEIGHT, "avoid"})
+    check_supported(posed.needs, [General.supports])
     survey = _Survey(posed, seed, rel_error)
     try:
         with workers_for(controls) as workers, suppress(Cancelled):
@@ -138,6 +142,40 @@ class _Batch:
         return None if was_cut_short(meter) else (samples, int(meter.readings[STEPS]))
 
 
+@dataclass(frozen=True, eq=False)
+class _JudgedBatch(_Batch):
+    """Under conditions, the samples are random descents of the general search."""
+
+    def perform(self, piece: Piece, context: TaskContext) -> tuple[Array, int] | None:
+        layout, longest, meter = layout_of(piece), int(self.lengths[-1]), new_meter(context.stop, 0)
+        search = Search(0, 0, 0, 1, int(self.lengths[0]), longest, 0)
+        found = np.zeros((len(piece.weightings), len(self.roots), longest + 1, 2))
+        for weighting, own in enumerate(found):  # One seed gives each the same descents.
+            stack, judge = layout.new_stack(), layout.new_judge(longest, weighting)
+            for i, seed in enumerate(self.seeds):
+                stack.seed[0], one = seed, slice(i, i + 1)
+                probe_roots(
+                    layout.arcs,
+                    stack,
+                    judge,
+                    search,
+                    self.roots[one],
+                    _DESCENTS,
+                    np.zeros(1),
+                    own[one],
+                    meter,
+                )
+            if judge.magnitude[0] > 2.0**62:
+                raise CyclescopeError(
+                    "These cycles have too many choices of records to sample. Count them."
+                )
+        found = found[:, :, self.lengths]
+        samples = np.stack(
+            [found[0, ..., 0] / _DESCENTS, found[-1, ..., 0] / _DESCENTS, found[0, ..., 1]], axis=2
+        )
+        return None if was_cut_short(meter) else (samples, int(meter.readings[STEPS]) * _DEARNESS)
+
+
 def _sample_a_toy() -> None:
     one = np.zeros(1, np.int64)
     batch = _Batch(one, one, np.array([3]))
@@ -151,23 +189,29 @@ class _Survey:
     """Samples in rounds whose sizes depend on the seed alone, and stops only between rounds."""
 
     def __init__(self, posed: Posed, seed: int, error: float) -> None:
-        graph, longest = posed.graph, posed.query.longest(0)
-        self._seed, self._error, self._is_signed = seed, error, posed.query.sign is not None
-        self._random, self._merged = np.random.default_rng(seed), posed.n_directions
-        codes, self._negative_edge_share = UNWEIGHTED, 0.0
+        self._posed, self._seed, self._error = posed, seed, error
+        self._random, self._is_signed = np.random.default_rng(seed), posed.query.sign is not None
+        codes, self._negative_edge_share, longest = UNWEIGHTED, 0.0, posed.longest
         both, balance = posed.short_totals[0], posed.short_totals[-1]
         if self._is_signed:
-            self._negative_edge_share = posed.negative_edge_share
+            self._negative_edge_share = negative_edge_share(posed)
             codes = (np.array([POSITIVE | NEGATIVE, POSITIVE, NEGATIVE])[posed.weightings[1]],)
+        if posed.is_searched:
+            self._pieces, shortest = posed.problem.pieces, posed.problem.min_length
+        else:
+            self._pieces, shortest = (
+                [p.unranked for p in cycle_pieces(posed.graph, codes, as_one=True)],
+                3,
+            )
         self._known = {n: Estimate.known(float(both.get(n, 0))) for n in range(1, longest + 1)}
         self._known_shares = {
             n: Estimate.known(by_sign(both[n], balance[n])[1] / both[n])
             for n in both
             if both[n] and n <= longest
         }
-        self._pieces = [piece.unranked for piece in cycle_pieces(graph, codes, as_one=True)]
         possible = [
-            range(p.next_length(3), min(longest, p.longest) + 1, p.period) for p in self._pieces
+            range(p.next_length(shortest), min(longest, p.longest) + 1, p.period)
+            for p in self._pieces
         ]
         self._lengths = np.array([length for lengths in possible for length in lengths], np.int64)
         self._samples, self._steps = np.zeros((0, len(self._lengths), 3)), 0
@@ -179,9 +223,15 @@ class _Survey:
         (piece,) = self._pieces
         if 8 * piece.n_vertices * self._lengths[-1] > max(controls.memory, 1 << 24):
             raise CyclescopeError("The length is too great to sample within the memory budget.")
-        load([SAMPLER, GROUNDWORK], controls.deadline)
+        is_judged = self._posed.is_searched
+        load(
+            every_set(General(), by_edge=True) if is_judged else [SAMPLER, GROUNDWORK],
+            controls.deadline,
+        )
         reported, share = 0.0, 0.0
-        odds = _root_odds(piece, self._lengths)
+        odds = (
+            piece.promise / piece.promise.sum() if is_judged else _root_odds(piece, self._lengths)
+        )
 
         def tick() -> None:
             nonlocal reported, share
@@ -208,14 +258,16 @@ class _Survey:
         roots = self._random.choice(len(odds), size, p=odds)
         seeds = self._random.integers(2**62, size=size)
         parts = np.array_split(np.arange(size), min(size, 3 * workers.n_threads))
-        jobs = [(piece, _Batch(roots[part], seeds[part], self._lengths)) for part in parts]
+        kind = _JudgedBatch if self._posed.is_searched else _Batch
+        jobs = [(piece, kind(roots[part], seeds[part], self._lengths)) for part in parts]
         samples = np.empty((size, len(self._lengths), 3))
         for place, (found, steps) in workers.perform(jobs, tick):
             samples[parts[place]] = found
             self._steps += steps
-        # A cycle is found from each of its vertices, and in each direction.
+        # The sampler finds a cycle from each of its vertices and in each direction, a search once.
+        finds = np.ones(1) if self._posed.is_searched else self._lengths * self._posed.divisor
         with np.errstate(over="ignore"):
-            samples[:, :, :HITS] /= (odds[roots, None] * self._lengths * self._merged)[:, :, None]
+            samples[:, :, :HITS] /= (odds[roots, None] * finds)[:, :, None]
         self._samples = np.concatenate([self._samples, samples])
         self.result, self._share_done = self._summary()
 

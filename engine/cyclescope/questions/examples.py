@@ -1,6 +1,7 @@
 """A few cycles or paths to look at, spread over the graph."""
 
 from collections.abc import Hashable, Iterator
+from dataclasses import replace
 from itertools import chain, islice
 from typing import Any
 
@@ -9,28 +10,30 @@ import numpy as np
 from ..checks import checks_keywords, valid_length, whole_number
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph, edges_between
+from ..methods import check_supported
 from ..methods.budget import BudgetExceeded, StepBudget
 from ..methods.frontier.drawing import drawn_routes
-from ..methods.listing import Lister
-from ..methods.listing.batches import Check
-from ..methods.plain.routes import routes_by_length
+from ..methods.general.lister import Check, Lister
+from ..methods.general.method import General
 from ..problems.pieces import Piece
 from ..problems.problem import ROUTES
+from ..problems.signs import sign_weightings
 from ..running.controls import Controls
 from ..running.deadline import Deadline
 from ..running.loading import KernelSet, load
 from ..running.warmup import toy_piece
 from .docstrings import documented
-from .listing import batches, short_rows, until_late
-from .posing import Posed, pose
+from .listing import batches, short_batches, until_late
+from .posing import Posed
 from .query import Query
+from .rows import posed_for_rows
 from .where import Where, joined
 
 Routes = Iterator[list[int]]
 
 _MOST_DRAWN = 10_000  # They are remembered, so that none comes twice.
 _MOST_MISSES = 100  # In a row.
-_MOST_PLAIN_STEPS = 30_000
+_MOST_PLAIN_STEPS = 300_000
 
 
 @checks_keywords()
@@ -77,7 +80,7 @@ def example_cycles(
     deadline, graph = Controls(time_limit=time_limit).deadline, as_graph(graph)
     limit, seed = whole_number(limit, "The limit", least=0), whole_number(seed, "The seed", least=0)
     query = Query(valid_length(length), joined(where, through), length)
-    cycles = until_late(find_routes(pose(graph, query, in_one_piece=True), deadline, seed))
+    cycles = until_late(find_routes(_posed(graph, query, deadline), seed))
     return [graph.names[cycle].tolist() for cycle in islice(cycles, min(limit, 2**62))]
 
 
@@ -85,13 +88,14 @@ def example_routes(
     graph: Graph, query: Query, deadline: Deadline, sign: int | None, word: tuple[Any, ...] | None
 ) -> Iterator[list[Hashable]]:
     """Those of the query's one length, by names, that have this sign and spell these labels."""
-    posed = pose(graph, query, in_one_piece=True)
+    posed = _posed(graph, query, deadline)
+    signs = np.zeros(0) if sign is None else sign_weightings(posed.graph, str(query.sign))[1]
     turns = {word[i:] + word[:i] for i in range(1 if query.paths else len(word))} if word else set()
-    for route in find_routes(posed, deadline):
+    for route in find_routes(posed):
         closed = route if query.paths else [*route, route[0]]
         if sign is not None:  # An edge that has both signs weighs 0, and gives either.
             edges = edges_between(posed.graph, np.array(closed[:-1]), np.array(closed[1:]))
-            if np.asarray(posed.weightings[1])[edges].prod() == -sign:
+            if signs[edges].prod() == -sign:
                 continue
         if word is not None:
             spelled = tuple(posed.labels[1][code] for code in posed.labels[0][route])
@@ -100,20 +104,35 @@ def example_routes(
         yield graph.names[closed].tolist()
 
 
-def find_routes(posed: Posed, deadline: Deadline, seed: int = 0) -> Routes:
+def _posed(graph: Graph, query: Query, deadline: Deadline) -> Posed:
+    query = replace(query, where=replace(query.where, distinct=True))
+    posed = posed_for_rows(graph, query, deadline)
+    check_supported(posed.needs, [General.supports])
+    if query.paths and posed.needs <= ROUTES:  # The frontier method draws from pieces of its own.
+        return replace(posed, for_search=False)
+    if query.max_length == 2 and not query.paths:  # With both directions, an edge is such a cycle.
+        return replace(posed, query=replace(posed.query, oriented=query.oriented))
+    return posed
+
+
+def find_routes(posed: Posed, seed: int = 0) -> Routes:
     """Those of the query's greatest length, as lists of vertex numbers."""
-    query, chance = posed.query, np.random.default_rng(seed)
-    length, step = posed.problem.max_length, -1 if query.runs_backwards else 1
+    chance, length, step = (
+        np.random.default_rng(seed),
+        posed.longest,
+        -1 if posed.runs_backwards else 1,
+    )
     if not posed.needs <= ROUTES:  # Nothing draws these, so they come in the order of a list.
-        yield from (route for rows in batches(posed, deadline) for route in rows.tolist())
-    elif length < 3 and not query.paths:
-        yield from chance.permutation(short_rows(posed, length)).tolist()
-    else:
-        one_way = not (posed.graph.directed or query.has_an_end)
-        for piece in posed.problem.pieces:  # There is one at most.
-            if length <= piece.longest and piece.next_length(length) == length:
-                found = _examples_of_piece(piece, length, one_way, chance, deadline)
-                yield from (route[::step] for route in found)
+        yield from (route for batch in batches(posed) for route in batch.vertices.tolist())
+        return
+    for batch in short_batches(posed):
+        yield from chance.permutation(batch.vertices).tolist()
+    for piece in posed.problem.pieces:  # There is one at most.
+        if length <= piece.longest and piece.next_length(length) == length:
+            found = _examples_of_piece(
+                piece, length, posed.merges_directions, chance, posed.deadline
+            )
+            yield from (route[::step] for route in found)
 
 
 def _examples_of_piece(
@@ -134,19 +153,19 @@ def _examples_of_piece(
 def _all_if_few(piece: Piece, length: int, one_way: bool) -> list[tuple[int, ...]] | None:
     """In plain Python. The limit is the same with kernels or without, and so are the examples."""
     try:
-        routes = dict(routes_by_length(piece, length, StepBudget(_MOST_PLAIN_STEPS))).get(
-            length, []
-        )
+        lister = Lister(piece, lambda: None, StepBudget(_MOST_PLAIN_STEPS), one_way)
+        routes = [
+            own for batch in lister.batches(length, length) for own in batch.vertices.tolist()
+        ]
     except BudgetExceeded:
         return None
-    vertices = piece.vertices.tolist()
-    return sorted({_in_usual_form([vertices[v] for v in own], piece, one_way) for own in routes})
+    return sorted(_in_usual_form(route, piece, one_way) for route in routes)
 
 
 def _searched(
     piece: Piece, length: int, one_way: bool, chance: np.random.Generator, check: Check
 ) -> Routes:
-    lister, seen, misses = Lister(piece, one_way), set(), 0
+    lister, seen, misses = Lister(piece, check, one_way=one_way), set(), 0
     uniform = drawn_routes(piece, length, int(chance.integers(2**62)), check)
     for drawn in chain(uniform, lister.draws(length, chance)):
         check()
@@ -159,8 +178,8 @@ def _searched(
             misses += 1
         if misses == _MOST_MISSES or len(seen) == _MOST_DRAWN:
             break
-    for batch in lister.batches(length, length, check, turn=chance.random()):
-        for listed in chance.permutation(batch).tolist():
+    for batch in lister.batches(length, length, turn=chance.random()):
+        for listed in chance.permutation(batch.vertices).tolist():
             if (route := _in_usual_form(listed, piece, one_way)) not in seen:
                 yield list(route)
 

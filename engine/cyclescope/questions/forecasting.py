@@ -68,7 +68,8 @@ def forecast_query(
     graph: Graph, query: Query, controls: Controls, of_every_method: bool = True
 ) -> dict[str, float]:
     """If not `of_every_method`, it compiles only what the count itself would."""
-    problem = pose(graph, query).problem
+    problem = pose(graph, query, controls.deadline).problem
+    controls.check()
     if query.tally == Need.BY_LABEL:
         refuse_if_too_many(problem)
     methods = methods_for(problem, controls.method, controls.memory)
@@ -125,7 +126,7 @@ def _tried(method: Method, problem: Problem, expected: float) -> float:
     for piece in problem.pieces:
         longest = min(problem.longest, piece.longest)
         lengths = range(piece.next_length(problem.min_length), longest + 1, piece.period)
-        if piece.tally != TOTAL:
+        if piece.tally != TOTAL and piece.rules is None:
             piece = replace(piece, tally=TOTAL)
         if lengths:
             stage = method.stage(piece, Sweep(method, lengths[-1], lengths[-1]))

@@ -2,7 +2,6 @@
 
 import math
 from collections import Counter
-from collections.abc import Hashable
 from typing import Any, Unpack
 
 import numpy as np
@@ -21,6 +20,7 @@ from ..running.runner import Subtotals, solve
 from ..running.warmup import make_ready
 from .docstrings import documented
 from .posing import Posed, pose
+from .presenting import finished_lengths
 from .query import Query
 from .results import exact_column
 from .where import Where, joined
@@ -94,8 +94,8 @@ def count_labelled_paths(
     graph: object,
     max_length: int | None,
     label: str = "label",
-    source: Hashable | None = None,
-    target: Hashable | None = None,
+    source: object = None,
+    target: object = None,
     *,
     oriented: bool = False,
     where: Where | None = None,
@@ -146,15 +146,21 @@ def _least_rotation(word: Word) -> Word:
 
 
 def _count_words(controls: Controls, posed: Posed) -> LabelCounts:
-    problem, paths, merged = posed.problem, posed.query.paths, posed.n_directions
+    problem, paths, merged = posed.problem, posed.query.paths, posed.divisor
     (codes, labels), totals = posed.labels, Counter[Word]()
     refuse_if_too_many(problem)
-    for length, (tails, heads, _) in posed.short_cycles().items():
-        for pair in zip(codes[tails].tolist(), codes[heads].tolist(), strict=True):
-            totals[tuple(sorted(pair[:length]))] += merged
+    for length, (tails, heads, products, _) in posed.short_cycles().items():
+        for *pair, n in zip(
+            *(own.tolist() for own in (codes[tails], codes[heads], products)), strict=True
+        ):
+            totals[tuple(sorted(pair[:length]))] += merged * n
 
     def key(word: Word) -> Word:
-        ways = [word[::-1]] if posed.query.runs_backwards else (word, word[::-1])[:merged]
+        ways = (
+            [word[::-1]]
+            if posed.runs_backwards
+            else (word, word[::-1])[: 1 + posed.merges_directions]
+        )
         return min(ways if paths else map(_least_rotation, ways))
 
     n_merged = 0
@@ -168,8 +174,8 @@ def _count_words(controls: Controls, posed: Posed) -> LabelCounts:
         n_merged = len(subtotals.found)
         if len(totals) > MOST_WORDS:
             raise too_many_words(subtotals.finished)
-        longest = len(posed.finished(subtotals))
-        words = [word for word in totals if len(word) - paths <= longest]
+        longest = len(finished_lengths(posed, subtotals))
+        words = [word for word, n in totals.items() if n and len(word) - paths <= longest]
         words.sort(key=lambda word: (len(word), -totals[word], word))
         result = LabelCounts({tuple(labels[c] for c in w): totals[w] // merged for w in words})
         result.complete, result.paths = subtotals.finished >= problem.max_length, paths
@@ -183,7 +189,7 @@ def refuse_if_too_many(problem: Problem) -> None:
     """Refuse before counting where there are plainly too many. A later check catches the rest."""
     for piece in problem.pieces:
         longest = min(problem.longest, piece.longest, _LONGEST_FORESEEN)
-        if piece.n_roots == 1:
+        if piece.n_roots == 1 or piece.rules is not None:
             continue
         matrix, degrees = piece.matrix(), np.diff(piece.out.start).astype(np.float64)
         branching = _branching(matrix, degrees, piece.symmetric or not problem.directed)

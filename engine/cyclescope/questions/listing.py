@@ -2,25 +2,25 @@
 
 from collections.abc import Hashable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from ..basics.arrays import Array
 from ..checks import checks_keywords
 from ..doubts import Doubt, warn_of
 from ..graphs.conversion import as_graph
+from ..kernels.tally import BY_VERTEX, TOTAL
 from ..methods import check_supported
 from ..methods.budget import BudgetExceeded
-from ..methods.listing import Lister
-from ..methods.plain.lists import plain_rows, plain_timed_rows
-from ..methods.temporal import timed_batches
+from ..methods.general.layout import needs_a_judge
+from ..methods.general.lister import Batch, Lister
+from ..methods.general.method import General
 from ..problems.pieces import Piece
-from ..problems.problem import ROUTES, Need
 from ..running.controls import Controls
-from ..running.deadline import Cancelled, Deadline
+from ..running.deadline import Cancelled
 from ..running.loading import KernelSet, load
 from ..running.plain_first import budget_for_a_list
 from ..running.warmup import toy_piece
@@ -29,8 +29,6 @@ from .posing import Posed, pose
 from .query import Query
 from .where import Where, joined
 
-# A list shows weights and signs beside its routes, so they change nothing in its search.
-_SUPPORTS = (ROUTES | {Need.CHORDLESS}, frozenset({Need.TIME, Need.WINDOW, Need.THROUGH}))
 _ROWS_PER_BATCH = 8192
 _FEW_ROWS = 256  # So few lists at once do not wake the garbage collector.
 
@@ -52,8 +50,8 @@ def list_cycles(
     """List the cycles that `count_cycles` counts, shorter ones first.
 
     An undirected cycle comes once, and the first vertex is not repeated at the end. A cycle starts
-    at `through`, if that is given. One in time order starts at its earliest edge instead, and comes
-    once for each choice of records.
+    at `through`, if that is given, and one in time order at its earliest edge. Where the conditions
+    choose records, it comes once for each choice, unless they ask for `distinct`.
 
     Parameters
     ----------
@@ -83,8 +81,8 @@ def list_cycles(
 def list_paths(
     graph: object,
     max_length: int | None,
-    source: Hashable | None = None,
-    target: Hashable | None = None,
+    source: object = None,
+    target: object = None,
     min_length: int = 1,
     *,
     where: Where | None = None,
@@ -116,9 +114,10 @@ def list_paths(
 
 
 def _named(graph: object, query: Query, time_limit: float | None) -> Iterator[list[Hashable]]:
-    deadline, posed = Controls(time_limit=time_limit).deadline, pose(as_graph(graph), query, True)
-    named = (posed.graph.names.take(own) for own in until_late(batches(posed, deadline)))
-    return chain.from_iterable(few.tolist() for rows in named for few in _sliced(rows, _FEW_ROWS))
+    posed = pose(as_graph(graph), query, Controls(time_limit=time_limit).deadline, for_search=True)
+    named = (posed.graph.names.take(own.vertices) for own in until_late(batches(posed)))
+    few = (rows[i : i + _FEW_ROWS] for rows in named for i in range(0, len(rows), _FEW_ROWS))
+    return chain.from_iterable(rows.tolist() for rows in few)
 
 
 def until_late(items: Iterator[Any]) -> Iterator[Any]:
@@ -129,60 +128,56 @@ def until_late(items: Iterator[Any]) -> Iterator[Any]:
         warn_of([Doubt("The time limit ended the search, so there may be more than these.")])
 
 
-def batches(posed: Posed, deadline: Deadline) -> Iterator[Array]:
-    """A row of vertex numbers for each route. A bad query raises at the call."""
-    check_supported(posed.needs, _SUPPORTS)
-    problem, step = posed.problem, -1 if posed.query.runs_backwards else 1
-    short = range(posed.query.min_length, min(problem.max_length, 2) + 1)
-    return chain(
-        (rows for length in short for rows in _sliced(short_rows(posed, length))),
-        (rows[:, ::step] for piece in problem.pieces for rows in _searched(posed, piece, deadline)),
-    )
+def batches(posed: Posed) -> Iterator[Batch]:
+    """Shorter ones first. A bad query raises at the call."""
+    check_supported(posed.needs, [General.supports])
+    return chain(short_batches(posed), _searched(posed, posed.problem.pieces))
 
 
-def _searched(posed: Posed, piece: Piece, deadline: Deadline) -> Iterator[Array]:
-    """The kernels go on from the first length that plain Python has not finished."""
-    shortest, longest = posed.problem.min_length, posed.problem.max_length
-    one_way, chordless, is_timed = (
-        posed.n_directions == 2,
-        Need.CHORDLESS in posed.needs,
-        Need.TIME in posed.needs,
-    )
-    kernels = TIMED_LISTING if is_timed else LISTING
-    plainly = (
-        partial(plain_timed_rows, piece)
-        if is_timed
-        else partial(plain_rows, piece, one_way, chordless)
-    )
-    with suppress(BudgetExceeded), budget_for_a_list(kernels, deadline) as budget:
-        for length, rows in plainly(shortest, longest, budget):
-            yield from _sliced(rows)
-            shortest = length + 1
-        return
-    deadline.check()
-    load([kernels], deadline)
-    find = partial(timed_batches, piece) if is_timed else Lister(piece, one_way, chordless).batches
-    yield from find(shortest, longest, deadline.check)
+def short_batches(posed: Posed) -> Iterator[Batch]:
+    """The cycles of length 1 or 2 that need no search."""
+    through = posed.where.all_of[0] if posed.where.all_of else -1
+    for length, (tails, heads, _, links) in posed.short_cycles().items():
+        rows = np.column_stack([tails, heads])
+        batch = Batch(np.where((heads == through)[:, None], rows[:, ::-1], rows)[:, :length], links)
+        for first in range(
+            0, len(rows) * (posed.query.min_length <= length <= posed.longest), _ROWS_PER_BATCH
+        ):
+            yield batch.part(first, first + _ROWS_PER_BATCH)
 
 
-def short_rows(posed: Posed, length: int) -> Array:
-    """The cycles of length 1 or 2."""
-    tails, heads, _ = posed.short_cycles()[length]
-    rows = np.column_stack([tails, heads])
-    return np.where((heads == posed.through)[:, None], rows[:, ::-1], rows)[:, :length]
+def _searched(posed: Posed, pieces: list[Piece]) -> Iterator[Batch]:
+    """The kernels go on from the row at which plain Python stopped."""
+    shortest, deadline, n_given = posed.problem.min_length, posed.deadline, 0
+    if posed.problem.is_abandoned:
+        raise Cancelled
+    for piece in pieces:  # There is one at most.
+        with (
+            suppress(BudgetExceeded),
+            budget_for_a_list(listing_kernels(piece), deadline) as budget,
+        ):
+            for batch in Lister(piece, deadline.check, budget).batches(shortest, posed.longest):
+                length = batch.vertices.shape[1] - piece.extra_vertices
+                shortest, n_given = length, n_given * (length == shortest) + len(batch.vertices)
+                yield batch
+            return
+        load([listing_kernels(piece)], deadline)
+        for batch in Lister(piece, deadline.check).batches(shortest, posed.longest):
+            if len(batch.vertices) > n_given:
+                yield batch.part(n_given, None)
+            n_given = max(n_given - len(batch.vertices), 0)
 
 
-def _sliced(rows: Array, size: int = _ROWS_PER_BATCH) -> Iterator[Array]:
-    return (rows[i : i + size] for i in range(0, len(rows), size))
+def listing_kernels(piece: Piece) -> KernelSet:
+    return JUDGED_LISTING if needs_a_judge(piece) else LISTING
 
 
-def _list_a_toy() -> None:
-    next(Lister(toy_piece(directed=True), one_way=False).batches(3, 3, lambda: None))
+def _list_a_toy(tally: int) -> None:
+    lister = Lister(replace(toy_piece(directed=True), tally=tally), lambda: None)
+    next(lister.batches(3, 3))
+    if tally != TOTAL:
+        lister.usable(np.arange(3))
 
 
-def _list_a_toy_in_time_order() -> None:
-    list(timed_batches(toy_piece(directed=True), 3, 3, lambda: None))
-
-
-LISTING = KernelSet("listing", _list_a_toy)
-TIMED_LISTING = KernelSet("listing in time order", _list_a_toy_in_time_order)
+LISTING = KernelSet("listing", partial(_list_a_toy, TOTAL))
+JUDGED_LISTING = KernelSet("listing with conditions", partial(_list_a_toy, BY_VERTEX), 10.0)

@@ -76,8 +76,6 @@ def count_many(
     """
     controls = Controls(**options)
     query = Query(max_length, joined(where, chordless=chordless), oriented=oriented, weight=weight)
-    if chordless and weight is not None:  # What is wrong for every graph is said once.
-        raise CyclescopeError("`weight` does not go with `chordless`.")
     members = _members(graphs, ReadOptions(format=format, encoding=encoding))
     rows = list(counted_each(members, partial(count, query=query, controls=controls)))
     if bad := [row for row in rows if row.error]:

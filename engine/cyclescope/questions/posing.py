@@ -1,71 +1,123 @@
-"""From a query to a problem, and from a run's subtotals back to the query's terms."""
+"""From a query to a problem. What can be reduced is, and the problem needs the rest.
 
-from collections.abc import Mapping
+    avoided vertices and edges   leave the graph
+    rings                        become a piece in which each is a block
+    a required vertex            is the only root
+    other required items         inclusion and exclusion: see `problems.terms`
+    a sign                       half of the count without signs, plus or minus that with them
+
+If anything is left, the general search gets all the conditions as the piece's `rules`.
+"""
+
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..basics.arrays import Array
-from ..doubts import Doubt, warn_of
-from ..errors import CyclescopeError, listed
-from ..graphs.attributes import vertex_labels
+from ..basics.arrays import Array, sum_by
+from ..errors import CyclescopeError
+from ..graphs.attributes import edge_signs, record_signs, vertex_labels
 from ..graphs.filtering import with_records
 from ..graphs.graph import Graph, edges_between
-from ..graphs.times import ranked_times
 from ..kernels.tally import BY_EDGE, BY_END, BY_VERTEX, BY_WORD
-from ..problems.exact import integer_weights, unscaled
+from ..problems.exact import integer_weights
 from ..problems.pieces import Piece
-from ..problems.problem import Need, Problem
+from ..problems.problem import ROUTES, TALLIES, Need, Problem
+from ..problems.rings import ring_families, ring_routes
+from ..problems.rules import Links, Quota, Rules
 from ..problems.signs import sign_weightings, signed_part
-from ..problems.splitting import UNWEIGHTED, Weightings, cycle_pieces, path_pieces, through_pieces
-from ..problems.timelines import timed_pieces
-from ..running.runner import Subtotals
-from .query import Query
-from .results import Counts
-from .where import Where
+from ..problems.splitting import (
+    UNWEIGHTED,
+    Weightings,
+    cycle_pieces,
+    lies_on_a_cycle,
+    search_piece,
+    separate_cycles,
+    through_pieces,
+)
+from ..problems.terms import added_length, cycle_terms, edges_at, exclusions, path_terms
+from ..running.deadline import Cancelled, Deadline
+from .linking import chosen_links, edges_as_links
+from .numbering import numbered, numbered_ends
+from .query import Query, are_several
+from .where import chooses_records
 
 _TALLIES: dict[str, int] = {
-    Need.BY_VERTEX: BY_VERTEX,
-    Need.BY_EDGE: BY_EDGE,
-    Need.BY_ENDS: BY_END,
-    Need.BY_LABEL: BY_WORD,
-}
+    Need.BY_VERTEX: BY_VERTEX, Need.BY_EDGE: BY_EDGE, Need.BY_ENDS: BY_END, Need.BY_LABEL: BY_WORD,
+}  # fmt: skip
+_REQUIRING = {Need.ALL_OF, Need.ANY_OF, Need.EDGES}
+_MOST_SETS, _MOST_EDGES_IN_TERMS = 8, 30_000_000
+_MOST_ROOTS = 4  # A longer `any_of` is all cycles less those that miss it.
 
 
-def pose(graph: Graph, query: Query, in_one_piece: bool = False) -> "Posed":
-    """What can be reduced is, and the problem needs the rest."""
-    where, needs = numbered(query.where, graph), query.needs
-    if where.time is not None and query.oriented and not graph.directed:
+def pose(
+    graph: Graph,
+    query: Query,
+    deadline: Deadline | None = None,
+    *,
+    for_search: bool = False,
+    quiet: bool = False,
+) -> "Posed":
+    """`for_search` is for the routes themselves, which cannot be subtracted."""
+    _check_meaning(graph, query)
+    whole, where = graph, numbered(query.where, graph, quiet)
+    # A chord is one though it is avoided.
+    cuts = () if where.chordless and not where.rings else where.avoid_edges
+    if where.avoid or cuts:
+        is_avoided = edges_at(graph, where.avoid) | _marks(graph.n_edges, _edges(graph, cuts))
+        graph = with_records(graph, ~is_avoided[graph.edge_of_record], [])
+    for sign in dict.fromkeys([query.sign, where.sign and where.sign[0]]):
+        if sign is not None:
+            graph = signed_part(graph, sign, query.skip_unsigned, query.paths, query.oriented)
+    return Posed(query, where, whole, graph, for_search, deadline or Deadline())
+
+
+def _check_meaning(graph: Graph, query: Query) -> None:
+    where = query.where
+    if where.rings and (graph.directed or query.paths):
+        what = (
+            "A path is no ring" if query.paths else "Rings ignore direction, and this graph has one"
+        )
+        raise CyclescopeError(
+            f"{what}, so `rings` has no meaning here."
+            + " Read it as undirected." * (not query.paths)
+        )
+    if (
+        where.time is not None
+        and where.ordered
+        and query.oriented
+        and not (graph.directed or query.paths)
+    ):
         raise CyclescopeError(
             "A cycle in time order runs one way only, so `time` does not go with `oriented`. "
             "It works without it, and on a directed graph."
         )
-    if where.avoid:
-        is_avoided = np.isin(graph.tails, where.avoid) | np.isin(graph.heads, where.avoid)
-        graph = with_records(graph, ~is_avoided[graph.edge_of_record], [])
-    needs -= {"avoid"}
-    if query.sign is not None:
-        graph = signed_part(graph, query.sign, query.skip_unsigned, query.paths, query.oriented)
-    through = None
-    if len(where.all_of) == 1 and not query.paths and query.tally in (None, Need.BY_LABEL):
-        (through,), needs = where.all_of, needs - {"all_of"} | {Need.THROUGH}
-    return Posed(query, where, graph, frozenset(needs), through, in_one_piece)
+    if query.source is not None and query.target is not None:
+        if not (are_several(query.source) or are_several(query.target)):
+            if graph.index(query.source) == graph.index(query.target):
+                raise CyclescopeError(
+                    "The source and the target are the same vertex, and a path repeats none. "
+                    "To count the cycles at it, use `through`."
+                )
 
 
-def numbered(where: Where, graph: Graph) -> Any:
-    """The same conditions, with the graph's numbers for names."""
-    if not (where.all_of or where.avoid):
-        return where
-    avoided, absent = [], []
-    for name in where.avoid:
-        try:
-            avoided.append(graph.index(name))
-        except CyclescopeError:
-            absent.append(name)
-    warn_of([Doubt(f"The graph has no {listed(absent)} to avoid.")] if absent else [])
-    return replace(where, all_of=sorted(set(map(graph.index, where.all_of))), avoid=avoided)
+def _edges(graph: Graph, pairs: Any) -> Array:
+    return edges_between(graph, *np.array(pairs, np.int64).reshape(-1, 2).T)
+
+
+def _marks(size: int, places: Any) -> Array:
+    return np.isin(np.arange(size), places)
+
+
+class Short(NamedTuple):
+    """The cycles of length 1 or 2 that are found without a search."""
+
+    tails: Array
+    heads: Array
+    products: Array
+    links: Array | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,118 +125,294 @@ class Posed:
     query: Query
     where: Any
     """The query's, with the graph's numbers for names."""
+    whole: Graph
     graph: Graph
     """The same vertices, with the records that can count."""
-    needs: frozenset[str]
-    through: int | None
-    in_one_piece: bool
+    for_search: bool
+    deadline: Deadline
+
+    @property
+    def longest(self) -> int:
+        return self.query.longest(self.graph.n_vertices)
 
     @cached_property
     def weights(self) -> tuple[Array, int]:
-        """As integers, with the scale that made them so."""
+        """By record, as integers, with the scale that made them so."""
         return integer_weights(self.graph, str(self.query.weight))
 
     @cached_property
     def weightings(self) -> Weightings:
+        """By edge."""
         if self.query.sign is not None:
             return sign_weightings(self.graph, self.query.sign)
-        return UNWEIGHTED if self.query.weight is None else (self.weights[0],)
+        return UNWEIGHTED if self.query.weight is None else (self._by_edge(self.weights[0]),)
+
+    def _by_edge(self, values: Array) -> Array:
+        return sum_by(self.graph.edge_of_record, values, self.graph.n_edges)
 
     @cached_property
     def labels(self) -> tuple[Array, list[Any]]:
         """Each vertex's code, and the labels that codes stand for."""
         return vertex_labels(self.graph, str(self.query.label))
 
-    @property
-    def negative_edge_share(self) -> float:
-        both, balance = (int(np.sum(np.asarray(own))) for own in self.weightings)
-        return (both - balance) // 2 / max(both, 1)
+    @cached_property
+    def ends(self) -> list[list[int] | None]:
+        return [numbered_ends(self.graph, own) for own in (self.query.source, self.query.target)]
 
     @property
-    def n_directions(self) -> int:
-        """How many of the kernels' oriented routes are one to the caller."""
+    def merges_directions(self) -> bool:
+        """Whether a route and its reverse are one to the caller."""
         query = self.query
-        is_oriented = query.oriented or query.has_an_end or query.where.time is not None
-        return 1 if is_oriented or self.graph.directed else 2
+        has_ends = self.ends != [None, None] or query.tally == Need.BY_ENDS
+        return not (self.graph.directed or query.oriented or has_ends)
+
+    @property
+    def runs_backwards(self) -> bool:
+        """The fast methods follow the paths that have only a target from there."""
+        return self.ends[0] is None and self.ends[1] is not None and not self.is_searched
+
+    @property
+    def divisor(self) -> int:
+        """How many times the pieces' sums hold each route."""
+        is_ordered = self.where.time is not None and self.where.ordered
+        return (1 + (self.merges_directions and not is_ordered)) * len(self._sign_terms)
+
+    @cached_property
+    def _asked(self) -> set[str]:
+        """The query's needs, less those that `pose` has met or that change nothing."""
+        where, needs = self.where, self.query.needs - {"avoid", "rings"}
+        if where.rings:
+            needs -= {*_REQUIRING, Need.CHORDLESS}
+        if Need.CHORDLESS not in needs:
+            needs -= {Need.AVOID_EDGES}
+        needs -= {
+            name for name in (Need.ALL_OF, Need.EDGES, Need.AVOID_EDGES) if not getattr(where, name)
+        }
+        if where.distinct and not chooses_records(where):
+            signs = {self.query.sign, where.sign and where.sign[0]} - {None}
+            if not any(np.logical_and(*edge_signs(self.graph, str(own))).any() for own in signs):
+                needs -= {Need.DISTINCT}
+        if Need.DISTINCT in needs and self.query.weight is not None:
+            raise CyclescopeError(
+                "With `distinct` no one choice of records stands for a cycle, so it has no weight."
+            )
+        return needs
+
+    @cached_property
+    def _roots_and_sets(self) -> tuple[list[int] | None, list[Array]]:
+        """Vertices, one of which is on each cycle; and sets of edges, of which it uses one each."""
+        graph, where, roots = self.graph, self.where, None
+        if not self._asked & _REQUIRING:
+            return None, []
+        groups = [[v] for v in where.all_of] + (
+            [] if where.any_of is None else [list(where.any_of)]
+        )
+        if not self.query.paths:
+            if groups and len(groups[0]) <= _MOST_ROOTS:
+                roots = groups.pop(0)
+            elif where.edges:
+                roots = [where.edges[0][0]]
+        sets = [edges_at(graph, own) for own in groups[: _MOST_SETS + 1]]
+        required = _edges(graph, where.edges[: _MOST_SETS + 1])
+        return roots, sets + [_marks(graph.n_edges, edge) for edge in required]
+
+    @cached_property
+    def is_searched(self) -> bool:
+        """Whether it goes to the general search."""
+        asked, sign, n_sets = self._asked, self.where.sign, len(self._roots_and_sets[1])
+        return (
+            self.for_search
+            or not asked <= {*ROUTES, *TALLIES, *_REQUIRING, Need.SIGN, Need.SEVERAL_ENDS}
+            or {Need.SEVERAL_ENDS, Need.BY_LABEL} <= asked
+            or (sign is not None and self.query.sign not in (None, sign[0]))
+            or n_sets > _MOST_SETS
+            or (n_sets > 1 and self.graph.n_edges << n_sets > _MOST_EDGES_IN_TERMS)
+        )
+
+    @cached_property
+    def needs(self) -> frozenset[str]:
+        needs, where = set(self._asked), self.where
+        if not self.is_searched:
+            needs |= {Need.WEIGHT} if where.sign else set()
+            needs |= {Need.THROUGH} if self._roots_and_sets[0] is not None else set()
+            needs -= {*_REQUIRING, Need.SIGN, Need.SEVERAL_ENDS}
+        elif Need.ALL_OF in needs and len(where.all_of) == 1 and not self.query.paths:
+            needs = needs - {Need.ALL_OF} | {Need.THROUGH}
+        return frozenset(needs)
+
+    @cached_property
+    def _sign_terms(self) -> list[tuple[int, Weightings]]:
+        """Factors with weightings. A count that is split by the same signs needs no more terms."""
+        if self.where.sign is None or self.is_searched or self.query.sign is not None:
+            return [(1, self.weightings)]
+        attribute, sign = self.where.sign
+        both, balance = sign_weightings(self.graph, attribute)
+        if self.query.weight is not None:
+            signs = record_signs(self.graph, attribute)
+            both, balance = self._by_edge(self.weights[0]), self._by_edge(self.weights[0] * signs)
+        return [(1, (None if (both == 1).all() else both,)), (sign, (balance,))]
+
+    @cached_property
+    def links(self) -> Links:
+        query, where = self.query, self.where
+        if not self.is_searched or not (
+            chooses_records(where) or self._asked & {Need.SIGN, Need.DISTINCT}
+        ):
+            return edges_as_links(self.graph, self.weightings)
+        weights = None if query.weight is None else self.weights[0]
+        return chosen_links(self.graph, where, weights, query.sign)
+
+    @cached_property
+    def _first_searched(self) -> int:
+        """Shorter cycles need no search."""
+        if self.query.paths:
+            return 1
+        has_pairs = self.graph.directed or (self.query.oriented and len(self.where.edges) < 2)
+        has_pairs &= self.is_searched and not self.where.rings
+        return 2 if has_pairs and self.links.are_choices else 3
 
     @cached_property
     def problem(self) -> Problem:
-        graph, query = self.graph, self.query
-        longest, pieces = query.longest(graph.n_vertices), self._pieces()
+        query, added = self.query, 0 if self.is_searched else added_length(*self.ends)
+        shortest = max(self._first_searched, query.min_length)
+        problem = Problem(
+            [], self.longest + added, self.graph.directed, self.needs, shortest + added, added
+        )
+        try:
+            pieces = self._searched_pieces() if self.is_searched else self._reduced_pieces()
+        except Cancelled:
+            return replace(problem, is_abandoned=True)
         if query.tally is not None:
             pieces = [replace(piece, tally=_TALLIES[query.tally]) for piece in pieces]
         if query.tally == Need.BY_LABEL:
-            codes = self.labels[0]
-            pieces = [replace(piece, labels=codes[piece.vertices]) for piece in pieces]
-        searched = 1 if query.paths else 2 if query.where.time is not None and graph.directed else 3
-        return Problem(pieces, longest, graph.directed, self.needs, max(searched, query.min_length))
+            pieces = [replace(piece, labels=self.labels[0][piece.vertices]) for piece in pieces]
+        return replace(problem, pieces=pieces)
 
-    def _pieces(self) -> list[Piece]:
-        graph, query, weightings = self.graph, self.query, self.weightings
-        if query.paths:
-            ends = [
-                None if end is None else graph.index(end) for end in (query.source, query.target)
-            ]
-            if ends[0] is not None and ends[0] == ends[1]:
-                raise CyclescopeError(
-                    "The source and the target are the same vertex, and a path repeats none. "
-                    "To count the cycles at it, use `through`."
-                )
-            return path_pieces(graph, ends[0], ends[1], weightings)
-        if query.where.time is not None:
-            times = ranked_times(graph, query.where.time, query.where.window)
-            return timed_pieces(graph, *times, self.through)
-        if query.longest(graph.n_vertices) < 3:
+    def _reduced_pieces(self) -> list[Piece]:
+        graph, (roots, sets), pieces = self.graph, self._roots_and_sets, []
+        for sign, weightings in self._sign_terms if self.longest >= self._first_searched else ():
+            for factor, kept in exclusions(graph.n_edges, sets):
+                if self.where.rings:
+                    own = separate_cycles(graph, self._rings, weightings)
+                elif self.query.paths:
+                    own = path_terms(graph, kept, weightings, self.ends[0], self.ends[1])
+                else:
+                    own = cycle_terms(graph, kept, weightings, roots)
+                pieces += own if sign * factor == 1 else [replace(p, factor=-1) for p in own]
+        return pieces
+
+    def _searched_pieces(self) -> list[Piece]:
+        graph, where, paths, links = self.graph, self.where, self.query.paths, self.links
+        required, roots = _edges(graph, where.edges), self.ends[0]
+        if not paths and not where.rings:
+            roots = where.all_of[:1] or [own[0] for own in where.edges[:1]] or where.any_of
+        if (required < 0).any() or [] in self.ends or self.longest < self._first_searched:
             return []
-        # A chord lies in the same block as its cycle, so the usual pieces hold all chords.
-        if self.through is None:
-            return cycle_pieces(graph, weightings, self.in_one_piece)
-        return through_pieces(graph, self.through, weightings)
+        if where.rings:
+            pieces = separate_cycles(graph, self._rings, UNWEIGHTED)
+        elif paths or links.are_choices or (roots is not None and len(roots) != 1):
+            is_free = paths or (self._first_searched == 2 and not graph.directed)
+            usable = np.ones(graph.n_edges, bool) if is_free else lies_on_a_cycle(graph)
+            pieces = search_piece(graph, usable, None if roots is None else np.array(roots), paths)
+        elif roots is None:
+            # A chord lies in the same block as its cycle, so the usual pieces hold all chords.
+            pieces = cycle_pieces(graph, as_one=self.for_search)
+        else:
+            pieces = through_pieces(graph, roots[0])
+        rules = Rules(
+            links,
+            self.merges_directions,
+            Need.CHORDLESS in self._asked,
+            tuple(self._quotas(required, () if paths or roots is None else tuple(roots))),
+            None if self.ends[1] is None else _marks(graph.n_vertices, self.ends[1]),
+        )
+        needed = set(where.all_of if Need.ALL_OF in self._asked else ())
+        return [
+            replace(piece, rules=rules, weightings=(None,) * len(links.weightings))
+            for piece in pieces
+            if not needed or np.isin(list(needed), piece.vertices).all()
+        ]
 
-    def short_cycles(self, weighting: int = 0) -> dict[int, tuple[Array, Array, Array]]:
-        """The cycles of lengths 1 and 2, which need no search: their two ends and their weights."""
-        graph, weights, through = self.graph, self.weightings[weighting], self.through
-        tails, heads, is_timed = graph.tails, graph.heads, self.query.where.time is not None
-        near = (through is None) | (tails == through) | (heads == through)
-        near &= not self.query.paths
-        loops = np.flatnonzero(near & (tails == heads))
-        has_pairs = (self.query.oriented or graph.directed) and not is_timed
-        there = back = np.flatnonzero(near & (tails < heads) & has_pairs)
+    def _quotas(self, required: Array, roots: tuple[int, ...]) -> Iterator[Quota]:
+        graph, where, asked = self.graph, self.where, self._asked
+        if Need.ALL_OF in asked and where.all_of != roots:
+            yield Quota(len(where.all_of), _marks(graph.n_vertices, where.all_of))
+        if Need.ANY_OF in asked and not (roots and set(roots) <= set(where.any_of)):
+            yield Quota(1, _marks(graph.n_vertices, where.any_of))
+        if Need.EDGES in asked:
+            yield Quota(len(required), edges=_marks(graph.n_edges, required))
+        if Need.AVOID_EDGES in asked:
+            yield Quota(0, edges=-1 * _marks(graph.n_edges, _edges(graph, where.avoid_edges)))
+
+    @cached_property
+    def _rings(self) -> list[Array]:
+        """Those that have what is required and nothing that is gone. They start at `through`."""
+        check, kept = self.deadline.check, []
+        for rings in ring_routes(ring_families(self.whole, self.longest, check), check):
+            edges = edges_between(self.graph, rings, np.roll(rings, -1, axis=1))
+            rings = rings[(edges >= 0).all(axis=1) & self._has_required(rings, edges)]
+            if self.where.all_of:
+                turns = (rings == self.where.all_of[0]).argmax(axis=1)[:, None]
+                rings = np.take_along_axis(
+                    rings, (turns + np.arange(rings.shape[1])) % rings.shape[1], 1
+                )
+            kept.append(rings)
+        return kept
+
+    def _has_required(self, vertices: Array, edges: Array) -> Array:
+        """For routes in rows. An edge that is avoided may still be in the graph, as a chord."""
+        graph, where, meets = self.graph, self.where, np.ones(len(vertices), bool)
+        for vertex in where.all_of:
+            meets &= (vertices == vertex).any(axis=1)
+        if where.any_of is not None:
+            meets &= np.isin(vertices, where.any_of).any(axis=1)
+        for edge in _edges(graph, where.edges) if where.edges else ():
+            meets &= (edges == edge).any(axis=1) & (edge >= 0)
+        if where.avoid_edges:
+            meets &= ~np.isin(edges, _edges(graph, where.avoid_edges)).any(axis=1)
+        return meets
+
+    @cached_property
+    def _short_edges(self) -> dict[int, Array]:
+        """By length, a row of edges for each of the cycles that need no search."""
+        graph, tails, heads = self.graph, self.graph.tails, self.graph.heads
+        has_any = not (self.query.paths or self.where.rings)
+        has_pairs = graph.directed or self.query.oriented
+        has_pairs &= has_any and not (self.is_searched and self.links.are_choices)
+        there = back = np.flatnonzero((tails < heads) & has_pairs)
         if graph.directed and len(there):
             back = edges_between(graph, heads[there], tails[there])
-            there, back = there[back >= 0], back[back >= 0]
-        if is_timed:
-            loops = graph.edge_of_record[np.isin(graph.edge_of_record, loops)]
-        if weights is None:
-            once, twice = np.ones(len(loops), np.int64), np.ones(len(there), np.int64)
-        else:
-            small = weights.dtype != object and np.abs(weights).max(initial=0) < 2**15
-            weights = weights if small else weights.astype(object)
-            once, twice = weights[loops], weights[there] * weights[back]
-        return {1: (tails[loops], heads[loops], once), 2: (tails[there], heads[there], twice)}
+        found = {1: np.flatnonzero((tails == heads) & has_any)[:, None]}
+        found[2] = np.column_stack([there, back])[back >= 0]
+        return {
+            length: edges[self._has_required(np.hstack([tails[edges], heads[edges]]), edges)]
+            for length, edges in found.items()
+        }
+
+    def short_cycles(self, weighting: int = 0) -> dict[int, Short]:
+        graph, found = self.graph, {}
+        for length, edges in self._short_edges.items():
+            terms, chosen, links = self._sign_terms, edges, None
+            if length == 1 and self.is_searched and self.links.are_choices:
+                links = chosen = self.links.alone(_marks(graph.n_edges, edges))[:, None]
+                terms, edges = [(1, self.links.weightings)], self.links.edges[links]
+            products = sum(factor * _products(own[weighting], chosen) for factor, own in terms)
+            ends = (graph.tails[edges[:, 0]], graph.heads[edges[:, 0]])
+            found[length] = Short(*ends, np.asarray(products) // len(terms), links)
+        return found
 
     @cached_property
     def short_totals(self) -> list[dict[int, int]]:
         """For each weighting."""
         return [
-            {n: int(products.sum()) for n, (_, _, products) in self.short_cycles(w).items()}
+            {length: int(own.products.sum()) for length, own in self.short_cycles(w).items()}
             for w in range(len(self.weightings))
         ]
 
-    def finished(self, subtotals: Subtotals) -> range:
-        return range(1, min(subtotals.finished, self.problem.max_length) + 1)
 
-    def totals(self, subtotals: Subtotals, weighting: int = 0) -> dict[int, int]:
-        searched = subtotals.totals(weighting).items()
-        return self.short_totals[weighting] | {n: own // self.n_directions for n, own in searched}
-
-    def as_counts(self, subtotals: Subtotals, totals: Mapping[int, int]) -> Counts:
-        lengths = self.finished(subtotals)
-        scale = 1 if self.query.weight is None else self.weights[1]
-        return Counts(
-            {length: unscaled(totals.get(length, 0), scale, length) for length in lengths},
-            complete=len(lengths) == self.problem.max_length,
-            method={n: max(spent, key=spent.__getitem__) for n, spent in subtotals.methods.items()},
-            seconds=subtotals.seconds,
-            work=subtotals.work,
-        )
+def _products(weights: Array | None, rows: Array) -> Array:
+    if weights is None:
+        return np.ones(len(rows), np.int64)
+    own = weights[rows]
+    is_small = own.dtype != object and np.abs(own).max(initial=0) < 2**15
+    return np.asarray((own if is_small else own.astype(object)).prod(axis=1))

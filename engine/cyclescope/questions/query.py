@@ -1,12 +1,18 @@
 """The one description of a question. Counts, forecasts, lists and examples all start from it."""
 
-from collections.abc import Hashable
+from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 from ..checks import LONGEST_LENGTH, valid_length, whole_number
 from ..errors import CyclescopeError
 from ..problems.problem import Need
 from .where import ANY, Where, check_together, conditions
+
+
+def are_several(ends: object) -> bool:
+    """A tuple is one name."""
+    return isinstance(ends, Iterable) and not isinstance(ends, str | bytes | tuple | frozenset)
 
 
 @dataclass(frozen=True)
@@ -15,8 +21,8 @@ class Query:
     where: Where = ANY
     min_length: int = 1
     paths: bool = False
-    source: Hashable | None = None
-    target: Hashable | None = None
+    source: Any = None
+    target: Any = None
     oriented: bool = False
     weight: str | None = None
     sign: str | None = None
@@ -36,6 +42,9 @@ class Query:
                 )
         if self.where is not ANY:
             check_together(self.where)
+        for end in ("source", "target") if self.paths else ():
+            if are_several(getattr(self, end)):  # An iterator could be read only once.
+                object.__setattr__(self, end, list(getattr(self, end)))
 
     @property
     def needs(self) -> set[str]:
@@ -45,18 +54,11 @@ class Query:
             needs.add(Need.PATHS)
         if self.weight is not None or self.sign is not None:
             needs.add(Need.WEIGHT)
+        if self.paths and (are_several(self.source) or are_several(self.target)):
+            needs.add(Need.SEVERAL_ENDS)
         if self.tally is not None:
             needs.add(self.tally)
         return needs
-
-    @property
-    def has_an_end(self) -> bool:
-        return self.source is not None or self.target is not None
-
-    @property
-    def runs_backwards(self) -> bool:
-        """Paths with only a target are searched from it."""
-        return self.source is None and self.target is not None
 
     def longest(self, n_vertices: int) -> int:
         if self.max_length is None:

@@ -7,7 +7,7 @@ from ..running.loading import KernelSet, begin_loading, load, uncompiled
 from ..running.warmup import GROUNDWORK, every_set, signed_set
 from .estimating import SAMPLER
 from .examples import EXAMPLES
-from .listing import LISTING, TIMED_LISTING
+from .listing import JUDGED_LISTING, LISTING
 from .null_models import REWIRING
 
 
@@ -25,7 +25,8 @@ def _rarer_sets() -> list[KernelSet]:
     )
     signed = (signed_set(method) for method in named if method.takes_duals)
     restricted = (own for method in SEARCHES for own in every_set(method))
-    return [*by_edge, REWIRING, *signed, LISTING, TIMED_LISTING, *restricted]
+    judged = every_set(SEARCHES[-1], by_edge=True)
+    return [*by_edge, REWIRING, *signed, LISTING, JUDGED_LISTING, *restricted, *judged]
 
 
 def needs_compiling() -> bool:

@@ -1,16 +1,21 @@
-"""A list of cycles or paths as the rows of a table, with the sign and the weight of each."""
+"""A list of cycles or paths as the rows of a table, with what the conditions read on each."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import replace
+from types import MappingProxyType
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..basics.arrays import Array
+from ..basics.arrays import Array, sum_by
+from ..graphs.attributes import record_column, record_signs
 from ..graphs.graph import Graph, edges_between
-from ..problems.exact import unscaled
+from ..methods.general.lister import Batch
+from ..problems.exact import integer_weights, unscaled
+from ..problems.signs import signed_part
 from ..running.deadline import Deadline
 from .listing import batches
-from .posing import pose
+from .posing import Posed, pose
 from .query import Query
 
 
@@ -21,25 +26,69 @@ class Rows(NamedTuple):
     routes: Array  # A row of the graph's vertex numbers for each.
     signs: Array | None  # 1 or -1; or 0 where an edge has both signs, and so the route has.
     weights: list[Any] | None  # Products, as exact as a weighted count.
+    readings: Mapping[str, list[Any]] = MappingProxyType({})
+    """Those of "first", "last", "total" and "product" that the conditions read."""
+
+
+def posed_for_rows(graph: Graph, query: Query, deadline: Deadline) -> Posed:
+    """Each route comes once. The query's sign and weight split and weigh nothing."""
+    if query.sign is not None:
+        graph = signed_part(graph, query.sign, query.skip_unsigned, query.paths)
+    plain = replace(query, sign=None, weight=None, oriented=False)
+    return pose(graph, plain, deadline, for_search=True)
+
+
+def links_of(posed: Posed, batch: Batch) -> Array:
+    if batch.links is not None:
+        return batch.links
+    routes, length = batch.vertices, batch.vertices.shape[1] - posed.query.paths
+    return edges_between(posed.graph, routes[:, :length], np.roll(routes, -1, axis=1)[:, :length])
+
+
+def link_of_record(posed: Posed) -> Array:
+    return posed.links.of_record if posed.links.are_choices else posed.graph.edge_of_record
 
 
 def list_rows(graph: Graph, query: Query, deadline: Deadline) -> Iterator[Rows]:
     """The query's sign and weight give columns. A bad one raises at the call."""
-    posed = pose(graph, query, in_one_piece=True)
-    found = batches(posed, deadline)
-    signs = None if query.sign is None else posed.weightings[1]
-    weights, scale = (None, 1) if query.weight is None else posed.weights
+    posed = posed_for_rows(graph, query, deadline)
+    found, graph, where = batches(posed), posed.graph, posed.where
+    of_record, n_links = link_of_record(posed), len(posed.links.edges)
+    readers: dict[str, Callable[[Array], Any]] = {}
 
-    def rows_of(routes: Array) -> Rows:
-        length = routes.shape[1] - query.paths
-        if signs is None and weights is None:
-            return Rows(length, routes, None, None)
-        tails, heads = routes[:, :length], np.roll(routes, -1, axis=1)[:, :length]
-        edges = edges_between(posed.graph, tails, heads)
-        products = None
-        if weights is not None:
-            scaled = weights[edges].astype(object).prod(axis=1).tolist()
-            products = [unscaled(product, scale, length) for product in scaled]
-        return Rows(length, routes, None if signs is None else signs[edges].prod(axis=1), products)
+    def exactly(attribute: str, is_product: bool) -> Callable[[Array], list[Any]]:
+        values, scale = integer_weights(graph, attribute)
+        by_link, combine = sum_by(of_record, values, n_links), np.prod if is_product else np.sum
+        return lambda links: [
+            unscaled(own, scale, links.shape[1] if is_product else 1)
+            for own in combine(by_link[links].astype(object), axis=1).tolist()
+        ]
+
+    def time_at(extreme: Any) -> Callable[[Array], list[Any]]:
+        written = record_column(graph, where.time)[np.argsort(of_record)]
+        written = written.astype(str) if written.dtype.kind in "mM" else written
+        return lambda links: list(
+            written[
+                links[np.arange(len(links)), extreme(posed.links.times[links], axis=1)]
+            ].tolist()
+        )
+
+    if (sign := query.sign or (where.sign and where.sign[0])) is not None:
+        has = [np.bincount(of_record, record_signs(graph, sign) == s, n_links) > 0 for s in (1, -1)]
+        signs = np.subtract(*has, dtype=np.int64)
+        readers["sign"] = lambda links: signs[links].prod(axis=1)
+    if query.weight is not None:
+        readers["weight"] = exactly(query.weight, is_product=True)
+    if where.time is not None:
+        readers |= {"first": time_at(np.argmin), "last": time_at(np.argmax)}
+    for name, bounded in (("total", where.total), ("product", where.product)):
+        if bounded is not None:
+            readers[name] = exactly(bounded[0], is_product=name == "product")
+
+    def rows_of(batch: Batch) -> Rows:
+        links = links_of(posed, batch) if readers else batch.vertices
+        read = {name: reader(links) for name, reader in readers.items()}
+        length = batch.vertices.shape[1] - query.paths
+        return Rows(length, batch.vertices, read.pop("sign", None), read.pop("weight", None), read)
 
     return map(rows_of, found)

@@ -171,6 +171,10 @@ def conditions(where: Where) -> dict[str, Any]:
     return where._given
 
 
+def chooses_records(where: Where) -> bool:
+    return any(own is not None for own in (where.time, where.spread, where.total, where.product))
+
+
 def check_together(where: Where) -> None:
     """What one condition needs of another, once the keywords have joined them."""
     given = conditions(where).keys()

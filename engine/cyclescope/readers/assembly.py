@@ -27,6 +27,7 @@ class Records(NamedTuple):
     attributes: dict[str, Array]
     vertex_attributes: dict[str, Array] | None = None
     both_ways: Array | None = None  # In a file of arcs and edges, which records are edges.
+    numbers: Array | None = None  # Their places in the file, if some rows were left out.
 
 
 class Edge(NamedTuple):
@@ -47,6 +48,7 @@ def assemble(
         attributes["weight"] = attributes[str(weight)]
         document.note(f"Weights are from {quoted(weight)}.")
     attributes = {title: _dated(document, title, column) for title, column in attributes.items()}
+    numbers = np.arange(len(tails)) if records.numbers is None else records.numbers
     kept: Array | slice = slice(None)
     if not directed:
         kept = without_mirror_images(document, tails, heads, attributes, stated)
@@ -64,6 +66,7 @@ def assemble(
         directed=directed,
         record_attributes={key: column[kept] for key, column in attributes.items()},
         vertex_attributes=records.vertex_attributes,
+        record_numbers=numbers[kept],
     )
     if len(tails) > graph.n_edges:
         document.note(

@@ -1,6 +1,5 @@
 """Count in plain Python while the kernels are not loaded, within a budget of steps."""
 
-import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any, NamedTuple
@@ -75,7 +74,7 @@ def _note_spent(steps: int) -> None:
 
 def _allowed_steps(sets: list[KernelSet]) -> int:
     if not CAN_COMPILE:
-        return sys.maxsize
+        return 2**61
     if is_loaded(sets):
         return 0
     missing = uncompiled(sets)

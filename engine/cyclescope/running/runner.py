@@ -4,7 +4,7 @@ import math
 import time
 import warnings
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -51,6 +51,21 @@ class Subtotals:
                 totals[length] += value
         return totals
 
+    def add(self, piece: Piece, by_weighting: Iterable[Sums]) -> None:
+        for weighting, sums in enumerate(by_weighting):
+            own = sums if piece.factor == 1 else {k: piece.factor * v for k, v in sums.items()}
+            self.found.append((piece, weighting, own))
+
+    def shortened(self, by: int) -> "Subtotals":
+        """The same totals, at lengths that are so much less."""
+        found = [
+            (p, w, {(n - by, k): v for (n, k), v in sums.items()}) for p, w, sums in self.found
+        ]
+        figures: Any = (self.seconds, self.work, self.methods)
+        return Subtotals(
+            self.finished - by, found, *({n - by: v for n, v in own.items()} for own in figures)
+        )
+
     @property
     def method_names(self) -> list[str]:
         return sorted({name for spent in self.methods.values() for name in spent})
@@ -58,12 +73,17 @@ class Subtotals:
 
 def solve(problem: Problem, controls: Controls, present: Callable[[Subtotals], Result]) -> Result:
     """Count until done or cancelled. `present` turns what is found so far into a result."""
+    added = problem.added_length
+
+    def shown(subtotals: Subtotals) -> Result:
+        return present(subtotals.shortened(added) if added else subtotals)
+
     with workers_for(controls) as workers:
-        run = _Run(problem, controls, workers, present)
+        run = _Run(problem, controls, workers, shown)
         try:
             return run.to_end()
         except ClusterError as error:
-            error.result = present(run.subtotals)
+            error.result = shown(run.subtotals)
             raise
 
 
@@ -103,6 +123,8 @@ class _Run(Generic[Result]):
 
     def to_end(self) -> Result:
         with suppress(Cancelled):
+            if self._problem.is_abandoned:
+                raise Cancelled
             self._start_plainly()
             while waiting := [chooser for chooser in self._choosers if not chooser.is_done]:
                 length = min(chooser.length for chooser in waiting)
@@ -114,7 +136,13 @@ class _Run(Generic[Result]):
         result = self._present(self.subtotals)
         if self._controls.progress and self.subtotals.finished == self._problem.max_length:
             self._controls.progress(
-                Progress(self.subtotals.finished, 1.0, 0.0, self._method, result)
+                Progress(
+                    self.subtotals.finished - self._problem.added_length,
+                    1.0,
+                    0.0,
+                    self._method,
+                    result,
+                )
             )
         return result
 
@@ -126,7 +154,7 @@ class _Run(Generic[Result]):
             lengths = range(choosers[piece].length, finished + 1, piece.period)
             if lengths:
                 seconds, self._method = time.perf_counter() - start, PLAIN
-                subtotals.found += [(piece, weighting, own) for weighting, own in enumerate(sums)]
+                subtotals.add(piece, sums)
                 subtotals.seconds[lengths[-1]] += seconds
                 subtotals.work[lengths[-1]] += plain_tier.budget.spent - spent
                 for length in lengths:
@@ -204,9 +232,7 @@ class _Run(Generic[Result]):
             subtotals.seconds[sweep.shortest] += seconds
             chooser.take_back(stage)
             return
-        subtotals.found += [
-            (stage.piece, w, stage.sums(w)) for w in range(len(stage.piece.weightings))
-        ]
+        subtotals.add(stage.piece, map(stage.sums, range(len(stage.piece.weightings))))
         subtotals.seconds[sweep.longest] += seconds
         subtotals.work[sweep.longest] += stage.visited
         for length in range(sweep.shortest, sweep.longest + 1):
@@ -226,4 +252,6 @@ class _Run(Generic[Result]):
         self._reported = now
         share, left = self._pace.read(self._workers.seconds_under_way / self._workers.n_threads)
         method = activity or self._method
-        self._controls.progress(Progress(finished + 1, share, left, method, self._shown[1]))
+        self._controls.progress(
+            Progress(finished + 1 - self._problem.added_length, share, left, method, self._shown[1])
+        )

@@ -32,7 +32,7 @@ def every_set(method: Method, by_edge: bool = False) -> list[KernelSet]:
 
 def sets_for(method: Method, piece: Piece, shortest: int, longest: int) -> list[KernelSet]:
     short, long = method.is_short(piece, shortest), not method.is_short(piece, longest)
-    return _sets(method, short, long, piece.is_by_arc)
+    return _sets(method, short, long, method.uses_second_kernels(piece))
 
 
 def sets_for_problem(method: Method, problem: Problem) -> list[KernelSet]:
@@ -54,7 +54,7 @@ def _sets(method: Method, short: bool, long: bool, by_edge: bool) -> list[Kernel
     """Shared parts come before their callers. They and a search's probes are for other cores."""
     is_search = method.has_probe_kernels
     by_edge = by_edge and method.credits_arcs
-    counts, probes, suffix = [], [], " by edge" * by_edge
+    counts, probes, suffix = [], [], f" {method.second_kernels}" * by_edge
     for length in [_LONG] * long + [_SHORT] * short:
         name = method.name + " for short lengths" * (length == _SHORT)
         count = partial(_count, method, length, BY_EDGE if by_edge else TOTAL, not is_search)

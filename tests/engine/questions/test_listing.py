@@ -186,8 +186,6 @@ def test_examples_go_on_to_every_cycle(monkeypatch):
         (lambda g: cs.list_paths(g, 3, 1, 1), "same vertex"),
         (lambda g: cs.list_paths(g, 3, min_length=0), "least length"),
         (lambda g: cs.example_cycles(g, 3, seed=-1), "seed"),
-        (lambda g: cs.count_cycles(g, chordless=True, time="weight"), "does not go with"),
-        (lambda g: cs.count_cycles(g, chordless=True, weight="weight"), "does not go with"),
         (lambda g: cs.count_cycles(g, chordless=True, method="sieve"), "Use 'auto'"),
         (lambda g: cs.count_cycles(g, time="weight", oriented=True), "one way only"),
     ],

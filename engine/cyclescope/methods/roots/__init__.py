@@ -23,7 +23,7 @@ from .duals import DualStage, fits_duals, has_duals
 from .probing import probed_seconds
 from .stage import RootStage
 
-Searcher = Callable[[Search, Tally, Meter], None]
+Searcher = Callable[[Search, Tally, Meter], float | None]
 
 _MODULAR_SLOWDOWN, _DUAL_SLOWDOWN = 1.6, 1.2
 

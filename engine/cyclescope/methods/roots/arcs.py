@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 
 from ...basics.arrays import Array, reserve, sum_by
-from ...errors import CyclescopeError
 from ...kernels.residues import WRAPPING
 from ...kernels.tally import BY_EDGE, Tally
 from ...problems.exact import from_residues
@@ -17,20 +16,20 @@ from .stage import RootStage
 from .task import RootTask
 
 
+def tally_by_size(piece: Piece, sweep: Sweep, kind: int, n_columns: int) -> Tally:
+    """With rows for the sizes that turn up, as far as the memory allows."""
+    n_sizes = sweep.longest - sweep.shortest + 1
+    affordable = max(sweep.memory, DEFAULT_MEMORY) // (8 * n_columns)
+    sums = reserve((min(n_sizes, affordable + 1), n_columns), np.int64)
+    return Tally(kind, sums, piece.labels, np.zeros(n_sizes + 1, np.int64))
+
+
 @dataclass(frozen=True)
 class ArcTask(RootTask):
     """Its sums are the columns that are not 0, and their values."""
 
     def new_tally(self, piece: Piece, n_words: int) -> Tally:
-        n_sizes, columns = self.sweep.longest - self.sweep.shortest + 1, 2 * len(piece.tails)
-        affordable = max(self.sweep.memory, DEFAULT_MEMORY) // (8 * columns)
-        sums = reserve((min(n_sizes, affordable + 1), columns), np.int64)
-        return Tally(BY_EDGE, sums, piece.labels, np.zeros(n_sizes + 1, np.int64))
-
-    def more_words(self, n_words: int) -> int:
-        raise CyclescopeError(
-            "The cycles have too many lengths for the memory budget. Choose a shorter length."
-        )
+        return tally_by_size(piece, self.sweep, BY_EDGE, 2 * len(piece.tails))
 
     def read(self, piece: Piece, tally: Tally) -> Sums:
         sums: Sums = {}

@@ -39,22 +39,33 @@ class RootTask(Task):
             tally = self.new_tally(piece, n_words)
             meter = new_meter(context.stop, self.stop_root - self.first_root, self.step_limit)
             start = busy_clock()
-            searcher(search, tally, meter)
+            magnitude = searcher(search, tally, meter) or 0.0
             seconds = busy_clock() - start
             if not meter.readings[OVERFLOWED]:
                 break
-            n_words = self.more_words(n_words)
+            n_words = self._more_words(piece, n_words)
         if was_cut_short(meter):
             return None
         context.hand_back(purpose, searcher)
         steps, visited = int(meter.readings[STEPS]), int(meter.readings[VISITED])
-        return Outcome(self.read(piece, tally), steps, visited, seconds, meter.steps_by_root)
+        return Outcome(
+            self.read(piece, tally),
+            steps,
+            visited,
+            seconds,
+            meter.steps_by_root,
+            magnitude=magnitude,
+        )
 
     def emptied(self) -> Task:
         return replace(self, stop_root=self.first_root)
 
-    def more_words(self, n_words: int) -> int:
+    def _more_words(self, piece: Piece, n_words: int) -> int:
         """The room for another try, after the tally overflowed."""
+        if piece.tally != BY_WORD:
+            raise CyclescopeError(
+                "The cycles have too many lengths for the memory budget. Choose a shorter length."
+            )
         if n_words >= _MOST_WORD_SLOTS:
             raise too_many_words(self.sweep.longest)
         return min(8 * n_words, _MOST_WORD_SLOTS)

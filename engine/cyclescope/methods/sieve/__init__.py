@@ -17,7 +17,7 @@ from ...kernels.ball import new_ball
 from ...kernels.search import Search, new_meter
 from ...kernels.tally import BY_VERTEX, TOTAL, Tally
 from ...problems.pieces import Piece
-from ...problems.problem import ROUTES, TALLIES, Need
+from ...problems.problem import ROUTES, TALLIES, Need, Problem
 from ..protocol import Sweep
 from ..roots import RootSearch, Searcher
 from .probe import probe_roots
@@ -37,6 +37,11 @@ class Sieve(RootSearch):
     }
     credits_arcs = False
     takes_duals = True
+
+    def objection(self, problem: Problem, memory: int) -> str | None:
+        if {Need.THROUGH, Need.BY_VERTEX} <= problem.needs:
+            return "knows a cycle only by its root, so it cannot rank those through a vertex"
+        return super().objection(problem, memory)
 
     def adapt(self, piece: Piece) -> Piece:
         # The sieve knows a cycle only by its root, so each vertex must be one for all of its own.

@@ -63,7 +63,12 @@ def edge_records(document: Document, table: Table) -> tuple[Records, bool | None
     rows = rows_of_edges(document, attributes, bool(given), states_direction(table))
     attributes = {title: column[rows] for title, column in attributes.items()}
     both_ways = None if both_ways is None else both_ways[rows]
-    return Records(names, tails[rows], heads[rows], attributes, None, both_ways), stated, why
+    numbers = np.arange(len(tails))[rows]
+    return (
+        Records(names, tails[rows], heads[rows], attributes, None, both_ways, numbers),
+        stated,
+        why,
+    )
 
 
 def _check_even_rows(table: Table) -> None:

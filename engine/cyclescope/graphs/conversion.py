@@ -45,8 +45,8 @@ def as_graph(
     Parameters
     ----------
     obj : object
-        A `Graph`; a networkx, igraph or rustworkx graph; a dense or sparse matrix; a DataFrame
-        of edges; or a list of pairs, or of triples that end in a weight.
+        A `Graph`; a networkx, igraph or rustworkx graph; an RDKit molecule; a dense or sparse
+        matrix; a DataFrame of edges; or a list of pairs, or of triples that end in a weight.
     directed : bool, optional
         By default it goes by the object: a matrix is undirected if it is symmetric, and so are
         lists of edges.

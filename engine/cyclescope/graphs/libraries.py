@@ -1,15 +1,18 @@
-"""Graphs from networkx, igraph and rustworkx.
+"""Graphs from networkx, igraph, rustworkx and RDKit.
 
 An object is known by the package of its class, so that none of them need be installed.
 """
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from typing import Any
 
 from .graph import Graph
 from .parts import MARK, taken_apart
 from .records import Attributes, Edge, from_records
+
+Atom = tuple[str, Any, Any]  # Its element, and its x and y if it has any.
+Bond = tuple[int, int, float]  # The places of its atoms, and its order.
 
 
 def from_library(obj: Any, directed: bool | None) -> Graph | None:
@@ -23,6 +26,9 @@ def from_library(obj: Any, directed: bool | None) -> Graph | None:
         return _from_igraph(obj, directed)
     if classes & {("rustworkx", "PyGraph"), ("rustworkx", "PyDiGraph")}:
         return _from_rustworkx(obj, ("rustworkx", "PyDiGraph") in classes, directed)
+    if is_molecule(obj):
+        vertices, edges = molecule_records(*atoms_and_bonds(obj))
+        return _assembled(dict(enumerate(vertices)), list(edges), False, directed)
     return None
 
 
@@ -33,6 +39,40 @@ def _classes(own: type) -> set[tuple[str, str]]:
 
 def is_networkx(obj: Any) -> bool:
     return ("networkx", "Graph") in _classes(obj.__class__)
+
+
+def is_molecule(obj: Any) -> bool:
+    return ("rdkit", "Mol") in _classes(obj.__class__)
+
+
+def molecule_pairs(molecule: Any) -> list[tuple[int, int]]:
+    return [(bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()) for bond in _bonds(molecule)]
+
+
+def atoms_and_bonds(molecule: Any) -> tuple[list[Atom], list[Bond]]:
+    """Of an RDKit molecule, in its own order."""
+    n_atoms = molecule.GetNumAtoms()
+    points = [(None, None)] * n_atoms
+    if molecule.GetNumConformers():
+        points = molecule.GetConformer().GetPositions()[:, :2].tolist()
+    atoms = [(molecule.GetAtomWithIdx(i).GetSymbol(), x, y) for i, (x, y) in enumerate(points)]
+    return atoms, [
+        (bond.GetBeginAtomIdx(), bond.GetEndAtomIdx(), bond.GetBondTypeAsDouble())
+        for bond in _bonds(molecule)
+    ]
+
+
+def _bonds(molecule: Any) -> Iterator[Any]:
+    """GetBonds gives the same, more slowly."""
+    return map(molecule.GetBondWithIdx, range(molecule.GetNumBonds()))
+
+
+def molecule_records(
+    atoms: list[Atom], bonds: list[Bond]
+) -> tuple[list[Attributes], list[tuple[int, int, Attributes]]]:
+    """The attributes of each vertex, and the edges with theirs."""
+    vertices: list[Attributes] = [{"label": element, "x": x, "y": y} for element, x, y in atoms]
+    return vertices, [(u, v, {"order": order}) for u, v, order in bonds]
 
 
 def networkx_pairs(graph: Any, most: int) -> tuple[list[tuple[int, int]], bool] | None:

@@ -4,31 +4,25 @@ MOL and SDF are read here, so that they need no extra. SMILES needs RDKit.
 """
 
 import re
-from collections.abc import Iterable
 from functools import partial
-from typing import Any
 
 from ..errors import CyclescopeError, quoted
 from ..graphs.attributes import as_number
 from ..graphs.graph import Graph
+from ..graphs.libraries import Atom, Bond, atoms_and_bonds, molecule_records
 from .assembly import Edge, assemble_objects, told_apart
 from .document import Document, Format, Member, damaged, read_chosen
-
-Atom = tuple[str, Any, Any]
-Bond = tuple[int, int, float]
 
 _COUNTS_LINE = 3
 _COUNTS = re.compile(r"[ \d]{6,}+([Vv][23]000\s*)?")
 _SMILES = re.compile(r"(?:Cl|Br|[BCNOPSFIbcnops]|\[[^\]\s]+\]|[-=#$:/\\().%\d])+")
 
 
-def _molecule(document: Document, atoms: list[Atom], bonds: Iterable[Bond]) -> Graph:
+def _molecule(document: Document, atoms: list[Atom], bonds: list[Bond]) -> Graph:
     names = [f"{element}{number}" for number, (element, _, _) in enumerate(atoms, 1)]
-    vertices = {
-        name: {"label": e, "x": x, "y": y} for name, (e, x, y) in zip(names, atoms, strict=True)
-    }
-    edges = [Edge(names[u], names[v], {"order": order}) for u, v, order in bonds]
-    return assemble_objects(document, vertices, edges, False)
+    vertices, records = molecule_records(atoms, bonds)
+    edges = [Edge(names[u], names[v], attributes) for u, v, attributes in records]
+    return assemble_objects(document, dict(zip(names, vertices, strict=True)), edges, False)
 
 
 def _mol_members(document: Document) -> list[Member]:
@@ -144,13 +138,7 @@ def _read_smiles(number: int, smiles: str, document: Document) -> Graph:
         molecule = Chem.MolFromSmiles(smiles, sanitize=False)
     if molecule is None:
         raise damaged(number, f"{quoted(smiles)} is not valid SMILES")
-    bonds = (
-        (b.GetBeginAtomIdx(), b.GetEndAtomIdx(), b.GetBondTypeAsDouble())
-        for b in molecule.GetBonds()
-    )
-    return _molecule(
-        document, [(atom.GetSymbol(), None, None) for atom in molecule.GetAtoms()], bonds
-    )
+    return _molecule(document, *atoms_and_bonds(molecule))
 
 
 def _recognises_smiles(document: Document) -> bool:

@@ -134,3 +134,19 @@ def test_the_ends_of_a_long_frame():
     names = np.array([f"v{i}" for i in np.random.default_rng(1).permutation(n)])
     frame = pd.DataFrame({"p": [f"t{i}" for i in range(n)], "q": names, "r": np.roll(names, 1)})
     assert cs.as_graph(frame).n_vertices == n
+
+
+def test_a_molecule_keeps_its_numbers_and_has_the_attributes_of_its_file(tmp_path):
+    chem = pytest.importorskip("rdkit.Chem")
+    path = tmp_path / "a.mol"
+    path.write_text(chem.MolToMolBlock(chem.MolFromSmiles("O=C1CC1N.[Na+]")))
+    molecule = chem.MolFromMolFile(str(path))
+    graph, read = cs.as_graph(molecule), cs.read_graph(path)
+    assert (graph.names.tolist(), graph.directed) == (list(range(6)), False)
+    assert [{graph.tails[edge], graph.heads[edge]} for edge in graph.edge_of_record] == [
+        {bond.GetBeginAtomIdx(), bond.GetEndAtomIdx()} for bond in molecule.GetBonds()
+    ]
+    for kind in ("vertex_attributes", "record_attributes"):
+        ours, theirs = ({k: v.tolist() for k, v in getattr(g, kind).items()} for g in (graph, read))
+        assert ours == theirs
+    assert cs.as_graph(chem.RWMol(molecule), directed=True).n_edges == 10

@@ -35,7 +35,7 @@ class Sweep:
     modulus: int = 0
     seconds: float = 0.0  # Expected, on one thread. Scratch space is sized by it.
     memory: int = DEFAULT_MEMORY  # Bytes that each thread may use.
-    most_seconds: float = math.inf  # After which a method that sweeps to the end gives up.
+    most_seconds: float = math.inf  # Then a method that sweeps to the end or levels off gives up.
     with_duals: bool = (
         False  # Whether a signed count is worth the kernels that take it in one pass.
     )
@@ -91,6 +91,11 @@ class Method(ABC):
     """Whether a sweep for one length finds the shorter ones at little extra cost."""
     probes_see_far: ClassVar[bool] = False
     """Whether its expected cost can be trusted at lengths far beyond those counted so far."""
+    levels_off: ClassVar[bool] = False
+    """Whether its cost often stops growing with the length, as within a window of time.
+
+    Its sweeps then span as many lengths as look affordable, and give up after `most_seconds`.
+    """
     keeps_work: ClassVar[bool] = False
     """Whether what it does for one length is not done again for the next."""
     sweeps_to_the_end: ClassVar[bool] = False

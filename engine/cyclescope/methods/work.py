@@ -20,6 +20,7 @@ class TaskContext:
 
     def __init__(self) -> None:
         self.stop = np.zeros(1, np.int64)
+        self.given_up: set[Hashable] = set()  # Sweeps whose other tasks need not begin.
         self._idle: list[tuple[Hashable, Any]] = []
         self._under_way: dict[int, float] = {}
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache, partial
 
 from ..errors import Unanswerable
@@ -10,7 +11,7 @@ from ..problems.pieces import Piece
 from ..problems.problem import Problem
 from .loading import KernelSet
 from .piece_kernels import PieceKernels
-from .spans import SPAN_FROM, can_span, furthest_span
+from .spans import SPAN_FROM, can_span, furthest_leap, furthest_span, most_leap_seconds
 from .takeover import LONG_FROM, Offer, Rivals, Takeover
 
 _QUICK_SECONDS = 0.004
@@ -48,6 +49,8 @@ class MethodChooser:
         self._seconds = [0.0, piece.n_arcs * 2e-9]  # What the last stages cost, on one thread.
         self._unplanned_seconds = 0.0
         self._corrections: dict[str, float] = {}
+        # After a leap gave up: what it was allowed, and until when lengths go one at a time.
+        self._failed_leap_seconds = self._cautious_until = 0.0
 
     @property
     def is_done(self) -> bool:
@@ -60,7 +63,7 @@ class MethodChooser:
 
     def unplanned(self, check: Callable[[], None]) -> Stage | None:
         """The next length by the last method, if that may take less time than planning would."""
-        if not self._methods or self._next_seconds() > _QUICK_SECONDS:
+        if not self._methods or self._method.levels_off or self._next_seconds() > _QUICK_SECONDS:
             return None
         if self.longest >= LONG_FROM:
             self._taken_over = self._take_over(self._next_seconds(), self.length, check)
@@ -101,7 +104,7 @@ class MethodChooser:
                 continue
             longest = self.length
             if can_span(method, piece, longest) and not self._stepwise:
-                longest = furthest_span(seconds, longest, self._furthest(method))
+                longest = self._span(method, seconds)
             # Costs rise with length, so a span of n lengths saves more than n of the first.
             saved = self._n_lengths(longest) * (seconds(longest) / seconds(self.length)) ** 0.3
             rate = seconds(longest) / saved
@@ -128,6 +131,9 @@ class MethodChooser:
                 f"Method '{stage.sweep.method.name}' cannot count this within the memory budget.",
                 "Use 'auto'.",
             )
+        if stage.sweep.method.levels_off:
+            self._failed_leap_seconds = stage.sweep.most_seconds
+            self._cautious_until = sum(self._seconds) + stage.busy_seconds
         for takeover in self._takeovers:
             if takeover.method == stage.sweep.method:
                 takeover.note_failure(stage.busy_seconds)
@@ -154,6 +160,13 @@ class MethodChooser:
             most_seconds=offer.most_seconds,
         )
         return takeover.method.stage(self.piece, sweep)
+
+    def _span(self, method: Method, seconds: Callable[[int], float]) -> int:
+        """The last length of the next sweep."""
+        if not method.levels_off:
+            return furthest_span(seconds, self.length, self._furthest(method))
+        is_cautious = sum(self._seconds) < self._cautious_until
+        return self.length if is_cautious else furthest_leap(seconds, self.length, self.longest)
 
     def _furthest(self, method: Method) -> int:
         """Probes can miss long cycles, so a span is bold only once the cost has levelled off."""
@@ -185,4 +198,7 @@ class MethodChooser:
         sweep = Sweep(
             method, self.length, longest, seconds=seconds, memory=self._memory, with_duals=duals
         )
+        if method.levels_off and longest > self.length:
+            most_seconds = most_leap_seconds(max(seconds, self._failed_leap_seconds))
+            sweep = replace(sweep, most_seconds=most_seconds)
         return method.stage(self.piece, sweep)

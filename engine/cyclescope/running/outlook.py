@@ -10,7 +10,7 @@ from ..methods.bounds import bounded_like
 from ..methods.protocol import Method
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
-from .spans import can_span, furthest_span
+from .spans import can_span, furthest_leap, furthest_span
 
 _PATIENCE = 0.022
 _NEGLIGIBLE_SHARE = 0.03
@@ -72,10 +72,11 @@ def _piece_seconds(method: Method, piece: Piece, lengths: Array, curve: Array) -
     def at(length: int) -> float:
         return float(curve[np.searchsorted(lengths, length, "right") - 1])
 
+    furthest = furthest_leap if method.levels_off else furthest_span
     total, length = 0.0, int(lengths[0])
     while length <= lengths[-1]:
         if can_span(method, piece, length):
-            length = furthest_span(at, length, int(lengths[-1]))
+            length = furthest(at, length, int(lengths[-1]))
         total += at(length)
         length = piece.next_length(length + 1)
     return total

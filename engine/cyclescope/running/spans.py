@@ -7,13 +7,15 @@ from ..kernels.tally import BY_END
 from ..methods.protocol import Method
 from ..problems.pieces import Piece
 
-SPAN_FROM = 11  # Shorter lengths are always counted one at a time.
+SPAN_FROM = 11  # Shorter lengths are counted one at a time, unless the method levels off.
 _SPAN_GROWTH = 8
 _NEGLIGIBLE_SECONDS = 0.004
+_LEAP_GROWTH, _LEAP_SECONDS, _OVERRUN = 50, 1.0, 4
 
 
 def can_span(method: Method, piece: Piece, length: int) -> bool:
-    return method.spans_lengths and piece.tally != BY_END and length >= SPAN_FROM
+    is_long = length >= SPAN_FROM or method.levels_off
+    return method.spans_lengths and piece.tally != BY_END and is_long
 
 
 def furthest_span(seconds: Callable[[int], float], shortest: int, longest: int) -> int:
@@ -32,3 +34,15 @@ def furthest_span(seconds: Callable[[int], float], shortest: int, longest: int) 
         if trial <= low:
             break
     return low
+
+
+def furthest_leap(seconds: Callable[[int], float], shortest: int, longest: int) -> int:
+    """The span of a method that levels off. To stop short of the end is to search twice."""
+    if seconds(longest) <= max(_LEAP_GROWTH * seconds(shortest), _LEAP_SECONDS):
+        return longest
+    return furthest_span(seconds, shortest, longest)
+
+
+def most_leap_seconds(expected: float) -> float:
+    """Probes can miss a burst of records, which must not keep the short lengths from a Stop."""
+    return _OVERRUN * max(expected, _LEAP_SECONDS)

@@ -1,45 +1,35 @@
 """Cycles in time order, counted."""
 
-import math
-
 import numpy as np
 
 from ...basics.arrays import Array
-from ...kernels.search import Meter, Search
-from ...kernels.tally import Tally
 from ...problems.pieces import Piece
 from ...problems.problem import Need
 from ...problems.timelines import with_times
-from ..protocol import Sweep
-from ..roots import RootSearch, Searcher
-from .trail import new_trail, probe_trails, trail_on
+from ..protocol import Method, Stage, Sweep
+from ..roots.probing import probed_seconds
+from .layout import layout_of
+from .search import new_path, probe_roots
+from .stage import TemporalStage
 
-_NO_ROWS = np.zeros((0, 1), np.uint32)
-_BITS_OF_ALL_VISITS = 56  # Nobody will wait for more.
 
-
-class Temporal(RootSearch):
+class Temporal(Method):
     name = "temporal"
     supports = frozenset({Need.TIME, Need.WINDOW, Need.THROUGH})
+    has_probe_kernels = True
+    levels_off = True
 
-    def adapt(self, piece: Piece) -> Piece:
-        return with_times(piece)
+    def seconds(self, piece: Piece, length: int, patience: float) -> float:
+        piece = with_times(piece)
+        layout, seed = layout_of(piece), np.ones(1, np.int64)
+        path = new_path(layout)
 
-    def bits(self, piece: Piece, weighting: int, length: int) -> float:
-        timed = with_times(piece)
-        by_vertex, by_edge = (float(np.log2(most[: length - 1]).sum()) for most in timed.crowds)
-        return min(math.log2(2 * len(timed.times)) + by_vertex, _BITS_OF_ALL_VISITS + by_edge)
+        def probe(roots: Array, probes: int) -> tuple[Array, Array]:
+            steps = np.zeros(len(roots))
+            probe_roots(layout, path, length, roots, probes, seed, steps)
+            return steps, np.zeros(len(roots), np.bool_)
 
-    def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
-        timeline = with_times(piece).timeline
-        trail = new_trail(timeline)
+        return probed_seconds(probe, piece, length, 1, patience)
 
-        def search_roots(search: Search, tally: Tally, meter: Meter) -> None:
-            trail_on(timeline, trail, search, _NO_ROWS, tally.sums, meter)
-
-        return search_roots
-
-    def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
-        timeline, steps = with_times(piece).timeline, np.zeros(len(roots))
-        probe_trails(timeline, new_trail(timeline), length, roots, probes, steps)
-        return steps
+    def stage(self, piece: Piece, sweep: Sweep) -> Stage:
+        return TemporalStage(with_times(piece), sweep)

@@ -7,6 +7,7 @@ from .experiments.series import thinning_series as thinning_series
 from .graphs.conversion import as_graph as as_graph
 from .graphs.filtering import filter_edges as filter_edges
 from .graphs.graph import Graph as Graph
+from .graphs.merging import merge_edges as merge_edges
 from .graphs.thinning import thin as thin
 from .graphs.thinning import thinning_sequence as thinning_sequence
 from .questions.breakdowns import cycles_by_edge as cycles_by_edge

@@ -212,6 +212,13 @@ def edges_between(graph: Graph, tails: Array, heads: Array) -> Array:
     return np.where(graph._keys[places] == wanted, places, -1)
 
 
+def with_columns(graph: Graph, record_attributes: Mapping[str, Array]) -> Graph:
+    """The same records, with these attributes in place of their own."""
+    graph = copy.copy(graph)
+    graph._record_attributes = {k: frozen(v) for k, v in record_attributes.items()}
+    return graph
+
+
 def _with_doubts(notes: Iterable[str], doubts: Iterable[Doubt]) -> tuple[str, ...]:
     written = tuple(notes)
     return (*written, *(text for text in map(str, doubts) if text not in written))

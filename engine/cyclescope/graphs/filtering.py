@@ -22,13 +22,19 @@ from .times import as_ticks, packed_days, unix_ticks
 
 @checks_keywords()
 def filter_edges(
-    graph: object, column: str, least: object = None, most: object = None, among: object = None
+    graph: object,
+    column: str,
+    least: object = None,
+    most: object = None,
+    among: object = None,
+    excluding: object = None,
 ) -> Graph:
     """Keep the records whose `column` lies from `least` to `most`, or is `among` some choices.
 
     A range is of numbers or of dates, and includes its ends: a day with no time is the whole day.
     Each record is judged alone, and an edge stays if any of its records does. Records with no
-    value are dropped, as the notes then say. All the vertices stay.
+    value are dropped, as the notes then say, unless only `excluding` is given. All the vertices
+    stay.
 
     Parameters
     ----------
@@ -40,6 +46,9 @@ def filter_edges(
         The ends of the range. One that is left out is open.
     among : value or iterable of values, optional
         The values to keep.
+    excluding : value or iterable of values, optional
+        The values to drop, alone or beside a range or `among`. A record with no value has none of
+        them.
 
     Returns
     -------
@@ -51,11 +60,14 @@ def filter_edges(
     >>> filter_edges([("a", "b", 600), ("a", "b", 600), ("b", "c", 1000)], "weight", least=1000)
     <Graph: 3 vertices, 1 edge, undirected>
     """
-    if isinstance(among, Iterable) and not isinstance(among, str | bytes):
-        choices: tuple[Any, ...] | None = tuple(among)
-    else:
-        choices = None if among is None else (among,)
-    return filtered(as_graph(graph), [EdgeFilter(column, least, most, choices)])
+    wanted = EdgeFilter(column, least, most, _choices(among), _choices(excluding))
+    return filtered(as_graph(graph), [wanted])
+
+
+def _choices(given: object) -> tuple[Any, ...] | None:
+    if isinstance(given, Iterable) and not isinstance(given, str | bytes):
+        return tuple(given)
+    return None if given is None else (given,)
 
 
 @dataclass(frozen=True)
@@ -66,12 +78,17 @@ class EdgeFilter:
     least: Any = None
     most: Any = None
     among: tuple[Any, ...] | None = None
+    excluding: tuple[Any, ...] | None = None
+
+    @property
+    def has_range(self) -> bool:
+        return self.least is not None or self.most is not None
 
     def __post_init__(self) -> None:
-        has_range = self.least is not None or self.most is not None
+        has_range = self.has_range
         if not isinstance(self.column, str):
             raise CyclescopeError(f"Name the column by its title, not {quoted(self.column)}.")
-        if has_range == (self.among is not None):
+        if has_range == (self.among is not None) and (has_range or self.excluding is None):
             raise CyclescopeError(
                 f"To filter on {quoted(self.column)}, give a range (least, most) or choices "
                 f"(among){', not both' * has_range}."
@@ -79,13 +96,18 @@ class EdgeFilter:
 
     def __str__(self) -> str:
         least, most = (quoted(end)[1:-1] for end in (self.least, self.most))
+        wanted = []
         if self.among is not None:
-            wanted = "one of " * (len(self.among) > 1) + (listed(self.among) or "nothing")
-        elif self.most is None:
-            wanted = f"at least {least}"
-        else:
-            wanted = f"at most {most}" if self.least is None else f"from {least} to {most}"
-        return f"{quoted(self.column)} is {wanted}"
+            wanted.append("one of " * (len(self.among) > 1) + (listed(self.among) or "nothing"))
+        elif self.most is not None:
+            wanted.append(f"at most {most}" if self.least is None else f"from {least} to {most}")
+        elif self.least is not None:
+            wanted.append(f"at least {least}")
+        if self.excluding:
+            wanted.append(
+                ("none of " if len(self.excluding) > 1 else "not ") + listed(self.excluding)
+            )
+        return f"{quoted(self.column)} is {' and '.join(wanted) or 'anything'}"
 
 
 def filtered(graph: Graph, filters: Sequence[EdgeFilter]) -> Graph:
@@ -125,18 +147,33 @@ def _judged(graph: Graph, filters: Sequence[EdgeFilter]) -> tuple[Array, list[st
                 f"Thin by {quoted(MULTIPLICITY)} instead."
             )
         scale, remarks = scale_of(graph, wanted.column), list[str]()
-        passes = np.zeros(len(kept), bool)
-        if len(scale.records) and wanted.among is None:
-            passes[scale.records] = _in_range(graph, wanted, scale)
-        elif len(scale.records):
-            passes[scale.records], remarks = _chosen(graph, wanted, scale)
+        keeps_missing = wanted.among is None and not wanted.has_range
+        passes = np.full(len(kept), keeps_missing)
+        if len(scale.records):
+            passes[scale.records], remarks = _passing(graph, wanted, scale)
         before = int(kept.sum())
         if n_missing := before - int(kept[scale.records].sum()):
-            remarks.append(f"Dropped {counted(n_missing, 'record')} with no value there.")
+            verb = "Kept" if keeps_missing else "Dropped"
+            remarks.append(f"{verb} {counted(n_missing, 'record')} with no value there.")
         kept &= passes
         note = f"Filtered: kept {kept.sum():,} of {counted(before, 'record')}, where {wanted}."
         notes.append(" ".join([note, *remarks]))
     return kept, notes
+
+
+def _passing(graph: Graph, wanted: EdgeFilter, scale: Scale) -> tuple[Array, list[str]]:
+    """Among the records that have a value."""
+    passes, remarks = np.ones(len(scale.records), bool), list[str]()
+    if wanted.has_range:
+        passes = _in_range(graph, wanted, scale)
+    elif wanted.among is not None:
+        passes, remarks = _chosen(graph, wanted.column, wanted.among, scale)
+        if remarks and not passes.any():
+            raise CyclescopeError(remarks[0])
+    if wanted.excluding:  # That there is nothing to drop is no error, but may be a slip.
+        is_excluded, more = _chosen(graph, wanted.column, wanted.excluding, scale)
+        passes, remarks = passes & ~is_excluded, remarks + more
+    return passes, remarks
 
 
 def _in_range(graph: Graph, wanted: EdgeFilter, scale: Scale) -> Array:
@@ -210,9 +247,10 @@ def _between(values: Array, least: Any, most: Any) -> Array:
         return np.asarray((values >= low) & (values <= high), bool)
 
 
-def _chosen(graph: Graph, wanted: EdgeFilter, scale: Scale) -> tuple[Array, list[str]]:
+def _chosen(
+    graph: Graph, column: str, choices: Sequence[Any], scale: Scale
+) -> tuple[Array, list[str]]:
     """A choice matches as text, and also as the number or the day that it spells."""
-    column, choices = wanted.column, wanted.among or ()
     codes, texts = pd.factorize(record_texts(graph, column, scale))
     place = {text: i for i, text in enumerate(texts)}
     values, is_sound = np.zeros(len(texts), scale.values.dtype), np.zeros(len(texts), bool)
@@ -232,6 +270,4 @@ def _chosen(graph: Graph, wanted: EdgeFilter, scale: Scale) -> tuple[Array, list
     near = near_names(absent[0], texts)
     remark = f"No record's {quoted(column)} is {listed(absent)}."
     remark += f" Did you mean {listed(near)}?" if near else f" There are: {listed(texts)}."
-    if len(absent) == len(choices):
-        raise CyclescopeError(remark)
     return is_chosen[codes], [remark]

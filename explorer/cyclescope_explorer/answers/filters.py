@@ -11,7 +11,9 @@ from cyclescope.errors import quoted
 from cyclescope.for_apps import EdgeFilter
 
 _CONDITION = re.compile(r"(.+?)(>=|<=|==|!=|=>|=<|[<>=])(.*)", re.DOTALL)
-_FORMS = 'Write "amount>=1000", "date<=2024-06-30" or "kind=wire,cash", with the quotes.'
+_FORMS = (
+    'Write "amount>=1000", "date<=2024-06-30", "kind=wire,cash" or "kind!=fee", with the quotes.'
+)
 
 
 def read_filter(text: str) -> EdgeFilter:
@@ -24,16 +26,21 @@ def read_filter(text: str) -> EdgeFilter:
             return EdgeFilter(column, most=value)
         if relation in ("=", "=="):
             return EdgeFilter(column, among=read_row(value))
+        if relation == "!=":
+            return EdgeFilter(column, excluding=read_row(value))
     why = "A range includes its ends. " if relation in ("<", ">") else ""
     raise cs.CyclescopeError(f"{quoted(text)} is no filter. {why}{_FORMS}")
 
 
 def read_filters(conditions: Iterable[str]) -> tuple[EdgeFilter, ...]:
-    """One for each column: the two ends of a range are joined."""
+    """One for each column: the two ends of a range, and what is excluded, are joined."""
     filters: dict[str, EdgeFilter] = {}
     for wanted in map(read_filter, conditions):
         given = {name: value for name, value in vars(wanted).items() if value is not None}
-        filters[wanted.column] = replace(filters.get(wanted.column, wanted), **given)
+        earlier = filters.get(wanted.column)
+        if earlier and earlier.excluding and wanted.excluding:
+            given["excluding"] = earlier.excluding + wanted.excluding
+        filters[wanted.column] = replace(earlier or wanted, **given)
     return tuple(filters.values())
 
 
@@ -41,16 +48,21 @@ def filter_settings(filters: Iterable[EdgeFilter]) -> dict[str, list[str]]:
     """Each condition is in the form that `read_filter` takes."""
     conditions = []
     for wanted in filters:
-        choices = None if wanted.among is None else in_a_row(wanted.among)
-        parts = ((">=", wanted.least), ("<=", wanted.most), ("=", choices))
+        among, excluding = (
+            None if own is None else in_a_row(own) for own in (wanted.among, wanted.excluding)
+        )
+        parts = ((">=", wanted.least), ("<=", wanted.most), ("=", among), ("!=", excluding))
         conditions += [f"{wanted.column}{sign}{end}" for sign, end in parts if end is not None]
     return {"filter": conditions} if conditions else {}
 
 
 def filter_call(wanted: EdgeFilter) -> str:
     """In Python, on a variable named `graph`."""
-    among = None if wanted.among is None else list(wanted.among)
-    given = {"least": wanted.least, "most": wanted.most, "among": among}
+    given = {
+        name: list(value) if isinstance(value, tuple) else value
+        for name, value in vars(wanted).items()
+        if name != "column"
+    }
     keywords = (f"{name}={value!r}" for name, value in given.items() if value is not None)
     return f"cs.filter_edges(graph, {wanted.column!r}, {', '.join(keywords)})"
 

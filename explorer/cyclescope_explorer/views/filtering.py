@@ -174,6 +174,8 @@ class _ColumnFilter:
         given: dict[str, Any] = {"among": tuple(self._among.value) or None}
         if self._summary.kind != "category":
             given = dict(zip(("least", "most"), map(self._end, self._ends), strict=True))
+        filters = self._state.instance.filters  # A link may exclude values, which no control shows.
+        given["excluding"] = next((f.excluding for f in filters if f.column == self._column), None)
         is_open = all(value is None for value in given.values())
         try:
             self._state.filter(self._column, None if is_open else EdgeFilter(self._column, **given))

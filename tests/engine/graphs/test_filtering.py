@@ -159,3 +159,12 @@ def test_summaries(payments):
 )
 def test_any_column_has_a_summary(values, counts):
     assert column_summary(chain(values), "x").counts == counts
+
+
+def test_excluding_keeps_the_records_with_no_value(payments):
+    others = cs.filter_edges(payments, "kind", excluding=["wire", "card"])
+    assert len(others.edge_of_record) == 2
+    assert "is none of 'wire', 'card'. Kept 1 record with no value" in others.notes[-1]
+    large = cs.filter_edges(payments, "amount", least=0, excluding=600)
+    assert large.record_attributes["amount"].tolist() == [1000, 2500.5]
+    assert "Did you mean 'wire'?" in cs.filter_edges(payments, "kind", excluding="wyre").notes[-1]

@@ -5,7 +5,12 @@ import sys
 import pytest
 
 from cyclescope.for_apps import EdgeFilter
-from cyclescope_explorer.answers.filters import filter_settings, read_filter
+from cyclescope_explorer.answers.filters import (
+    filter_call,
+    filter_settings,
+    read_filter,
+    read_filters,
+)
 from cyclescope_explorer.command.cli import main
 
 PAYMENTS = """from,to,amount,date,kind
@@ -39,6 +44,9 @@ def run(tmp_path, monkeypatch, capsys):
         ('--filter "amount >= 600" --filter "amount<=2000" --time date', [0, 2, 0]),
         ('--filter "date<=2024-01-03"', [0, 1, 0]),
         ("""--filter 'kind=wire, "card, debit"'""", [0, 2, 1]),
+        ('--filter "kind!=cash"', [0, 2, 1]),
+        ("""--filter 'kind!=cash,"card, debit"'""", [0, 1, 0]),
+        ('--filter "amount!=2000"', [0, 1, 1]),
         ('--filter "amount>=0" --threshold 1200 --by amount', [0, 1, 0]),
     ],
 )
@@ -59,7 +67,7 @@ def test_the_filter_is_told_and_exported(run, command):
     [
         ("amount", "with the quotes"),
         ("amount>=", "is no filter"),
-        ("kind!=wire", "is no filter"),
+        ("kind!=", "is no filter"),
         ("amount>1000", "includes its ends"),
         ("amount>=1,000", "give a number, not '1,000'"),
         ("sum>=1", "no edge attribute 'sum'"),
@@ -73,3 +81,11 @@ def test_a_bad_filter_is_bad_input(run, condition, cause):
 def test_settings_can_be_typed_again():
     wanted = EdgeFilter("kind", among=("a,b", 'say "c"', "d=e"))
     assert [read_filter(text) for text in filter_settings([wanted])["filter"]] == [wanted]
+
+
+def test_what_is_excluded_survives_a_link_and_is_shown_as_python():
+    (wanted,) = read_filters(["x!=1", "x>=0", "x!=2,3"])
+    assert read_filters(filter_settings([wanted])["filter"]) == (wanted,)
+    assert (
+        filter_call(wanted) == "cs.filter_edges(graph, 'x', least='0', excluding=['1', '2', '3'])"
+    )

@@ -25,7 +25,7 @@ from ..kernels.search import span
 _SWAPS_PER_EDGE = 4  # Each edge then moves eight times.
 _SPARE_SWAPS = 500
 _LOWEST_SUCCESS, _MOST_STEPS_IF_STIFF = 0.02, 2_000_000
-_TRIAL_STEPS = 20_000
+TRIAL_STEPS = 20_000
 _REVERSAL_SHARE = 1 / 16
 _MACHINE_STEPS_PER_STEP = 40
 
@@ -80,14 +80,17 @@ def plan_rewiring(graph: Graph) -> Rewiring:
     if is_dense:
         tails, heads = _complement(n, tails, heads, graph.directed)
     stubs = _stubs(n, tails, heads, graph.directed)
-    n_tried = max(_TRIAL_STEPS, len(stubs.row)) if len(tails) else 0
+    n_tried = max(TRIAL_STEPS, len(stubs.row)) if len(tails) else 0
     n_changes = rewire(_copied(stubs), n_tried, np.zeros(1, np.int64), np.zeros(1, np.int64))
-    wanted = _SWAPS_PER_EDGE * len(tails) + _SPARE_SWAPS
+    return Rewiring(used, stubs, is_dense, *chain_length(len(tails), n_tried, n_changes))
+
+
+def chain_length(n_edges: int, n_tried: int, n_changes: int) -> tuple[int, bool]:
+    """The steps to take, given a trial's; and whether they are far fewer than are needed."""
+    wanted = _SWAPS_PER_EDGE * n_edges + _SPARE_SWAPS
     needed = wanted * n_tried / max(n_changes, 1)
     affordable = max(wanted / _LOWEST_SUCCESS, _MOST_STEPS_IF_STIFF)
-    return Rewiring(
-        used, stubs, is_dense, math.ceil(min(needed, affordable)), needed > 2 * affordable
-    )
+    return math.ceil(min(needed, affordable)), needed > 2 * affordable
 
 
 def is_only_graph(graph: Graph) -> bool:

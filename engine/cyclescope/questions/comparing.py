@@ -70,9 +70,10 @@ def compare_with_random(
         How many random graphs.
     seed : int, optional
         One seed gives one result, on any threads or cluster.
-    model : {"degrees", "signs"}
-        Simple graphs with the same degrees, in and out, and the same loops; or the same edges with
-        their signs shuffled, in which the negative cycles are compared.
+    model : {"degrees", "reciprocity", "signs"}
+        Simple graphs with the same degrees, in and out, and the same loops; those in which each
+        vertex also has as many mutual pairs; or the same edges with their signs shuffled, in which
+        the negative cycles are compared.
     $sign
     $where
     $oriented
@@ -102,21 +103,29 @@ def compare_with_random(
     graph = as_graph(graph)
     posed = pose(graph, query)
     with suppress(Cancelled):
-        make_rewiring_ready(controls)
-    table = _Comparison(posed, null_model(graph, posed), int(samples), seed, controls).to_end()
+        make_rewiring_ready(graph, model, controls)
+    table = _Comparison(
+        posed, null_model(graph, posed, model), int(samples), seed, controls
+    ).to_end()
     for note in table.attrs["notes"] if controls.progress is None else ():
         warnings.warn(note, stacklevel=3)
     return table
 
 
 def forecast_comparison(
-    graph: Graph, query: Query, controls: Controls, of_every_method: bool = True, samples: int = 100
+    graph: Graph,
+    query: Query,
+    controls: Controls,
+    of_every_method: bool = True,
+    samples: int = 100,
+    model: str = "degrees",
 ) -> dict[str, float]:
     """A random graph may cost far more or less than the graph, so one is drawn and probed."""
     _checked_seed(samples, 0)
-    make_rewiring_ready(controls)
+    check_model(model, query.sign, query.skip_unsigned)
+    make_rewiring_ready(graph, model, controls)
     posed = pose(graph, query)
-    null, problem = null_model(graph, posed), posed.problem
+    null, problem = null_model(graph, posed, model), posed.problem
     if not of_every_method:  # So many samples are worth the kernels.
         usual = methods_for(problem, controls.method, controls.memory)[0]
         load(sets_for_problem(usual, problem), controls.deadline)

@@ -8,6 +8,7 @@ import numpy as np
 from ..basics.arrays import Array
 from ..errors import CyclescopeError, listed, quoted
 from ..graphs.graph import Graph
+from ..methods.reciprocal_rewiring import ReciprocalRewiring, plan_reciprocal_rewiring
 from ..methods.rewiring import Rewiring, is_only_graph, plan_rewiring
 from ..problems.signs import sign_weightings, signed_part
 from ..running.controls import Controls
@@ -15,7 +16,7 @@ from ..running.loading import KernelSet, load
 from .posing import Posed
 from .query import Query
 
-MODELS = ("degrees", "signs")
+MODELS = ("degrees", "signs", "reciprocity")
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +47,7 @@ class NullModel(ABC):
 
 @dataclass(frozen=True, eq=False)
 class _SameDegrees(NullModel):
-    rewiring: Rewiring
+    rewiring: Rewiring | ReciprocalRewiring
 
     @property
     def seconds_to_draw(self) -> float:
@@ -73,15 +74,15 @@ class _ShuffledSigns(NullModel):
 def check_model(model: str, sign: str | None, skip_unsigned: bool) -> None:
     if not isinstance(model, str) or model not in MODELS:
         raise CyclescopeError(f"There is no model {quoted(model)}. Choose from {listed(MODELS)}.")
-    if model == "degrees" and (sign is not None or skip_unsigned):
+    if model != "signs" and (sign is not None or skip_unsigned):
         raise CyclescopeError(
-            "The model 'degrees' moves the edges, and has no signs. To keep the edges and shuffle "
-            "their signs, use model='signs'."
+            f"The model '{model}' moves the edges, and has no signs. To keep the edges and shuffle "
+            "their signs, use `model='signs'`."
         )
 
 
-def null_model(graph: Graph, posed: Posed) -> NullModel:
-    """It shuffles the signs of a query that has them, and otherwise keeps the degrees."""
+def null_model(graph: Graph, posed: Posed, model: str) -> NullModel:
+    """It shuffles the signs of a query that has them, and otherwise rewires as `model` says."""
     query = posed.query
     if (sign := query.sign) is not None:
         graph = signed_part(graph, sign, skip_unsigned=True)
@@ -95,20 +96,38 @@ def null_model(graph: Graph, posed: Posed) -> NullModel:
         return _ShuffledSigns(*shape, query, is_fixed, note * is_fixed, signs)
     if query.where.time is not None:
         raise CyclescopeError("Rewired graphs have no times, so `time` has no meaning in them.")
-    rewiring, is_fixed, note = plan_rewiring(graph), is_only_graph(graph), ""
+    rewiring: Rewiring | ReciprocalRewiring
+    if _keeps_mutual_pairs(graph, model):
+        rewiring = plan_reciprocal_rewiring(graph)
+        is_fixed, kept = rewiring.is_fixed, "degrees and mutual pairs"
+    else:
+        rewiring, is_fixed, kept = plan_rewiring(graph), is_only_graph(graph), "degrees"
+    note = ""
     if is_fixed:
-        note = "These degrees allow only one graph, so every sample is the graph itself."
+        note = f"These {kept} allow only one graph, so every sample is the graph itself."
     elif rewiring.is_stiff:
-        note = "These degrees let few edges move, so the samples may be too like the graph."
+        note = f"These {kept} let few edges move, so the samples may be too like the graph."
     return _SameDegrees(*shape, query, is_fixed, note, rewiring)
+
+
+def _keeps_mutual_pairs(graph: Graph, model: str) -> bool:
+    """In an undirected graph all pairs are mutual, so keeping the degrees is enough."""
+    return model == "reciprocity" and graph.directed
 
 
 def _rewire_a_toy() -> None:
     plan_rewiring(Graph(range(5), np.arange(4), np.arange(1, 5), directed=False))
 
 
+def _rewire_a_directed_toy() -> None:
+    plan_reciprocal_rewiring(Graph(range(5), np.arange(4), np.arange(1, 5), directed=True))
+
+
 REWIRING = KernelSet("rewiring", _rewire_a_toy)
+RECIPROCAL_REWIRING = KernelSet("reciprocal rewiring", _rewire_a_directed_toy)
 
 
-def make_rewiring_ready(controls: Controls) -> None:
-    load([REWIRING], controls.deadline)
+def make_rewiring_ready(graph: Graph, model: str, controls: Controls) -> None:
+    load(
+        [RECIPROCAL_REWIRING if _keeps_mutual_pairs(graph, model) else REWIRING], controls.deadline
+    )

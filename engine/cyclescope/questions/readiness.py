@@ -8,7 +8,7 @@ from ..running.warmup import GROUNDWORK, every_set, signed_set
 from .estimating import SAMPLER
 from .examples import EXAMPLES
 from .listing import JUDGED_LISTING, LISTING
-from .null_models import REWIRING
+from .null_models import RECIPROCAL_REWIRING, REWIRING
 
 
 def _usual_sets() -> list[KernelSet]:
@@ -26,7 +26,8 @@ def _rarer_sets() -> list[KernelSet]:
     signed = (signed_set(method) for method in named if method.takes_duals)
     restricted = (own for method in SEARCHES for own in every_set(method))
     judged = every_set(SEARCHES[-1], by_edge=True)
-    return [*by_edge, REWIRING, *signed, LISTING, JUDGED_LISTING, *restricted, *judged]
+    rewiring = (REWIRING, RECIPROCAL_REWIRING)
+    return [*by_edge, *rewiring, *signed, LISTING, JUDGED_LISTING, *restricted, *judged]
 
 
 def needs_compiling() -> bool:

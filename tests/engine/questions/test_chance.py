@@ -12,7 +12,7 @@ from scipy.stats import chisquare
 
 import cyclescope as cs
 import oracle
-from cyclescope.methods import rewiring
+from cyclescope.methods import reciprocal_rewiring, rewiring
 from cyclescope.questions.comparing import _summary
 
 
@@ -53,6 +53,44 @@ def test_graphs_are_drawn_uniformly(n, edges, directed):
         drawn[frozenset(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))] += 1
     assert set(drawn) == set(every)
     assert chisquare(list(drawn.values())).pvalue > 0.001
+
+
+def mutual(arcs):
+    return Counter(u for u, v in arcs if (v, u) in arcs)
+
+
+@pytest.mark.parametrize(
+    ("n", "arcs"),
+    [
+        (3, "01 12 20"),
+        (4, "01 10 23 32 02 21 13 30"),  # No swap by itself is allowed.
+        (5, "01 10 23 32 02 24 41"),
+        (5, "01 10 12 21 23 34 40 03"),
+    ],
+)
+def test_graphs_with_the_same_mutual_pairs_are_drawn_uniformly(n, arcs):
+    arcs, drawn = {(int(u), int(v)) for u, v in arcs.split()}, Counter()
+    every = [other for other in all_alike(n, arcs, True) if mutual(other) == mutual(arcs)]
+    plan = reciprocal_rewiring.plan_reciprocal_rewiring(graph_of(n, arcs, True))
+    for seed in np.random.default_rng(1).integers(2**62, size=50 * len(every)).tolist():
+        tails, heads = plan.draw(seed, np.zeros(1, np.int64))
+        drawn[frozenset(zip(tails.tolist(), heads.tolist(), strict=True))] += 1
+    assert set(drawn) == set(every) and len(every) > 1
+    assert chisquare(list(drawn.values())).pvalue > 0.001
+
+
+def test_reciprocity_keeps_the_loops_and_the_two_cycles():
+    graph = nx.gnm_random_graph(40, 150, seed=1, directed=True)
+    graph.add_edges_from([(0, 0), *((v, u) for u, v in list(graph.edges)[::3])])
+    table = cs.compare_with_random(graph, 3, 40, seed=1, model="reciprocity")
+    pairs = mutual(set(graph.edges) - {(0, 0)}).total() // 2
+    assert table.loc[[1, 2], ["low", "high"]].to_numpy().tolist() == [[1, 1], [pairs, pairs]]
+    assert table.loc[3, "low"] < table.loc[3, "high"]
+    club = nx.karate_club_graph()
+    same = [cs.compare_with_random(club, 3, 40, 1, model) for model in ("degrees", "reciprocity")]
+    assert same[0].equals(same[1])
+    with pytest.warns(UserWarning, match="mutual pairs allow only one graph"):
+        cs.compare_with_random(nx.complete_graph(4, nx.DiGraph), 3, model="reciprocity")
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -152,7 +190,7 @@ def test_what_cannot_tell_says_so():
         ({"samples": 1}, "2 or more"),
         ({"seed": -1}, "The seed"),
         ({"model": "degree"}, "Choose from 'degrees', 'signs'"),
-        ({"sign": "weight"}, "use model='signs'"),
+        ({"sign": "weight"}, "use `model='signs'`"),
         ({"model": "signs", "sign": "mood"}, "no edge attribute 'mood'"),
     ],
 )

@@ -142,8 +142,9 @@ def _swap(links: Links, first: Any, second: Any) -> int:
 @inlined
 def _checksum(links: Links, stub: Any) -> int:
     """Of the two ends, in either order. It only paces the chain, so a clash does no harm."""
-    one, other = np.int64(links.vertex[stub]), np.int64(links.far_vertex[stub])
-    return shift_right(scramble(one + 1), 40) * shift_right(scramble(other + 1), 40)
+    one: Any = np.int64(links.vertex[stub])
+    other: Any = np.int64(links.far_vertex[stub])
+    return int(shift_right(scramble(one + 1), 40) * shift_right(scramble(other + 1), 40))
 
 
 @inlined

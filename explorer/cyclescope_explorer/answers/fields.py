@@ -12,6 +12,7 @@ PRECISIONS = (0.1, 0.05, 0.02, 0.01, 0.005)  # Of an estimate, in the app.
 
 # What a field holds. Each is also the word for it in a command's help.
 TICK, VERTEX, VERTICES, TEXT, WHOLE, NUMBER = "", "VERTEX", "V", "ATTRIBUTE", "N", "X"
+EDGES, RANGE, RATIO = "U V", "COLUMN:LEAST:MOST", "COLUMN:MOST"
 
 
 @dataclass(frozen=True)
@@ -33,10 +34,19 @@ class Field:
     """In the app and its links: a range, or a tuple of choices."""
     missing: str = ""
     """What to say where a mode requires it."""
+    flag: str | None = ""
+    """If that is not its name. None if the command fills it in from other flags."""
+    repeats: bool = False
+    """Whether its flag may be given again, as all those of vertices and edges may."""
 
 
 def _field(*about: Any, default: Any = None, **more: Any) -> Any:
     return field(default=default, metadata={"field": Field(*about, **more)})
+
+
+def _condition(*about: Any, **more: Any) -> Any:
+    """One that the app does without."""
+    return _field(*about, in_where=True, link=None, **more)
 
 
 @dataclass(frozen=True)
@@ -52,10 +62,14 @@ class Fields:
     method: str = "auto"
     through: str | None = _field(
         "Vertex", VERTEX, "Only the cycles through it.", "through {}",
-        missing="Choose the vertex to count through.",
+        missing="Choose the vertex to count through.", flag=None,
     )  # fmt: skip
-    source: str | None = _field("From", VERTEX, "Paths from it.", "from {}")
-    target: str | None = _field("To", VERTEX, "Paths to it.", "to {}")
+    source: str | tuple[str, ...] | None = _field(
+        "From", VERTEX, "Paths from it. Repeatable: from any.", "from {}", "V"
+    )
+    target: str | tuple[str, ...] | None = _field(
+        "To", VERTEX, "Paths to it. Repeatable: to any.", "to {}", "V"
+    )
     weight: str | None = _field("Weight", TEXT, "Multiply these edge weights.", "weighted by {}")
     sign: str | None = _field(
         "Sign", TEXT, "Tell positive from negative.", "signs in attribute {}",
@@ -97,6 +111,56 @@ class Fields:
     avoid: tuple[str, ...] | None = _field(
         "Avoid", VERTICES, "Only those that miss it. Repeatable.", "avoiding {}", in_where=True
     )
+    all_of: tuple[str, ...] | None = _condition(
+        "Through", VERTICES, "Only those through it. Repeatable: through all. V may be @FILE.",
+        "through {}", flag="--through",
+    )  # fmt: skip
+    any_of: tuple[str, ...] | None = _condition(
+        "Any of", VERTICES, "Only those through at least one of these. Repeatable.",
+        "through any of {}",
+    )  # fmt: skip
+    edges: tuple[tuple[str, str], ...] | None = _condition(
+        "Edges", EDGES, "Only those along this edge. Repeatable.", "along {}", flag="--edge"
+    )
+    avoid_edges: tuple[tuple[str, str], ...] | None = _condition(
+        "Avoid edges", EDGES, "Only those that miss this edge. Repeatable.", "avoiding {}",
+        flag="--avoid-edge",
+    )  # fmt: skip
+    edge_files: tuple[str, ...] | None = _field(
+        "Avoid edges", TEXT, "Likewise, for a CSV of pairs.",
+        metavar="@FILE", link=None, flag="--avoid-edges", repeats=True,
+    )  # fmt: skip
+    negative: bool | None = _condition(
+        "Negative", TICK, "Only the negative ones, by --sign or else the weights."
+    )
+    positive: bool | None = _condition("Positive", TICK, "Only the positive ones.")
+    signs_in: str | None = _condition("Sign", TEXT, "For negative or positive.", flag=None)
+    rings: bool | None = _condition("Rings", TICK, "Only those that no sum of shorter ones gives.")
+    gap: str | None = _condition(
+        "Gap", TEXT, "With --time: the longest wait between records.", metavar="SPAN"
+    )
+    ties: bool | None = _condition("Ties", TICK, "With --time: equal times may follow each other.")
+    any_order: bool | None = _condition("Any order", TICK, "With --time: ask only for the window.")
+    step: tuple[Any, ...] | None = _condition(
+        "Step", RANGE, "With --time: each value over the one before, as in amount:0.9:1."
+    )
+    spread: tuple[Any, ...] | None = _condition(
+        "Spread", RATIO, "The largest value over the smallest, as in amount:1.1."
+    )
+    total: tuple[Any, ...] | None = _condition("Total", RANGE, "The values' sum, as in km::40.")
+    product: tuple[Any, ...] | None = _condition(
+        "Product", RANGE, "The values' product, as in rate:1:"
+    )
+    distinct: bool | None = _condition(
+        "Distinct", TICK, "Each once, however many choices of records qualify."
+    )
+    min_length: int | None = _field(
+        "Least length", WHOLE, "Leave out the shorter ones.", "of length {} or more", link=None
+    )
+    model: str | None = _field(
+        "Model", TEXT, "For --mode chance: degrees, reciprocity or signs.",
+        metavar="NAME", in_lists=False, link=None,
+    )  # fmt: skip
 
 
 FIELDS: dict[str, Field] = {f.name: f.metadata["field"] for f in fields(Fields) if f.metadata}
@@ -104,7 +168,9 @@ VERTEX_FIELDS = tuple(name for name, own in FIELDS.items() if own.holds == VERTE
 WHERE_FIELDS = tuple(name for name, own in FIELDS.items() if own.in_where)
 CONDITIONS = ("chordless", "time", "window", *WHERE_FIELDS)
 """Those that say which cycles, beside the vertices."""
+PAGE_FIELDS = tuple(name for name, own in FIELDS.items() if own.link is not None)
+PAGE_CONDITIONS = tuple(name for name in CONDITIONS if name in PAGE_FIELDS)
 
 
 def flag_of(name: str) -> str:
-    return f"--{name.replace('_', '-')}"
+    return FIELDS[name].flag or f"--{name.replace('_', '-')}"

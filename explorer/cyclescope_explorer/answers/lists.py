@@ -1,15 +1,14 @@
 """The cycles or paths behind a question, as rows and as files that are written as they come."""
 
-import csv
-import io
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 import cyclescope as cs
-from cyclescope.for_apps import Controls, Deadline, Rows, list_rows, signed_part
+from cyclescope.for_apps import Controls, Deadline, Rows, count, list_rows, route_table, signed_part
 
 from .exports import csv_cell, json_text
 from .modes import MODES
@@ -28,19 +27,18 @@ class Listing:
         if question.kind.listed_as is None:
             modes = ", ".join(f"“{mode.title}”" for mode in MODES.values() if mode.listed_as)
             raise cs.CyclescopeError(f"“{question.kind.title}” has no list. These do: {modes}.")
-        self._sign, self._weight = question.sign, question.weight
         self._query = replace(question.query(), oriented=False)
         self.graph = graph
-        if question.sign is not None:
-            skips = bool(question.skip_unsigned)
-            self.graph = signed_part(graph, question.sign, skips, question.kind.paths)
         plain: dict[str, Any] = dict.fromkeys(_OF_COLUMNS)
         self.question = replace(question, mode=question.kind.listed_as, oriented=False, **plain)
 
     def count(self, controls: Controls) -> cs.Counts:
         """How many rows there are of each length."""
-        counts: cs.Counts = self.question.ask(self.graph, controls)
-        return counts
+        query, graph = self._query, self.graph
+        if query.sign is not None:
+            graph = signed_part(graph, query.sign, skip_unsigned=True)
+        controls = replace(controls, method=self.question.method)
+        return count(graph, replace(query, sign=None, weight=None), controls)
 
     def rows(
         self,
@@ -55,35 +53,49 @@ class Listing:
         batches = list_rows(self.graph, query, deadline or Deadline())
         return batches if limit is None else _first(batches, limit)
 
-    def as_csv(self, batches: Iterator[Rows], longest: int) -> Iterator[str]:
-        """A column for each vertex, as far as the routes of length `longest` need."""
-        width = longest + self.question.kind.paths
-        yield ",".join([*self._titles(), *(f"vertex_{i + 1}" for i in range(width))]) + "\n"
-        for rows, names in self._spelled(batches, _csv_field):
-            end = "," * (width - rows.routes.shape[1]) * (width <= _MOST_COLUMNS_PADDED) + "\n"
-            columns = self._columns(rows, csv_cell)
-            yield end.join(map(",".join, zip(*columns, map(",".join, names), strict=True))) + end
+    def records(self, controls: Controls, limit: int) -> pd.DataFrame:
+        """A row for each record of each route."""
+        return route_table(self.graph, self._query, controls, limit)
+
+    def as_csv(
+        self, batches: Iterator[Rows], longest: int, with_readings: bool = False
+    ) -> Iterator[str]:
+        yield self.csv_titles(longest, with_readings)
+        yield from self.csv_rows(batches, longest, with_readings)
 
     def as_json(self, batches: Iterator[Rows], settings: Mapping[str, Any]) -> Iterator[str]:
-        yield f'{{\n  "settings": {json_text(settings)},\n  "rows": ['
-        line = "\n    {" + "".join(f'"{t}": %s, ' for t in self._titles()) + '"vertices": [%s]}'
-        for i, (rows, names) in enumerate(self._spelled(batches, json_text)):
-            cells = zip(*self._columns(rows, json_text), map(", ".join, names), strict=True)
-            yield "," * (i > 0) + ",".join(line % row for row in cells)
-        yield "\n  ]\n}\n"
+        return json_document(self.json_rows(batches), settings)
 
-    def _titles(self) -> list[str]:
-        optional = (("sign", self._sign), ("weight", self._weight))
-        return ["length", *(title for title, attribute in optional if attribute is not None)]
+    def csv_titles(self, longest: int, with_readings: bool) -> str:
+        """A column for each vertex, as far as the routes of length `longest` need."""
+        vertices = (f"vertex_{i + 1}" for i in range(longest + self._query.paths))
+        return ",".join([*self._titles(with_readings), *vertices]) + "\n"
 
-    def _columns(self, rows: Rows, spell: Callable[[Any], str]) -> list[list[str]]:
-        columns = [[str(rows.length)] * len(rows.routes)]
-        if rows.signs is not None:
-            words = {sign: spell(word) for sign, word in SIGN_WORDS.items()}
-            columns.append([words[sign] for sign in rows.signs.tolist()])
-        if rows.weights is not None:
-            columns.append(list(map(spell, rows.weights)))
-        return columns
+    def csv_rows(
+        self, batches: Iterator[Rows], longest: int, with_readings: bool, graph_name: Any = None
+    ) -> Iterator[str]:
+        width, titles = longest + self._query.paths, self._titles(with_readings, graph_name)
+        for rows, names in self._spelled(batches, _csv_field):
+            end = "," * (width - rows.routes.shape[1]) * (width <= _MOST_COLUMNS_PADDED) + "\n"
+            columns = [_column(rows, title, _csv_field, graph_name) for title in titles]
+            yield end.join(map(",".join, zip(*columns, map(",".join, names), strict=True))) + end
+
+    def json_rows(self, batches: Iterator[Rows], graph_name: Any = None) -> Iterator[str]:
+        titles = self._titles(True, graph_name)
+        line = "\n    {" + "".join(f'"{title}": %s, ' for title in titles) + '"vertices": [%s]}'
+        for rows, names in self._spelled(batches, json_text):
+            columns = [_column(rows, title, json_text, graph_name) for title in titles]
+            yield ",".join(line % row for row in zip(*columns, map(", ".join, names), strict=True))
+
+    def _titles(self, with_readings: bool, graph_name: Any = None) -> list[str]:
+        """The readings are what the conditions read."""
+        query, where = self._query, self._query.where
+        own = {"graph": graph_name, "length": True}
+        own |= {"sign": where.sign if query.sign is None else query.sign, "weight": query.weight}
+        if with_readings:
+            own |= {"first": where.time, "last": where.time}
+            own |= {"total": where.total, "product": where.product}
+        return [title for title, asked in own.items() if asked is not None]
 
     def _spelled(
         self, batches: Iterator[Rows], spell: Callable[[Any], str]
@@ -97,10 +109,26 @@ class Listing:
             yield rows, texts[rows.routes].tolist()
 
 
-def _csv_field(name: Any) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="").writerow([csv_cell(name)])
-    return text.getvalue()
+def json_document(rows: Iterable[str], settings: Mapping[str, Any]) -> Iterator[str]:
+    yield f'{{\n  "settings": {json_text(settings)},\n  "rows": ['
+    for i, text in enumerate(rows):
+        yield "," * (i > 0) + text
+    yield "\n  ]\n}\n"
+
+
+def _column(rows: Rows, title: str, spell: Callable[[Any], str], graph_name: Any) -> list[str]:
+    if title in ("graph", "length"):
+        return [spell(graph_name if title == "graph" else rows.length)] * len(rows.routes)
+    if title == "sign" and rows.signs is not None:
+        words = {sign: spell(word) for sign, word in SIGN_WORDS.items()}
+        return [words[sign] for sign in rows.signs.tolist()]
+    values = rows.weights if title == "weight" else rows.readings.get(title)
+    return list(map(spell, values or [None] * len(rows.routes)))
+
+
+def _csv_field(value: Any) -> str:
+    text = csv_cell(value)  # It holds no line break.
+    return '"' + text.replace('"', '""') + '"' if "," in text or '"' in text else text
 
 
 def _first(batches: Iterator[Rows], limit: int) -> Iterator[Rows]:
@@ -110,5 +138,6 @@ def _first(batches: Iterator[Rows], limit: int) -> Iterator[Rows]:
             rows.routes[:limit],
             None if rows.signs is None else rows.signs[:limit],
             None if rows.weights is None else rows.weights[:limit],
+            {title: values[:limit] for title, values in rows.readings.items()},
         )
         limit -= len(rows.routes)

@@ -36,6 +36,8 @@ class Mode:
     """On the command line, the flags that choose it if --mode is not given."""
     labelled: str | None = None
     """The mode that it becomes with a label."""
+    signed: str | None = None
+    """On the command line, the mode that it becomes with a sign."""
     has_estimate: bool = False
     compares: bool = False
     with_sign: Mapping[str, Any] = field(default_factory=dict)
@@ -87,7 +89,6 @@ MODES = {
         fields=("through", "weight", *_RESTRICTIONS),
         listed_as="through",
         required=("through",),
-        implied_by=("through",),
         summary="Cycles",
         timed=_whole,
     ),
@@ -113,6 +114,7 @@ MODES = {
         listed_as="paths",
         implied_by=("source", "target"),
         labelled="path-labels",
+        signed="signed-paths",
         paths=True,
         timed=_whole,
     ),
@@ -156,8 +158,8 @@ MODES = {
         "Cycles against chance",
         "Random graphs with the same degrees or, given a sign, with the signs shuffled.",
         "compare_with_random",
-        fields=("sign", "skip_unsigned", "samples", "seed"),
-        implied_by=("samples",),
+        fields=("sign", "skip_unsigned", "samples", "seed", "model"),
+        implied_by=("samples", "model"),
         compares=True,
         with_sign={"model": "signs"},
     ),
@@ -170,3 +172,14 @@ MODES = {
         needs_length=True,
     ),
 }
+COMMAND_MODES = MODES | {
+    "signed-paths": Mode(
+        "Signed paths",
+        "Negative: an odd number of − edges.",
+        "count_signed_paths",
+        fields=("source", "target", "sign", "skip_unsigned"),
+        required=("sign",),
+        paths=True,
+    ),
+}
+"""With those that the app does without."""

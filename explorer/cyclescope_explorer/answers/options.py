@@ -110,14 +110,21 @@ READING = {
 FILTER = Option(
     "Filter",
     "--filter",
-    'Keep only such records: "amount>=1000", "date<=2024-06-30" or "kind=a,b". Repeatable.',
+    'Keep only such records: "amount>=1000", "date<=2024-06-30", "kind=a,b" or "kind!=a". '
+    "Repeatable.",
     "CONDITION",
 )
-_OPTIONS = {name: Option(own.label, flag_of(name)) for name, own in FIELDS.items()}
-_OPTIONS |= READING | {
-    "through": Option("Cycles through a vertex", "--through"),
-    "vertex_table": Option("Add a table of vertex attributes", "--vertex-table"),
-}
+_ASKING = {name: Option(own.label, flag_of(name)) for name, own in FIELDS.items()}
+_OPTIONS = (
+    _ASKING
+    | READING
+    | {
+        "through": Option("Cycles through a vertex", "--through"),
+        "ordered": Option("Any order", "--any-order"),
+        "merge_edges": Option("Merge parallel records", "--parallel"),
+        "vertex_table": Option("Add a table of vertex attributes", "--vertex-table"),
+    }
+)
 
 _ANY = object()  # The value of an option that a message names without one.
 _VALUE = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|True|False|-?\d+"""
@@ -132,9 +139,13 @@ _MENTION = re.compile(
 _SPELLED_DELIMITERS = {"\t": "tab", " ": "space"}
 
 
-def with_flags(message: str) -> str:
-    """The library names its options in backquotes. In a terminal they are flags."""
-    return _reworded(message, flags)
+def with_flags(message: str, is_asking: bool = False) -> str:
+    """The library names its options in backquotes. In a terminal they are flags.
+
+    `source`, `target` and `weight` are columns while a file is read, and afterwards the question's.
+    """
+    known = _OPTIONS | _ASKING if is_asking else _OPTIONS
+    return _reworded(message, lambda options: flags(options, known))
 
 
 def in_page(message: str) -> str:
@@ -156,12 +167,12 @@ def action_of(doubt: Doubt) -> str:
     return doubt.action[:1].lower() + doubt.action[1:]
 
 
-def flags(options: Mapping[str, Any]) -> str:
-    return " ".join(_flag(name, value) for name, value in options.items() if value is not None)
+def flags(options: Mapping[str, Any], known: Mapping[str, Option] = _OPTIONS) -> str:
+    given = ((name, value) for name, value in options.items() if value is not None)
+    return " ".join(_flag(name, known[name].flag.split("/"), value) for name, value in given)
 
 
-def _flag(name: str, value: Any) -> str:
-    spellings = _OPTIONS[name].flag.split("/")
+def _flag(name: str, spellings: list[str], value: Any) -> str:
     if value is _ANY:
         return " or ".join(spellings)
     if isinstance(value, bool):

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 import cyclescope as cs
 from cyclescope import for_apps
 
-from .fields import CONDITIONS, FIELDS, VERTEX, VERTICES, WHERE_FIELDS, Fields
-from .modes import MODES, Mode
+from .fields import CONDITIONS, FIELDS, VERTEX, VERTICES, Fields
+from .modes import COMMAND_MODES, Mode
 
 if TYPE_CHECKING:
     from cyclescope.for_apps import Controls, Query
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 class Question(Fields):
     @property
     def kind(self) -> Mode:
-        return MODES[self.mode]
+        return COMMAND_MODES[self.mode]
 
     @property
     def can_be_estimated(self) -> bool:
@@ -39,23 +39,49 @@ class Question(Fields):
             if getattr(self, name) is None:
                 raise cs.CyclescopeError(FIELDS[name].missing)
         keywords = self.given(self.kind.fields)
-        keywords |= self.kind.with_sign if self.sign is not None else {}
-        keywords |= {"where": cs.Where(**own)} if (own := self.given(WHERE_FIELDS)) else {}
+        keywords |= {end: own for end, own in self._ends().items() if end in keywords}
+        if self.sign is not None:
+            keywords |= {k: v for k, v in self.kind.with_sign.items() if k not in keywords}
+        else:
+            keywords.pop("skip_unsigned", None)  # It is for a condition: see `ask`.
+        keywords |= {"where": cs.Where(**own)} if (own := self._conditions()) else {}
         return keywords | ({"oriented": True} if self.oriented else {})
 
+    def _ends(self) -> dict[str, Any]:
+        """To the library, a tuple is one name."""
+        ends = self.given(("source", "target")).items()
+        return {end: list(own) if isinstance(own, tuple) else own for end, own in ends}
+
+    def _conditions(self) -> dict[str, Any]:
+        """The arguments of a `Where`, for those that the mode's function has no keyword for."""
+        own = self.given(tuple(name for name in CONDITIONS if name not in self.kind.fields))
+        if own.pop("any_order", None):
+            own["ordered"] = False
+        for name, sign in (("negative", -1), ("positive", 1)):
+            if own.pop(name, None):
+                own["sign"] = (own.pop("signs_in", "weight"), sign)
+        return own
+
     def query(self) -> Query:
-        kind, own = self.kind, self.keywords()
+        kind, own, ends = self.kind, self.keywords(), self._ends()
         where = for_apps.joined(
             own.get("where"), **self.given(("through", "chordless", "time", "window"))
         )
-        shortest = self.max_length if kind.is_matrix else 1
+        shortest = self.max_length if kind.is_matrix else self.min_length
         return for_apps.Query(
-            self.max_length, where, shortest or 1, kind.paths, self.source, self.target,
+            self.max_length, where, 1 if shortest is None else shortest, kind.paths,
+            ends.get("source"), ends.get("target"),
             self.oriented, self.weight, self.sign, bool(self.skip_unsigned), kind.tally, self.label,
         )  # fmt: skip
 
     def ask(self, graph: cs.Graph, controls: Controls) -> Any:
-        options = vars(controls) | {"method": self.method, "time_limit": self.time_limit}
+        options: dict[str, Any] = {"method": self.method, "time_limit": self.time_limit}
+        options = vars(controls) | options
+        if self.skip_unsigned and self.signs_in is not None and self.sign is None:
+            # The public functions skip unsigned edges only where they split a count by sign.
+            if self.kind.gives_counts:
+                return for_apps.count(graph, self.query(), for_apps.Controls(**options))
+            graph = for_apps.signed_part(graph, self.signs_in, skip_unsigned=True)
         return self.kind.function(graph, self.max_length, **self.keywords(), **options)
 
     def ask_timed(self, graph: cs.Graph, max_length: int, controls: Controls) -> cs.Counts:
@@ -79,7 +105,8 @@ class Question(Fields):
             return {}
         asked = (graph, query, replace(controls, method=self.method), of_every_method)
         if self.kind.compares:
-            return for_apps.forecast_comparison(*asked, **self.given(("samples",)))
+            own = {k: v for k, v in self.keywords().items() if k in ("samples", "model")}
+            return for_apps.forecast_comparison(*asked, **own)
         return for_apps.forecast_query(*asked)
 
     def python(self, graph: cs.Graph) -> str:

@@ -13,6 +13,7 @@ from .wording import digits, phrases
 LEAST_VAST = 10**15  # From here on, nobody reads a count's size off its digits.
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST_DIGITS_IN_A_SENTENCE = 60
+_UNSPOKEN = ("gap", "any_order", "step", "spread", "total", "product")  # They have no phrase.
 
 
 def by_length(result: Any) -> Mapping[int, Any] | None:
@@ -28,9 +29,14 @@ def magnitude(count: int) -> str:
 
 
 def noun_of(question: Question) -> str:
-    if question.time is not None:
-        return "time-ordered cycle"
-    return "path" if question.kind.paths else "chordless cycle" if question.chordless else "cycle"
+    adjectives = {
+        "negative": question.negative,
+        "positive": question.positive,
+        "time-ordered": question.time is not None and not question.any_order,
+        "chordless": question.chordless,
+    }
+    noun = "path" if question.kind.paths else "ring" if question.rings else "cycle"
+    return " ".join([*(word for word, applies in adjectives.items() if applies), noun])
 
 
 def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
@@ -38,12 +44,14 @@ def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
     counts = by_length(result)
     if not counts or question.weight is not None:
         return ""
+    counts = {n: count * (n >= (question.min_length or 1)) for n, count in counts.items()}
     is_all = len(counts) >= graph.n_vertices - question.kind.paths
     noun = noun_of(question)
     lengths = [length for length, count in counts.items() if count]
     where, bound = _whereabouts(question), f"up to length {len(counts):,}"
     if not lengths:
-        return f"There are no {noun}s{where} {'of any length' if is_all else bound}."
+        every = "" if question.min_length else " of any length"
+        return f"There are no {noun}s{where}{every if is_all else f' {bound}'}."
     scope = f"{where} {'in all' if is_all else bound}".lstrip()
     total, shortest, longest = sum(counts.values()), lengths[0], lengths[-1]
     if total == 1:
@@ -59,7 +67,10 @@ def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
 
 def _whereabouts(question: Question) -> str:
     names = (*(name for name in VERTEX_FIELDS if name in question.kind.fields), *WHERE_FIELDS)
-    return "".join(f" {phrase}" for phrase in phrases(question, names))
+    own = phrases(question, (*names, "min_length"))
+    if question.given(_UNSPOKEN):
+        own.append("meeting the conditions")
+    return "".join(f" {phrase}" for phrase in own)
 
 
 def amount(total: int) -> str:

@@ -18,6 +18,7 @@ from .question import Question
 _UNITS = ((3600 * 24 * 365, "year"), (3600 * 24, "day"), (3600, "hour"), (60, "minute"))
 SUM_OF_WEIGHTS, KEPT, BEFORE_THE_CUT = "sum of weights", "kept", "before the cut"
 _EXACT_COLUMNS = ("count", SUM_OF_WEIGHTS, KEPT, BEFORE_THE_CUT)
+_MOST_NAMED = 12
 _MOST_CELLS_IN_FULL = 1_000_000  # A larger table ends at the longest cycle.
 
 
@@ -91,10 +92,19 @@ def edge_name(ends: tuple[Any, Any], directed: bool) -> str:
 def phrases(question: Question, names: tuple[str, ...]) -> list[str]:
     """For those of these fields that are set."""
     return [
-        FIELDS[name].phrase.format(", ".join(value) if isinstance(value, tuple) else value)
+        FIELDS[name].phrase.format(_in_a_phrase(value))
         for name, value in question.given(names).items()
-        if FIELDS[name].phrase and value is not False
+        if FIELDS[name].phrase and value is not False and (value != () or name == "any_of")
     ]
+
+
+def _in_a_phrase(value: Any) -> str:
+    if not isinstance(value, tuple):
+        return str(value)
+    if 0 < len(value) <= _MOST_NAMED:
+        return ", ".join(map(digits, value))
+    is_of_edges = value and isinstance(value[0], tuple)
+    return f"{len(value):,} {'edges' if is_of_edges else 'vertices'}"
 
 
 def question_summary(question: Question) -> str:
@@ -169,6 +179,8 @@ def is_comparison(result: Any) -> bool:
 def comparison_remarks(result: pd.DataFrame, question: Question) -> list[str]:
     """What was compared with what, and why that may say little."""
     what, kept = "Cycles", "the same degrees"
+    if question.model == "reciprocity":
+        kept = "the same degrees and mutual pairs"
     if question.sign is not None:
         what, kept = "Negative cycles", "the signs shuffled"
     graphs = counted(result.attrs["samples"], "random graph")

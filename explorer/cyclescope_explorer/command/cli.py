@@ -5,7 +5,6 @@ import sys
 import warnings
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import reduce
 from typing import TYPE_CHECKING, Any
 
@@ -14,58 +13,58 @@ import click
 import cyclescope as cs
 
 from ..answers.escaping import legible
-from ..answers.fields import FIELDS, NUMBER, TICK, VERTICES, WHOLE, flag_of
-from ..answers.modes import ESTIMATED_LENGTH, MODES
+from ..answers.fields import FIELDS
+from ..answers.modes import COMMAND_MODES
 from ..answers.options import FILTER, READING, with_flags
-from ..answers.question import Question
+from .flags import Decorator, column_and_way, field_option, single_option
 from .importing import importing
+from .questions import question_to_count, question_to_list
 
 # All that is heavy is imported by the commands, once their arguments have passed.
 if TYPE_CHECKING:
     from ..session.sources import Source
 
 _FAILED, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
-_TYPES = {WHOLE: int, NUMBER: float}
+_PREPARATION = ("filters", "parallel", "threshold", "by")
+_MOST_WARNINGS = 20  # Each of many graphs may have its own.
 _HELP = {"help_option_names": ["-h", "--help"], "max_content_width": 100}
 
 
 def _reading_options(command: Callable[..., Any]) -> Callable[..., Any]:
     options = [
         *(
-            click.option(o.flag, f"read_{name}", default=None, metavar=o.metavar, help=o.help)
+            single_option(o.flag, f"read_{name}", metavar=o.metavar, help=o.help)
             for name, o in READING.items()
         ),
-        click.option("--vertex-table", metavar="FILE", help="A table of vertex attributes."),
-        click.option("--scheduler", metavar="ADDRESS", help="Count on this Dask cluster."),
+        single_option("--vertex-table", metavar="FILE", help="A table of vertex attributes."),
+        single_option("--scheduler", metavar="ADDRESS", help="Count on this Dask cluster."),
     ]
     for option in reversed(options):
         command = option(command)
     return command
 
 
-def _question_options(is_list: bool) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+def _question_options(is_list: bool) -> Decorator:
     options = [
-        click.option(
+        single_option(
             "-l", "--length", "max_length", type=int, help="The greatest length. Default: all."
         ),
         *(
-            click.option(
-                flag_of(name),
-                is_flag=own.holds == TICK,
-                multiple=own.holds == VERTICES,
-                default=None,
-                type=_TYPES.get(own.holds),
-                metavar=own.metavar or own.holds or None,
-                help=own.help,
-            )
+            field_option(name)
             for name, own in FIELDS.items()
-            if own.in_lists or not is_list
+            if own.flag is not None and (own.in_lists or not is_list)
         ),
         click.option(
             FILTER.flag, "filters", multiple=True, metavar=FILTER.metavar, help=FILTER.help
         ),
-        click.option("--threshold", type=float, help="First drop the edges weaker than this."),
-        click.option("--by", metavar="ATTRIBUTE", help="What strength the threshold applies to."),
+        single_option(
+            "--parallel",
+            type=column_and_way,
+            metavar="COLUMN:HOW",
+            help="One record for each edge, by the column's max, min, sum or mean.",
+        ),
+        single_option("--threshold", type=float, help="First drop the edges weaker than this."),
+        single_option("--by", metavar="ATTRIBUTE", help="What strength the threshold applies to."),
     ]
     return lambda command: reduce(lambda inner, option: option(inner), options[::-1], command)
 
@@ -86,12 +85,12 @@ def _source(file: str, vertex_table: str | None, **reading: Any) -> "Source":
 
 @click.command("cyclescope", context_settings=_HELP)
 @click.argument("file", required=False)
-@click.option(
+@single_option(
     "--port", type=click.IntRange(0, 65535), default=5006, help="Or any free one, if busy."
 )
 @click.option("--no-browser", is_flag=True, help="Print the address only.")
 @click.option("--classroom", is_flag=True, help="Serve everyone on the local network, with limits.")
-@click.option("--address", metavar="IP", help="With --classroom: listen on this address only.")
+@single_option("--address", metavar="IP", help="With --classroom: listen on this address only.")
 @click.option(
     "--allow-websocket-origin",
     "origins",
@@ -126,50 +125,60 @@ def open_app(
 @click.command("cyclescope count", context_settings=_HELP)
 @click.argument("file")
 @_question_options(is_list=False)
-@click.option("--mode", type=click.Choice(list(MODES)), help="Default: as the options imply.")
-@click.option("--method", default="auto", metavar="NAME", help="Such as sieve: see --forecast.")
-@click.option("--format", "output", type=click.Choice(["table", "csv", "json"]), default="table")
-@click.option("--threads", type=int, help="Default: all cores.")
+@single_option(
+    "--mode", type=click.Choice(list(COMMAND_MODES)), help="Default: as the options imply."
+)
+@single_option("--method", default="auto", metavar="NAME", help="Such as sieve: see --forecast.")
+@single_option("--format", "output", type=click.Choice(["table", "csv", "json"]), default="table")
+@single_option("--threads", type=int, help="Default: all cores.")
 @click.option("--forecast", "only_forecast", is_flag=True, help="Only say how long it would take.")
 @_reading_options
 def count(file: str, output: str, only_forecast: bool, **given: Any) -> int:
     """Count the cycles or paths of FILE by length. Notes and progress go to standard error.
 
-    With --select all, each graph of an SDF, SMILES or graph6 file gets a row.
+    With --select all, each graph of an SDF, SMILES or graph6 file gets its own rows.
     """
     reading = _take_reading(given)
-    others = {n: given.pop(n) for n in ("filters", "threshold", "by", "threads", "scheduler")}
-    question = _question(given)
+    steps = {name: given.pop(name) for name in _PREPARATION}
+    how = (output, only_forecast, given.pop("threads"), given.pop("scheduler"))
+    question = question_to_count(given)
     source = _source(file, **reading)
     with importing():
-        from .many import ALL, count_all_in_terminal
+        from .many import collection_of, count_each_in_terminal
+        from .preparing import Preparation
         from .terminal import count_in_terminal
 
-    in_terminal = count_all_in_terminal if reading["select"] == ALL else count_in_terminal
-    finished = in_terminal(source, question, output, only_forecast, **others)
+    preparation = Preparation(**steps)
+    if (collection := collection_of(source, preparation)) is not None:
+        finished = count_each_in_terminal(collection, question, *how)
+    else:
+        finished = count_in_terminal(source, question, preparation, *how)
     return 0 if finished else _INTERRUPTED
 
 
 @click.command("cyclescope list", context_settings=_HELP)
 @click.argument("file")
 @_question_options(is_list=True)
-@click.option("--limit", type=click.IntRange(0), metavar="N", help="Stop after so many rows.")
-@click.option("--format", "output", type=click.Choice(["csv", "json"]), default="csv")
+@single_option(
+    "--limit", type=click.IntRange(0), metavar="N", help="Stop after so many cycles or paths."
+)
+@click.option("--records", is_flag=True, help="A row for each record of each, with its columns.")
+@single_option("--format", "output", type=click.Choice(["csv", "json"]), default="csv")
 @_reading_options
-def list_routes(file: str, output: str, limit: int | None, **given: Any) -> int:
+def list_routes(file: str, output: str, limit: int | None, records: bool, **given: Any) -> int:
     """List the cycles or paths of FILE, shorter ones first. Notes go to standard error."""
     reading = _take_reading(given)
-    others = {name: given.pop(name) for name in ("filters", "threshold", "by", "scheduler")}
-    signs = {name: given.pop(name) for name in ("sign", "skip_unsigned")}
-    if signs["skip_unsigned"] and signs["sign"] is None:
-        raise cs.CyclescopeError("--skip-unsigned goes with --sign.")
-    question = replace(_question(given), **signs)
+    steps = {name: given.pop(name) for name in _PREPARATION}
+    scheduler = given.pop("scheduler")
+    question = question_to_list(given)
     source = _source(file, **reading)
     with importing():
-        from .listing import list_in_terminal
+        from .listing import ListOutput, list_in_terminal
+        from .preparing import Preparation
 
+    wanted = ListOutput(output, limit, records)
     with suppress(BrokenPipeError):  # Left to Click, a reader that has had enough is a failure.
-        list_in_terminal(source, question, output, limit, **others)
+        list_in_terminal(source, question, Preparation(**steps), wanted, scheduler)
         return 0
     _drop_output()
     return 0
@@ -179,33 +188,19 @@ def _drop_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def _question(given: dict[str, Any]) -> Question:
-    given = {name: value for name, value in given.items() if value not in (None, ())}
-    used = [name for name in given if any(name in mode.fields for mode in MODES.values())]
-    implied = [name for name, mode in MODES.items() if set(mode.implied_by) & set(used)]
-    name = given.pop("mode", None) or min(
-        implied, key=lambda n: not MODES[n].compares, default="cycles"
-    )
-    name = MODES[name].labelled or name if "label" in used else name
-    mode = MODES[name]
-    if "skip_unsigned" in used and "sign" not in used and not mode.is_by_sign:
-        raise cs.CyclescopeError("--skip-unsigned goes with --sign.")
-    if not mode.is_exact and "max_length" not in given:
-        raise cs.CyclescopeError(f"An estimate needs a greatest length. Add -l {ESTIMATED_LENGTH}")
-    for field in used:
-        if field not in mode.fields:
-            raise cs.CyclescopeError(_mismatch(field, name))
-    usual: dict[str, Any] = {
-        field: own
-        for field, own in (("sign", "weight"), ("label", "label"))
-        if field in mode.required
-    }
-    return replace(Question(name, None), **(usual | given))
+def _warning_printer() -> Callable[..., None]:
+    """A forecast, a count and a list may each give the same warning, which is told once."""
+    told, usual = set[str](), warnings.showwarning
 
+    def show(message: Warning | str, category: type[Warning], *where: Any) -> None:
+        if not issubclass(category, cs.CyclescopeWarning):
+            usual(message, category, *where)
+        elif (text := str(message)) not in told and len(told) <= _MOST_WARNINGS:
+            told.add(text)
+            text = "There are more, not shown." if len(told) > _MOST_WARNINGS else text
+            print(f"Warning: {legible(with_flags(text, is_asking=True))}", file=sys.stderr)
 
-def _mismatch(field: str, mode: str) -> str:
-    modes = " or ".join(name for name, other in MODES.items() if field in other.fields)
-    return f"{flag_of(field)} does not go with --mode {mode}. It goes with {modes}."
+    return show
 
 
 def main() -> None:
@@ -216,11 +211,12 @@ def main() -> None:
         with warnings.catch_warnings():
             if not sys.warnoptions:
                 warnings.simplefilter("ignore")  # Those of libraries are not for our users.
-            warnings.simplefilter("ignore", cs.CyclescopeWarning)  # Doubts are told with flags.
+            warnings.simplefilter("always" if named else "ignore", cs.CyclescopeWarning)
+            warnings.showwarning = _warning_printer()
             sys.exit(command.main(arguments, command.name, standalone_mode=False))
     except (cs.CyclescopeError, click.ClickException) as error:
         message = error.format_message() if isinstance(error, click.ClickException) else str(error)
-        click.echo(f"cyclescope: {legible(with_flags(message))}", err=True)
+        click.echo(f"cyclescope: {legible(with_flags(message, is_asking=bool(named)))}", err=True)
         sys.exit(_BAD_INPUT)
     except click.Abort as abort:
         if isinstance(abort.__cause__, EOFError):  # Click takes it for Ctrl-D at a prompt.

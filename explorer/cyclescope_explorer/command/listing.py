@@ -2,50 +2,157 @@
 
 import io
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
 
 import cyclescope as cs
 from cyclescope.errors import counted
-from cyclescope.for_apps import Controls, compile_apart, connect
+from cyclescope.for_apps import Controls, Rows, compile_apart, connect
 
-from ..answers import exports, wording
-from ..answers.filters import filter_settings, read_filter
-from ..answers.lists import MANY_ROWS, Listing
+from ..answers import wording
+from ..answers.fields import WHERE_FIELDS
+from ..answers.lists import MANY_ROWS, Listing, json_document
 from ..answers.question import Question
-from ..answers.totals import in_a_sentence
+from ..answers.totals import in_a_sentence, noun_of
 from ..session.sources import Source
-from .terminal import describe, read_thinned, say, say_compiling
+from .many import Collection, collection_of
+from .names import with_names
+from .preparing import Preparation
+from .terminal import describe, read_prepared, say, say_compiling, settings_of, write_table
 
 _PATIENCE_SECONDS = 2.0  # For the count that comes first.
+_MOST_IN_A_TABLE = 1_000_000  # A table of records is held in memory.
+_HOW_TO_STOP = "Ctrl-C stops it, and --limit shortens it."
+
+
+@dataclass(frozen=True)
+class ListOutput:
+    format: str
+    limit: int | None
+    has_records: bool
+
+    @property
+    def settings(self) -> dict[str, Any]:
+        return {} if self.limit is None else {"limit": self.limit}
+
+    @property
+    def table_limit(self) -> int:
+        return _MOST_IN_A_TABLE if self.limit is None else self.limit
 
 
 def list_in_terminal(
     source: Source,
     question: Question,
-    output: str,
-    limit: int | None,
-    *,
-    filters: Sequence[str],
-    threshold: float | None,
-    by: str | None,
+    preparation: Preparation,
+    output: ListOutput,
     scheduler: str | None,
 ) -> None:
     """Bad input raises before any row is printed."""
-    graph = read_thinned(source, filters, threshold, by)
+    if (collection := collection_of(source, preparation)) is not None:
+        list_each = _tabulate_each if output.has_records else _list_each
+        return list_each(collection, with_names(question, None), output)
+    graph = read_prepared(source, preparation)
     compile_apart(say_compiling)
-    listing = Listing(question, graph)
-    batches = listing.rows(limit=limit)
+    listing = Listing(question := with_names(question, graph), graph)
+    settings = settings_of(source, graph, preparation, question) | output.settings
+    if output.has_records:
+        describe(graph, question, {})
+        table = listing.records(Controls(), output.table_limit)
+        return _write_records(table, _n_routes(table), question, output, settings)
+    batches = listing.rows(limit=output.limit)
     describe(graph, question, {})
-    counts = _count(listing, scheduler)
-    _announce(counts, listing, limit)
-    if output == "json":
-        settings = exports.graph_settings(source.name, graph, threshold)
-        settings |= filter_settings(map(read_filter, filters))
-        settings |= exports.question_settings(question) | ({"by": by} if by else {})
-        texts = listing.as_json(batches, settings | ({} if limit is None else {"limit": limit}))
-    else:
-        texts = listing.as_csv(batches, _longest(counts, limit) or question.longest(graph))
+    with connect(scheduler) if scheduler else nullcontext() as executor:
+        counts = listing.count(Controls(executor=executor, time_limit=_PATIENCE_SECONDS))
+    say(in_a_sentence(counts, listing.question, listing.graph))
+    _announce(sum(counts.values()), counts.complete, output.limit)
+    if output.format == "json":
+        return _write(listing.as_json(batches, settings))
+    longest = _longest(counts, output.limit) or question.longest(graph)
+    return _write(listing.as_csv(batches, longest, _shows_readings(question)))
+
+
+def _list_each(collection: Collection, question: Question, output: ListOutput) -> None:
+    """All are counted first, since the titles depend on the longest row."""
+
+    def counted_listing(graph: cs.Graph) -> tuple[Listing, cs.Counts]:
+        listing = Listing(question, graph)
+        listing.rows()  # It raises now, if it is going to.
+        return listing, listing.count(Controls(time_limit=_PATIENCE_SECONDS))
+
+    found = collection.sound(list(collection.asked(counted_listing)))
+    total = sum(sum(counts.values()) for _, (_, counts) in found)
+    is_complete = all(counts.complete for _, (_, counts) in found)
+    amount = "at least " * (not is_complete) + counted(total, noun_of(question))
+    say(f"Found {amount} in {counted(len(found), 'graph')}.")
+    _announce(total, is_complete, output.limit)
+    longest = max(_longest(c, None) or question.longest(own.graph) for _, (own, c) in found)
+    with_readings, left = _shows_readings(question), output.limit
+
+    def within_limit(listing: Listing) -> Iterator[Rows]:
+        nonlocal left
+        for rows in listing.rows(limit=left) if left != 0 else ():
+            left = None if left is None else left - len(rows.routes)
+            yield rows
+
+    listings = [(name, own) for name, (own, counts) in found if _may_have_rows(counts)]
+    if output.format == "json":
+        texts = (t for name, own in listings for t in own.json_rows(within_limit(own), name))
+        return _write(json_document(texts, collection.settings(question) | output.settings))
+    _write(["graph," + found[0][1][0].csv_titles(longest, with_readings)])
+    for name, own in listings:
+        _write(own.csv_rows(within_limit(own), longest, with_readings, name))
+
+
+def _may_have_rows(counts: cs.Counts) -> bool:
+    return any(counts.values()) or not counts.complete
+
+
+def _tabulate_each(collection: Collection, question: Question, output: ListOutput) -> None:
+    n_routes = 0
+
+    def tabulate(graph: cs.Graph) -> pd.DataFrame:
+        nonlocal n_routes
+        table = Listing(question, graph).records(Controls(), output.table_limit - n_routes)
+        n_routes += _n_routes(table)
+        return table
+
+    tables = collection.sound(list(collection.asked(tabulate)))
+    table = pd.concat([own.astype(object) for _, own in tables], ignore_index=True)
+    names = [name for name, own in tables for _ in range(len(own))]
+    table.insert(0, "graph", pd.Series(names, dtype=object), allow_duplicates=True)
+    table.attrs["complete"] = all(own.attrs["complete"] for _, own in tables)
+    settings = collection.settings(question) | output.settings
+    _write_records(table, n_routes, question, output, settings)
+
+
+def _n_routes(records: pd.DataFrame) -> int:
+    return int(records.iloc[:, 0].nunique())
+
+
+def _write_records(
+    table: pd.DataFrame,
+    n_routes: int,
+    question: Question,
+    output: ListOutput,
+    settings: dict[str, Any],
+) -> None:
+    is_complete = bool(table.attrs["complete"])
+    cells = table.astype(object).where(table.notna(), None)
+    write_table(cells, output.format, settings | {"complete": is_complete}, is_exact=True)
+    more = "" if is_complete else " There are more: raise --limit."
+    say(f"Listed {counted(len(table), 'record')} of {counted(n_routes, noun_of(question))}.{more}")
+
+
+def _shows_readings(question: Question) -> bool:
+    """A command with none of these flags keeps the columns that it was released with."""
+    return bool(question.given((*WHERE_FIELDS, "min_length")))
+
+
+def _write(texts: Iterable[str]) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # A file must hold every name as it is.
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")
@@ -54,25 +161,15 @@ def list_in_terminal(
         sys.stdout.flush()
 
 
-def _count(listing: Listing, scheduler: str | None) -> cs.Counts:
-    """As many lengths as a moment allows."""
-    with connect(scheduler) if scheduler else nullcontext() as executor:
-        return listing.count(Controls(executor=executor, time_limit=_PATIENCE_SECONDS))
-
-
-def _announce(counts: cs.Counts, listing: Listing, limit: int | None) -> None:
-    total = sum(counts.values())
-    say(in_a_sentence(counts, listing.question, listing.graph))
-    is_cut = limit is not None and limit < total + (not counts.complete)
-    if is_cut:
-        say(f"Listing the first {counted(limit or 0, 'row')}.")
-    elif not counts.complete:
-        say("The longer ones were not counted in time, and may be far more.")
-    if (limit or 0 if is_cut else total) >= MANY_ROWS:
-        size = wording.digits(min(limit or total, total) // MANY_ROWS)
-        say(f"Warning: that is {size} billion rows or more. Ctrl-C stops it, or add --limit 1000")
-    elif not counts.complete and limit is None:
-        say("Warning: that may be billions of rows. Ctrl-C stops it, or add --limit 1000")
+def _announce(total: int, is_complete: bool, limit: int | None) -> None:
+    """A count that ran out of time gives only a lower bound."""
+    if limit is not None and limit < total + (not is_complete):
+        say(f"Listing the first {counted(limit, 'row')}.")
+    elif not is_complete:
+        say(f"The longer ones were not counted in time, so the list may go on. {_HOW_TO_STOP}")
+    if (sure := total if limit is None else min(limit, total)) >= MANY_ROWS:
+        size = wording.digits(sure // MANY_ROWS)
+        say(f"Warning: that is {size} billion rows or more. {_HOW_TO_STOP}")
 
 
 def _longest(counts: cs.Counts, limit: int | None) -> int | None:

@@ -1,128 +1,172 @@
-"""`cyclescope count --select all`: a row for each of a file's graphs."""
+"""`--select all`: one question, asked of each of a file's graphs."""
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import nullcontext, suppress
+from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 import cyclescope as cs
-from cyclescope.errors import counted, quoted
+from cyclescope.errors import ClusterError, counted, quoted
 from cyclescope.for_apps import (
     Controls,
     Findings,
     Row,
     compile_apart,
     connect,
-    counted_each,
-    filtered,
     read_members,
     table_of_many,
-    valid_length,
 )
 
 from ..answers import exports, wording
-from ..answers.filters import filter_settings, read_filter
 from ..answers.options import doubt_with_flags, with_flags
 from ..answers.question import Question
 from ..session.sources import Source
-from .terminal import count_in_terminal, progress_bar, say, say_compiling, write_table
+from .names import with_names
+from .preparing import Preparation
+from .tables import of_lengths_asked, to_the_longest
+from .terminal import progress_bar, reading_errors, say, say_compiling, write_table
 
-ALL = "all"
+_ALL = "all"
 _MOST_ERRORS_TOLD = 20
 
 
-def count_all_in_terminal(
-    source: Source,
-    question: Question,
-    output: str,
-    only_forecast: bool,
-    *,
-    filters: Sequence[str],
-    threshold: float | None,
-    by: str | None,
-    threads: int | None,
-    scheduler: str | None,
-) -> bool:
-    """Whether it ran to its end."""
-    assert source.file is not None
+class Outcome(NamedTuple):
+    name: Hashable
+    result: Any
+    error: str | None = None
+
+
+@dataclass(frozen=True)
+class Collection:
+    source: Source
+    preparation: Preparation
+    members: Sequence[tuple[Hashable, Callable[[], cs.Graph]]]
+    doubts: list[str]
+
+    def asked(self, ask: Callable[[cs.Graph], Any]) -> Iterator[Outcome]:
+        """One graph's error does not stop the others."""
+        with progress_bar() as bar:
+            task = bar.add_task(counted(len(self.members), "graph"), total=len(self.members))
+            for name, read in self.members:
+                try:
+                    yield Outcome(name, ask(self.preparation.applied(read())))
+                except ClusterError:
+                    raise
+                except cs.CyclescopeError as error:
+                    yield Outcome(name, None, str(error))
+                bar.advance(task)
+
+    def sound(self, outcomes: Sequence[Outcome]) -> list[tuple[Hashable, Any]]:
+        """The names and results of those with no error. The others are told."""
+        bad = [own for own in outcomes if own.error]
+        for own in bad[:_MOST_ERRORS_TOLD]:
+            say(f"Not counted: {quoted(own.name)}. {with_flags(str(own.error), is_asking=True)}")
+        if len(bad) > _MOST_ERRORS_TOLD:
+            say(f"Not counted: {len(bad) - _MOST_ERRORS_TOLD:,} more.")
+        if len(bad) == len(self.members):
+            raise cs.CyclescopeError(f"No graph could be counted. {bad[0].error if bad else ''}")
+        return [(own.name, own.result) for own in outcomes if not own.error]
+
+    def settings(self, question: Question) -> dict[str, Any]:
+        own = {"cyclescope": cs.__version__, "graph": self.source.name, "graphs": len(self.members)}
+        own |= self.preparation.settings | exports.question_settings(question)
+        return own | ({"doubts": self.doubts} if self.doubts else {})
+
+
+def collection_of(source: Source, preparation: Preparation) -> Collection | None:
+    """None unless all the graphs are asked for. The notes on reading them are told."""
+    if source.options.select != _ALL or source.file is None:
+        return None
     findings = Findings()
-    members = read_members(source.file, source.options, findings)
-    if members is None or ALL in (*findings.choices, *(name for name, _ in members)):
-        # A sheet, or a molecule, may have that very name.
-        return count_in_terminal(
-            source, question, output, only_forecast,
-            filters=filters, threshold=threshold, by=by, threads=threads, scheduler=scheduler,
-        )  # fmt: skip
-    _check(source, question, only_forecast, threshold, by)
-    wanted = [read_filter(text) for text in filters]
+    with reading_errors():
+        members = read_members(source.file, source.options, findings)
+    if members is None or _ALL in (*findings.choices, *(name for name, _ in members)):
+        return None  # A sheet, or a molecule, may have that very name.
+    if source.vertex_table:
+        raise cs.CyclescopeError("--select all does not go with --vertex-table.")
     compile_apart(say_compiling)
     for note in findings.notes:
         doubt = next((doubt for doubt in findings.doubts if str(doubt) == note), None)
         say(f"In doubt: {doubt_with_flags(doubt)}" if doubt else with_flags(note))
+    return Collection(source, preparation, members, list(map(str, findings.doubts)))
 
-    def ask(graph: cs.Graph) -> cs.Counts:
-        graph = filtered(graph, wanted) if wanted else graph
-        graph = graph if threshold is None else cs.thin(graph, threshold, by)
-        counts: cs.Counts = question.ask(graph, controls)
-        return counts
 
-    rows: list[Row] = []
+def count_each_in_terminal(
+    collection: Collection,
+    question: Question,
+    output: str,
+    only_forecast: bool,
+    threads: int | None,
+    scheduler: str | None,
+) -> bool:
+    """Whether it ran to its end."""
+    question = with_names(question, None)
+    _check(question, only_forecast)
+    outcomes: list[Outcome] = []
     start = time.perf_counter()
     with connect(scheduler) if scheduler else nullcontext() as executor:
         controls = Controls(question.method, threads, executor, time_limit=question.time_limit)
-        with suppress(KeyboardInterrupt), progress_bar() as bar:
-            task = bar.add_task(counted(len(members), "graph"), total=len(members))
-            for row in counted_each(members, ask):
-                rows.append(row)
-                bar.advance(task)
-    n_counted, is_complete = _tell_errors(rows), len(rows) == len(members)
-    if is_complete and not n_counted:
-        raise cs.CyclescopeError(f"No graph could be counted. {rows[0].error if rows else ''}")
-    settings = {"cyclescope": cs.__version__, "graph": source.name, "graphs": len(members)}
-    settings |= filter_settings(wanted) | exports.question_settings(question)
-    settings |= {k: v for k, v in (("threshold", threshold), ("by", by)) if v is not None}
-    settings |= {"doubts": list(map(str, findings.doubts))} if findings.doubts else {}
-    settings |= {"exact": True, "complete": is_complete}
-    write_table(_table(rows, question.max_length, output), output, settings, is_exact=True)
+        with suppress(KeyboardInterrupt):
+            for outcome in collection.asked(lambda graph: question.ask(graph, controls)):
+                if not (outcome.error or wording.is_complete(outcome.result)):
+                    break
+                outcomes.append(outcome)
+    n_graphs, n_counted = len(collection.members), len(collection.sound(outcomes))
+    is_complete = len(outcomes) == n_graphs
+    settings = collection.settings(question) | {"exact": True, "complete": is_complete}
+    write_table(_table(outcomes, question, output), output, settings, is_exact=True)
     say(
         f"{'' if is_complete else 'Stopped early. '}Counted {n_counted:,} of "
-        f"{counted(len(members), 'graph')}, in {wording.duration(time.perf_counter() - start)}."
+        f"{counted(n_graphs, 'graph')}, in {wording.duration(time.perf_counter() - start)}."
     )
     return is_complete
 
 
-def _check(
-    source: Source, question: Question, only_forecast: bool, threshold: float | None, by: str | None
-) -> None:
+def _check(question: Question, only_forecast: bool) -> None:
     """What is wrong for every graph is said once."""
-    if not question.kind.gives_counts:
+    if question.kind.compares or not question.kind.is_exact:
         raise cs.CyclescopeError(
-            f"--select all does not go with --mode {question.mode}. It counts cycles or paths."
+            f"--select all does not go with --mode {question.mode}. It gives exact counts."
         )
-    for flag, is_given in (("--forecast", only_forecast), ("--vertex-table", source.vertex_table)):
-        if is_given:
-            raise cs.CyclescopeError(f"--select all does not go with {flag}.")
-    if by is not None and threshold is None:
-        raise cs.CyclescopeError("--by goes with --threshold.")
-    if question.max_length is not None:
-        valid_length(question.max_length)
+    if only_forecast:
+        raise cs.CyclescopeError("--select all does not go with --forecast.")
+    question.query()
 
 
-def _tell_errors(rows: Sequence[Row]) -> int:
-    """The number of the other rows."""
-    bad = [row for row in rows if row.error]
-    for row in bad[:_MOST_ERRORS_TOLD]:
-        say(f"Not counted: {quoted(row.name)}. {with_flags(str(row.error))}")
-    if len(bad) > _MOST_ERRORS_TOLD:
-        say(f"Not counted: {len(bad) - _MOST_ERRORS_TOLD:,} more.")
-    return len(rows) - len(bad)
-
-
-def _table(rows: Sequence[Row], max_length: int | None, output: str) -> pd.DataFrame:
+def _table(outcomes: Sequence[Outcome], question: Question, output: str) -> pd.DataFrame:
     """What is missing is null in JSON, and else blank."""
-    table = table_of_many(rows, max_length).astype(object)
+    if question.kind.gives_counts:
+        table = _row_for_each(outcomes, question.max_length)
+    else:
+        table = _rows_for_each(outcomes)
     table = table.where(table.notna(), None if output == "json" else "")
-    if output == "table" and not any(row.error for row in rows):
+    if output == "table" and not any(own.error for own in outcomes):
         table = table.drop(columns="error")
+    table = of_lengths_asked(table, question)
+    return to_the_longest(table) if output == "table" and question.max_length is None else table
+
+
+def _row_for_each(outcomes: Sequence[Outcome], max_length: int | None) -> pd.DataFrame:
+    rows = [
+        Row(name, None if error else {n: own for n, own in counts.items() if own}, error)
+        for name, counts, error in outcomes
+    ]
+    table = table_of_many(rows, max_length).astype(object)
     return table.rename(columns=lambda n: n if n == "error" else f"length {n}").reset_index()
+
+
+def _rows_for_each(outcomes: Sequence[Outcome]) -> pd.DataFrame:
+    """Each graph's own table, one under another. A small graph has 0 at the lengths it lacks."""
+    tables = [None if own.error else wording.result_table(own.result) for own in outcomes]
+    titles = max(([*own.columns] for own in tables if own is not None), key=len, default=[])
+    rows: list[list[Any]] = []
+    for (name, _, error), table in zip(outcomes, tables, strict=True):
+        if table is None:
+            rows.append([name, *[None] * len(titles), error])
+        else:
+            cells = table.reindex(columns=titles, fill_value=0).to_numpy(object).tolist()
+            rows += ([name, *row, None] for row in cells)
+    return pd.DataFrame(rows, columns=["graph", *titles, "error"], dtype=object)

@@ -3,8 +3,8 @@
 import io
 import sys
 import time
-from collections.abc import Sequence
-from contextlib import nullcontext
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from typing import Any
 
@@ -14,35 +14,33 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 import cyclescope as cs
-from cyclescope.for_apps import Controls, Findings, compile_apart, connect, filtered
+from cyclescope.for_apps import Controls, Findings, compile_apart, connect
 
 from ..answers import exports, wording
-from ..answers.filters import filter_settings, read_filter
 from ..answers.modes import ESTIMATED_LENGTH, LONG_SECONDS
 from ..answers.options import doubt_with_flags, with_flags
 from ..answers.question import Question
 from ..answers.totals import in_a_sentence
 from ..session.sources import Source
+from .names import with_names
+from .preparing import Preparation
+from .tables import of_lengths_asked, to_the_longest
 
 
 def count_in_terminal(
     source: Source,
     question: Question,
+    preparation: Preparation,
     output: str,
     only_forecast: bool,
-    *,
-    filters: Sequence[str],
-    threshold: float | None,
-    by: str | None,
     threads: int | None,
     scheduler: str | None,
 ) -> bool:
     """Whether the count ran to its end. Bad input raises before any result is printed."""
-    graph = read_thinned(source, filters, threshold, by)
+    graph = read_prepared(source, preparation)
+    question = with_names(question, graph)
     compile_apart(say_compiling)
-    settings = exports.graph_settings(source.name, graph, threshold)
-    settings |= filter_settings(map(read_filter, filters))
-    settings |= exports.question_settings(question) | ({"by": by} if by else {})
+    settings = settings_of(source, graph, preparation, question)
     with connect(scheduler) if scheduler else nullcontext() as executor:
         controls = Controls(threads=threads, executor=executor)
         forecast = question.forecast(graph, controls, of_every_method=only_forecast)
@@ -54,7 +52,10 @@ def count_in_terminal(
         result, error = _count(graph, question, controls, forecast)
     if result is not None:
         settings |= exports.result_settings(result)
-        write_table(wording.result_table(result), output, settings, settings["exact"])
+        table = of_lengths_asked(wording.result_table(result), question)
+        if output == "table" and question.max_length is None and wording.is_complete(result):
+            table = to_the_longest(table)
+        write_table(table, output, settings, settings["exact"])
         if sentence := in_a_sentence(result, question, graph):
             say(sentence)
         _conclude(result, question, time.perf_counter() - start, bool(graph.doubts))
@@ -63,17 +64,28 @@ def count_in_terminal(
     return error is None and (wording.is_complete(result) or not question.kind.is_exact)
 
 
-def read_thinned(
-    source: Source, filters: Sequence[str], threshold: float | None, by: str | None
-) -> cs.Graph:
-    wanted = [read_filter(text) for text in filters]
-    if by is not None and threshold is None:
-        raise cs.CyclescopeError("--by goes with --threshold.")
-    graph = source.read(Findings())
+def read_prepared(source: Source, preparation: Preparation) -> cs.Graph:
+    with reading_errors():
+        graph = source.read(Findings())
     for doubt in graph.doubts:  # At once, since a wrong reading may be the cause of an error.
         say(f"In doubt: {doubt_with_flags(doubt)}")
-    graph = filtered(graph, wanted)
-    return graph if threshold is None else cs.thin(graph, threshold, by)
+    return preparation.applied(graph)
+
+
+@contextmanager
+def reading_errors() -> Iterator[None]:
+    """They name the flags for reading, where other errors name those for asking."""
+    try:
+        yield
+    except cs.CyclescopeError as error:
+        raise cs.CyclescopeError(with_flags(str(error))) from None
+
+
+def settings_of(
+    source: Source, graph: cs.Graph, preparation: Preparation, question: Question
+) -> dict[str, Any]:
+    settings = exports.graph_settings(source.name, graph, preparation.threshold)
+    return settings | preparation.settings | exports.question_settings(question)
 
 
 def _count(
@@ -119,8 +131,6 @@ def describe(graph: cs.Graph, question: Question, forecast: dict[str, float]) ->
         if line not in map(str, graph.doubts):
             say(with_flags(line))
     say(wording.graph_summary(graph.n_vertices, graph.n_edges, graph.directed, max_degree))
-    for line in wording.absent_names(question, graph):
-        say(line)
     if forecast:
         say(
             "Expected: "
@@ -133,13 +143,13 @@ def describe(graph: cs.Graph, question: Question, forecast: dict[str, float]) ->
 
 
 def _estimate_hint(question: Question) -> str:
-    """Flags that work at the end of the same command, where the later of two wins."""
+    """The flags end the line, so that no full stop is pasted with them."""
     if not question.can_be_estimated:
         return ""
     signs = " --sign weight" if question.sign == "weight" else ""  # Only --mode signs implies it.
     length = f" -l {ESTIMATED_LENGTH}" if question.max_length is None else ""
-    method = " --method auto" if question.method != "auto" else ""
-    return f" For a far quicker estimate, add --mode estimate{signs}{length}{method}"
+    dropped = "any --mode" if question.method == "auto" else "--method and any --mode"
+    return f" For a far quicker estimate, drop {dropped}, and add --mode estimate{signs}{length}"
 
 
 def _forecast_table(forecast: dict[str, float], output: str) -> pd.DataFrame:

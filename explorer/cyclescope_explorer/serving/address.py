@@ -12,10 +12,9 @@ from urllib.parse import parse_qsl, urlencode
 import cyclescope as cs
 from cyclescope.errors import listed, quoted
 
-from ..answers.fields import FIELDS, TICK, VERTICES, Field
+from ..answers.fields import FIELDS, PAGE_FIELDS, TICK, VERTICES, Field
 from ..answers.filters import filter_settings, in_a_row, read_filters, read_row
 from ..answers.question import Question
-from ..session.asking import PAGE_FIELDS
 from ..session.generators import generated
 from ..session.instances import Instance
 from ..session.shelf import View

@@ -7,12 +7,11 @@ import param
 
 from cyclescope.for_apps import AUTO, LONGEST_LENGTH, METHODS
 
-from ..answers.fields import FIELDS, TICK, WHERE_FIELDS
+from ..answers.fields import FIELDS, PAGE_FIELDS, TICK, WHERE_FIELDS
 from ..answers.modes import MODES
 from ..answers.question import Question
 from .instances import Instance
 
-PAGE_FIELDS = [name for name, own in FIELDS.items() if own.link is not None]
 QUESTION_PARAMETERS = ["mode", "max_length", "method", "by_sign", *PAGE_FIELDS]
 USUAL_LENGTH = 8
 
@@ -67,7 +66,7 @@ class Asking(param.Parameterized):
     def fields(self) -> set[str]:
         """The parameters that have a say in the question. The others' controls are hidden."""
         mode = MODES[self.mode]
-        fields = {*mode.fields, *WHERE_FIELDS}
+        fields = {*mode.fields, *WHERE_FIELDS} & set(PAGE_FIELDS)
         is_timed = "time" in fields and self.time is not None
         if is_timed or ("chordless" in fields and self.chordless):
             fields -= {"weight"}

@@ -9,7 +9,7 @@ import param
 import cyclescope as cs
 
 from ..answers.examples import Examples, Route
-from ..answers.fields import CONDITIONS, VERTEX_FIELDS
+from ..answers.fields import PAGE_CONDITIONS, VERTEX_FIELDS
 from ..plots.scene import scene_of
 from .jobs import Job
 from .state import COUNT, State
@@ -34,7 +34,7 @@ class Spotlight(param.Parameterized):
         self._search: Examples | None = None
         self._has_all = True
         state.param.watch(self._on_instance, "instance")
-        state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS, *CONDITIONS])
+        state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS, *PAGE_CONDITIONS])
         state.param.watch(lambda event: self.param.update(found=event.new), "selected")
         for field in ("through", "source"):
             state.param.watch(lambda event: self.look_at(event.new), field)

@@ -12,7 +12,7 @@ import cyclescope as cs
 from cyclescope.errors import listed
 from cyclescope.for_apps import AUTO, Doubt, EdgeFilter, Findings
 
-from ..answers.fields import CONDITIONS, VERTEX_FIELDS
+from ..answers.fields import PAGE_CONDITIONS, VERTEX_FIELDS
 from ..answers.modes import MODES
 from .answering import COUNT, CYCLES, RANKING, Answering
 from .asking import QUESTION_PARAMETERS, USUAL_LENGTH, Answer
@@ -23,7 +23,7 @@ from .sources import Source
 
 __all__ = ["COUNT", "CYCLES", "QUESTION_PARAMETERS", "RANKING", "Answer", "State"]
 
-_OF_ONE_GRAPH = ("mode", "method", *VERTEX_FIELDS, *CONDITIONS, "weight", "skip_unsigned")
+_OF_ONE_GRAPH = ("mode", "method", *VERTEX_FIELDS, *PAGE_CONDITIONS, "weight", "skip_unsigned")
 _SHELVED = [*QUESTION_PARAMETERS, "instance", "answers", "compared", "before_cut", "tab"]
 
 

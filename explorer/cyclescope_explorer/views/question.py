@@ -6,7 +6,14 @@ import panel as pn
 
 from cyclescope.for_apps import LONGEST_LENGTH
 
-from ..answers.fields import CONDITIONS, FIELDS, MOST_SAMPLES, PRECISIONS, VERTEX_FIELDS, VERTICES
+from ..answers.fields import (
+    FIELDS,
+    MOST_SAMPLES,
+    PAGE_CONDITIONS,
+    PRECISIONS,
+    VERTEX_FIELDS,
+    VERTICES,
+)
 from ..answers.filters import in_a_row, read_row
 from ..answers.glossary import explained
 from ..answers.modes import MODES
@@ -35,7 +42,9 @@ class QuestionControls:
             for field in VERTEX_FIELDS
         }
         self._lists = {
-            field: _names_entry(state, field) for field in FIELDS if FIELDS[field].holds == VERTICES
+            field: _names_entry(state, field)
+            for field in PAGE_CONDITIONS
+            if FIELDS[field].holds == VERTICES
         }
         self._attributes = {
             field: choice(FIELDS[field].label, [_NONE]) for field in ("weight", "sign", "label")
@@ -64,7 +73,7 @@ class QuestionControls:
         self._fields["window"] = bind(window, state, "window", blank="")
         for box in self._numbers.values():
             _guard(state, box)
-        watched = ["instance", "mode", "by_sign", "oriented", *CONDITIONS, *self._attributes]
+        watched = ["instance", "mode", "by_sign", "oriented", *PAGE_CONDITIONS, *self._attributes]
         follow(state, watched, self._update)
 
     def _on_attribute(self, field: str, value: str | None) -> None:

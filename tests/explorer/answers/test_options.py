@@ -37,6 +37,12 @@ def test_options_are_named_as_the_user_would_give_them(message, terminal, page):
     assert (with_flags(message), in_page(message)) == (terminal, page)
 
 
+def test_a_word_that_reading_and_asking_share_has_a_flag_for_each():
+    message = "`weight`, `source` and `all_of`"
+    assert with_flags(message) == "--weight-column, --source-column and --through"
+    assert with_flags(message, is_asking=True) == "--weight, --source and --through"
+
+
 @pytest.mark.skipif(os.name == "nt", reason="needs a POSIX shell")
 def test_a_title_in_a_hint_reaches_the_command_whole():
     title = "payer's $name; net"

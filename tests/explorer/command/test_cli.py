@@ -200,8 +200,9 @@ def test_a_lower_bound_says_so(count, monkeypatch):
 @pytest.mark.parametrize("given", ["", "--method sieve -l 3", "--mode signs", "--sign sign"])
 def test_the_hint_to_estimate_works_when_pasted(count, monkeypatch, given):
     monkeypatch.setattr(for_apps, "forecast_query", lambda *_: {"johnson": 1e6})
-    hint = re.search("estimate, add (.*)", count(given)[2])[1]
-    status, output, _ = count(f"{given} {hint}")
+    dropped, hint = re.search("estimate, drop (.*), and add (.*)", count(given)[2]).groups()
+    kept = re.sub(f"({'|'.join(re.findall('--[a-z]+', dropped))}) [a-z]+", "", given)
+    status, output, _ = count(f"{kept} {hint}")
     assert status == 0
     assert "estimate" in output
     assert ("share" in output) == ("sign" in given)
@@ -284,6 +285,6 @@ def test_select_all_gives_a_row_for_each_graph(count):
     assert "Not counted: '2'. Line 2" in err
     out = count("--select all --input-format graph6 --format json --mode paths -l 1", graphs)[1]
     assert [row["length 1"] for row in json.loads(out)["rows"]] == [3, None, 6]
-    for flags, cause in (("--mode by-edge", "does not go"), ("--weight w", "No graph could")):
+    for flags, cause in (("--mode chance", "does not go"), ("--weight w", "No graph could")):
         status, out, err = count(f"--select all --input-format graph6 {flags}", graphs)
         assert (status, out, cause in err) == (2, "", True)

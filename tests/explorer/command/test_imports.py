@@ -32,7 +32,7 @@ def loaded(*words, status=0):
         (["count", "--help"], 0),
         (["count"], 2),
         (["list", PETERSEN, "--lenght", "3"], 2),
-        (["count", PETERSEN, "--mode", "paths", "--through", "1"], 2),
+        (["count", PETERSEN, "--mode", "paths", "--seed", "1"], 2),
     ],
 )
 def test_help_and_usage_errors_load_nothing_heavy(words, status):

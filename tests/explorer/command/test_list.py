@@ -105,14 +105,14 @@ def test_counts(run, arguments, expected):
     ("arguments", "cause"),
     [
         ("list --window 2d", "--window needs --time"),
-        ("list --chordless --time day", "--time does not go with --chordless"),
-        ("list --time day --sign sign", "--time does not go with"),
-        ("list --source a --chordless", "It goes with cycles or through"),
+        ("list --any-order", "--any-order needs --time"),
+        ("list --directed --rings", "--rings has no meaning"),
+        ("count --mode chance --time day", "--time has no meaning"),
         ("list --time sign", "which is not a date"),
         ("list --skip-unsigned", "goes with --sign"),
         ("count --time day --window 3", "needs a unit"),
         ("count --time day --oriented", "--time does not go with --oriented"),
-        ("count --chordless --mode by-vertex", "It goes with cycles or through"),
+        ("count --weight weight --mode by-vertex", "It goes with cycles or through"),
     ],
 )
 def test_what_does_not_go_together_is_named(run, arguments, cause):
@@ -137,6 +137,13 @@ def test_a_vast_list_warns_and_ends_quietly_on_a_closed_pipe(tmp_path):
         last_words = process.stderr.read().decode().splitlines()[-1]
     assert process.returncode == 0
     assert last_words.startswith("Warning") and "billion" in last_words
+
+
+def test_a_count_that_ran_out_of_time_is_no_cause_for_a_warning(run, monkeypatch):
+    monkeypatch.setattr(Listing, "count", lambda *_: cs.Counts({1: 0, 2: 0}, complete=False))
+    _, out, err = run("list")
+    assert len(out.split()) == 4
+    assert "not counted in time" in err and "billion" not in err
 
 
 def test_one_length_of_a_question():

@@ -129,11 +129,13 @@ def forecast_comparison(
     if not of_every_method:  # So many samples are worth the kernels.
         usual = methods_for(problem, controls.method, controls.memory)[0]
         load(sets_for_problem(usual, problem), controls.deadline)
-    once = forecast_query(graph, query, controls, of_every_method)
+    once = forecast_query(graph, query, controls, of_every_method, quiet=True)
     if null.is_fixed:
         return once
     sample = null.draw(0, np.zeros(1, np.int64))
-    each = forecast_query(sample, null.query, replace(controls, threads=1), of_every_method)
+    each = forecast_query(
+        sample, null.query, replace(controls, threads=1), of_every_method, quiet=True
+    )
     rounds, seconds = math.ceil(samples / controls.n_threads), {}
     for name in once.keys() & each.keys():
         sampling = bounded_like(rounds * (each[name] + null.seconds_to_draw), [each[name]])
@@ -190,7 +192,7 @@ class _Samples:
                 1, np.uint64
             )
             graph = null.draw(int(state[0]) >> 1, context.stop)
-            found.append(_count(pose(graph, null.query), controls))
+            found.append(_count(pose(graph, null.query, quiet=True), controls))
             if stop.is_set():
                 return None
         return found
@@ -272,7 +274,8 @@ class _Comparison:
     def _compared(self, found: _Found) -> list[int]:
         if len(self._observed.sums) == 1:
             return found.sums[0]
-        pairs = zip(self._observed.sums[0], found.sums[-1], strict=True)
+        all_signs = found if len(found.sums) == 2 else self._observed
+        pairs = zip(all_signs.sums[0], found.sums[-1], strict=True)
         return [by_sign(both, balance)[1] for both, balance in pairs]
 
     def _table(self) -> pd.DataFrame:

@@ -65,10 +65,14 @@ def forecast(
 
 
 def forecast_query(
-    graph: Graph, query: Query, controls: Controls, of_every_method: bool = True
+    graph: Graph,
+    query: Query,
+    controls: Controls,
+    of_every_method: bool = True,
+    quiet: bool = False,
 ) -> dict[str, float]:
     """If not `of_every_method`, it compiles only what the count itself would."""
-    problem = pose(graph, query, controls.deadline).problem
+    problem = pose(graph, query, controls.deadline, quiet=quiet).problem
     controls.check()
     if query.tally == Need.BY_LABEL:
         refuse_if_too_many(problem)

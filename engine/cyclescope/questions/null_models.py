@@ -6,7 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..basics.arrays import Array
+from ..doubts import Doubt
 from ..errors import CyclescopeError, listed, quoted
+from ..graphs.attributes import record_column, record_signs
 from ..graphs.graph import Graph
 from ..methods.reciprocal_rewiring import ReciprocalRewiring, plan_reciprocal_rewiring
 from ..methods.rewiring import Rewiring, is_only_graph, plan_rewiring
@@ -15,8 +17,14 @@ from ..running.controls import Controls
 from ..running.loading import KernelSet, load
 from .posing import Posed
 from .query import Query
+from .where import chooses_records
 
 MODELS = ("degrees", "signs", "reciprocity")
+_READ_FROM_RECORDS = {
+    "time": "times",
+    "sign": "signs",
+    **dict.fromkeys(["spread", "total", "product"], "values on their edges"),
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,10 +73,35 @@ class _ShuffledSigns(NullModel):
     signs: Array
 
     def draw(self, seed: int, stop: Array) -> Graph:
+        return self._graph(self.tails, self.heads, sign=self._shuffled(seed))
+
+    def _shuffled(self, seed: int) -> Array:
         signs = self.signs.copy()
         single = signs != 0  # A pair that has both signs keeps them.
         signs[single] = np.random.default_rng(seed).permutation(signs[single])
-        return self._graph(self.tails, self.heads, sign=signs)
+        return signs
+
+
+@dataclass(frozen=True, eq=False)
+class _ShuffledRecords(_ShuffledSigns):
+    """For conditions that read the records. With a choice of them, `signs` has one for each."""
+
+    edge_of_record: Array
+    columns: dict[str, Array]
+    doubts: tuple[Doubt, ...]  # So that a sample does not warn of them again.
+
+    def draw(self, seed: int, stop: Array) -> Graph:
+        signs, edges, title = self._shuffled(seed), self.edge_of_record, str(self.query.sign)
+        if not chooses_records(self.query.where):
+            signs = np.where(signs[edges], signs[edges], self.columns[title])
+        return Graph(
+            range(self.n_vertices),
+            self.tails[edges],
+            self.heads[edges],
+            directed=self.directed,
+            record_attributes=self.columns | {title: signs},
+            doubts=self.doubts,
+        )
 
 
 def check_model(model: str, sign: str | None, skip_unsigned: bool) -> None:
@@ -83,19 +116,46 @@ def check_model(model: str, sign: str | None, skip_unsigned: bool) -> None:
 
 def null_model(graph: Graph, posed: Posed, model: str) -> NullModel:
     """It shuffles the signs of a query that has them, and otherwise rewires as `model` says."""
-    query = posed.query
-    if (sign := query.sign) is not None:
-        graph = signed_part(graph, sign, skip_unsigned=True)
-    shape = (graph.n_vertices, graph.tails, graph.heads, graph.directed)
-    query = replace(query, where=posed.where, sign=None)
-    if sign is not None:
-        signs = sign_weightings(graph, sign)[1]
-        is_fixed = not {1, -1} <= set(np.unique(signs).tolist())
-        note = "No edges have opposite signs to exchange, so every sample is the graph itself."
-        query = replace(query, weight="sign")
-        return _ShuffledSigns(*shape, query, is_fixed, note * is_fixed, signs)
-    if query.where.time is not None:
-        raise CyclescopeError("Rewired graphs have no times, so `time` has no meaning in them.")
+    query = replace(posed.query, where=posed.where)
+    return _rewired(graph, query, model) if query.sign is None else _shuffled(graph, query)
+
+
+def _shape(graph: Graph) -> tuple[int, Array, Array, bool]:
+    return graph.n_vertices, graph.tails, graph.heads, graph.directed
+
+
+def _shuffled(graph: Graph, query: Query) -> NullModel:
+    where, sign = query.where, str(query.sign)
+    if where.sign is not None and record_column(graph, where.sign[0]) is record_column(graph, sign):
+        raise CyclescopeError(
+            f"The model 'signs' shuffles {quoted(sign)} and compares the negative cycles, so a "
+            "condition on those same signs has no meaning. Leave it out."
+        )
+    graph = signed_part(graph, sign, skip_unsigned=True)
+    by_record = chooses_records(where)
+    signs = record_signs(graph, sign) if by_record else sign_weightings(graph, sign)[1]
+    is_fixed = not {1, -1} <= set(np.unique(signs).tolist())
+    note = "No edges have opposite signs to exchange, so every sample is the graph itself."
+    verdict = (is_fixed, note * is_fixed)
+    if not (by_record or where.sign or where.distinct):
+        query = replace(query, sign=None, weight="sign")
+        return _ShuffledSigns(*_shape(graph), query, *verdict, signs)
+    # A column of their own, since a condition may read the amounts whose signs these are.
+    title = max(graph.record_attributes, key=len, default="") + " shuffled"
+    columns = {**graph.record_attributes, title: record_signs(graph, sign)}
+    query = replace(query, sign=title)
+    return _ShuffledRecords(
+        *_shape(graph), query, *verdict, signs, graph.edge_of_record, columns, graph.doubts
+    )
+
+
+def _rewired(graph: Graph, query: Query, model: str) -> NullModel:
+    for name, what in _READ_FROM_RECORDS.items():
+        if getattr(query.where, name) is not None:
+            raise CyclescopeError(
+                f"Rewired graphs have no {what}, so `{name}` has no meaning in them. "
+                "`model='signs'` keeps the edges, and shuffles their signs."
+            )
     rewiring: Rewiring | ReciprocalRewiring
     if _keeps_mutual_pairs(graph, model):
         rewiring = plan_reciprocal_rewiring(graph)
@@ -107,7 +167,7 @@ def null_model(graph: Graph, posed: Posed, model: str) -> NullModel:
         note = f"These {kept} allow only one graph, so every sample is the graph itself."
     elif rewiring.is_stiff:
         note = f"These {kept} let few edges move, so the samples may be too like the graph."
-    return _SameDegrees(*shape, query, is_fixed, note, rewiring)
+    return _SameDegrees(*_shape(graph), query, is_fixed, note, rewiring)
 
 
 def _keeps_mutual_pairs(graph: Graph, model: str) -> bool:

@@ -147,6 +147,47 @@ def test_shuffled_signs_give_the_mean_of_all_placings():
         assert abs(row["mean"] - statistics.mean(values)) <= statistics.pstdev(values) / 4
 
 
+@pytest.mark.parametrize("model", ["degrees", "reciprocity"])
+def test_samples_meet_the_same_conditions(model):
+    n, arcs, _ = SMALL[4]
+    every = [o for o in all_alike(n, arcs, True) if model == "degrees" or not mutual(o)]
+
+    def qualifies(cycle):
+        steps = set(zip(cycle, [*cycle[1:], cycle[0]], strict=True))
+        return (2, 3) in steps and (4, 0) not in steps
+
+    counts = [sum(map(qualifies, nx.simple_cycles(nx.DiGraph(list(own))))) for own in every]
+    named = nx.relabel_nodes(nx.DiGraph(arcs[::-1]), dict(enumerate("abcde")))
+    where = cs.Where(edges=[("c", "d")], avoid_edges=[("e", "a")])
+    with pytest.warns(cs.CyclescopeWarning) as warned:
+        table = cs.compare_with_random(named, None, 300, 1, model, where=where)
+    assert len(warned) == 1
+    assert abs(table["mean"].sum() - statistics.mean(counts)) <= statistics.pstdev(counts) / 4
+
+
+@pytest.mark.parametrize(
+    ("where", "share"),
+    [
+        (cs.Where(time="day"), 3 / 5),  # One choice, with three of the five records.
+        (cs.Where(total=("weight", None, 1)), 3 / 5),  # The weights stay where they are.
+        (cs.Where(total=("day", 0, None), distinct=True), 4 / 5),
+        (cs.Where(sign=("day", 1)), 3 / 4),  # One cycle, with three of the four edges.
+    ],
+)
+def test_signs_are_shuffled_under_conditions_on_the_records(where, share):
+    graph = nx.MultiDiGraph()
+    for u, v, day, weight in [
+        (0, 1, 1, 1),
+        (1, 2, 2, -1),
+        (2, 0, 4, 1),
+        (2, 3, 1, 1),
+        (0, 1, 3, 2),
+    ]:
+        graph.add_edge(u, v, day=day, weight=weight)
+    row = cs.compare_with_random(graph, 3, 400, 1, "signs", where=where).loc[3]
+    assert (row["observed"], row["mean"]) == (1, pytest.approx(share, abs=0.08))
+
+
 def test_the_karate_club():
     table = cs.compare_with_random(nx.karate_club_graph(), 3, 400, seed=1)
     row = table.loc[3]
@@ -192,6 +233,9 @@ def test_what_cannot_tell_says_so():
         ({"model": "degree"}, "Choose from 'degrees', 'signs'"),
         ({"sign": "weight"}, "use `model='signs'`"),
         ({"model": "signs", "sign": "mood"}, "no edge attribute 'mood'"),
+        ({"where": cs.Where(total=("weight", 0, 9))}, "Rewired graphs have no values"),
+        ({"where": cs.Where(sign=("weight", 1)), "model": "reciprocity"}, "have no signs"),
+        ({"where": cs.Where(sign=("weight", 1)), "model": "signs"}, "those same signs"),
     ],
 )
 def test_bad_arguments(keywords, message):

@@ -21,6 +21,7 @@ from ..errors import CyclescopeError
 from ..graphs.attributes import edge_signs, record_signs, vertex_labels
 from ..graphs.filtering import with_records
 from ..graphs.graph import Graph, edges_between
+from ..graphs.merging import warn_of_added_weights
 from ..kernels.tally import BY_EDGE, BY_END, BY_VERTEX, BY_WORD
 from ..problems.exact import integer_weights
 from ..problems.pieces import Piece
@@ -138,6 +139,8 @@ class Posed:
     @cached_property
     def weights(self) -> tuple[Array, int]:
         """By record, as integers, with the scale that made them so."""
+        if not chooses_records(self.where):
+            warn_of_added_weights(self.graph, str(self.query.weight))
         return integer_weights(self.graph, str(self.query.weight))
 
     @cached_property

@@ -10,6 +10,7 @@ import numpy as np
 from ..basics.arrays import Array, sum_by
 from ..graphs.attributes import record_column, record_signs
 from ..graphs.graph import Graph, edges_between
+from ..graphs.merging import warn_of_added_weights
 from ..methods.general.lister import Batch
 from ..problems.exact import integer_weights, unscaled
 from ..problems.signs import signed_part
@@ -17,6 +18,7 @@ from ..running.deadline import Deadline
 from .listing import batches
 from .posing import Posed, pose
 from .query import Query
+from .where import chooses_records
 
 
 class Rows(NamedTuple):
@@ -78,6 +80,8 @@ def list_rows(graph: Graph, query: Query, deadline: Deadline) -> Iterator[Rows]:
         signs = np.subtract(*has, dtype=np.int64)
         readers["sign"] = lambda links: signs[links].prod(axis=1)
     if query.weight is not None:
+        if not chooses_records(where):
+            warn_of_added_weights(graph, query.weight)
         readers["weight"] = exactly(query.weight, is_product=True)
     if where.time is not None:
         readers |= {"first": time_at(np.argmin), "last": time_at(np.argmax)}

@@ -66,3 +66,13 @@ def test_records_can_be_counted_and_bare_vertices_stay(quotes):
 def test_bad_arguments(quotes, by, how, cause):
     with pytest.raises(cs.CyclescopeError, match=cause):
         cs.merge_edges(quotes, by, how)
+
+
+def test_added_weights_are_told_once(quotes):
+    with pytest.warns(cs.CyclescopeWarning, match="'a' -> 'b'.*`merge_edges`") as warned:
+        assert cs.count_cycles(quotes, weight="rate")[2] == 1.2
+    assert len(warned) == 1
+    with warnings.catch_warnings(action="error"):
+        cs.count_cycles(quotes, weight="multiplicity")
+        cs.count_cycles(quotes, weight="rate", where=cs.Where(product=("rate", 0, None)))
+        cs.count_cycles(cs.merge_edges(quotes, "rate", "sum"), weight="rate")

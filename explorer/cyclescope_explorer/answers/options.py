@@ -120,6 +120,7 @@ _OPTIONS = (
     | READING
     | {
         "through": Option("Cycles through a vertex", "--through"),
+        "limit": Option("Limit", "--limit"),
         "ordered": Option("Any order", "--any-order"),
         "merge_edges": Option("Merge parallel records", "--parallel"),
         "vertex_table": Option("Add a table of vertex attributes", "--vertex-table"),

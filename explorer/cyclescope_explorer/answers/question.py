@@ -42,8 +42,6 @@ class Question(Fields):
         keywords |= {end: own for end, own in self._ends().items() if end in keywords}
         if self.sign is not None:
             keywords |= {k: v for k, v in self.kind.with_sign.items() if k not in keywords}
-        else:
-            keywords.pop("skip_unsigned", None)  # It is for a condition: see `ask`.
         keywords |= {"where": cs.Where(**own)} if (own := self._conditions()) else {}
         return keywords | ({"oriented": True} if self.oriented else {})
 
@@ -77,8 +75,12 @@ class Question(Fields):
     def ask(self, graph: cs.Graph, controls: Controls) -> Any:
         options: dict[str, Any] = {"method": self.method, "time_limit": self.time_limit}
         options = vars(controls) | options
-        if self.skip_unsigned and self.signs_in is not None and self.sign is None:
-            # The public functions skip unsigned edges only where they split a count by sign.
+        if (
+            self.skip_unsigned
+            and self.signs_in is not None
+            and "skip_unsigned" not in self.kind.fields
+        ):
+            # This mode's function has no keyword for it.
             if self.kind.gives_counts:
                 return for_apps.count(graph, self.query(), for_apps.Controls(**options))
             graph = for_apps.signed_part(graph, self.signs_in, skip_unsigned=True)

@@ -68,10 +68,10 @@ def list_in_terminal(
     with connect(scheduler) if scheduler else nullcontext() as executor:
         counts = listing.count(Controls(executor=executor, time_limit=_PATIENCE_SECONDS))
     say(in_a_sentence(counts, listing.question, listing.graph))
-    _announce(sum(counts.values()), counts.complete, output.limit)
+    _announce(sum(_listed(counts, question).values()), counts.complete, output.limit)
     if output.format == "json":
         return _write(listing.as_json(batches, settings))
-    longest = _longest(counts, output.limit) or question.longest(graph)
+    longest = _longest(counts, question, output.limit) or question.longest(graph)
     return _write(listing.as_csv(batches, longest, _shows_readings(question)))
 
 
@@ -84,12 +84,14 @@ def _list_each(collection: Collection, question: Question, output: ListOutput) -
         return listing, listing.count(Controls(time_limit=_PATIENCE_SECONDS))
 
     found = collection.sound(list(collection.asked(counted_listing)))
-    total = sum(sum(counts.values()) for _, (_, counts) in found)
+    total = sum(sum(_listed(counts, question).values()) for _, (_, counts) in found)
     is_complete = all(counts.complete for _, (_, counts) in found)
     amount = "at least " * (not is_complete) + counted(total, noun_of(question))
     say(f"Found {amount} in {counted(len(found), 'graph')}.")
     _announce(total, is_complete, output.limit)
-    longest = max(_longest(c, None) or question.longest(own.graph) for _, (own, c) in found)
+    longest = max(
+        _longest(c, question, None) or question.longest(own.graph) for _, (own, c) in found
+    )
     with_readings, left = _shows_readings(question), output.limit
 
     def within_limit(listing: Listing) -> Iterator[Rows]:
@@ -172,10 +174,14 @@ def _announce(total: int, is_complete: bool, limit: int | None) -> None:
         say(f"Warning: that is {size} billion rows or more. {_HOW_TO_STOP}")
 
 
-def _longest(counts: cs.Counts, limit: int | None) -> int | None:
+def _listed(counts: cs.Counts, question: Question) -> dict[int, int]:
+    return {length: n for length, n in counts.items() if length >= (question.min_length or 1)}
+
+
+def _longest(counts: cs.Counts, question: Question, limit: int | None) -> int | None:
     """The length of the last row, where the counts show it."""
     longest, total = 1, 0
-    for length, count in counts.items():
+    for length, count in _listed(counts, question).items():
         longest, total = length if count else longest, total + count
         if limit is not None and total >= limit:
             return longest

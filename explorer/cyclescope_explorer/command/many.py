@@ -1,9 +1,11 @@
 """`--select all`: one question, asked of each of a file's graphs."""
 
 import time
-from collections.abc import Callable, Hashable, Iterator, Sequence
-from contextlib import nullcontext, suppress
+import warnings
+from collections.abc import Callable, Generator, Hashable, Iterator, Sequence
+from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -31,12 +33,16 @@ from .terminal import progress_bar, reading_errors, say, say_compiling, write_ta
 
 _ALL = "all"
 _MOST_ERRORS_TOLD = 20
+_GRAPHS_AT_ONCE = 1000
 
 
 class Outcome(NamedTuple):
     name: Hashable
     result: Any
     error: str | None = None
+
+
+_Outcomes = Generator[Outcome, None, None]
 
 
 @dataclass(frozen=True)
@@ -109,11 +115,10 @@ def count_each_in_terminal(
     start = time.perf_counter()
     with connect(scheduler) if scheduler else nullcontext() as executor:
         controls = Controls(question.method, threads, executor, time_limit=question.time_limit)
-        with suppress(KeyboardInterrupt):
-            for outcome in collection.asked(lambda graph: question.ask(graph, controls)):
-                if not (outcome.error or wording.is_complete(outcome.result)):
-                    break
-                outcomes.append(outcome)
+        is_joint = question.kind.is_ranking and not question.given(("sign", "skip_unsigned"))
+        ask = _ranked_together if is_joint else _one_by_one
+        with suppress(KeyboardInterrupt), closing(ask(collection, question, controls)) as found:
+            outcomes += found  # What came before Ctrl-C stays.
     n_graphs, n_counted = len(collection.members), len(collection.sound(outcomes))
     is_complete = len(outcomes) == n_graphs
     settings = collection.settings(question) | {"exact": True, "complete": is_complete}
@@ -123,6 +128,39 @@ def count_each_in_terminal(
         f"{counted(n_graphs, 'graph')}, in {wording.duration(time.perf_counter() - start)}."
     )
     return is_complete
+
+
+def _one_by_one(collection: Collection, question: Question, controls: Controls) -> _Outcomes:
+    """Each result is counts by length, or else a list of rows."""
+    for outcome in collection.asked(lambda graph: question.ask(graph, controls)):
+        if not (outcome.error or wording.is_complete(outcome.result)):
+            return
+        if not (outcome.error or question.kind.gives_counts):
+            outcome = outcome._replace(
+                result=wording.result_table(outcome.result).to_dict("records")
+            )
+        yield outcome
+
+
+def _ranked_together(collection: Collection, question: Question, controls: Controls) -> _Outcomes:
+    """For small graphs, far quicker than one by one."""
+    read = collection.asked(lambda graph: graph)
+    options = question.keywords() | vars(controls)
+    options["by"] = question.mode.removeprefix("by-")
+    while batch := list(islice(read, _GRAPHS_AT_ONCE)):
+        graphs = {place: own.result for place, own in enumerate(batch) if not own.error}
+        with warnings.catch_warnings():
+            warnings.filterwarnings("ignore", ".* could not be counted")  # Each is told by name.
+            table = cs.count_many(graphs, question.max_length, **options)
+        if not table.attrs["complete"]:
+            return
+        rows: list[list[dict[Hashable, Any]]] = [[] for _ in batch]
+        errors = [own.error for own in batch]
+        for row in _titled(table).to_dict("records"):
+            place = row.pop("graph")
+            errors[place] = row.pop("error")
+            rows[place] += [] if errors[place] else [row]
+        yield from map(Outcome, (own.name for own in batch), rows, errors)
 
 
 def _check(question: Question, only_forecast: bool) -> None:
@@ -154,19 +192,20 @@ def _row_for_each(outcomes: Sequence[Outcome], max_length: int | None) -> pd.Dat
         Row(name, None if error else {n: own for n, own in counts.items() if own}, error)
         for name, counts, error in outcomes
     ]
-    table = table_of_many(rows, max_length).astype(object)
-    return table.rename(columns=lambda n: n if n == "error" else f"length {n}").reset_index()
+    return _titled(table_of_many(rows, max_length))
+
+
+def _titled(table: pd.DataFrame) -> pd.DataFrame:
+    titled = table.astype(object).rename(columns=lambda n: n if n == "error" else f"length {n}")
+    return titled.reset_index()
 
 
 def _rows_for_each(outcomes: Sequence[Outcome]) -> pd.DataFrame:
-    """Each graph's own table, one under another. A small graph has 0 at the lengths it lacks."""
-    tables = [None if own.error else wording.result_table(own.result) for own in outcomes]
-    titles = max(([*own.columns] for own in tables if own is not None), key=len, default=[])
+    """Each graph's own rows, one under another. A small graph has 0 at the lengths it lacks."""
+    titles = max(([*own.result[0]] for own in outcomes if own.result), key=len, default=[])
     rows: list[list[Any]] = []
-    for (name, _, error), table in zip(outcomes, tables, strict=True):
-        if table is None:
+    for name, own, error in outcomes:
+        if error:
             rows.append([name, *[None] * len(titles), error])
-        else:
-            cells = table.reindex(columns=titles, fill_value=0).to_numpy(object).tolist()
-            rows += ([name, *row, None] for row in cells)
+        rows += ([name, *(row.get(title, 0) for title in titles), None] for row in own or ())
     return pd.DataFrame(rows, columns=["graph", *titles, "error"], dtype=object)

@@ -140,7 +140,8 @@ def test_a_vast_list_warns_and_ends_quietly_on_a_closed_pipe(tmp_path):
 
 
 def test_a_count_that_ran_out_of_time_is_no_cause_for_a_warning(run, monkeypatch):
-    monkeypatch.setattr(Listing, "count", lambda *_: cs.Counts({1: 0, 2: 0}, complete=False))
+    stopped = cs.Counts({1: 0, 2: 0}, complete=False, method={}, seconds={}, work={})
+    monkeypatch.setattr(Listing, "count", lambda *_: stopped)
     _, out, err = run("list")
     assert len(out.split()) == 4
     assert "not counted in time" in err and "billion" not in err

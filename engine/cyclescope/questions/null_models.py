@@ -152,8 +152,9 @@ def _shuffled(graph: Graph, query: Query) -> NullModel:
 def _rewired(graph: Graph, query: Query, model: str) -> NullModel:
     for name, what in _READ_FROM_RECORDS.items():
         if getattr(query.where, name) is not None:
+            condition = "a condition on the sign" if name == "sign" else f"`{name}`"
             raise CyclescopeError(
-                f"Rewired graphs have no {what}, so `{name}` has no meaning in them. "
+                f"Rewired graphs have no {what}, so {condition} has no meaning in them. "
                 "`model='signs'` keeps the edges, and shuffles their signs."
             )
     rewiring: Rewiring | ReciprocalRewiring

@@ -76,7 +76,7 @@ class General(RootSearch):
     ) -> tuple[Array, Array]:
         layout, size, steps = layout_of(piece), length + piece.extra_vertices, np.zeros(len(roots))
         judge = layout.new_judge(size) if needs_a_judge(piece) else None
-        search = Search(0, 0, 0, 1, size, size, WRAPPING)
+        search = Search(0, 0, 0, 1, min(size, 3), size, WRAPPING)
         meter = new_meter(np.zeros(1, np.int64), 0, _MOST_PROBING_STEPS)
         nothing = np.zeros((0, 0, 2))
         probe_roots(

@@ -37,7 +37,7 @@ def reserve(shape: int | tuple[int, ...], dtype: DTypeLike) -> Array:
 
 def distinct(keys: Array) -> tuple[Array, Array]:
     """The distinct keys in rising order, and for each key its place among them."""
-    order = np.argsort(keys)
+    order = slice(None) if (keys[1:] >= keys[:-1]).all() else np.argsort(keys)
     ordered = keys[order]
     is_new = np.ones(len(keys), dtype=bool)
     is_new[1:] = ordered[1:] != ordered[:-1]

@@ -5,8 +5,7 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 
 from ..errors import CyclescopeError, counted, quoted
-from .filtering import with_records
-from .graph import Graph, edges_between
+from .graph import Graph, edges_between, with_records
 
 
 def without_edges(graph: Graph, ends: Iterable[tuple[Hashable, Hashable]]) -> Graph:

@@ -15,7 +15,7 @@ from ..errors import CyclescopeError, counted, listed, near_names, quoted
 from .attributes import MULTIPLICITY, as_number, fault_of_record, record_column
 from .conversion import as_graph
 from .dates import as_seconds, date_span
-from .graph import Graph, numbers_in_input
+from .graph import Graph, with_records
 from .scales import Scale, record_texts, scale_of
 from .times import as_ticks, packed_days, unix_ticks
 
@@ -113,28 +113,6 @@ class EdgeFilter:
 def filtered(graph: Graph, filters: Sequence[EdgeFilter]) -> Graph:
     """The graph of the records that pass every filter."""
     return with_records(graph, *_judged(graph, filters)) if filters else graph
-
-
-def with_records(
-    graph: Graph, records: Array, notes: Iterable[str], drop_bare_vertices: bool = False
-) -> Graph:
-    """The graph of the marked records, with their attributes."""
-    edges = graph.edge_of_record[records]
-    tails, heads = graph.tails[edges], graph.heads[edges]
-    vertices = np.full(graph.n_vertices, not drop_bare_vertices)
-    vertices[tails] = vertices[heads] = True
-    place = np.cumsum(vertices, dtype=np.int32) - 1
-    return Graph(
-        graph.names[vertices],
-        place[tails],
-        place[heads],
-        directed=graph.directed,
-        record_attributes={k: column[records] for k, column in graph.record_attributes.items()},
-        vertex_attributes={k: column[vertices] for k, column in graph.vertex_attributes.items()},
-        notes=(*graph.notes, *notes),
-        doubts=graph.doubts,
-        record_numbers=numbers_in_input(graph)[records],
-    )
 
 
 def _judged(graph: Graph, filters: Sequence[EdgeFilter]) -> tuple[Array, list[str]]:

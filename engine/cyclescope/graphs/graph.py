@@ -180,7 +180,7 @@ class Graph:
 
     @cached_property
     def _index_of_name(self) -> dict[Hashable, int]:
-        return {name: i for i, name in enumerate(self._names)}
+        return dict(zip(self._names.tolist(), range(self.n_vertices), strict=True))
 
 
 def find_vertices(graph: Graph, names: Iterable[Hashable]) -> list[int]:
@@ -210,6 +210,32 @@ def edges_between(graph: Graph, tails: Array, heads: Array) -> Array:
     wanted = np.asarray(tails, np.int64) * graph.n_vertices + heads
     places = np.searchsorted(graph._keys[:-1], wanted)
     return np.where(graph._keys[places] == wanted, places, -1)
+
+
+def with_records(
+    graph: Graph, records: Array, notes: Iterable[str], drop_bare_vertices: bool = False
+) -> Graph:
+    """The graph of the marked records, with their attributes."""
+    records = np.flatnonzero(records) if records.dtype == bool else records
+    edges, is_used = graph.edge_of_record[records], np.zeros(graph.n_edges, bool)
+    is_used[edges] = True
+    tails, heads = graph.tails[is_used], graph.heads[is_used]
+    vertices = np.full(graph.n_vertices, not drop_bare_vertices)
+    vertices[tails] = vertices[heads] = True
+    place = np.cumsum(vertices, dtype=np.int32) - 1
+    part = Graph(  # From the edges, which are in order already, and not from the records.
+        graph.names[vertices],
+        place[tails],
+        place[heads],
+        directed=graph.directed,
+        record_attributes={k: column[records] for k, column in graph.record_attributes.items()},
+        vertex_attributes={k: column[vertices] for k, column in graph.vertex_attributes.items()},
+        notes=(*graph.notes, *notes),
+        doubts=graph.doubts,
+        record_numbers=numbers_in_input(graph)[records],
+    )
+    part._edge_of_record = frozen((np.cumsum(is_used, dtype=np.int32) - 1)[edges])
+    return part
 
 
 def with_columns(graph: Graph, record_attributes: Mapping[str, Array]) -> Graph:

@@ -13,8 +13,7 @@ from ..doubts import Doubt, warn_of
 from ..errors import CyclescopeError, counted, listed, quoted
 from .attributes import MULTIPLICITY, fault_of_record, record_column, record_numbers
 from .conversion import as_graph
-from .filtering import with_records
-from .graph import Graph, with_columns
+from .graph import Graph, with_columns, with_records
 from .scales import scale_of
 
 _WAYS = {"max": "largest", "min": "smallest", "sum": "sum", "mean": "mean"}

@@ -14,8 +14,7 @@ from ..checks import checks_keywords, whole_number
 from ..errors import CyclescopeError, quoted
 from .attributes import MULTIPLICITY, record_numbers
 from .conversion import as_graph
-from .filtering import with_records
-from .graph import Graph
+from .graph import Graph, with_records
 
 
 @checks_keywords()

@@ -7,8 +7,7 @@ import numpy as np
 from ..basics.arrays import Array
 from ..errors import CyclescopeError, counted
 from ..graphs.attributes import edge_signs, fault_of_record, record_signs
-from ..graphs.filtering import with_records
-from ..graphs.graph import Graph
+from ..graphs.graph import Graph, with_records
 from .splitting import lies_on_a_cycle
 
 _WANTED = "a sign (+, -, a number other than 0, or a word such as activates or inhibits)"

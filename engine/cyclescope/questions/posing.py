@@ -19,8 +19,7 @@ import numpy as np
 from ..basics.arrays import Array, sum_by
 from ..errors import CyclescopeError
 from ..graphs.attributes import edge_signs, record_signs, vertex_labels
-from ..graphs.filtering import with_records
-from ..graphs.graph import Graph, edges_between
+from ..graphs.graph import Graph, edges_between, with_records
 from ..graphs.merging import warn_of_added_weights
 from ..kernels.tally import BY_EDGE, BY_END, BY_VERTEX, BY_WORD
 from ..problems.exact import integer_weights

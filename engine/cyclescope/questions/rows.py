@@ -13,7 +13,6 @@ from ..graphs.graph import Graph, edges_between
 from ..graphs.merging import warn_of_added_weights
 from ..methods.general.lister import Batch
 from ..problems.exact import integer_weights, unscaled
-from ..problems.signs import signed_part
 from ..running.deadline import Deadline
 from .listing import batches
 from .posing import Posed, pose
@@ -34,10 +33,8 @@ class Rows(NamedTuple):
 
 def posed_for_rows(graph: Graph, query: Query, deadline: Deadline) -> Posed:
     """Each route comes once. The query's sign and weight split and weigh nothing."""
-    if query.sign is not None:
-        graph = signed_part(graph, query.sign, query.skip_unsigned, query.paths)
-    plain = replace(query, sign=None, weight=None, oriented=False)
-    return pose(graph, plain, deadline, for_search=True)
+    posed = pose(graph, replace(query, weight=None, oriented=False), deadline, for_search=True)
+    return replace(posed, query=replace(posed.query, sign=None))
 
 
 def links_of(posed: Posed, batch: Batch) -> Array:

@@ -41,6 +41,16 @@ def _ints(values: Any) -> Array:
     return np.array(values, np.int32)
 
 
+def _step_reach(low: float, high: float, longest: int) -> Array:
+    ratios = np.clip([low, high], 1e-300, 1e300)
+    logs = np.arange(1, longest + 2)[:, None] * np.log(ratios)
+    reach = np.exp(np.clip(logs, -1e3, 700))
+    least, most = np.minimum(reach[:, 0], ratios[0]), np.maximum(reach[:, 1], ratios[1])
+    return np.column_stack(
+        [least * (1 - _SLACK), np.where(most < 1e300, most, np.inf) * (1 + _SLACK)]
+    )
+
+
 class Layout:
     """What all searches of one piece share. It must not hold the piece, which keeps it alive."""
 
@@ -152,7 +162,7 @@ class Layout:
             links.start,
             _ints(links.times),
             _ints(links.until),
-            _ints(np.searchsorted(links.until, np.arange(len(links.until)))),
+            _ints(np.bincount(links.until + 1, minlength=len(links.until) + 1).cumsum()[:-1]),
             _ints(links.gap_until),
             np.ones(n_links, np.int64),
             np.ones(n_links),
@@ -207,6 +217,7 @@ class Layout:
             rest=reserve((n_levels, n, len(ceilings)), np.float64),
             spread_extremes=self._spread_extremes,
             band=np.tile([0.0, np.inf], (longest + 1, 1)),
+            step_reach=_step_reach(*self.rules.links.step, longest),
         )
 
     @cached_property
@@ -219,14 +230,15 @@ class Layout:
         links, arcs, n = self.rules.links, self.arcs, len(self._vertices)
         edges = self._edge_of_arc[: len(self._edge_of_arc) * self.is_timed]
         arc, link = concatenated_ranges(links.start[edges], links.start[edges + 1])
-        times = links.times[link]
-        order = group_by(times, len(links.until))[1]
+        arc, link = _ints(arc), _ints(link)
+        order = group_by(links.times[link], len(links.until))[1]
         owners = np.repeat(np.arange(n, dtype=np.int32), np.diff(arcs.out_start))
         start, by_owner = group_by(owners[arc[order]], n)
         order = order[by_owner]
-        values = links.steps[link[order]] if len(links.steps) else np.ones(len(order))
-        arc = arc[order]
-        return _ints(start), _ints(times[order]), arcs.out_ends[arc], edges[arc], values
+        arc, link = arc.take(order), link.take(order)
+        values = links.steps.take(link) if len(links.steps) else np.ones(len(order))
+        ends, edges = arcs.out_ends.take(arc), edges.take(arc)
+        return _ints(start), _ints(links.times.take(link)), ends, edges, values
 
     def _new_timeline(self) -> Timeline:
         n, n_cells = len(self._vertices), 2 * self._n_branches * self.is_timed

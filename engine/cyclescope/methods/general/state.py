@@ -63,6 +63,7 @@ class Limits(NamedTuple):
     rest: Array  # [k, vertex]: the least cost to the end in k arcs; at the last k, in any number.
     spread_extremes: Array  # By edge.
     band: Array  # By position: the least and the greatest value that the spread still allows.
+    step_reach: Array  # [k]: the least and the greatest ratio that up to k + 1 steps can make.
 
 
 @bundle

@@ -75,6 +75,12 @@ def branch_in_time(stack: Stack, judge: Judge, position: int, longest: int) -> i
         is_free = move == 1 or len(rules.steps) == 0
         least = 0.0 if is_free else line.low[cell] * rules.step_low
         most = 1e308 if is_free else line.high[cell] * rules.step_high
+        # A link of lane 1 comes before the first arc's, and must be able to step to its value.
+        group, reach = 2 * judge.taken[1], judge.limits.step_reach
+        if move and len(rules.steps):
+            least = max(least, line.low[group] / reach[longest - position - 1, 1])
+            if reach[longest - position - 1, 0] > 1e-200:
+                most = min(most, line.high[group] / reach[longest - position - 1, 0])
         link = begun = first_from(line.times, line.start[v], line.start[v + 1], earliest)
         while link < line.start[v + 1] and line.times[link] <= latest:
             u, value = line.ends[link], line.values[link]

@@ -14,11 +14,17 @@ _WANTED = "a sign (+, -, a number other than 0, or a word such as activates or i
 
 
 def signed_part(
-    graph: Graph, sign: str, skip_unsigned: bool, paths: bool = False, oriented: bool = False
+    graph: Graph,
+    sign: str,
+    skip_unsigned: bool,
+    paths: bool = False,
+    oriented: bool = False,
+    may_skip: bool = True,
 ) -> Graph:
     """The graph without its unsigned records. Unless told to, it drops none that can count.
 
-    With both directions, every undirected edge is a cycle of length 2.
+    With both directions, every undirected edge is a cycle of length 2. `may_skip` says whether the
+    question has the option.
     """
     known = record_signs(graph, sign) != 0
     if known.all():
@@ -28,17 +34,18 @@ def signed_part(
         faulty = np.flatnonzero(~known & matters[graph.edge_of_record])
         if len(faulty):
             fault = fault_of_record(graph, sign, int(faulty[0]), _WANTED)
-            raise CyclescopeError(f"{fault} {_mend(len(faulty) - 1, known.any(), paths)}")
+            raise CyclescopeError(f"{fault} {_mend(len(faulty) - 1, known.any(), paths, may_skip)}")
     return with_records(graph, known, [])
 
 
-def _mend(n_others: int, any_signed: bool, paths: bool) -> str:
+def _mend(n_others: int, any_signed: bool, paths: bool, may_skip: bool) -> str:
     if not any_signed:
         return "No edge has a sign there. Choose another attribute."
     others = f", like {counted(n_others, 'other')} without a sign" if n_others else ""
+    mend = "give the option `skip_unsigned=True`" if may_skip else "filter the edges first"
     return (
         f"It {'would be on a path' if paths else 'lies on a cycle'}{others}. "
-        f"To leave {'them' if n_others else 'it'} out, give the option `skip_unsigned=True`."
+        f"To leave {'them' if n_others else 'it'} out, {mend}."
     )
 
 

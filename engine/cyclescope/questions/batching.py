@@ -34,6 +34,7 @@ _JOINABLE = {"chordless", "rings", "distinct", Need.BY_VERTEX, Need.BY_EDGE}
 _MOST_CELLS = 1_000_000
 _SECONDS_PER_BATCH = 0.25  # A cancel loses the batch that is being counted.
 _GROWTH = 16
+_GRAPHS_WORTH_KERNELS = 2000
 
 
 class Tally(NamedTuple):
@@ -71,8 +72,10 @@ def _in_batches(members: Members, query: Query, controls: Controls) -> Iterator[
     """Batches begin with one graph, and grow while they are quick."""
     batch: list[_Bare | Tally] = []
     most_graphs, n_rows, longest = 1.0, 0, 0
-    for name, read in members:
+    for number, (name, read) in enumerate(members):
         controls.check()
+        if number == _GRAPHS_WORTH_KERNELS:
+            controls = replace(controls, compiles=True)
         member: _Bare | Tally
         try:
             member = _bare(name, read())

@@ -9,7 +9,6 @@
 If anything is left, the general search gets all the conditions as the piece's `rules`.
 """
 
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -25,8 +24,7 @@ from ..kernels.tally import BY_EDGE, BY_END, BY_VERTEX, BY_WORD
 from ..problems.exact import integer_weights
 from ..problems.pieces import Piece
 from ..problems.problem import ROUTES, TALLIES, Need, Problem
-from ..problems.rings import ring_families, ring_routes
-from ..problems.rules import Links, Quota, Rules
+from ..problems.rules import Links, Rules
 from ..problems.signs import sign_weightings, signed_part
 from ..problems.splitting import (
     UNWEIGHTED,
@@ -42,6 +40,7 @@ from ..running.deadline import Cancelled, Deadline
 from .linking import chosen_links, edges_as_links
 from .numbering import numbered, numbered_ends
 from .query import Query, are_several
+from .requirements import edges_of, has_required, marks, quotas, wanted_rings
 from .where import chooses_records
 
 _TALLIES: dict[str, int] = {
@@ -66,11 +65,18 @@ def pose(
     # A chord is one though it is avoided.
     cuts = () if where.chordless and not where.rings else where.avoid_edges
     if where.avoid or cuts:
-        is_avoided = edges_at(graph, where.avoid) | _marks(graph.n_edges, _edges(graph, cuts))
+        is_avoided = edges_at(graph, where.avoid) | marks(graph.n_edges, edges_of(graph, cuts))
         graph = with_records(graph, ~is_avoided[graph.edge_of_record], [])
     for sign in dict.fromkeys([query.sign, where.sign and where.sign[0]]):
         if sign is not None:
-            graph = signed_part(graph, sign, query.skip_unsigned, query.paths, query.oriented)
+            graph = signed_part(
+                graph,
+                sign,
+                query.skip_unsigned,
+                query.paths,
+                query.oriented,
+                query.sign is not None,
+            )
     return Posed(query, where, whole, graph, for_search, deadline or Deadline())
 
 
@@ -101,14 +107,6 @@ def _check_meaning(graph: Graph, query: Query) -> None:
                     "The source and the target are the same vertex, and a path repeats none. "
                     "To count the cycles at it, use `through`."
                 )
-
-
-def _edges(graph: Graph, pairs: Any) -> Array:
-    return edges_between(graph, *np.array(pairs, np.int64).reshape(-1, 2).T)
-
-
-def _marks(size: int, places: Any) -> Array:
-    return np.isin(np.arange(size), places)
 
 
 class Short(NamedTuple):
@@ -215,8 +213,8 @@ class Posed:
             elif where.edges:
                 roots = [where.edges[0][0]]
         sets = [edges_at(graph, own) for own in groups[: _MOST_SETS + 1]]
-        required = _edges(graph, where.edges[: _MOST_SETS + 1])
-        return roots, sets + [_marks(graph.n_edges, edge) for edge in required]
+        required = edges_of(graph, where.edges[: _MOST_SETS + 1])
+        return roots, sets + [marks(graph.n_edges, edge) for edge in required]
 
     @cached_property
     def is_searched(self) -> bool:
@@ -305,7 +303,7 @@ class Posed:
 
     def _searched_pieces(self) -> list[Piece]:
         graph, where, paths, links = self.graph, self.where, self.query.paths, self.links
-        required, roots = _edges(graph, where.edges), self.ends[0]
+        required, roots = edges_of(graph, where.edges), self.ends[0]
         if not paths and not where.rings:
             roots = where.all_of[:1] or [own[0] for own in where.edges[:1]] or where.any_of
         if (required < 0).any() or [] in self.ends or self.longest < self._first_searched:
@@ -325,8 +323,8 @@ class Posed:
             links,
             self.merges_directions,
             Need.CHORDLESS in self._asked,
-            tuple(self._quotas(required, () if paths or roots is None else tuple(roots))),
-            None if self.ends[1] is None else _marks(graph.n_vertices, self.ends[1]),
+            tuple(quotas(graph, where, self._asked, () if paths or roots is None else (*roots,))),
+            None if self.ends[1] is None else marks(graph.n_vertices, self.ends[1]),
         )
         needed = set(where.all_of if Need.ALL_OF in self._asked else ())
         return [
@@ -335,44 +333,9 @@ class Posed:
             if not needed or np.isin(list(needed), piece.vertices).all()
         ]
 
-    def _quotas(self, required: Array, roots: tuple[int, ...]) -> Iterator[Quota]:
-        graph, where, asked = self.graph, self.where, self._asked
-        if Need.ALL_OF in asked and where.all_of != roots:
-            yield Quota(len(where.all_of), _marks(graph.n_vertices, where.all_of))
-        if Need.ANY_OF in asked and not (roots and set(roots) <= set(where.any_of)):
-            yield Quota(1, _marks(graph.n_vertices, where.any_of))
-        if Need.EDGES in asked:
-            yield Quota(len(required), edges=_marks(graph.n_edges, required))
-        if Need.AVOID_EDGES in asked:
-            yield Quota(0, edges=-1 * _marks(graph.n_edges, _edges(graph, where.avoid_edges)))
-
     @cached_property
     def _rings(self) -> list[Array]:
-        """Those that have what is required and nothing that is gone. They start at `through`."""
-        check, kept = self.deadline.check, []
-        for rings in ring_routes(ring_families(self.whole, self.longest, check), check):
-            edges = edges_between(self.graph, rings, np.roll(rings, -1, axis=1))
-            rings = rings[(edges >= 0).all(axis=1) & self._has_required(rings, edges)]
-            if self.where.all_of:
-                turns = (rings == self.where.all_of[0]).argmax(axis=1)[:, None]
-                rings = np.take_along_axis(
-                    rings, (turns + np.arange(rings.shape[1])) % rings.shape[1], 1
-                )
-            kept.append(rings)
-        return kept
-
-    def _has_required(self, vertices: Array, edges: Array) -> Array:
-        """For routes in rows. An edge that is avoided may still be in the graph, as a chord."""
-        graph, where, meets = self.graph, self.where, np.ones(len(vertices), bool)
-        for vertex in where.all_of:
-            meets &= (vertices == vertex).any(axis=1)
-        if where.any_of is not None:
-            meets &= np.isin(vertices, where.any_of).any(axis=1)
-        for edge in _edges(graph, where.edges) if where.edges else ():
-            meets &= (edges == edge).any(axis=1) & (edge >= 0)
-        if where.avoid_edges:
-            meets &= ~np.isin(edges, _edges(graph, where.avoid_edges)).any(axis=1)
-        return meets
+        return wanted_rings(self.whole, self.graph, self.where, self.longest, self.deadline.check)
 
     @cached_property
     def _short_edges(self) -> dict[int, Array]:
@@ -387,7 +350,9 @@ class Posed:
         found = {1: np.flatnonzero((tails == heads) & has_any)[:, None]}
         found[2] = np.column_stack([there, back])[back >= 0]
         return {
-            length: edges[self._has_required(np.hstack([tails[edges], heads[edges]]), edges)]
+            length: edges[
+                has_required(graph, self.where, np.hstack([tails[edges], heads[edges]]), edges)
+            ]
             for length, edges in found.items()
         }
 
@@ -396,7 +361,7 @@ class Posed:
         for length, edges in self._short_edges.items():
             terms, chosen, links = self._sign_terms, edges, None
             if length == 1 and self.is_searched and self.links.are_choices:
-                links = chosen = self.links.alone(_marks(graph.n_edges, edges))[:, None]
+                links = chosen = self.links.alone(marks(graph.n_edges, edges))[:, None]
                 terms, edges = [(1, self.links.weightings)], self.links.edges[links]
             products = sum(factor * _products(own[weighting], chosen) for factor, own in terms)
             ends = (graph.tails[edges[:, 0]], graph.heads[edges[:, 0]])

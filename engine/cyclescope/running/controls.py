@@ -49,6 +49,7 @@ class Controls:
     cancel: Any = None  # Once made, always a Deadline.
     memory: int = DEFAULT_MEMORY
     stepwise: bool = False  # Never sweep several lengths at once, so that each has its own time.
+    compiles: bool = False  # Load the kernels though this count is small: many more follow.
     time_limit: InitVar[float | None] = None
 
     def __post_init__(self, time_limit: float | None) -> None:

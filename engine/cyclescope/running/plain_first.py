@@ -34,7 +34,9 @@ class PlainFirst:
 
     def __init__(self, problem: Problem, usual: Method, controls: Controls) -> None:
         self._problem, self._count = problem, plain_counter(problem.needs)
-        is_free = controls.method == AUTO and not controls.stepwise
+        is_free = controls.method == AUTO and not (
+            controls.stepwise or (controls.compiles and CAN_COMPILE)
+        )
         self._steps = _allowed_steps(sets_for_problem(usual, problem)) if is_free else 0
         self.budget = StepBudget(self._steps, controls.deadline.is_set, controls.memory)
 

@@ -228,6 +228,19 @@ def test_estimates_and_forecasts(seed):
         assert min(cs.forecast(ours, 4, where=where).values()) > 0
 
 
+@pytest.mark.parametrize("seed", SEEDS[:2])
+def test_many_graphs(seed, plain_tier):
+    for _, ours, theirs, where in cases(seed):
+        every = brute.found(theirs, where, brute.routes(theirs), not ours.directed)
+        every = brute.counted(where, every)
+        totals = cs.count_many([ours, ours], where=where).drop(columns="error", errors="ignore")
+        assert oracle.nonzero(totals.loc[1].to_dict()) == by_length(every)
+        table = cs.count_many([ours, ours], by="vertex", where=where).loc[1]
+        assert cells(table.drop(columns="error", errors="ignore")) == Counter(
+            (v, length_of(o)) for o in every for v in o.route[1:]
+        )
+
+
 def test_required_vertices_keep_the_fast_methods():
     n, where = 18, cs.Where(all_of=[3, 7], any_of=range(10, 18), avoid=[0])
     counts = cs.count_cycles(nx.complete_graph(n), where=where)

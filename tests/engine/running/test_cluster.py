@@ -1,5 +1,6 @@
 """On a real cluster of processes, on the loopback address."""
 
+import math
 import os
 import signal
 import socket
@@ -32,6 +33,14 @@ def client():
 
 def expected(n, counts):
     return {1: 0, 2: n * (n - 1) // 2} | {k: complete_graph_cycles(n, k) for k in list(counts)[2:]}
+
+
+def test_conditions(client):
+    n, graph = 11, nx.complete_graph(11)
+    nx.set_edge_attributes(graph, 2, "km")
+    where = cs.Where(all_of=[0], total=("km", 8, 18))
+    counts = cs.count_cycles(graph, where=where, executor=client)
+    assert counts == {k: math.perm(n - 1, k - 1) // 2 * (4 <= k <= 9) for k in range(1, n + 1)}
 
 
 def test_big_integers(client):

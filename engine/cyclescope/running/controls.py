@@ -79,4 +79,4 @@ class Controls:
         self.deadline.check()
 
 
-takes_options = checks_keywords(*Options.__annotations__, "stepwise")
+takes_options = checks_keywords(*Options.__annotations__, "stepwise", "compiles")

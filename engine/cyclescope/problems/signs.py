@@ -24,7 +24,7 @@ def signed_part(
     """The graph without its unsigned records. Unless told to, it drops none that can count.
 
     With both directions, every undirected edge is a cycle of length 2. `may_skip` says whether the
-    question has the option.
+    question surely has the option.
     """
     known = record_signs(graph, sign) != 0
     if known.all():
@@ -42,7 +42,8 @@ def _mend(n_others: int, any_signed: bool, paths: bool, may_skip: bool) -> str:
     if not any_signed:
         return "No edge has a sign there. Choose another attribute."
     others = f", like {counted(n_others, 'other')} without a sign" if n_others else ""
-    mend = "give the option `skip_unsigned=True`" if may_skip else "filter the edges first"
+    mend = "give the option `skip_unsigned=True`"
+    mend = mend if may_skip else f"filter the edges first, or {mend} if the question has it"
     return (
         f"It {'would be on a path' if paths else 'lies on a cycle'}{others}. "
         f"To leave {'them' if n_others else 'it'} out, {mend}."

@@ -15,6 +15,7 @@ from cyclescope.methods.protocol import Sweep
 from cyclescope.methods.temporal import Temporal
 from cyclescope.methods.temporal.stage import TemporalTask
 from cyclescope.methods.work import TaskContext
+from cyclescope.problems.timelines import with_times
 from cyclescope.questions.posing import pose
 from cyclescope.questions.query import Query
 from cyclescope.running import choosing, plain_first
@@ -32,7 +33,7 @@ def graph_of(records, directed=True):
 def piece_of(records, directed=True, window=None, through=None):
     where = cs.Where(time="t", window=window, all_of=() if through is None else [through])
     pieces = pose(graph_of(records, directed), Query(None, where)).problem.pieces
-    return pieces[0] if pieces else None
+    return with_times(pieces[0]) if pieces else None
 
 
 def sweep_over(piece, shortest, longest, parts=1):

@@ -5,11 +5,11 @@ import time
 from dataclasses import replace
 
 import networkx as nx
-import numba
 import pytest
 
 from cyclescope.for_apps import EdgeFilter, File
 from cyclescope.methods.bounds import AtLeast
+from cyclescope.running import loading
 from cyclescope_explorer.answers.question import Question
 from cyclescope_explorer.session import answering
 from cyclescope_explorer.session.jobs import Resources
@@ -76,23 +76,21 @@ def test_neither_a_click_nor_a_quick_change_cancels_a_count_and_it_shows_life():
     assert settled(state).answers[COUNT].result[3] == 39 * 38 // 2
 
 
-def test_compiling_is_announced_and_uses_none_of_a_runs_time():
+def test_compiling_is_announced_and_uses_none_of_a_runs_time(monkeypatch):
     state, said, go_on = opened(K5), [], threading.Event()
-
-    @numba.extending.overload(go_on_compiling := lambda: None)
-    def _():
-        go_on.wait(120)
-        return lambda: None
+    monkeypatch.setattr(loading._Process, "helpers", None)
+    monkeypatch.setattr(loading, "stamp", lambda _: None)
 
     def work(job):
-        controls = job.controls(0.5)
-        numba.njit(lambda: go_on_compiling())()
-        said.append(controls.cancel.is_set())
+        deadline = job.controls(60).deadline
+        slow = loading.KernelSet("slow kernels", lambda: go_on.wait(120))
+        loading.load([slow], deadline, lambda: said.append(deadline.elapsed))
 
     state.run("experiment", work)
     until(state, lambda: state.compiling_more and state.activity.text.startswith("Compiling · "))
+    until(state, lambda: len(said) > 2)
     go_on.set()
-    assert (settled(state).compiling_more, said) == (False, [False])
+    assert (settled(state).compiling_more, len(set(said))) == (False, 1)
 
 
 @pytest.mark.parametrize("mode", ["by-vertex", "by-edge", "chance", "estimate", "signs"])

@@ -41,7 +41,8 @@ def record_numbers(graph: Graph, attribute: str) -> Array:
     if column.dtype.kind in "bi":
         return column.astype(np.int64)
     if column.dtype.kind == "f" and np.isfinite(column).all():
-        return column.astype(np.float64)
+        # Single precision is taken as it prints: 0.1, and not 0.10000000149.
+        return (column.astype(str) if column.itemsize < 8 else column).astype(np.float64)
     numbers: list[Any] = [as_number(value) for value in column.tolist()]
     if None in numbers:
         wanted = "a finite number within the range of a float"

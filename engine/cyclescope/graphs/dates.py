@@ -25,6 +25,13 @@ _UNITS = {
     "d|days?": Fraction(86_400),
     "w|wks?|weeks?": Fraction(604_800),
 }
+_SECONDS_IN_NUMPY_UNITS = {
+    **{
+        unit: Fraction(size)
+        for unit, size in (("W", 604_800), ("D", 86_400), ("h", 3600), ("m", 60))
+    },
+    **{unit: Fraction(1, 1000**i) for i, unit in enumerate(("s", "ms", "us", "ns", "ps"))},
+}
 _TERM = re.compile(r"\s*(\d+\.?\d*|\.\d+|an?\s|one\s)\s*([a-z]+)[\s,]*")
 
 
@@ -36,7 +43,11 @@ def as_dates(values: Array) -> Array:
     dates = _parsed(texts, "ISO8601")
     others = np.isnat(dates) & texts.notna().to_numpy()
     if others.any():
-        dates[others] = _parsed(texts[others], "mixed")
+        written = _parsed(texts[others], "mixed")
+        in_nanoseconds = dates.astype(np.promote_types(dates.dtype, written.dtype))
+        if np.array_equal(in_nanoseconds.astype(dates.dtype), dates, equal_nan=True):
+            dates = in_nanoseconds
+        dates[others] = written
     return dates
 
 
@@ -134,12 +145,15 @@ def _is_day_first(found: list[re.Match[str]]) -> bool | None:
 
 def as_seconds(duration: object) -> Fraction | None:
     """The length of a timedelta, or of text such as '2d', '1 week' or '1h 30min'."""
-    if isinstance(duration, datetime.timedelta | np.timedelta64):
-        try:
-            span = pd.Timedelta(duration)
-        except ValueError:
+    if isinstance(duration, np.timedelta64):
+        code, n_units = np.datetime_data(duration.dtype)
+        if np.isnat(duration) or code not in _SECONDS_IN_NUMPY_UNITS:
             return None
-        return None if pd.isna(span) else Fraction(span.value, 10**9)
+        return int(duration.astype(np.int64)) * n_units * _SECONDS_IN_NUMPY_UNITS[code]
+    if isinstance(duration, pd.Timedelta):
+        return as_seconds(duration.to_timedelta64())
+    if isinstance(duration, datetime.timedelta):
+        return Fraction(duration // datetime.timedelta.resolution, 10**6)
     if not isinstance(duration, str) or len(duration) > 100 or re.search(r"\d\s*M\b", duration):
         return None  # To pandas, 1M is a month.
     text, seconds = duration.casefold(), Fraction(0)

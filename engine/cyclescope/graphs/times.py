@@ -9,12 +9,14 @@ import numpy as np
 import pandas as pd
 
 from ..basics.arrays import Array, distinct
+from ..basics.numerals import short_decimals
 from ..doubts import Doubt, warn_of
 from ..errors import CyclescopeError, quoted
 from .attributes import as_number, fault_of_record, record_column, record_numbers
 from .dates import as_dates, as_seconds, distinct_values, order_doubt
 from .graph import Graph
 
+_LONGEST_SPAN = 1e308
 _UNIX_SECONDS = (10**8, 10**10)  # From 1973 to 2286.
 _UNIX_TICKS = (1, 10**3, 10**6, 10**9)
 _DURATIONS = "'2d', '12 hours' or '1 week'"
@@ -125,5 +127,18 @@ def _deadlines(levels: Array, window: Any) -> Array:
         since = levels - levels[0]
         stops = np.searchsorted(since, since + min(math.floor(window), span), "right")
         return np.asarray(stops - 1)
-    exact: list[Any] = [Fraction(str(level)) for level in levels.tolist()]
-    return np.array([bisect_right(exact, time + window, lo=i) - 1 for i, time in enumerate(exact)])
+    # Floats settle all but the times that lie within rounding of a window's end.
+    rough, size = levels.astype(np.float64), float(min(window, _LONGEST_SPAN))
+    margin = 4 * np.spacing(np.abs(rough) + size)
+    stops, latest = (np.searchsorted(rough, rough + size + m, "right") for m in (-margin, margin))
+    unsure = np.flatnonzero(stops < latest)
+    if len(unsure) and levels.dtype.kind == "f" and (short := short_decimals(levels)):
+        return _deadlines(short[0], window * short[1])
+    for i in unsure.tolist():
+        end = _as_written(levels[i]) + window
+        stops[i] = bisect_right(levels, end, stops[i], latest[i], key=_as_written)
+    return np.asarray(stops - 1)
+
+
+def _as_written(time: Any) -> Fraction:
+    return Fraction(str(time))

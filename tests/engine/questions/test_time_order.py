@@ -7,6 +7,7 @@ import random
 from collections import Counter
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -183,3 +184,25 @@ def test_messages(public_data):
     assert oracle.nonzero(day) == {2: 95074, 3: 9850, 4: 64101, 5: 106822, 6: 449791}
     assert Counter(map(len, cs.list_cycles(graph, 6, time="time", window="1d"))) == Counter(day)
     assert cs.count_cycles(graph, 5, time="time", window="1 week")[5] == 7_199_404
+
+
+def triangle_in_order(times, window=None):
+    frame = pd.DataFrame({"source": [1, 2, 3], "target": [2, 3, 1], "t": times})
+    return cs.count_cycles(cs.as_graph(frame, directed=True), time="t", window=window)[3]
+
+
+@pytest.mark.parametrize(
+    ("times", "window", "count"),
+    [
+        (np.array([0.1, 0.2, 0.4], np.float32), 0.3, 1),
+        ([1e-12, 2e-12, 4e-12], 3e-12, 1),
+        ([1700000000.1, 1700000000.2, 1700000000.4], 0.3, 1),
+        ([1700000000.1, 1700000000.2, 1700000000.4000003], 0.3, 0),
+        ([2**70, 2**70 + 1, 2**70 + 3], 2, 0),
+        (["Jan 1 2024 00:00:00.000000001", "Jan 1 2024 00:00:00.000000002", "2024-01-02"], None, 1),
+        (["2020-01-01", "2020-01-02", "2020-01-03"], datetime.timedelta(110_000), 1),
+        (["2020-01-01", "2020-01-02", "2020-01-03"], np.timedelta64(47, "h"), 0),
+    ],
+)
+def test_times_and_windows_are_taken_as_written(times, window, count):
+    assert triangle_in_order(times, window) == count

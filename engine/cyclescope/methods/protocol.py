@@ -17,7 +17,8 @@ from ..problems.pieces import BOTH_SIGNS, Piece
 from ..problems.problem import Problem
 from .work import Outcome, Task
 
-DEFAULT_MEMORY = 2**30
+DEFAULT_MEMORY = 2**30  # Where nothing is known of the machine.
+_LEAST_FOR_SCRATCH = 2**26
 
 # By length and by one of: nothing; a root, for paths by their end; a word.
 # A value is an integer, or an array of them by vertex.
@@ -52,6 +53,7 @@ class Parallelism(NamedTuple):
     n_threads: int = 1
     shortest_task_seconds: float = 0.004
     threads_per_task: int = 1  # How many of them one task may take, if it is the only one.
+    n_machines: int = 1  # Processes that share no memory.
 
 
 class Stage(ABC):
@@ -60,6 +62,9 @@ class Stage(ABC):
     def __init__(self, piece: Piece, sweep: Sweep) -> None:
         self.piece, self.sweep = piece, sweep
         self.visited, self.busy_seconds, self.gave_up = 0, 0.0, False
+
+    def prepare(self, parallelism: Parallelism, check: Callable[[], None]) -> None:  # noqa: B027
+        """Whatever takes long to decide before `tasks`. `check` raises if the run should end."""
 
     @abstractmethod
     def tasks(self, parallelism: Parallelism, previous: "Stage | None") -> Sequence[Task]:
@@ -133,6 +138,17 @@ class Method(ABC):
     def is_contender(self, piece: Piece, length: int, seconds_to_beat: float) -> bool:
         """False where the method plainly loses, which spares `auto` asking for its cost."""
         return True
+
+    def is_sure_to_win(self, piece: Piece, length: int) -> bool:
+        """True where it is so plainly quick that no other is worth compiling. It uses no kernel."""
+        return False
+
+    def scratch_bytes(self, piece: Piece, length: int) -> int:
+        """What a thread needs for a great length, whatever its budget."""
+        return 0
+
+    def fits(self, piece: Piece, length: int, memory: int) -> bool:
+        return self.scratch_bytes(piece, length) <= max(memory, _LEAST_FOR_SCRATCH)
 
     @abstractmethod
     def seconds(self, piece: Piece, length: int, patience: float) -> float:

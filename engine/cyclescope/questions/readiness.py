@@ -1,14 +1,22 @@
 """The kernels that an app gets ready before it is asked for them."""
 
 from ..methods import METHODS, SEARCHES
+from ..methods.frontier.spilling import spill_a_toy
 from ..problems.problem import Need
 from ..running.deadline import Deadline
 from ..running.loading import KernelSet, begin_loading, load, uncompiled
-from ..running.warmup import GROUNDWORK, every_set, signed_set
+from ..running.warmup import GROUNDWORK, every_set, signed_set, toy_piece
 from .estimating import SAMPLER
 from .examples import EXAMPLES
 from .listing import JUDGED_LISTING, LISTING
 from .null_models import RECIPROCAL_REWIRING, REWIRING
+
+
+def _spill_a_toy() -> None:
+    spill_a_toy(toy_piece(directed=False))
+
+
+_SPILLING = KernelSet("tables on disk", _spill_a_toy)
 
 
 def _usual_sets() -> list[KernelSet]:
@@ -27,7 +35,7 @@ def _rarer_sets() -> list[KernelSet]:
     restricted = (own for method in SEARCHES for own in every_set(method))
     judged = every_set(SEARCHES[-1], by_edge=True)
     rewiring = (REWIRING, RECIPROCAL_REWIRING)
-    return [*by_edge, *rewiring, *signed, LISTING, JUDGED_LISTING, *restricted, *judged]
+    return [*by_edge, _SPILLING, *rewiring, *signed, LISTING, JUDGED_LISTING, *restricted, *judged]
 
 
 def needs_compiling() -> bool:

@@ -14,7 +14,7 @@ from scipy import stats
 import cyclescope as cs
 import oracle
 from cyclescope.errors import Unanswerable
-from cyclescope.methods.frontier import planning, prospects, summing, trials
+from cyclescope.methods.frontier import planning, prospects, trials
 from cyclescope.methods.frontier.circuit import circuit_of
 from cyclescope.methods.frontier.counter import OutOfMemory
 from cyclescope.methods.frontier.drawing import drawn_routes
@@ -172,20 +172,6 @@ def test_by_vertex_at_every_length():
     square = table.to_numpy().reshape(8, 8, -1)
     assert (square == square[::-1]).all()
     assert (square == square.transpose(1, 0, 2)).all()
-
-
-@pytest.mark.parametrize("way_out", ["totals_from_points", "_link_to_split"])
-def test_little_memory_changes_nothing(way_out, monkeypatch):
-    calls, original = [], getattr(summing, way_out)
-    if way_out == "_link_to_split":
-        monkeypatch.setattr(
-            summing, "totals_from_points", lambda *_: (_ for _ in ()).throw(OutOfMemory)
-        )
-    monkeypatch.setattr(summing, way_out, lambda *given: calls.append(1) or original(*given))
-    counts = cs.count_cycles(grid(8), method="frontier", memory=450_000, threads=1)
-    assert calls
-    assert sum(counts.values()) == GRID_CYCLES[8]
-    assert (counts[4], counts[64]) == (49, 4638576)  # OEIS A003763.
 
 
 def test_by_vertex_in_little_memory():

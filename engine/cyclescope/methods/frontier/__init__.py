@@ -10,7 +10,9 @@ of the rims, and not in the length.
     states, store, vectors       the tables
     matching, gaps, joining      a join
     counter, descent             a pass up, and one back down
-    exact, points, summing       counts of any size, in any memory
+    exact, summing               counts of any size, in any memory
+    spine, spilling, packing     a table that is too large, on disk
+    slicing                      one plan, for several machines
     unfolding, flowing           the other way, for directed graphs that are nearly acyclic
     trials, prospects, stage     which way, at what cost, and as tasks
     drawing                      uniform examples
@@ -20,6 +22,7 @@ import math
 from dataclasses import replace
 from typing import ClassVar
 
+from ...kernels.tally import TOTAL
 from ...problems.pieces import Piece
 from ...problems.problem import ROUTES, Need
 from ..protocol import Method, Sweep
@@ -29,6 +32,7 @@ from .stage import FrontierStage
 
 _SECONDS_TO_LOOK, _SECONDS_TO_LOOK_AT_AN_ARC = 5e-4, 1.5e-6
 _PATIENCE_BEFORE_REFUSING = 0.4
+_LONG, _EASY_WIDTH, _MOST_ARCS_TO_JUDGE = 15, 9, 2000
 
 
 class Frontier(Method):
@@ -44,6 +48,18 @@ class Frontier(Method):
 
     def is_contender(self, piece: Piece, length: int, seconds_to_beat: float) -> bool:
         return seconds_to_beat > _SECONDS_TO_LOOK + _SECONDS_TO_LOOK_AT_AN_ARC * piece.n_arcs
+
+    def scratch_bytes(self, piece: Piece, length: int) -> int:
+        """A word for each edge and length, if it counts by edge."""
+        return 8 * len(piece.weightings) * len(piece.tails) * length * piece.is_by_arc
+
+    def is_sure_to_win(self, piece: Piece, length: int) -> bool:
+        if length < _LONG or piece.tally != TOTAL or piece.n_arcs > _MOST_ARCS_TO_JUDGE:
+            return False
+        import networkx as nx  # It takes a while, and only a first count asks.
+
+        graph = nx.Graph(zip(piece.tails.tolist(), piece.heads.tolist(), strict=True))
+        return bool(nx.approximation.treewidth_min_degree(graph)[0] <= _EASY_WIDTH)
 
     def seconds(self, piece: Piece, length: int, patience: float) -> float:
         return best_prospect(piece, length, patience).seconds

@@ -3,18 +3,28 @@
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from ...basics.arrays import Array
+from ...basics.arrays import Array, reserve
 from ...kernels.search import NO_LIMIT, STEPS, VISITED, new_meter
 from ...problems.pieces import residues
 from .circuit import Circuit
 from .joining import ALONE, DONE, HELP, LEAD, SHARING, STOPPED, advance
-from .program import Program
-from .store import IS_FULL, ROUNDINGS, STEP, new_store, total_cells
-from .vectors import FLOATING
+from .program import HOLDS_FORCED, Program
+from .store import (
+    IS_FULL,
+    IS_OPEN,
+    PATTERNS_READ,
+    PEAK,
+    ROUNDINGS,
+    ROW_CELLS,
+    STEP,
+    new_store,
+    total_cells,
+)
+from .vectors import BLOCK, FLOATING
 
 
 class OutOfMemory(Exception):
@@ -60,6 +70,9 @@ class Effort:
         if self.stop[0] or self.steps > self.step_limit:
             raise Stopped
 
+    def check(self) -> None:
+        self.spend(0)
+
 
 class Counter:
     """`keeps_all` holds every table and pair for a pass back down, and takes one thread."""
@@ -70,13 +83,12 @@ class Counter:
         lanes: Sequence[Lane],
         effort: Effort,
         keeps_all: bool = False,
-        by_length: bool = True,
     ) -> None:
         circuit, self.program = plan
-        self.moduli, self._effort = [lane.modulus for lane in lanes], effort
-        self._longest = circuit.longest if by_length else 0
-        self._shift = int(circuit.is_bipartite and by_length and not keeps_all)
-        lengths = self._longest, int(by_length), self._shift, by_length and circuit.is_limited
+        self.moduli, self.effort = [lane.modulus for lane in lanes], effort
+        self._longest = circuit.longest
+        self._shift = int(circuit.is_bipartite and not keeps_all)
+        lengths = self._longest, self._shift, circuit.is_limited
         n_threads = 1 if keeps_all else effort.n_threads
         memory = effort.memory // (1 + keeps_all)  # The pass down takes the rest.
         moduli = np.array(self.moduli, np.int64)
@@ -89,8 +101,42 @@ class Counter:
     def step(self) -> int:
         return int(self.store.counters[STEP])
 
-    def run(self) -> "Counter":
-        program, store, effort = self.program, self.store, self._effort
+    @property
+    def closed_so_far(self) -> Array:
+        """The cells that hold the totals."""
+        cells = total_cells(self._longest, self._shift, len(self.moduli))
+        return self.store.values[: 2 * len(self.scratch) * cells]
+
+    @property
+    def peak_words(self) -> int:
+        rows, values = self.store.counters[PEAK : PEAK + 4].reshape(2, 2).sum(axis=1)
+        return max(int(rows * (self.store.n_words + ROW_CELLS) + values), 1)
+
+    def clear(self, beneath: Array) -> None:
+        """Give back all the memory but so many rows and values at each end."""
+        old = self.store
+        large = {"rows": old.rows, "values": old.values, "order": old.order}
+        new: dict[str, Any] = {name: reserve(own.shape, own.dtype) for name, own in large.items()}
+        kept = beneath.reshape(2, 2) * [[old.n_words + ROW_CELLS], [1]] + [[0, 0], [0, BLOCK]]
+        for name, (front, back) in zip(large, kept.tolist(), strict=False):
+            for part in (slice(front), slice(len(new[name]) - back, None)):
+                new[name][part] = large[name][part]
+        self.store = old._replace(**new)
+        old.counters[PEAK : PEAK + 4], old.counters[IS_FULL] = beneath, 0
+
+    def go_back_to(self, step: int) -> None:
+        self.store.counters[[STEP, IS_OPEN]] = step, 0
+        for own in self.scratch:
+            own.notes[PATTERNS_READ] = 0
+
+    def run(self, stop_step: int | None = None, closes_beside: bool = True) -> "Counter":
+        """Without `closes_beside`, only the last step counts the cycles that it closes."""
+        program, store, effort = self.program, self.store, self.effort
+        if stop_step is not None:
+            program = program._replace(steps=program.steps[:stop_step])
+        if not closes_beside:
+            program = program._replace(steps=program.steps.copy())
+            program.steps[:-1, HOLDS_FORCED] = 0
         steps_each = (effort.step_limit - effort.steps) // len(self.scratch)
         lead, *others = [(own, new_meter(effort.stop, 0, steps_each)) for own in self.scratch]
         ending = None
@@ -111,9 +157,8 @@ class Counter:
     def totals(self) -> list[Array]:
         """For each lane, the cycles by their number of links."""
         n_threads, n_moduli, stride = len(self.scratch), len(self.moduli), 1 << self._shift
-        cells = total_cells(self._longest, self._shift, n_moduli)
         n_terms = (self._longest >> self._shift) + 1
-        blocks = self.store.values[: 2 * n_threads * cells].reshape(n_threads, 2, cells)
+        blocks = self.closed_so_far.reshape(n_threads, 2, -1)
         by_parity = blocks[:, :stride, : n_moduli * n_terms].reshape(
             n_threads, stride, n_moduli, -1
         )

@@ -6,8 +6,8 @@ from ...basics.arrays import Array
 from ...kernels.chance import uniform
 from ...kernels.compiling import inlined, kernel
 from ...kernels.search import STEPS, Meter, new_meter, spend
-from .circuit import NO_WAY
-from .counter import Counter, Effort, OutOfMemory, as_numbers
+from .circuit import ADDED, NO_WAY
+from .counter import Counter, OutOfMemory
 from .matching import LOW_HALF
 from .program import BIG, LINK, NO_LINK, Program
 from .store import (
@@ -27,14 +27,14 @@ _NO_ROW = -2
 _STEPS_BETWEEN_LOOKS = 100_000
 
 
-def sums_by_link(counter: Counter, effort: Effort) -> tuple[list[Array], int]:
-    """For each lane, [number of links, link, side]; and a bound on the floats' roundings.
+def sums_by_edge(counter: Counter, n_edges: int) -> tuple[list[Array], int]:
+    """For each lane, [edge, number of links], less the edge's weight; and the floats' roundings.
 
     Each row gets the ways to complete it outside its part, by their number of links.
     """
     program, store, moduli = counter.program, counter.store, counter.moduli
     steps, tables, width = program.steps, store.tables, store.longest + 1
-    words = np.zeros((len(moduli), width, len(program.ends), 2), np.int64)
+    words, effort = np.zeros((len(moduli), n_edges, width), np.int64), counter.effort
     held = 0
 
     def new_table(step: int) -> tuple[Array, Array]:
@@ -50,8 +50,10 @@ def sums_by_link(counter: Counter, effort: Effort) -> tuple[list[Array], int]:
         own = outside.pop(step)
         if (link := steps[step, LINK]) != NO_LINK:
             rows = own[0][:-BLOCK].reshape(-1, len(moduli), width)
-            sides = np.flatnonzero(program.edges[link] != NO_WAY)
-            words[:, 1:, link, sides] = rows[-len(sides) :, :, :-1].transpose(1, 2, 0)
+            edges = program.edges[link][program.edges[link] != NO_WAY]
+            for edge, row in zip(edges, rows[-len(edges) :], strict=True):
+                if edge != ADDED:
+                    words[:, edge, 1:] = row[:, :-1]
         else:
             big, small = outside[steps[step, BIG]], outside[step - 1] = (
                 new_table(steps[step, BIG]),
@@ -62,11 +64,10 @@ def sums_by_link(counter: Counter, effort: Effort) -> tuple[list[Array], int]:
                 hand_down(store, counter.scratch[0].pairs, step, *own, side, part, *table, meter)
             effort.spend(int(meter.readings[STEPS]))
         held -= len(own[0])
-    with np.errstate(over="ignore", invalid="ignore"):
-        sums = [
-            as_numbers(own, modulus) * as_numbers(store.link_values[:, :, i], modulus)
-            for i, (own, modulus) in enumerate(zip(words, moduli, strict=True))
-        ]
+    sums = [
+        own.view(np.float64) if modulus == FLOATING else own
+        for own, modulus in zip(words, moduli, strict=True)
+    ]
     return sums, counter.n_roundings + int(tables[:, PAIRS_MADE].sum()) * width
 
 

@@ -7,7 +7,7 @@ A signed count's two weightings go through the same runs, since finding the stat
 
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from itertools import product
 
 import numpy as np
 
@@ -22,6 +22,8 @@ from .vectors import FLOATING
 Measure = Callable[[Sequence[Lane]], tuple[list[Array], int]]
 
 _BITS_OF_A_FLOAT, _MOST_ROUNDINGS = 1000, 2**48
+NARROW_BITS = 58
+_CELLS_BETWEEN_CHECKS = 100_000
 
 
 def bound_in_bits(circuit: Circuit, weightings: Sequence[Array]) -> float:
@@ -42,25 +44,36 @@ def fits_floats(weights: Array) -> bool:
     return int(np.abs(weights).max(initial=0)).bit_length() < _BITS_OF_A_FLOAT
 
 
-def exact_sums(measure: Measure, bits: float, weightings: Sequence[Array]) -> Array:
-    """The sums by weighting. `bits` bounds them all."""
-    sizes = _sizes_of(weightings)
-    nearly: Any = 0
+def exact_sums(
+    measure: Measure, bits: float, weightings: Sequence[Array], check: Callable[[], None]
+) -> Array:
+    """The sums by weighting, which `bits` bounds. Words stay words if they have room to spare."""
+    sizes, n_weightings, is_narrow = _sizes_of(weightings), len(weightings), bits <= NARROW_BITS
+    nearly: list[Array] = []
     wrapped: list[Array] = []
     if len(moduli_for(bits)) > 1 and fits_floats(sizes):
         lanes = [Lane(own, modulus) for modulus in (WRAPPING, FLOATING) for own in weightings]
         if not np.array_equal(weightings[0], sizes):
             lanes.append(Lane(sizes, FLOATING))  # Where signs cancel, this sum bounds the error.
         found, n_roundings = _within_memory(measure, lanes)
-        wrapped, floats = found[: len(weightings)], found[len(weightings) :]
-        if np.isfinite(floats).all() and n_roundings < _MOST_ROUNDINGS:
-            nearly = np.frompyfunc(int, 1, 1)(floats[: len(weightings)])
-            bits = math.log2(np.max(floats) + 1) + 0.2 + math.log2(n_roundings) - 52
+        wrapped, floats = found[:n_weightings], found[n_weightings:]
+        if all(np.isfinite(own).all() for own in floats) and n_roundings < _MOST_ROUNDINGS:
+            nearly, most = floats, max(own.max() for own in floats)
+            bits = math.log2(most + 1) + 0.2 + math.log2(n_roundings) - 52
     moduli = moduli_for(bits)
     lanes = [Lane(own, modulus) for modulus in moduli for own in weightings]
     found = wrapped + _within_memory(measure, lanes[len(wrapped) :])[0]
-    by_modulus = np.array(found, object).reshape(len(moduli), len(weightings), *found[0].shape)
-    return np.asarray(nearly + from_residues(list(by_modulus - nearly), moduli))
+    if is_narrow and found[0].dtype != object:
+        return np.stack(found) if n_weightings > 1 else found[0][None]
+    sums = np.zeros((n_weightings, *found[0].shape), object)
+    n_rows = math.ceil(_CELLS_BETWEEN_CHECKS / (found[0][:1].size * len(moduli)))
+    for w, first in product(range(n_weightings), range(0, len(found[0]), n_rows)):
+        check()
+        rows = slice(first, first + n_rows)
+        near = np.frompyfunc(int, 1, 1)(nearly[w][rows]) if nearly else 0
+        errors = [own[rows].astype(object) - near for own in found[w::n_weightings]]
+        sums[w, rows] = near + from_residues(errors, moduli)
+    return sums
 
 
 def _within_memory(measure: Measure, lanes: Sequence[Lane]) -> tuple[list[Array], int]:

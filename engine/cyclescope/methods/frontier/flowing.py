@@ -49,7 +49,7 @@ def flow_sums(
         sums = [as_numbers(count(flow, w, m, longest, by_edge, effort), m) for w, m in lanes]
         return sums, 4 * (len(ones) + 1) * (1 + longest * bool(by_edge))
 
-    return exact_sums(measure, bits, by_arc)
+    return exact_sums(measure, bits, by_arc, effort.check)
 
 
 def drawn_edges(flow: Flow, length: int, effort: Effort, seed: int) -> Iterator[Array]:

@@ -150,10 +150,23 @@ def _add_link(program: Program, store: Store, scratch: Scratch, link: int, side:
         for i in range(n_words):
             store.rows[start + i] = key[i]
         store.rows[start + n_words + OFFSET] = offset
-        store.rows[start + n_words + RANGE] = (store.unit if way >= 0 else 0) << 32 | 1
+        store.rows[start + n_words + RANGE] = int(way >= 0) << 32 | 1
         for i in range(n_moduli):
             one = FLOAT_ONE if store.moduli[i] == FLOATING else 1
             store.values[offset + i] = store.link_values[link, way, i] if way >= 0 else one
+
+
+@inlined
+def mixed_uses(store: Store, row: int, slots: int) -> int:
+    """A hash, in the high bits, of how many links a row has at each of these slots."""
+    mixed = 0
+    for i in range(store.n_words):
+        word, kept = cell(store.rows, row * row_cells(store) + i), as_bytes(slots >> 8 * i)
+        mixed = wrapping_multiply(
+            mixed ^ (2 * (ends_in(word) & kept) | fulls_in(word) & kept), MIXER
+        )
+        mixed ^= shift_right(mixed, 32)
+    return int(wrapping_multiply(mixed, MIXER))
 
 
 @subroutine
@@ -173,13 +186,8 @@ def _deal_shards(program: Program, store: Store, step: int, wanted: int) -> None
     start[2] = n_rows if n_shards == 1 else 0
     for is_placing in (False, True):
         for row in range(first, first + n_rows if is_placing or n_shards > 1 else 0):
-            mixed = 0
-            for i in range(store.n_words if n_shards > 1 else 0):
-                word, kept = cell(store.rows, row * row_cells(store) + i), as_bytes(alone >> 8 * i)
-                uses = 2 * (ends_in(word) & kept) | fulls_in(word) & kept
-                mixed = wrapping_multiply(mixed ^ uses, MIXER)
-                mixed ^= shift_right(mixed, 32)
-            at = 2 - is_placing + (shift_right(wrapping_multiply(mixed, MIXER), 50) & n_shards - 1)
+            mixed = mixed_uses(store, row, alone) if n_shards > 1 else 0
+            at = 2 - is_placing + (shift_right(mixed, 46) & n_shards - 1)
             if is_placing:
                 put(store.order, cell(start, at), row)
             put(start, at, cell(start, at) + 1)

@@ -253,7 +253,7 @@ def _list_fitting(
 
 
 @inlined
-def _slot_of(words: Array, start: int, n_words: int, bits: int) -> int:
+def slot_of(words: Array, start: int, n_words: int, bits: int) -> int:
     mixed = 0
     for i in range(n_words):
         mixed = wrapping_multiply(mixed ^ shift_right(mixed, 31) ^ cell(words, start + i), MIXER)
@@ -264,7 +264,7 @@ def _slot_of(words: Array, start: int, n_words: int, bits: int) -> int:
 def _find(store: Store, scratch: Scratch, n_states: int, bits: int) -> int:
     """The number of the state in `key`, which is added if it is new."""
     key, gathered, n_words = scratch.key, scratch.gathered, store.n_words
-    slot, width = _slot_of(key, 0, n_words, bits), n_words + GATHERED_CELLS
+    slot, width = slot_of(key, 0, n_words, bits), n_words + GATHERED_CELLS
     while True:
         state = cell(scratch.hashed, slot)
         if state < 0:
@@ -286,7 +286,7 @@ def _rehash(store: Store, scratch: Scratch, n_states: int, bits: int) -> None:
         put(scratch.hashed, slot, -1)
     for state in range(n_states):
         start = state * (store.n_words + GATHERED_CELLS)
-        slot = _slot_of(scratch.gathered, start, store.n_words, bits)
+        slot = slot_of(scratch.gathered, start, store.n_words, bits)
         while cell(scratch.hashed, slot) >= 0:
             slot = slot + 1 & (1 << bits) - 1
         put(scratch.hashed, slot, state)

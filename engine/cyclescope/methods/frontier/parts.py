@@ -44,6 +44,7 @@ class Tree(NamedTuple):
     terms_per_link: float
     most_terms: float
     has_twins: bool
+    most_small: float  # A join whose smaller part has more states may not fit the memory.
 
 
 @inlined
@@ -104,6 +105,8 @@ def set_join(tree: Tree, part: int, left: int, right: int) -> None:
     per_pair = _NANOSECONDS_PER_PAIR + min(terms, fewer) * (3 + 0.5 * max(terms, fewer))
     per_state = _NANOSECONDS_PER_STATE + terms
     cost = _NANOSECONDS_PER_JOIN + pairs * per_pair + (n_big + n_small) * per_state
+    if n_small > tree.most_small:
+        cost = min(cost * 4 * n_small / tree.most_small, 0.1 * TOO_WIDE)
     figures[part, PAIRS], figures[part, COST] = pairs, cost
     if i < n_left or j < n_right:
         figures[part, COST] = TOO_WIDE

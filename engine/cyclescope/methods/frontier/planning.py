@@ -2,7 +2,7 @@
 
 import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,13 +11,16 @@ from ...basics.arrays import Array
 from ...errors import Unanswerable
 from ..work import busy_clock
 from .circuit import NO_VERTEX, NO_WAY, Circuit
-from .counter import Effort, Plan
+from .counter import Plan
 from .parts import (
     COUNT_BITS,
     FORCED,
+    LEFT,
     LINKS,
     MOST_SLOTS,
+    N_PARTS,
     NO_PART,
+    RIGHT,
     STATES,
     SUM_BITS,
     SUM_MASK,
@@ -87,12 +90,22 @@ class Planner:
         while self._n_attempts < _HOPELESS_AFTER and self.seconds > 0.003 * self._n_attempts:
             self._attempt_next()
 
-    def finished(self, effort: Effort) -> Plan:
+    def finished(self, check: Callable[[], None]) -> Plan:
         """The plan, once it has had its share of time."""
         while not self.is_content:
-            effort.spend(0)
+            check()
             self.improve(_SECONDS_BETWEEN_LOOKS)
         return self.plan
+
+    def keep_parts_below(self, n_states: float) -> bool:
+        """Start again if the plan joins two larger tables, since only one can be on disk."""
+        tree = self._best_tree
+        halves = tree.parts[self.circuit.n_links : tree.counters[N_PARTS], [LEFT, RIGHT]]
+        if tree.figures[halves, STATES].min(axis=1).max(initial=0) <= n_states:
+            return False
+        self._tree = self._tree._replace(most_small=float(n_states))
+        self.nanoseconds, self.spent, self._n_attempts = TOO_WIDE / 2, 0.0, 0
+        return True
 
     def copy(self) -> "Planner":
         """One that another thread may improve."""
@@ -162,6 +175,7 @@ def _leaves(circuit: Circuit, kinds: Array, may_merge_twins: bool) -> Tree:
         float(0.6 * n / m / stride),
         0.6 * circuit.longest / stride,
         bool(may_merge_twins and m - circuit.has_apex * n > _DENSE_ENOUGH_FOR_TWINS * n),
+        math.inf,
     )
 
 

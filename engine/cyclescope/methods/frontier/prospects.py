@@ -2,6 +2,8 @@
 
 import math
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,10 +14,11 @@ from ...kernels.tally import TOTAL
 from ...problems.exact import count_bits, most_weight_bits, weight_bits
 from ...problems.pieces import Piece
 from .circuit import Circuit, circuit_of
-from .counter import Effort
+from .counter import Effort, Plan
 from .flowing import flow_sums
 from .planning import MOST_LINKS, Planner
-from .summing import sums_of
+from .slicing import Slice, slices_of
+from .summing import sums_of, totals_of
 from .trials import Trials
 from .unfolding import Round, joined, rounds_of
 
@@ -23,6 +26,7 @@ _FIXED_SECONDS, _HOPELESS_SECONDS = 0.001, 1e6
 _TRIAL_SHARE, _FIRST_PATIENCE = 0.05, 0.1
 _SLOWDOWN_PER_LANE, _DESCENT_SLOWDOWN = 0.35, 8.0
 _BITS_IN_ONE_RUN = 95
+_WORTH_SLICING_SECONDS = 1.0
 _SECONDS_TO_PLAN_A_LINK = 2e-5
 
 
@@ -31,6 +35,10 @@ class Prospect(ABC):
 
     def refine(self, patience: float) -> None:  # noqa: B027
         """Spend about so long on a better plan, and a better idea of its cost."""
+
+    def split(self, piece: Piece, n_workers: int, check: Callable[[], None]) -> list["Prospect"]:
+        """Parts that share no memory, and whose sums add up."""
+        return [self]
 
     @abstractmethod
     def sums(self, piece: Piece, effort: Effort) -> Array:
@@ -71,8 +79,16 @@ class Tables(Prospect):
         by_edge = 0 if piece.tally == TOTAL else len(piece.tails)
         planner = self._planner.copy()
         self._settle_cost(planner, effort)
-        sums = sums_of(planner, piece.weightings, by_edge, effort)
-        return sums[:, self.circuit.n_added :] * self.circuit.n_directions
+        return _oriented(sums_of(planner, piece.weightings, by_edge, effort), self.circuit)
+
+    def split(self, piece: Piece, n_workers: int, check: Callable[[], None]) -> list[Prospect]:
+        if self._planner is None or piece.tally != TOTAL or self.seconds < _WORTH_SLICING_SECONDS:
+            return [self]
+        planner = self._planner.copy()
+        plan = planner.finished(check)
+        slices = slices_of(plan.program, n_workers)[0]
+        seconds = self.seconds / len(slices)
+        return [Sliced(plan, own, seconds) for own in slices] if len(slices) > 1 else [self]
 
     def _settle_cost(self, planner: Planner, effort: Effort) -> None:
         """A bound may make the count far quicker than it seems, and not worth long planning."""
@@ -81,6 +97,22 @@ class Tables(Prospect):
             seconds = trials.seconds(planner.plan, patience)
             planner.correction, patience = 1e9 * seconds / planner.nanoseconds, 2 * patience
             effort.spend(0)
+
+
+@dataclass(eq=False)
+class Sliced(Prospect):
+    plan: Plan
+    fixings: Slice
+    seconds: float
+
+    def sums(self, piece: Piece, effort: Effort) -> Array:
+        totals = totals_of(self.plan, piece.weightings, effort, self.fixings)
+        return _oriented(totals, self.plan.circuit)
+
+
+def _oriented(sums: Array, circuit: Circuit) -> Array:
+    sums *= circuit.n_directions
+    return sums[:, circuit.n_added :]
 
 
 def _slowdown_by_lanes(piece: Piece, circuit: Circuit) -> float:

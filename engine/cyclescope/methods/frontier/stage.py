@@ -1,5 +1,6 @@
-"""The one task of a sweep. Threads share its joins, so it needs no cutting up."""
+"""The tasks of a sweep: one for each machine at most, since threads share its joins."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,6 +14,7 @@ from ..protocol import Parallelism, Stage, Sums, Sweep
 from ..work import Outcome, Task, TaskContext, busy_clock
 from .counter import Counter, Effort, OutOfMemory, Stopped
 from .prospects import Prospect
+from .summing import TooLarge
 from .trials import step_seconds
 
 
@@ -34,7 +36,7 @@ class FrontierTask(Task):
         effort = Effort(context.stop, memory, self.n_threads, step_limit, report)
         try:
             tables = self.prospect.sums(piece, effort)
-        except (Stopped, OutOfMemory):
+        except (Stopped, OutOfMemory, TooLarge):
             if context.stop[0] or effort.steps > self.step_limit:
                 return None
             return Outcome({}, effort.steps, 0, busy_clock() - start, gave_up=True)
@@ -51,14 +53,14 @@ class FrontierTask(Task):
 def _tallied(piece: Piece, sweep: Sweep, tables: Array) -> Sums:
     """By length and weighting."""
     sums: Sums = {}
-    for weighting, length in np.argwhere((tables != 0).any(axis=2)).tolist():
+    for weighting, length in np.argwhere(tables.any(axis=2)).tolist():
         if length < sweep.shortest:
             continue
         row = tables[weighting, length]
         if piece.tally in (TOTAL, BY_EDGE):
             sums[length, weighting] = row[0] if piece.tally == TOTAL else row
         else:
-            twice = np.zeros(piece.n_vertices, object)
+            twice = np.zeros(piece.n_vertices, row.dtype)
             for ends in (piece.tails, piece.heads):
                 np.add.at(twice, ends, row)
             sums[length, weighting] = twice // 2
@@ -68,18 +70,25 @@ def _tallied(piece: Piece, sweep: Sweep, tables: Array) -> Sums:
 class FrontierStage(Stage):
     def __init__(self, piece: Piece, sweep: Sweep, prospect: Prospect) -> None:
         super().__init__(piece, sweep)
-        self._prospect = prospect
+        self._parts = [prospect]
         self._sums: Sums = {}
 
+    def prepare(self, parallelism: Parallelism, check: Callable[[], None]) -> None:
+        if parallelism.n_machines > 1:
+            self._parts = self._parts[0].split(self.piece, parallelism.n_machines, check)
+
     def tasks(self, parallelism: Parallelism, previous: Stage | None) -> list[FrontierTask]:
-        sweep = self.sweep
+        sweep, seconds = self.sweep, self.sweep.seconds / len(self._parts)
         return [
-            FrontierTask(sweep, self._prospect, parallelism.threads_per_task, seconds=sweep.seconds)
+            FrontierTask(sweep, part, parallelism.threads_per_task, seconds=seconds)
+            for part in self._parts
         ]
 
     def add(self, task: Any, outcome: Outcome) -> None:
         super().add(task, outcome)
-        self._sums, self.visited = outcome.sums, outcome.visited
+        self.visited += outcome.visited
+        for key, own in outcome.sums.items():
+            self._sums[key] = self._sums[key] + own if key in self._sums else own
 
     def sums(self, weighting: int) -> Sums:
         return {(length, None): own for (length, w), own in self._sums.items() if w == weighting}

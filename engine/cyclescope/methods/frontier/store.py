@@ -52,7 +52,6 @@ class Store(NamedTuple):
     n_words: int
     most_words: int  # That the rows and the values may take together.
     longest: int
-    unit: int  # The length of a link: 1, or 0 where lengths are not told apart.
     shift: int  # 1 where every other length is left out.
     is_limited: bool  # Whether states can be too long to complete.
     keeps_all: bool  # For a pass back down.
@@ -76,7 +75,7 @@ def new_store(
     program: Program,
     moduli: Array,
     link_values: Array,
-    lengths: tuple[int, int, int, bool],
+    lengths: tuple[int, int, bool],
     memory: int,
     n_threads: int,
     keeps_all: bool,
@@ -84,7 +83,7 @@ def new_store(
     """`lengths` are the fields from `longest` to `is_limited`."""
     n_words, n = int(program.slots.max()) // 8 + 1, len(program.slots)
     share = _SCRATCH_SHARE * (1 + keeps_all)
-    for_totals = 2 * n_threads * total_cells(lengths[0], lengths[2], len(moduli))
+    for_totals = 2 * n_threads * total_cells(lengths[0], lengths[1], len(moduli))
     # However small the budget, a circuit with no choices left must fit.
     words = max(memory, _SMALLEST_MEMORY) // 8 + 8 * for_totals + 64 * keeps_all * n
     for_tables = int(words * (1 - share)) + for_totals

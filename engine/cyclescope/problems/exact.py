@@ -23,6 +23,7 @@ from ..kernels.residues import WRAPPING
 from .pieces import Piece
 
 _LONGEST_WALK_BOUND = 64
+_NUMBERS_PER_MODULUS = 48
 _COUNT_BITS: WeakKeyDictionary[Piece, dict[int, float]] = WeakKeyDictionary()
 
 
@@ -103,13 +104,15 @@ def moduli_for(bits: float) -> tuple[int, ...]:
 
 @cache
 def _moduli(n_odd: int) -> tuple[int, ...]:
-    found: list[int] = []
-    product, candidate = 1, 2**MODULUS_BITS - 1
-    while len(found) < n_odd:
-        if math.gcd(candidate, product) == 1:
-            found.append(candidate)
-            product *= candidate
-        candidate -= 2
+    """Numbers of one short range have no common factor if none has a factor below its length."""
+    size, top = _NUMBERS_PER_MODULUS * (n_odd + 8), 2**MODULUS_BITS - 1
+    is_prime, is_rough = np.ones((2, size), bool)
+    for factor in range(2, math.isqrt(size) + 1):
+        is_prime[factor * factor :: factor] = False
+    for prime in np.flatnonzero(is_prime)[2:].tolist() if n_odd else ():
+        is_rough[top % prime :: prime] = False
+    found = [top - below for below in np.flatnonzero(is_rough)[:n_odd].tolist()]
+    assert len(found) == n_odd
     return (WRAPPING, *found)
 
 

@@ -7,6 +7,7 @@ import warnings
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, Unpack
 
 import numpy as np
@@ -22,15 +23,17 @@ from ..methods import methods_for
 from ..methods.bounds import bounded_like
 from ..methods.work import TaskContext
 from ..problems.signs import by_sign
+from ..running.caution import Caution
 from ..running.controls import Controls, Options, Progress, takes_options
 from ..running.deadline import Cancelled
 from ..running.executors import workers_for
 from ..running.loading import load
 from ..running.runner import Subtotals, solve
 from ..running.warmup import sets_for_problem
+from ..running.workers import awaited
 from .docstrings import documented
 from .forecasting import forecast_query
-from .null_models import NullModel, check_model, make_rewiring_ready, null_model
+from .null_models import check_model, make_rewiring_ready, null_model
 from .posing import Posed, pose
 from .presenting import finished_lengths, totals_of
 from .query import Query
@@ -38,6 +41,7 @@ from .results import exact_column
 from .where import Where, joined
 
 _TAIL = 0.025
+_FIRST_LOOK_SECONDS = 2.0
 _FEWEST_TELLING = 40  # With fewer samples, no two-sided p is below 0.05.
 _MOST_SAMPLES = 1_000_000
 _TASKS_PER_THREAD, _TASK_MARGIN = 16, 4
@@ -101,12 +105,11 @@ def compare_with_random(
         max_length, joined(where), oriented=oriented, sign=sign, skip_unsigned=skip_unsigned
     )
     graph = as_graph(graph)
-    posed = pose(graph, query)
+    posed, null = pose(graph, query, controls.deadline), None
     with suppress(Cancelled):
         make_rewiring_ready(graph, model, controls)
-    table = _Comparison(
-        posed, null_model(graph, posed, model), int(samples), seed, controls
-    ).to_end()
+        null = awaited(partial(null_model, graph, posed, model), controls.check)
+    table = _Comparison(posed, null, int(samples), seed, controls).to_end()
     for note in table.attrs["notes"] if controls.progress is None else ():
         warnings.warn(note, stacklevel=3)
     return table
@@ -125,7 +128,7 @@ def forecast_comparison(
     check_model(model, query.sign, query.skip_unsigned)
     make_rewiring_ready(graph, model, controls)
     posed = pose(graph, query)
-    null, problem = null_model(graph, posed, model), posed.problem
+    null, problem = awaited(partial(null_model, graph, posed, model), controls.check), posed.problem
     if not of_every_method:  # So many samples are worth the kernels.
         usual = methods_for(problem, controls.method, controls.memory)[0]
         load(sets_for_problem(usual, problem), controls.deadline)
@@ -200,14 +203,17 @@ class _Samples:
 
 class _Comparison:
     def __init__(
-        self, posed: Posed, null: NullModel, n_samples: int, seed: int, controls: Controls
+        self, posed: Posed, null: Any, n_samples: int, seed: int, controls: Controls
     ) -> None:
+        """`null` is the model, or None if the run was cancelled before there was one."""
         self._posed, self._null, self._n_samples, self._seed = posed, null, n_samples, seed
         self._max_length, self._controls = posed.problem.max_length, controls
         self._observed = _Found([[] for _ in posed.weightings], set())
         # Only those with no gap before them, or a cancel would favour the quickly counted.
         self._samples: list[_Found] = []
         self._share = self._next_report = 0.0
+        self._caution = Caution(controls, "Fewer samples are quicker, and so is a shorter length.")
+        self._next_look = _FIRST_LOOK_SECONDS
 
     def to_end(self) -> pd.DataFrame:
         try:
@@ -254,12 +260,29 @@ class _Comparison:
             start = time.perf_counter()
 
             def report() -> None:
-                self._report(len(self._samples) + sum(map(len, early.values())), start)
+                n_done = len(self._samples) + sum(map(len, early.values()))
+                self._report(n_done, start)
+                self._look_ahead(n_done, time.perf_counter() - start, workers.n_threads)
 
             for place, found in workers.perform(jobs, report):
                 early[place * size] = found
                 while len(self._samples) in early:
                     self._samples += early.pop(len(self._samples))
+
+    def _look_ahead(self, n_done: int, elapsed: float, n_threads: int) -> None:
+        """A random graph may be hopeless though the graph itself was easy."""
+        if not self._caution.is_due or elapsed < self._next_look:
+            return
+        self._next_look = 3 * elapsed
+        seconds = elapsed * self._n_samples / max(n_done, n_threads)
+        if not n_done:
+            sample, alone = (
+                self._null.draw(0, np.zeros(1, np.int64)),
+                replace(self._controls, threads=1),
+            )
+            each = forecast_query(sample, self._null.query, alone, False, quiet=True)
+            seconds = max(seconds, min(each.values()) * self._n_samples / n_threads)
+        self._caution.expect("Counting the random graphs", seconds)
 
     def _report(self, n_done: int, start: float) -> None:
         listener: Callable[[Progress], object] | None = self._controls.progress
@@ -286,7 +309,7 @@ class _Comparison:
         table = pd.DataFrame(
             {title: exact_column([row[i] for row in rows]) for i, title in enumerate(titles)}
         ).set_axis(pd.RangeIndex(1, len(rows) + 1, name="length"))
-        notes = [self._null.note] if self._null.note else []
+        notes = [self._null.note] if self._null and self._null.note else []
         if 0 < n < _FEWEST_TELLING and not self._null.is_fixed:
             notes.append(
                 f"With {counted(n, 'sample')}, the band is rough and no p can be below 0.05. "

@@ -15,7 +15,7 @@ from ..methods.protocol import Method, Sweep
 from ..methods.work import TaskContext
 from ..problems.problem import Need, Problem
 from ..running.controls import Controls
-from ..running.loading import load, uncompiled
+from ..running.loading import is_compiling, load, uncompiled
 from ..running.outlook import problem_seconds
 from ..running.plain_first import PlainFirst
 from ..running.takeover import LONG_FROM
@@ -78,7 +78,7 @@ def forecast_query(
         refuse_if_too_many(problem)
     methods = methods_for(problem, controls.method, controls.memory)
     if len(methods) > 1:
-        methods = [method for method in methods if _is_worth_asking(method, problem)]
+        methods = [m for m in methods if _is_worth_asking(m, problem, controls.memory)]
     if of_every_method or not problem.pieces:
         return _forecast(problem, methods, controls)
     plain_tier = PlainFirst(problem, methods[0], controls)
@@ -86,13 +86,25 @@ def forecast_query(
         return {PLAIN: _SECONDS_TO_START + plain_tier.budget.spent * SECONDS_PER_STEP}
     sets = {method: sets_for_problem(method, problem) for method in methods}
     at_hand = [m for m in methods if m is methods[0] or not uncompiled(sets[m])]
+    if uncompiled(sets[methods[0]]) and not is_compiling():
+        sure = [
+            m
+            for m in methods
+            if all(m.is_sure_to_win(p, min(problem.longest, p.longest)) for p in problem.pieces)
+        ]
+        at_hand = sure or at_hand
     seconds = _forecast(problem, at_hand, controls)
-    least = min(seconds.values(), default=math.inf)
-    worthwhile = [m for m in methods if m in at_hand or m.seconds_to_compile < least]
-    return seconds if worthwhile == at_hand else _forecast(problem, worthwhile, controls)
+    for method in sorted(methods, key=lambda method: not method.sweeps_to_the_end):
+        if method not in at_hand and method.seconds_to_compile < min(
+            seconds.values(), default=math.inf
+        ):
+            seconds |= _forecast(problem, [method], controls, may_refuse=False)
+    return dict(sorted(seconds.items(), key=lambda item: item[1]))
 
 
-def _forecast(problem: Problem, methods: list[Method], controls: Controls) -> dict[str, float]:
+def _forecast(
+    problem: Problem, methods: list[Method], controls: Controls, may_refuse: bool = True
+) -> dict[str, float]:
     load(
         [own for method in methods for own in sets_for_problem(method, problem)], controls.deadline
     )
@@ -100,7 +112,7 @@ def _forecast(problem: Problem, methods: list[Method], controls: Controls) -> di
     seconds = problem_seconds(problem, methods, problem.min_length, controls.check)
     for method in methods:
         if method.sweeps_to_the_end:
-            if math.isinf(seconds[method.name]) and len(methods) == 1:
+            if math.isinf(seconds[method.name]) and len(methods) == 1 and may_refuse:
                 for piece in problem.pieces:  # Its stage says why it cannot.
                     method.stage(piece, Sweep(method, problem.min_length, problem.longest))
         elif method.spans_lengths and seconds[method.name] < _WORTH_A_TRIAL_SECONDS:
@@ -114,8 +126,10 @@ def _forecast(problem: Problem, methods: list[Method], controls: Controls) -> di
     }
 
 
-def _is_worth_asking(method: Method, problem: Problem) -> bool:
+def _is_worth_asking(method: Method, problem: Problem, memory: int) -> bool:
     """Merely to plan for a large graph can take longer than to count its short cycles."""
+    if not all(method.fits(p, min(problem.longest, p.longest), memory) for p in problem.pieces):
+        return False
     patience = _PATIENCE_FOR_PLANS * (10 if problem.longest >= LONG_FROM else 1)
     return not method.sweeps_to_the_end or all(
         method.is_contender(piece, problem.longest, patience) for piece in problem.pieces

@@ -1,14 +1,20 @@
 """Chooses the method for each length of one piece, by forecasts and by what has been timed."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import replace
 from functools import cache, partial
 
+import numpy as np
+
 from ..errors import Unanswerable
-from ..methods.protocol import Method, Stage, Sweep
+from ..kernels.search import ANYWHERE
+from ..methods.protocol import Method, Parallelism, Stage, Sums, Sweep
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
+from .attempts import Attempt
+from .controls import Controls
 from .loading import KernelSet
 from .piece_kernels import PieceKernels
 from .spans import SPAN_FROM, can_span, furthest_leap, furthest_span, most_leap_seconds
@@ -28,10 +34,11 @@ class MethodChooser:
         piece: Piece,
         problem: Problem,
         methods: list[Method],
-        stepwise: bool,
+        controls: Controls,
         memory: int,
         load: Callable[[list[KernelSet]], None],
     ) -> None:
+        """`memory` is one thread's share of the budget."""
         self.piece = piece
         self.length = piece.next_length(problem.min_length)
         self.last_stage: Stage | None = None
@@ -42,15 +49,21 @@ class MethodChooser:
         self._takeovers = [
             Takeover(method, self._methods, piece, self.longest, self._kernels)
             for method in methods
-            if method.sweeps_to_the_end
+            if method.sweeps_to_the_end and method.fits(piece, self.longest, controls.memory)
         ]
+        if not (self._methods or self._takeovers):
+            raise _too_little_memory(methods[0])
         self._taken_over: Stage | None = None
-        self._stepwise, self._memory = stepwise, memory
+        self._stepwise, self._memory = controls.stepwise, memory
         self._seconds = [0.0, piece.n_arcs * 2e-9]  # What the last stages cost, on one thread.
         self._unplanned_seconds = 0.0
         self._corrections: dict[str, float] = {}
         # After a leap gave up: what it was allowed, and until when lengths go one at a time.
         self._failed_leap_seconds = self._cautious_until = 0.0
+        # What overspent stages have shown: by method, lengths from which it takes at least so long.
+        self._floors: dict[str, dict[int, float]] = defaultdict(dict)
+        self._paused: Attempt | None = None
+        self.overspent_seconds = 0.0  # Since a length was last finished.
 
     @property
     def is_done(self) -> bool:
@@ -61,9 +74,17 @@ class MethodChooser:
         """For all the lengths that are left, by a method that sweeps to the end."""
         return min((takeover.seconds for takeover in self._takeovers), default=math.inf)
 
+    def narrow_to_a_sure_winner(self) -> None:
+        """So that a first count compiles only one method."""
+        if self._methods and not (self.is_done or self._kernels.are_compiled(self._method)):
+            if any(own.method.is_sure_to_win(self.piece, self.longest) for own in self._takeovers):
+                self._methods = []
+
     def unplanned(self, check: Callable[[], None]) -> Stage | None:
         """The next length by the last method, if that may take less time than planning would."""
         if not self._methods or self._method.levels_off or self._next_seconds() > _QUICK_SECONDS:
+            return None
+        if self._floors or not self._method.fits(self.piece, self.length, self._memory):
             return None
         if self.longest >= LONG_FROM:
             self._taken_over = self._take_over(self._next_seconds(), self.length, check)
@@ -85,7 +106,29 @@ class MethodChooser:
         if taken_over:
             return taken_over
         stage = self._plan_step(check)
-        return self._take_over(stage.sweep.seconds, stage.sweep.longest, check) or stage
+        seconds = max(stage.sweep.seconds, 2 * self.overspent_seconds)
+        return self._take_over(seconds, stage.sweep.longest, check) or stage
+
+    def attempt(self, stage: Stage, parallelism: Parallelism, check: Callable[[], None]) -> Attempt:
+        """If the stage is one that was overspent, only the tasks that it had not finished."""
+        paused, self._paused, sweep = self._paused, None, stage.sweep
+        has_rivals = len(self._methods) + len(self._takeovers) > 1
+        has_rivals &= not (sweep.method.sweeps_to_the_end or sweep.method.keeps_work)
+        if paused and (paused.stage.sweep.method, paused.stage.sweep.longest) == (
+            sweep.method,
+            sweep.longest,
+        ):
+            paused.stage.sweep = replace(paused.stage.sweep, seconds=sweep.seconds)
+            return Attempt(paused.stage, list(paused.waiting.values()), has_rivals)
+        stage.prepare(parallelism, check)
+        return Attempt(stage, stage.tasks(parallelism, self.last_stage), has_rivals)
+
+    def note_overspent(self, attempt: Attempt) -> None:
+        sweep = attempt.stage.sweep
+        self._floors[sweep.method.name][sweep.longest] = attempt.seconds_left
+        self.overspent_seconds += attempt.spent
+        # With little finished, new tasks are better: they are dealt for the corrected cost.
+        self._paused = attempt if attempt.stage.busy_seconds > attempt.spent / 4 else None
 
     def _plan_step(self, check: Callable[[], None]) -> Stage:
         """The stage that is expected to cost least for each length that it covers."""
@@ -94,6 +137,8 @@ class MethodChooser:
         best: tuple[float, Method, int, float] | None = None
         for method in sorted(self._methods, key=lambda method: method is not self._method):
             piece = self.piece
+            if not method.fits(piece, self.length, self._memory):
+                continue
             if best and not method.is_contender(piece, self.length, best[0]):
                 continue
             if best and not self._kernels.are_worth(method, best[3]):
@@ -103,7 +148,9 @@ class MethodChooser:
             if best and seconds(self.length) > best[0] * min(self._n_lengths(self.longest), 30):
                 continue
             longest = self.length
-            if can_span(method, piece, longest) and not self._stepwise:
+            if self._paused and self._paused.stage.sweep.method == method:
+                longest = self._paused.stage.sweep.longest
+            elif can_span(method, piece, longest) and not self._stepwise:
                 longest = self._span(method, seconds)
             # Costs rise with length, so a span of n lengths saves more than n of the first.
             saved = self._n_lengths(longest) * (seconds(longest) / seconds(self.length)) ** 0.3
@@ -112,25 +159,32 @@ class MethodChooser:
                 best = (rate, method, longest, seconds(longest))
             if best[1].keeps_work and best[3] < _QUICK_SECONDS:
                 break  # To probe the others would take as long.
-        assert best is not None
+        if best is None:
+            raise _too_little_memory(self._method)
         return self._stage(*best[1:], self._kernels.load_duals(best[1], best[3]))
 
-    def finish(self, stage: Stage) -> None:
-        name, expected = stage.sweep.method.name, stage.sweep.seconds
-        if expected > _QUICK_SECONDS:
+    def finish(self, stage: Stage, sums: Sums) -> None:
+        name, expected, longest = stage.sweep.method.name, stage.sweep.seconds, stage.sweep.longest
+        self.overspent_seconds = 0.0
+        if any(length <= longest for length in self._floors.get(name, ())):
+            later = {n: own for n, own in self._floors[name].items() if n > longest}
+            self._floors[name] = later | {longest: stage.busy_seconds}
+        elif expected > _QUICK_SECONDS:
             error = stage.busy_seconds / expected * self._corrections.get(name, 1.0)
             self._corrections[name] = min(max(error, 0.2), 5.0)
         self._method, self.last_stage = stage.sweep.method, stage
         self._seconds.append(stage.busy_seconds)
-        self.length = self.piece.next_length(stage.sweep.longest + 1)
+        self.length = self.piece.next_length(longest + 1)
+        piece = self.piece
+        # A path with a free end begins with a shorter one, so after a length with none all are 0.
+        if piece.target == ANYWHERE and piece.weightings[0] is None and piece.rules is None:
+            if not any(length == longest and np.any(own) for (length, _), own in sums.items()):
+                self.length = self.longest + 1
 
     def take_back(self, stage: Stage) -> None:
         """Its method gave up, and its lengths are still to count."""
         if not self._methods:
-            raise Unanswerable(
-                f"Method '{stage.sweep.method.name}' cannot count this within the memory budget.",
-                "Use 'auto'.",
-            )
+            raise _too_little_memory(stage.sweep.method)
         if stage.sweep.method.levels_off:
             self._failed_leap_seconds = stage.sweep.most_seconds
             self._cautious_until = sum(self._seconds) + stage.busy_seconds
@@ -184,8 +238,12 @@ class MethodChooser:
         self, method: Method, piece: Piece, patience: float, check: Callable[[], None], length: int
     ) -> float:
         check()
-        seconds = method.seconds(piece, length, patience)
-        return seconds * self._corrections.get(method.name, 1.0)
+        if not method.fits(piece, length, self._memory):
+            return math.inf
+        seconds = method.seconds(piece, length, patience) * self._corrections.get(method.name, 1.0)
+        return max(
+            [seconds, *(own for n, own in self._floors.get(method.name, {}).items() if n <= length)]
+        )
 
     def _n_lengths(self, longest: int) -> int:
         return (longest - self.length) // self.piece.period + 1
@@ -202,3 +260,9 @@ class MethodChooser:
             most_seconds = most_leap_seconds(max(seconds, self._failed_leap_seconds))
             sweep = replace(sweep, most_seconds=most_seconds)
         return method.stage(self.piece, sweep)
+
+
+def _too_little_memory(method: Method) -> Unanswerable:
+    return Unanswerable(
+        f"Method '{method.name}' cannot count this within the memory budget.", "Use 'auto'."
+    )

@@ -96,7 +96,7 @@ class Cluster(Workers):
                 "The Dask cluster has no workers. Start one with: dask worker ADDRESS"
             )
         self.n_threads, self.n_sharing_memory = sum(threads), max(threads)
-        self.threads_per_task = min(threads)
+        self.threads_per_task, self.n_machines = min(threads), len(threads)
         self.n_in_flight = 3 * self.n_threads
         self.shortest_task_seconds = shortest_task_seconds(self.n_threads)
 

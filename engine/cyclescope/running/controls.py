@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import InitVar, dataclass
 from typing import Any, TypedDict
 
@@ -11,6 +12,7 @@ from ..kernels.machine import n_cores
 from ..methods import AUTO, check_method_name
 from ..methods.protocol import DEFAULT_MEMORY
 from .deadline import Deadline
+from .memory import default_memory
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class Options(TypedDict, total=False):
     executor: Any
     progress: Callable[[Progress], object] | None
     cancel: threading.Event | None
-    memory: int
+    memory: int | None
     time_limit: float | None
 
 
@@ -47,13 +49,16 @@ class Controls:
     executor: Any = None
     progress: Callable[[Progress], object] | None = None
     cancel: Any = None  # Once made, always a Deadline.
-    memory: int = DEFAULT_MEMORY
+    memory: Any = None  # Once made, always bytes.
     stepwise: bool = False  # Never sweep several lengths at once, so that each has its own time.
     compiles: bool = False  # Load the kernels though this count is small: many more follow.
     time_limit: InitVar[float | None] = None
 
     def __post_init__(self, time_limit: float | None) -> None:
         check_method_name(self.method)
+        if self.memory is None:
+            is_local = self.executor is None or isinstance(self.executor, ThreadPoolExecutor)
+            object.__setattr__(self, "memory", default_memory() if is_local else DEFAULT_MEMORY)
         whole_number(self.memory, "The memory budget, in bytes,")
         if self.threads is not None:
             whole_number(self.threads, "The number of threads", most=4096)

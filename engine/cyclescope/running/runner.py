@@ -2,7 +2,6 @@
 
 import math
 import time
-import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -12,18 +11,20 @@ from typing import Any, Generic, TypeVar
 
 from ..errors import ClusterError
 from ..methods import PLAIN, methods_for
-from ..methods.protocol import Stage, Sums
+from ..methods.protocol import Method, Stage, Sums, Sweep
 from ..methods.work import TaskContext
 from ..problems.pieces import Piece
 from ..problems.problem import Problem
+from .caution import LONG_WAIT_SECONDS, Caution
 from .choosing import MethodChooser
 from .controls import Controls, Progress
 from .deadline import Cancelled
 from .executors import workers_for
-from .loading import COMPILING, is_compiling, load
+from .loading import COMPILING, is_compiling, is_loaded, load, uncompiled
 from .outlook import problem_seconds
 from .pace import Pace
 from .plain_first import PlainFirst
+from .warmup import every_set, sets_for_problem
 from .workers import Workers
 
 Result = TypeVar("Result")
@@ -31,7 +32,7 @@ Result = TypeVar("Result")
 _REPORT_SECONDS = 0.1
 _QUICK_STEPS, _STEPS_PER_TASK = 6_000_000, 50_000
 _WORTH_AN_OUTLOOK_SECONDS = 0.15
-_WORTH_A_WARNING_SECONDS = 60
+_FIRST_OUTLOOK_SECONDS, _OVERDUE_SECONDS, _OVERDUE_FACTOR = 1.0, 4.0, 10
 
 
 @dataclass
@@ -112,20 +113,23 @@ class _Run(Generic[Result]):
         memory = max(controls.memory // workers.n_sharing_memory, 1)
         wait = partial(load, deadline=controls.deadline, on_wait=self._check)
         self._choosers = [
-            MethodChooser(piece, problem, self._methods, controls.stepwise, memory, wait)
+            MethodChooser(piece, problem, self._methods, controls, memory, wait)
             for piece in problem.pieces
         ]
         self.subtotals, self._pace = Subtotals(problem.min_length - 1), Pace()
         self._present = present
         self._shown: tuple[int, Any] = (-1, None)
         self._method, self._reported = self._methods[0].name, 0.0
-        self._warned = False
+        self._caution = Caution(controls, "A shorter length is quicker, and so is estimate_cycles.")
+        self._next_outlook, self._overdue_at = _FIRST_OUTLOOK_SECONDS, math.inf
 
     def to_end(self) -> Result:
         with suppress(Cancelled):
             if self._problem.is_abandoned:
                 raise Cancelled
             self._start_plainly()
+            for chooser in () if is_compiling() else self._choosers:
+                chooser.narrow_to_a_sure_winner()
             while waiting := [chooser for chooser in self._choosers if not chooser.is_done]:
                 length = min(chooser.length for chooser in waiting)
                 self.subtotals.finished = length - 1
@@ -179,52 +183,69 @@ class _Run(Generic[Result]):
                 planned.append((chooser, chooser.plan(self._check)))
         if not planned:
             return
-        n_threads, parallelism = self._workers.n_threads, self._workers.parallelism
-        half = sum(stage.sweep.seconds for _, stage in planned) / 2
-        jobs = [
-            (stage, task)
-            for chooser, stage in sorted(planned, key=lambda pair: -pair[1].sweep.seconds)
-            for task in stage.tasks(
-                parallelism
-                if stage.sweep.seconds > half
-                else parallelism._replace(threads_per_task=1),
-                chooser.last_stage,
+        parallelism, half = self._workers.parallelism, sum(s.sweep.seconds for _, s in planned) / 2
+        among_others = parallelism._replace(threads_per_task=1, n_machines=1)
+        attempts = {
+            chooser: chooser.attempt(
+                stage, parallelism if stage.sweep.seconds > half else among_others, self._check
             )
-        ]
-        self._announce([stage for _, stage in planned])
+            for chooser, stage in sorted(planned, key=lambda pair: -pair[1].sweep.seconds)
+        }
+        self._announce([attempt.stage for attempt in attempts.values()])
+        jobs = [(attempt, place) for attempt in attempts.values() for place in attempt.waiting]
+        work = [(attempt.stage.piece, attempt.work(place)) for attempt, place in jobs]
         start = time.perf_counter()
-        work = [(stage.piece, task) for stage, task in jobs]
-        for place, outcome in self._workers.perform(work, self._report):
-            stage, task = jobs[place]
-            stage.add(task, outcome)
-            self._pace.advance(task.seconds / n_threads)
+        for job, outcome in self._workers.perform(
+            work, self._tick, lambda job: not jobs[job][0].is_overspent
+        ):
+            attempt, place = jobs[job]
+            self._pace.advance(attempt.add(place, outcome) / parallelism.n_threads)
         elapsed = time.perf_counter() - start
-        busy = sum(stage.busy_seconds for _, stage in planned) or 1.0
-        for chooser, stage in planned:
-            self._record(chooser, stage, min(elapsed, busy) * stage.busy_seconds / busy)
+        busy = sum(attempt.spent for attempt in attempts.values()) or 1.0
+        for chooser, attempt in attempts.items():
+            seconds = min(elapsed, busy) * attempt.spent / busy
+            if attempt.waiting:
+                self.subtotals.seconds[attempt.stage.sweep.shortest] += seconds
+                chooser.note_overspent(attempt)
+            else:
+                self._record(chooser, attempt.stage, seconds)
 
     def _announce(self, stages: list[Stage]) -> None:
-        n_threads, controls = self._workers.n_threads, self._controls
-        main = max(stages, key=lambda stage: stage.sweep.seconds)
+        n_threads, now = self._workers.n_threads, self._controls.deadline.elapsed
+        main = max(stages, key=lambda stage: stage.sweep.seconds).sweep
         seconds, later = sum(stage.sweep.seconds for stage in stages) / n_threads, None
-        self._method = main.sweep.method.name
-        if controls.progress and seconds > _WORTH_AN_OUTLOOK_SECONDS:
-            outlook = problem_seconds(
-                self._problem, [main.sweep.method], main.sweep.longest + 1, self._workers.check
+        self._method = main.method.name
+        self._caution.expect(f"Length {main.longest}", seconds)
+        is_due = self._caution.is_due and now + seconds > self._next_outlook
+        if is_due or (self._controls.progress and seconds > _WORTH_AN_OUTLOOK_SECONDS):
+            later = self._seconds_after(main, [main.method])
+        if is_due and later is not None:
+            self._next_outlook = 2 * (now + seconds)
+            if seconds + later > LONG_WAIT_SECONDS and (rivals := self._rivals_at_hand()):
+                self._caution.expect("The count", seconds + self._seconds_after(main, rivals))
+        self._pace.start_round(seconds, later if later != math.inf else None)
+        if not any(chooser.overspent_seconds for chooser in self._choosers):
+            self._overdue_at = now + max(_OVERDUE_SECONDS, _OVERDUE_FACTOR * seconds)
+
+    def _seconds_after(self, sweep: Sweep, methods: list[Method]) -> float:
+        outlook = problem_seconds(self._problem, methods, sweep.longest + 1, self._workers.check)
+        at_once = sum(own.seconds_at_once for own in self._choosers if own.longest > sweep.longest)
+        return min(*outlook.values(), at_once) / self._workers.n_threads
+
+    def _rivals_at_hand(self) -> list[Method]:
+        """None while a method that could end the count at once may yet be compiled."""
+        loaded = [m for m in self._methods if is_loaded(sets_for_problem(m, self._problem))]
+        to_come = (m for m in self._methods if m.sweeps_to_the_end and uncompiled(every_set(m)))
+        is_early = any(self._controls.deadline.elapsed < m.seconds_to_compile for m in to_come)
+        return [] if is_early else loaded
+
+    def _tick(self) -> None:
+        if self._controls.deadline.elapsed > self._overdue_at:
+            self._caution.warn(
+                f"Length {self.subtotals.finished + 1} has taken {_OVERDUE_FACTOR} times its "
+                "forecast, and no end is in sight."
             )
-            waiting = [t for t in self._choosers if t.longest > main.sweep.longest]
-            at_once = sum(chooser.seconds_at_once for chooser in waiting)
-            later = min(outlook[main.sweep.method.name], at_once) / n_threads
-            later = later if math.isfinite(later) else None
-        self._pace.start_round(seconds, later)
-        is_watched = controls.progress or controls.deadline.can_pass or self._warned
-        if seconds > _WORTH_A_WARNING_SECONDS and not is_watched:
-            self._warned = True
-            warnings.warn(
-                f"Length {main.sweep.longest} is expected to take {seconds:,.0f} s. "
-                "Ctrl-C stops the count, and estimate_cycles is far quicker.",
-                stacklevel=2,
-            )
+        self._report()
 
     def _record(self, chooser: MethodChooser, stage: Stage, seconds: float) -> None:
         subtotals, sweep = self.subtotals, stage.sweep
@@ -232,13 +253,14 @@ class _Run(Generic[Result]):
             subtotals.seconds[sweep.shortest] += seconds
             chooser.take_back(stage)
             return
-        subtotals.add(stage.piece, map(stage.sums, range(len(stage.piece.weightings))))
+        sums = [stage.sums(weighting) for weighting in range(len(stage.piece.weightings))]
+        subtotals.add(stage.piece, sums)
         subtotals.seconds[sweep.longest] += seconds
         subtotals.work[sweep.longest] += stage.visited
         for length in range(sweep.shortest, sweep.longest + 1):
             spent = subtotals.methods[length]
             spent[sweep.method.name] = spent.get(sweep.method.name, 0.0) + seconds
-        chooser.finish(stage)
+        chooser.finish(stage, sums[0])
 
     def _report(self, activity: str | None = None) -> None:
         if self._controls.progress is None:

@@ -66,7 +66,7 @@ class Takeover:
             if rivals.soon < _SHARE_FOR_SHORT_LENGTHS * seconds or seconds > to_the_end:
                 return None
             if to_the_end > next_seconds:
-                to_the_end = max(self._probed_to_the_end(), next_seconds)
+                to_the_end = max(self._probed_to_the_end(seconds), next_seconds)
         if seconds > to_the_end:
             return None
         most = min(max(_LEEWAY * seconds, to_the_end / 2), _MOST_LEEWAY * seconds)
@@ -93,11 +93,12 @@ class Takeover:
         seconds = self.method.seconds(self._piece, length, min(patience, _MOST_PATIENCE))
         return max(seconds, self._at_least)
 
-    def _probed_to_the_end(self) -> float:
+    def _probed_to_the_end(self, to_beat: float) -> float:
         if self._probed is None:
             self._probed = math.inf
             for other in self._others:
-                if not self._kernels.are_compiled(other):
+                is_contender = other.is_contender(self._piece, self._longest, to_beat)
+                if not (is_contender and self._kernels.are_compiled(other)):
                     continue
                 self._kernels.load(other)
                 seconds = other.seconds(self._piece, self._longest, 0.0)

@@ -4,7 +4,7 @@ import queue
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, Self
 
 from ..methods.protocol import Parallelism
@@ -29,6 +29,14 @@ def in_background(call: Callable[[], Any]) -> Future[Any]:
     return future
 
 
+def awaited(call: Callable[[], Any], check: Callable[[], None]) -> Any:
+    """The result of a call that cannot be stopped. `check` may raise, and so end the wait."""
+    future = in_background(call)
+    while not wait([future], POLL_SECONDS).done:
+        check()
+    return future.result()
+
+
 class Workers(ABC):
     """Leaving the `with` block, for any reason, stops whatever is still running."""
 
@@ -36,14 +44,16 @@ class Workers(ABC):
     n_in_flight: int
     n_sharing_memory: int
     shortest_task_seconds = 0.004
-    threads_per_task = 1
+    threads_per_task = n_machines = 1
 
     def __init__(self, controls: Controls) -> None:
         self._controls = controls
 
     @property
     def parallelism(self) -> Parallelism:
-        return Parallelism(self.n_threads, self.shortest_task_seconds, self.threads_per_task)
+        return Parallelism(
+            self.n_threads, self.shortest_task_seconds, self.threads_per_task, self.n_machines
+        )
 
     @property
     def seconds_under_way(self) -> float:
@@ -65,9 +75,12 @@ class Workers(ABC):
         self._controls.check()
 
     def perform(
-        self, jobs: Sequence[tuple[Piece, Work]], on_tick: Callable[[], None]
+        self,
+        jobs: Sequence[tuple[Piece, Work]],
+        on_tick: Callable[[], None],
+        is_wanted: Callable[[int], bool] = lambda _: True,
     ) -> Iterator[tuple[int, Any]]:
-        """Each job's place and result, once, as it finishes.
+        """Each job's place and result, once, as it finishes. One may be unwanted by its turn.
 
         Few are submitted ahead, so that runs that share an executor take turns.
         """
@@ -77,9 +90,12 @@ class Workers(ABC):
         while running or n_submitted < len(jobs):
             self.check()
             while n_submitted < len(jobs) and len(running) < self.n_in_flight:
-                future = running[n_submitted] = self.submit(*jobs[n_submitted])
-                future.add_done_callback(lambda _, place=n_submitted: finished.put(place))
+                if is_wanted(n_submitted):
+                    future = running[n_submitted] = self.submit(*jobs[n_submitted])
+                    future.add_done_callback(lambda _, place=n_submitted: finished.put(place))
                 n_submitted += 1
+            if not running:
+                return
             try:
                 place = finished.get(timeout=POLL_SECONDS)
             except queue.Empty:

@@ -27,7 +27,7 @@ class Resources:
 
     executor: Any = None
     threads: int | None = None
-    memory: int = Controls.memory
+    memory: int | None = None
     upload_bytes: int = limits.MOST_BYTES
     shelf_bytes: int = 512 << 20  # For the graphs that one visitor has open.
     download_bytes: int = 50 << 20  # For a list.

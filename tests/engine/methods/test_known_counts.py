@@ -78,7 +78,7 @@ def test_diamonds_have_no_short_cycle(method):
 def test_a_long_count_announces_itself():
     assert cs.forecast(diamonds(56), 113)["johnson"] > 3600
     with pytest.warns(UserWarning, match="expected to take"), pytest.MonkeyPatch.context() as patch:
-        patch.setattr("cyclescope.running.runner._WORTH_A_WARNING_SECONDS", 0)
+        patch.setattr("cyclescope.running.caution.LONG_WAIT_SECONDS", 0)
         cs.count_cycles(diamonds(22), method="johnson")
 
 

@@ -43,6 +43,21 @@ def test_conditions(client):
     assert counts == {k: math.perm(n - 1, k - 1) // 2 * (4 <= k <= 9) for k in range(1, n + 1)}
 
 
+@pytest.fixture
+def in_slices(client, monkeypatch):
+    client.wait_for_workers(2)
+    monkeypatch.setattr("cyclescope.methods.frontier.prospects._WORTH_SLICING_SECONDS", 0)
+    monkeypatch.setattr("cyclescope.methods.frontier.slicing._WORTH_DOUBLING", 9)
+
+
+def test_one_block_in_slices(client, monkeypatch, in_slices):
+    sent, submit = [], Cluster.submit
+    monkeypatch.setattr(Cluster, "submit", lambda *given: sent.append(given[2]) or submit(*given))
+    counts = cs.count_cycles(nx.grid_2d_graph(9, 9), method="frontier", executor=client)
+    assert sum(counts.values()) == 2318527339461265  # OEIS A140517.
+    assert len({work.prospect.fixings for work in sent}) == 8
+
+
 def test_big_integers(client):
     counts = cs.count_cycles(nx.complete_graph(23), oriented=True, method="sieve", executor=client)
     assert counts[23] > 2**64
@@ -120,7 +135,8 @@ def test_the_command_line_takes_a_scheduler(client, tmp_path):
     assert output.endswith(f"9,{complete_graph_cycles(13, 9)}\n")
 
 
-def test_a_killed_worker_changes_no_count(client, tmp_path, monkeypatch):
+@pytest.mark.parametrize("method", ["johnson", "frontier"])
+def test_a_killed_worker_changes_no_count(method, client, tmp_path, monkeypatch, in_slices):
     killed, submit = tmp_path / "killed", Cluster.submit
 
     class Fatal:
@@ -141,7 +157,7 @@ def test_a_killed_worker_changes_no_count(client, tmp_path, monkeypatch):
 
     monkeypatch.setattr(Cluster, "submit", submit_fatal)
     counts = cs.count_cycles(
-        nx.complete_graph(15), 10, oriented=True, method="johnson", executor=client
+        nx.complete_graph(15), 10, oriented=True, method=method, executor=client
     )
     assert killed.exists()
     assert counts.complete

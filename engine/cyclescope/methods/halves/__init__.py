@@ -35,6 +35,7 @@ from .tracing import new_trace
 
 _LONGEST_TO_BALANCE = 40
 _SAFE_BITS = 62
+_BYTES_PER_LAYER_AND_VERTEX = 12
 
 
 class Halves(RootSearch):
@@ -59,6 +60,11 @@ class Halves(RootSearch):
 
     def adapt(self, piece: Piece) -> Piece:
         return piece if piece.target == BACK_TO_ROOT else piece.closed
+
+    def scratch_bytes(self, piece: Piece, length: int) -> int:
+        return (
+            _BYTES_PER_LAYER_AND_VERTEX * piece.n_vertices * (length > _LONGEST_TO_BALANCE) * length
+        )
 
     def bits(self, piece: Piece, weighting: int, length: int) -> float:
         if piece.is_by_arc and _is_short(piece, length):

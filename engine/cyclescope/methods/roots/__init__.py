@@ -17,7 +17,8 @@ from ...kernels.sharing import prepare
 from ...kernels.tally import Tally
 from ...problems.exact import count_bits, moduli_for, weight_bits
 from ...problems.pieces import Piece
-from ..protocol import Method, Sweep
+from ..bounds import AtLeast
+from ..protocol import DEFAULT_MEMORY, Method, Sweep
 from .arcs import ArcStage
 from .duals import DualStage, fits_duals, has_duals
 from .probing import probed_seconds
@@ -26,12 +27,15 @@ from .stage import RootStage
 Searcher = Callable[[Search, Tally, Meter], float | None]
 
 _MODULAR_SLOWDOWN, _DUAL_SLOWDOWN = 1.6, 1.2
+_OUT_OF_REACH_SECONDS = 1e12
 
 
 class RootSearch(Method):
     has_probe_kernels = True
 
     def seconds(self, piece: Piece, length: int, patience: float) -> float:
+        if not self.fits(piece, length, DEFAULT_MEMORY):  # Nor would its probes.
+            return AtLeast(_OUT_OF_REACH_SECONDS)
         piece = self.adapt(piece)
         probe = partial(self.probe_with_floors, piece, length)
         moduli = self._moduli(piece, length)

@@ -15,7 +15,7 @@ import numpy as np
 from ...basics.arrays import Array
 from ...kernels.ball import new_ball
 from ...kernels.search import Search, new_meter
-from ...kernels.tally import BY_VERTEX, TOTAL, Tally
+from ...kernels.tally import BY_VERTEX, BY_WORD, TOTAL, Tally
 from ...problems.pieces import Piece
 from ...problems.problem import ROUTES, TALLIES, Need, Problem
 from ..protocol import Sweep
@@ -26,6 +26,7 @@ from .subgraphs import sieve_roots
 
 _DENSE_ENOUGH = 0.25
 _TRIAL_STEPS_PER_PROBE = 40_000
+_LONG, _AFFORDABLE_PROBING = 40, 5_000_000
 
 
 class Sieve(RootSearch):
@@ -54,12 +55,24 @@ class Sieve(RootSearch):
         mean_degree = piece.n_arcs / piece.n_vertices
         return length >= 7 and (mean_degree > _DENSE_ENOUGH * piece.longest or seconds_to_beat > 1)
 
+    def scratch_bytes(self, piece: Piece, length: int) -> int:
+        """Its binomials, and its vectors for words."""
+        return (
+            8
+            * length
+            * (piece.n_vertices + 2 * length * (piece.tally == BY_WORD))
+            * (length > _LONG)
+        )
+
     def searcher(self, piece: Piece, sweep: Sweep) -> Searcher:
         network = piece.network(sweep.weighting, sweep.modulus)
         return partial(sieve_roots, network, *new_ball(network), new_scratch(piece, sweep))
 
     def probe(self, piece: Piece, length: int, roots: Array, probes: int) -> Array:
         network, size = piece.network(), length + piece.extra_vertices
+        probes = max(
+            1, min(probes, _AFFORDABLE_PROBING // (size * min(size * size, piece.n_vertices)))
+        )
         sweep = Sweep(self, length, length, seconds=probes * 1e-4)
         ball, builder = new_ball(network)
         scratch = new_scratch(piece, sweep)

@@ -37,6 +37,7 @@ from .questions.many import Row as Row
 from .questions.many import counted_each as counted_each
 from .questions.many import table_of_many as table_of_many
 from .questions.query import Query as Query
+from .questions.readiness import load_kernels as load_kernels
 from .questions.readiness import load_usual_kernels as load_usual_kernels
 from .questions.readiness import needs_compiling as needs_compiling
 from .questions.results import independent_share as independent_share

@@ -109,7 +109,7 @@ def open_app(
     origins: tuple[str, ...],
     **given: Any,
 ) -> None:
-    """Open the app, on FILE or a sample. In the terminal: cyclescope count, cyclescope list"""
+    """Open the app, on FILE or a sample. In the terminal: cyclescope count, list and compile"""
     if address and not classroom:
         raise cs.CyclescopeError("--address goes with --classroom.")
     source = _source(file, **_take_reading(given)) if file else None
@@ -184,6 +184,19 @@ def list_routes(file: str, output: str, limit: int | None, records: bool, **give
     return 0
 
 
+@click.command("cyclescope compile", context_settings=_HELP)
+def compile_kernels() -> None:
+    """Compile all that any question needs, so that nobody waits later."""
+    with importing():
+        from cyclescope.for_apps import compile_apart, load_kernels
+
+        from .terminal import say, say_compiling
+
+    compile_apart(say_compiling)
+    load_kernels()
+    say("Everything is compiled.")
+
+
 def _drop_output() -> None:
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
@@ -205,7 +218,8 @@ def _warning_printer() -> Callable[..., None]:
 
 def main() -> None:
     arguments = sys.argv[1:]
-    named = {"count": count, "list": list_routes}.get(arguments[0]) if arguments else None
+    commands = {"count": count, "list": list_routes, "compile": compile_kernels}
+    named = commands.get(arguments[0]) if arguments else None
     command, arguments = (named, arguments[1:]) if named else (open_app, arguments)
     try:
         with warnings.catch_warnings():

@@ -1,12 +1,14 @@
 """What a cluster costs, and how many cores a count can keep busy.
 
 python benchmarks/cluster.py overhead
+python benchmarks/cluster.py slices
 python benchmarks/cluster.py simulate FILE LENGTH
 """
 
 import heapq
 import sys
 from dataclasses import replace
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -15,26 +17,51 @@ from measuring import print_head, print_row, timed
 
 import cyclescope as cs
 from cyclescope.methods import METHODS
+from cyclescope.methods.frontier.circuit import circuit_of
+from cyclescope.methods.frontier.planning import Planner
+from cyclescope.methods.frontier.slicing import slices_of
 from cyclescope.methods.protocol import Parallelism, Sweep
 from cyclescope.methods.work import TaskContext
 from cyclescope.problems.splitting import cycle_pieces
-from cyclescope.questions.readiness import load_kernels
+from cyclescope.questions.readiness import load_kernels, load_usual_kernels
 from cyclescope.running.cluster import shortest_task_seconds
 
 CORES = (16, 256, 4096)
 _SCHEDULER_SECONDS = 0.001  # Assumed for each task, which the scheduler hands out one at a time.
 
 
+def workers(n_workers: int) -> LocalCluster:
+    return LocalCluster(
+        n_workers=n_workers, threads_per_worker=1, host="127.0.0.1", dashboard_address=None
+    )
+
+
+def slices() -> None:
+    """One block on one worker and on two; and then, by the planner's model, on more."""
+    graph, runs = cs.as_graph(nx.random_regular_graph(3, 106, seed=2)), []
+    for n_workers in (1, 2):
+        with workers(n_workers) as cluster, Client(cluster) as client:
+            client.run(load_usual_kernels)
+            how = {"executor": client, "memory": 2**32}
+            runs.append(timed(partial(cs.count_cycles, graph, **how)))
+            print(f"On {n_workers}: {runs[-1][1]:.1f} s", flush=True)
+    (alone, one), (shared, two) = runs
+    assert alone == shared
+    print(f"Two workers are {one / two:.2f} times as fast.")
+    (piece,) = cycle_pieces(graph)
+    planner = Planner(circuit_of(piece, piece.longest), [], may_merge_twins=False)
+    program = planner.finished(lambda: None).program
+    print_head(["workers", "slices", "speed-up"])
+    for n_workers in (2, *CORES):
+        chosen, share = slices_of(program, n_workers)
+        planning = planner.spent / planner.seconds
+        print_row([n_workers, len(chosen), f"{(planning + 1) / (planning + share):.1f}"])
+
+
 def overhead() -> None:
     graph = cs.as_graph(nx.watts_strogatz_graph(31_000, 10, 0.1, seed=1))
-    options = {
-        "n_workers": 2,
-        "threads_per_worker": 1,
-        "host": "127.0.0.1",
-        "dashboard_address": None,
-    }
     local, on_threads = timed(lambda: cs.count_cycles(graph, 12, threads=2))
-    with LocalCluster(**options) as cluster, Client(cluster) as client:
+    with workers(2) as cluster, Client(cluster) as client:
         cs.count_cycles(graph, 8, executor=client)  # So that the workers load their kernels.
         remote, on_workers = timed(lambda: cs.count_cycles(graph, 12, executor=client))
     assert local == remote
@@ -93,6 +120,8 @@ if __name__ == "__main__":
     load_kernels()
     if sys.argv[1:] == ["overhead"]:
         overhead()
+    elif sys.argv[1:] == ["slices"]:
+        slices()
     elif len(sys.argv) == 4 and sys.argv[1] == "simulate":
         simulate(sys.argv[2], int(sys.argv[3]))
     else:

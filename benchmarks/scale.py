@@ -124,7 +124,7 @@ def narrow() -> Iterator[str]:
             assert tight.value == one.value
             yield (
                 f"  in 100 MB: {tight.seconds / one.seconds:.1f} times as long, and it took "
-                f"{tight.added_bytes / 1e6:.0f} MB"
+                f"{tight.added_bytes / 1e6:.0f} MB and {tight.seconds / expected:.2f} forecasts"
             )
 
 

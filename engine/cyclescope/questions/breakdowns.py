@@ -12,8 +12,10 @@ from ..checks import valid_length
 from ..errors import CyclescopeError
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph, edges_between
+from ..methods.protocol import DEFAULT_MEMORY
 from ..problems.problem import Need, Problem
 from ..running.controls import Controls, Options, takes_options
+from ..running.memory import MachineShare
 from ..running.runner import Subtotals, solve
 from .docstrings import documented
 from .posing import Posed, pose
@@ -145,7 +147,9 @@ class _Table:
         is_unbounded = posed.query.max_length is None
         self._cells_per_length = len(index) * len(posed.weightings)
         n_cells = self._cells_per_length * posed.problem.max_length
-        self._ends_at_longest = is_unbounded and not _fits(n_cells * _BYTES_PER_CELL, controls)
+        n_bytes = n_cells * _BYTES_PER_CELL
+        is_large = isinstance(controls.memory, MachineShare) and n_bytes > DEFAULT_MEMORY
+        self._ends_at_longest = is_unbounded and (is_large or not _fits(n_bytes, controls))
         if not is_unbounded:
             _check_room(n_cells, controls, _SHORTEN)
         self._columns: dict[int, Array] = {}  # [sign, row], for the lengths that have a cycle.

@@ -19,8 +19,12 @@ _GROUPS = (
 )
 
 
+class MachineShare(int):
+    """A budget that nobody named. It differs between machines, so it should not shape a result."""
+
+
 def default_memory() -> int:
-    return _default_at(int(time.monotonic() / _SECONDS_TO_KEEP))
+    return MachineShare(_default_at(int(time.monotonic() / _SECONDS_TO_KEEP)))
 
 
 @lru_cache(1)

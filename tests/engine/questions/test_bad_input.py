@@ -34,7 +34,7 @@ def all_labelled(graph):
         (lambda: cs.count_cycles(nx.cycle_graph(50_000), 5, method="ayz"), "GB of memory"),
         (lambda: cs.count_cycles(nx.complete_graph(9), 8, method="ayz"), "stops at length 7"),
         (lambda: cs.path_matrix(TRIANGLE, 2, method="halves"), "Use 'johnson'"),
-        (lambda: cs.path_matrix(nx.path_graph(9000), 2), "memory"),
+        (lambda: cs.path_matrix(nx.path_graph(9000), 2, memory=2**30), "memory"),
         (lambda: cs.count_labelled_cycles(TRIANGLE, 3), "no vertex attribute 'label'"),
         (
             lambda: cs.count_labelled_cycles(all_labelled(nx.complete_graph(60)), 9),

@@ -88,9 +88,7 @@ def forecast_query(
     at_hand = [m for m in methods if m is methods[0] or not uncompiled(sets[m])]
     if uncompiled(sets[methods[0]]) and not is_compiling():
         sure = [
-            m
-            for m in methods
-            if all(m.is_sure_to_win(p, min(problem.longest, p.longest)) for p in problem.pieces)
+            m for m in methods if all(m.is_sure_to_win(p, problem.longest) for p in problem.pieces)
         ]
         at_hand = sure or at_hand
     seconds = _forecast(problem, at_hand, controls)

@@ -8,6 +8,7 @@ import io
 import math
 import shutil
 import tempfile
+from contextlib import suppress
 from typing import IO, NamedTuple
 
 import numpy as np
@@ -41,18 +42,18 @@ def run_plan(counter: Counter, fixings: Slice) -> Counter:
     first = max(int(np.argmax(is_large[spine])), 1)
     for place in range(first, len(spine)):
         totals = counter.closed_so_far.copy()
-        try:
+        with suppress(OutOfMemory):  # Not a handler, whose traceback would hold the full store.
             keep_rows(counter.run(spine[place] + 1), fixings)
-        except OutOfMemory:
-            if place == first:
-                raise
-            counter.closed_so_far[:] = totals
-            try:
-                with tempfile.TemporaryFile() as one, tempfile.TemporaryFile() as other:
-                    _Spill(counter, spine[place - 2 :], fixings).run(one, other)
-            except OSError:
-                raise OutOfMemory from None
-            break
+            continue
+        if place == first:
+            raise OutOfMemory
+        counter.closed_so_far[:] = totals
+        try:
+            with tempfile.TemporaryFile() as one, tempfile.TemporaryFile() as other:
+                _Spill(counter, spine[place - 2 :], fixings).run(one, other)
+        except OSError:
+            raise OutOfMemory from None
+        break
     return counter.run()
 
 

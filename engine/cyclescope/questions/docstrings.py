@@ -46,8 +46,9 @@ cancel : threading.Event, optional
     Once it is set, what is finished returns, marked as not complete.
 time_limit : float, optional
     Seconds, not counting any wait for compiling, after which it ends as if cancelled.
-memory : int
-    The bytes that a method may use, 1 GB by default. Less makes it slower, never wrong.""",
+memory : int, optional
+    The bytes that a method may use. Less makes it slower, never wrong. By default a quarter of
+    what is available, or 1 GB on a cluster.""",
 }
 
 

@@ -1,4 +1,4 @@
-"""The tasks of a sweep: one for each machine at most, since threads share its joins."""
+"""The tasks of a sweep: one, whose joins threads share, or on a cluster one for each slice."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field

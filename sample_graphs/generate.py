@@ -91,6 +91,18 @@ def payments(chance: random.Random) -> list[tuple[str, str, int, str]]:
     ]
 
 
+def exchange_rates(chance: random.Random) -> list[tuple[str, str, float]]:
+    """Made-up quotes. Each loses a fee on a fair rate, but for those along three planted trips."""
+    worth = {"USD": 1, "EUR": 1.1, "GBP": 1.3, "JPY": 0.007, "CHF": 1.15, "CAD": 0.75}
+    worth |= {"AUD": 0.65, "NZD": 0.6, "SEK": 0.095, "NOK": 0.09, "SGD": 0.74, "MXN": 0.055}
+    factors = {pair: 1 - chance.uniform(0.006, 0.012) for pair in itertools.permutations(worth, 2)}
+    for trip, gain in (("USD EUR JPY", 1.004), ("GBP CHF SEK NOK", 1.003), ("AUD NZD SGD", 1.001)):
+        stops = trip.split()
+        for pair in itertools.pairwise([*stops, stops[0]]):
+            factors[pair] = gain ** (1 / len(stops))
+    return [(u, v, float(f"{worth[u] / worth[v] * own:.6g}")) for (u, v), own in factors.items()]
+
+
 def imports(chance: random.Random) -> Any:
     """Each layer imports from the two below it, and three imports run the wrong way."""
     layers = [
@@ -141,6 +153,7 @@ def main() -> None:
     write_graphml("caffeine", caffeine())
     write_table("payments", ["from", "to", "amount", "date"], payments(random.Random(3)))
     write_graphml("imports", imports(random.Random(4)))
+    write_table("exchange-rates", ["from", "to", "rate"], exchange_rates(random.Random(5)))
 
 
 if __name__ == "__main__":

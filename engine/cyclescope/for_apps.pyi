@@ -15,6 +15,7 @@ from .experiments.timing import Growth as Growth
 from .experiments.timing import Race as Race
 from .experiments.timing import measure_growth as measure_growth
 from .experiments.timing import race as race
+from .graphs.adjacency import direction_note as direction_note
 from .graphs.attributes import MULTIPLICITY as MULTIPLICITY
 from .graphs.attributes import as_number as as_number
 from .graphs.attributes import edge_signs as edge_signs
@@ -61,3 +62,4 @@ from .running.deadline import Deadline as Deadline
 from .running.executors import connect as connect
 from .running.loading import compile_apart as compile_apart
 from .running.loading import is_compiling as is_compiling
+from .running.plain_first import without_compiling as without_compiling

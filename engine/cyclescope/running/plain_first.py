@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from typing import Any, NamedTuple
 
 from ..kernels.compiling import CAN_COMPILE
@@ -26,6 +27,8 @@ _BEFORE_COMPILING = _Allowance(5_000_000, 50_000_000)
 _STEPS_WHILE_COMPILING = 1_000_000  # The kernels are on their way, and a page needs the GIL.
 _STEPS_TO_POSE = 3000
 _BYTES_FOR_A_LIST = 2**25
+_ANY_NUMBER_OF_STEPS = 2**61
+_may_compile = ContextVar("may_compile", default=True)
 _spent = 0
 
 
@@ -69,6 +72,16 @@ def budget_for_a_list(kernels: KernelSet, deadline: Deadline) -> Iterator[StepBu
         _note_spent(budget.spent)
 
 
+@contextmanager
+def without_compiling() -> Iterator[None]:
+    """Within it, a list stays in plain Python to its end, unless its kernels are compiled."""
+    token = _may_compile.set(False)
+    try:
+        yield
+    finally:
+        _may_compile.reset(token)
+
+
 def _note_spent(steps: int) -> None:
     global _spent
     _spent += 0 if is_compiling() or not steps else steps + _STEPS_TO_POSE
@@ -76,10 +89,12 @@ def _note_spent(steps: int) -> None:
 
 def _allowed_steps(sets: list[KernelSet]) -> int:
     if not CAN_COMPILE:
-        return 2**61
+        return _ANY_NUMBER_OF_STEPS
     if is_loaded(sets):
         return 0
     missing = uncompiled(sets)
+    if missing and not _may_compile.get():
+        return _ANY_NUMBER_OF_STEPS
     if missing and is_compiling():
         return _STEPS_WHILE_COMPILING
     allowance = _BEFORE_COMPILING if missing else _BEFORE_LOADING

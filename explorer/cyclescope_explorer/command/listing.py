@@ -62,7 +62,7 @@ def list_in_terminal(
     if output.has_records:
         describe(graph, question, {})
         table = listing.records(Controls(), output.table_limit)
-        return _write_records(table, _n_routes(table), question, output, settings)
+        return write_records(table, n_routes_in(table), question, output, settings)
     batches = listing.rows(limit=output.limit)
     describe(graph, question, {})
     with connect(scheduler) if scheduler else nullcontext() as executor:
@@ -70,9 +70,9 @@ def list_in_terminal(
     say(in_a_sentence(counts, listing.question, listing.graph))
     _announce(sum(_listed(counts, question).values()), counts.complete, output.limit)
     if output.format == "json":
-        return _write(listing.as_json(batches, settings))
+        return write_texts(listing.as_json(batches, settings))
     longest = _longest(counts, question, output.limit) or question.longest(graph)
-    return _write(listing.as_csv(batches, longest, _shows_readings(question)))
+    return write_texts(listing.as_csv(batches, longest, shows_readings(question)))
 
 
 def _list_each(collection: Collection, question: Question, output: ListOutput) -> None:
@@ -92,7 +92,7 @@ def _list_each(collection: Collection, question: Question, output: ListOutput) -
     longest = max(
         _longest(c, question, None) or question.longest(own.graph) for _, (own, c) in found
     )
-    with_readings, left = _shows_readings(question), output.limit
+    with_readings, left = shows_readings(question), output.limit
 
     def within_limit(listing: Listing) -> Iterator[Rows]:
         nonlocal left
@@ -103,10 +103,10 @@ def _list_each(collection: Collection, question: Question, output: ListOutput) -
     listings = [(name, own) for name, (own, counts) in found if _may_have_rows(counts)]
     if output.format == "json":
         texts = (t for name, own in listings for t in own.json_rows(within_limit(own), name))
-        return _write(json_document(texts, collection.settings(question) | output.settings))
-    _write(["graph," + found[0][1][0].csv_titles(longest, with_readings)])
+        return write_texts(json_document(texts, collection.settings(question) | output.settings))
+    write_texts(["graph," + found[0][1][0].csv_titles(longest, with_readings)])
     for name, own in listings:
-        _write(own.csv_rows(within_limit(own), longest, with_readings, name))
+        write_texts(own.csv_rows(within_limit(own), longest, with_readings, name))
 
 
 def _may_have_rows(counts: cs.Counts) -> bool:
@@ -119,7 +119,7 @@ def _tabulate_each(collection: Collection, question: Question, output: ListOutpu
     def tabulate(graph: cs.Graph) -> pd.DataFrame:
         nonlocal n_routes
         table = Listing(question, graph).records(Controls(), output.table_limit - n_routes)
-        n_routes += _n_routes(table)
+        n_routes += n_routes_in(table)
         return table
 
     tables = collection.sound(list(collection.asked(tabulate)))
@@ -128,14 +128,14 @@ def _tabulate_each(collection: Collection, question: Question, output: ListOutpu
     table.insert(0, "graph", pd.Series(names, dtype=object), allow_duplicates=True)
     table.attrs["complete"] = all(own.attrs["complete"] for _, own in tables)
     settings = collection.settings(question) | output.settings
-    _write_records(table, n_routes, question, output, settings)
+    write_records(table, n_routes, question, output, settings)
 
 
-def _n_routes(records: pd.DataFrame) -> int:
+def n_routes_in(records: pd.DataFrame) -> int:
     return int(records.iloc[:, 0].nunique())
 
 
-def _write_records(
+def write_records(
     table: pd.DataFrame,
     n_routes: int,
     question: Question,
@@ -149,12 +149,12 @@ def _write_records(
     say(f"Listed {counted(len(table), 'record')} of {counted(n_routes, noun_of(question))}.{more}")
 
 
-def _shows_readings(question: Question) -> bool:
+def shows_readings(question: Question) -> bool:
     """A command with none of these flags keeps the columns that it was released with."""
     return bool(question.given((*WHERE_FIELDS, "min_length")))
 
 
-def _write(texts: Iterable[str]) -> None:
+def write_texts(texts: Iterable[str]) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # A file must hold every name as it is.
         encoding = sys.stdout.encoding if sys.stdout.isatty() else "utf-8"
         sys.stdout.reconfigure(encoding=encoding, errors="backslashreplace")

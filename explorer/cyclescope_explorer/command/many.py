@@ -29,7 +29,7 @@ from ..session.sources import Source
 from .names import with_names
 from .preparing import Preparation
 from .tables import of_lengths_asked, to_the_longest
-from .terminal import progress_bar, reading_errors, say, say_compiling, write_table
+from .terminal import progress_bar, read_prepared, reading_errors, say, say_compiling, write_table
 
 _ALL = "all"
 _MOST_ERRORS_TOLD = 20
@@ -80,6 +80,13 @@ class Collection:
         own = {"cyclescope": cs.__version__, "graph": self.source.name, "graphs": len(self.members)}
         own |= self.preparation.settings | exports.question_settings(question)
         return own | ({"doubts": self.doubts} if self.doubts else {})
+
+
+def read_one(source: Source, preparation: Preparation, command: str) -> cs.Graph:
+    """For a command that has no rows for many graphs."""
+    if collection_of(source, preparation) is not None:
+        raise cs.CyclescopeError(f"{command} is for one graph at a time, not for --select all.")
+    return read_prepared(source, preparation)
 
 
 def collection_of(source: Source, preparation: Preparation) -> Collection | None:

@@ -22,7 +22,7 @@ _EDGE_TITLES = (("source", "target"), ("from", "to"))
 
 def with_names(question: Question, graph: cs.Graph | None) -> Question:
     """With what its files hold. The graph's own names settle what is a name, as @alice may be."""
-    reader, found = _Reader(graph), dict[str, Any]()
+    reader, found = NameReader(graph), dict[str, Any]()
     for field, words in question.given(("all_of", "any_of", "avoid", "source", "target")).items():
         names = found[field] = reader.vertices(words)
         if not names and field not in ("any_of", "avoid"):
@@ -30,8 +30,7 @@ def with_names(question: Question, graph: cs.Graph | None) -> Question:
         if field in ("source", "target") and len(names) == 1:
             found[field] = names[0]
     for field, pairs in question.given(("edges", "avoid_edges")).items():
-        ends = (product(reader.vertices([tail]), reader.vertices([head])) for tail, head in pairs)
-        found[field] = tuple(pair for own in ends for pair in own)
+        found[field] = reader.pairs(pairs)
     for word in question.edge_files or ():
         found["avoid_edges"] = (*found.get("avoid_edges", ()), *reader.edges(word))
     question = replace(question, edge_files=None, **found)
@@ -42,7 +41,7 @@ def with_names(question: Question, graph: cs.Graph | None) -> Question:
     return replace(question, mode="through", through=question.all_of[0], all_of=None)
 
 
-class _Reader:
+class NameReader:
     def __init__(self, graph: cs.Graph | None) -> None:
         self._graph = graph
 
@@ -50,12 +49,21 @@ class _Reader:
     def _known(self) -> set[str]:
         return set() if self._graph is None else set(map(str, self._graph.names))
 
+    @cached_property
+    def _unescaped(self) -> dict[str, str]:
+        """Our own CSV spells out control characters."""
+        return {csv_cell(name): name for name in self._known if not name.isprintable()}
+
     def vertices(self, words: Any) -> tuple[str, ...]:
         names: list[str] = []
         for word in words:
             is_file = word.startswith("@") and word not in self._known
             names += self._first_column(word) if is_file else [word]
         return tuple(dict.fromkeys(names))
+
+    def pairs(self, words: Any) -> tuple[tuple[str, str], ...]:
+        ends = (product(self.vertices([tail]), self.vertices([head])) for tail, head in words)
+        return tuple(pair for own in ends for pair in own)
 
     def edges(self, word: str) -> list[tuple[str, str]]:
         rows, places = self._rows(_text(word)), [0, 1]
@@ -93,6 +101,8 @@ class _Reader:
         """Our own CSV puts an apostrophe before what a spreadsheet would take for a formula."""
         if cell in self._known:
             return cell
+        if cell in self._unescaped:
+            return self._unescaped[cell]
         return cell[1:] if cell.startswith("'") and csv_cell(cell[1:]) == cell else cell.strip()
 
 

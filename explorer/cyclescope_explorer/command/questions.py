@@ -49,6 +49,25 @@ def question_to_list(flags: dict[str, Any]) -> Question:
     return replace(question_to_count(flags | dict.fromkeys(signs)), **signs)
 
 
+def question_to_search(flags: dict[str, Any]) -> Question:
+    """For `best` and `cut`, where a sign can only be a condition."""
+    if any(flags[name] for name in _OF_SIGNS) and not (flags["negative"] or flags["positive"]):
+        raise cs.CyclescopeError(
+            "Here --sign and --skip-unsigned go with --negative or --positive."
+        )
+    return question_to_count(flags)
+
+
+def question_of_basis(flags: dict[str, Any]) -> Question:
+    for name in _given(flags):
+        if name != "weight":
+            flag = "-l" if name == "max_length" else flag_of(name)
+            raise cs.CyclescopeError(
+                f"A basis is of all the cycles, so {flag} does not go with it."
+            )
+    return question_to_count(flags)
+
+
 def _given(flags: dict[str, Any]) -> dict[str, Any]:
     given = {name: value for name, value in flags.items() if value not in (None, ())}
     if "negative" in given and "positive" in given:

@@ -3,7 +3,7 @@
 import io
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from typing import Any
@@ -14,7 +14,7 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 import cyclescope as cs
-from cyclescope.for_apps import Controls, Findings, compile_apart, connect
+from cyclescope.for_apps import Controls, Findings, compile_apart, connect, direction_note
 
 from ..answers import exports, wording
 from ..answers.modes import ESTIMATED_LENGTH, LONG_SECONDS
@@ -70,6 +70,15 @@ def read_prepared(source: Source, preparation: Preparation) -> cs.Graph:
     for doubt in graph.doubts:  # At once, since a wrong reading may be the cause of an error.
         say(f"In doubt: {doubt_with_flags(doubt)}")
     return preparation.applied(graph)
+
+
+def require_direction(graph: cs.Graph, command: str) -> None:
+    """Read as undirected, two modules that import each other would be no cycle."""
+    if direction_note(False, "the file does not say") in graph.notes:
+        raise cs.CyclescopeError(
+            f"The file does not say whether its edges have a direction, and {command} depends on "
+            "that. Add --directed or --undirected"
+        )
 
 
 @contextmanager
@@ -184,7 +193,13 @@ def _conclude(result: Any, question: Question, seconds: float, is_in_doubt: bool
         say("The result is in doubt: it holds only if the file was read as you meant. See above.")
 
 
-def write_table(table: pd.DataFrame, output: str, settings: dict[str, Any], is_exact: bool) -> None:
+def write_table(
+    table: pd.DataFrame,
+    output: str,
+    settings: dict[str, Any],
+    is_exact: bool,
+    flush_left: Collection[str] = (),
+) -> None:
     if output == "csv":
         text = exports.as_csv(table)
     elif output == "json":
@@ -196,12 +211,16 @@ def write_table(table: pd.DataFrame, output: str, settings: dict[str, Any], is_e
             for row in (list(map(str, table.columns)), *cells)
         ]
         widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
-        padded = (
-            [" " * (w - cell_len(c)) + c for c, w in zip(row, widths, strict=True)] for row in rows
-        )
-        text = "".join("  ".join(row) + "\n" for row in padded)
+        are_left = [title in flush_left for title in table.columns]
+        widths[-1] *= not are_left[-1]  # No line ends in padding.
+        text = "".join("  ".join(map(_padded, row, widths, are_left)) + "\n" for row in rows)
     if output == "csv" and not sys.stdout.isatty() and isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # A file must hold every name as it is.
     encoding = sys.stdout.encoding or "utf-8"
     sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
     sys.stdout.flush()
+
+
+def _padded(cell: str, width: int, is_left: bool) -> str:
+    padding = " " * (width - cell_len(cell))
+    return cell + padding if is_left else padding + cell

@@ -1,0 +1,47 @@
+"""What `best` and `cut` share: a search that Ctrl-C ends with its answer so far."""
+
+import signal
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+import cyclescope as cs
+from cyclescope.for_apps import compile_apart, signed_part
+
+from ..answers.question import Question
+from .terminal import progress_bar, say_compiling
+
+
+def searched_part(graph: cs.Graph, question: Question) -> cs.Graph:
+    """The library's searches have no keyword for leaving out the unsigned edges."""
+    if question.skip_unsigned and question.signs_in is not None:
+        return signed_part(graph, question.signs_in, skip_unsigned=True)
+    return graph
+
+
+@contextmanager
+def stoppable(
+    question: Question, threads: int | None, status: Callable[[Any], str]
+) -> Iterator[dict[str, Any]]:
+    """The keywords that steer a search. `status` words its answer so far, for the progress bar."""
+    cancel = threading.Event()
+
+    def stop(*_: object) -> None:
+        cancel.set()
+        signal.signal(signal.SIGINT, usual)  # A second Ctrl-C does not wait.
+
+    def show(progress: cs.Progress) -> None:
+        text = progress.method if progress.result is None else status(progress.result)
+        bar.update(task, completed=progress.share, description=text, visible=True)
+
+    compile_apart(say_compiling)
+    usual = signal.getsignal(signal.SIGINT)
+    with progress_bar() as bar:
+        task = bar.add_task("", total=1.0, visible=False)
+        signal.signal(signal.SIGINT, stop)
+        try:
+            limits = {"threads": threads, "time_limit": question.time_limit}
+            yield limits | {"progress": show, "cancel": cancel}
+        finally:
+            signal.signal(signal.SIGINT, usual)

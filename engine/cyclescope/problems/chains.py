@@ -23,8 +23,8 @@ def chains_by_block(graph: Graph, check: Check) -> Iterator[list[Chain]]:
         ends = {v for v, own in neighbours.items() if len(own) > 2} or {edges[0][0]}
         chains, last_steps = [], set()
         for end in ends:
-            check()
             for here in neighbours[end]:
+                check()
                 if (end, here) in last_steps:
                     continue
                 chain = [end, here]
@@ -49,9 +49,9 @@ def _blocks(graph: Graph, check: Check) -> Iterator[_Pairs]:
     for root in range(graph.n_vertices):
         if depth[root]:
             continue
-        check()
         depth[root], path = 1, [(root, root, iter(neighbours[root]), 0)]
         while path:
+            check()
             parent, u, untried, first_edge = path[-1]
             for v in untried:
                 if not depth[v]:

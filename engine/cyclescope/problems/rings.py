@@ -11,7 +11,7 @@ to touch the chains whose vectors are not yet 0. So a few long rings cost a few 
 
 from array import array
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from itertools import combinations
 from typing import NamedTuple
@@ -25,13 +25,14 @@ from .chains import Chain, Check, chains_by_block
 
 MOST_VERTICES = 20_000_000
 _MOST_INDEPENDENT = 100_000  # In one block. The vectors take its square in bits.
+_MOST_BITS = 40_000_000_000  # In the vectors of one block, were they all full.
 _CHAINS_FOR_ONE_ROUND = 16
 
 Step = tuple[int, int]  # A vertex, and the number of a chain at it.
 _NO_CHAIN = -1
 
 
-class _Paths(NamedTuple):
+class Paths(NamedTuple):
     """All shortest paths from one root."""
 
     chains: list[Chain]
@@ -51,6 +52,10 @@ class _Paths(NamedTuple):
             else:
                 yield route[:]
 
+    def cycle(self, one: Step, other: Step) -> list[int]:
+        """The vertices in order round one of the cycles that two arms make."""
+        return next(self.back_from(one))[:-1] + next(self.back_from(other))[:0:-1]
+
     def vector(self, arm: Step, vectors: list[int]) -> int:
         """That of the arm's first path."""
         vertex, number = arm
@@ -69,7 +74,7 @@ class Family(NamedTuple):
     """
 
     length: int
-    paths: _Paths
+    paths: Paths
     groups: list[list[Step]]
 
     @property
@@ -91,10 +96,12 @@ def ring_families(graph: Graph, longest: int, check: Check) -> list[Family]:
     families: list[Family] = []
     for chains in chains_by_block(graph, check):
         if len(chains) > 1:
-            families += _Block(chains, check).families(longest)
+            block = Block(chains, [len(chain) - 1 for chain in chains], check)
+            for meetings, span in block.rounds(longest, {}):
+                families += _relevant(block, meetings, span, check)
         elif (length := len(chains[0]) - 1) <= longest:
             root = chains[0][0]
-            paths = _Paths(chains, {root: []}, {root: 1})
+            paths = Paths(chains, {root: []}, {root: 1})
             families.append(Family(length, paths, [[(root, 0)], [(root, _NO_CHAIN)]]))
     return sorted(families, key=lambda family: family.length)
 
@@ -114,7 +121,7 @@ def ring_routes(families: Sequence[Family], check: Check) -> list[Array]:
     return [np.array(vertices[n], np.int32).reshape(-1, n) for n in sorted(vertices)]
 
 
-class _Span:
+class Span:
     """The sums of some vectors, in echelon form: no two rows have the same highest bit."""
 
     def __init__(self) -> None:
@@ -127,10 +134,12 @@ class _Span:
             vector ^= self.rows[common.bit_length()]
         return vector
 
-    def add(self, vector: int) -> None:
+    def add(self, vector: int) -> bool:
+        """Whether it was outside the span."""
         if vector := self.remainder(vector):
             self.rows[vector.bit_length()] = vector
             self._highest_bits |= 1 << vector.bit_length() - 1
+        return bool(vector)
 
     def simplify(self, check: Check) -> None:
         """Clear each row of the others' highest bits, so that remainders take few steps."""
@@ -140,70 +149,92 @@ class _Span:
             self.rows[place] = bit | self.remainder(self.rows[place] ^ bit)
 
 
-_Candidates = dict[int, list[tuple[_Paths, list[Step]]]]  # The arms that meet, by length.
+# Arms that meet: the length of their cycles, their paths, the arms, and the vector of each.
+Meeting = tuple[int, Paths, list[Step], list[int]]
 
 
-class _Block:
-    def __init__(self, chains: list[Chain], check: Check) -> None:
-        self._chains, self._check = chains, check
-        self._lengths = [len(chain) - 1 for chain in chains]
-        self._steps: dict[int, list[Step]] = defaultdict(list)
+class Block:
+    """The search for the short cycles of one block. A chain's length is any whole number from 1."""
+
+    def __init__(self, chains: list[Chain], lengths: list[int], check: Check) -> None:
+        self.chains, self.lengths, self._check = chains, lengths, check
+        self.steps: dict[int, list[Step]] = defaultdict(list)
         for number, chain in enumerate(chains):
-            self._steps[chain[0]].append((chain[-1], number))
-            self._steps[chain[-1]].append((chain[0], number))
+            check()
+            self.steps[chain[0]].append((chain[-1], number))
+            self.steps[chain[-1]].append((chain[0], number))
         # A root is left out of later searches, so hubs go first.
-        self._order = sorted(self._steps, key=lambda vertex: -len(self._steps[vertex]))
-        self._n_missing = len(chains) - len(self._steps) + 1
-        if self._n_missing > _MOST_INDEPENDENT:
-            raise CyclescopeError(
-                f"One part of the graph has {self._n_missing:,} independent cycles, and rings "
-                f"can be found among at most {_MOST_INDEPENDENT:,}. Thin the graph."
-            )
-        self._vectors = self._first_vectors()
+        self._order = sorted(self.steps, key=lambda vertex: -len(self.steps[vertex]))
+        self.n_missing = len(chains) - len(self.steps) + 1
+        self.breadth_first, self._tree = self._spanning_tree()
+        self.vectors: list[int] = []
 
-    def _first_vectors(self) -> list[int]:
-        """0 on a spanning tree, and a bit for each other chain."""
+    def _spanning_tree(self) -> tuple[list[int], set[int]]:
         queue = self._order[:1]
         reached, tree = set(queue), set()
         for vertex in queue:
-            for other, number in self._steps[vertex]:
+            for other, number in self.steps[vertex]:
                 if other not in reached:
                     reached.add(other)
                     queue.append(other)
                     tree.add(number)
-        vectors = [0] * len(self._chains)
-        others = (n for vertex in queue for v, n in self._steps[vertex] if v > vertex)
-        for place, number in enumerate(n for n in others if n not in tree):
+        return queue, tree
+
+    def _set_vectors(self, known: Mapping[int, Sequence[int]]) -> None:
+        """0 on the spanning tree, and a bit for each other chain that closes no known cycle."""
+        self.n_missing -= len(known)
+        most = min(_MOST_INDEPENDENT, _MOST_BITS // len(self.chains))
+        if self.n_missing > most:
+            raise CyclescopeError(
+                f"One part of the graph has {self.n_missing:,} independent cycles to search for, "
+                f"and there is room for at most {most:,}. Thin the graph."
+            )
+        vectors = self.vectors = [0] * len(self.chains)
+        others = (n for vertex in self.breadth_first for v, n in self.steps[vertex] if v > vertex)
+        for place, number in enumerate(n for n in others if n not in self._tree and n not in known):
             vectors[number] = 1 << place
-        return vectors
+        for number, rest in known.items():
+            for other in rest:
+                vectors[number] ^= vectors[other]
 
-    def families(self, longest: int) -> Iterator[Family]:
-        bound = longest if len(self._chains) <= _CHAINS_FOR_ONE_ROUND else min(3, longest)
-        while True:
-            span = _Span()
-            yield from self._relevant(self._candidates(bound), span)
-            self._n_missing -= len(span.rows)
-            if not self._n_missing or bound == longest:
+    def rounds(
+        self, longest: int, known: Mapping[int, Sequence[int]]
+    ) -> Iterator[tuple[Iterator[Meeting], Span]]:
+        """Each round's meetings, and an empty span to which the caller adds their cycles.
+
+        `known` has cycles that need no search. Each is a chain, outside the spanning tree and the
+        cycles before it, with the other chains of its cycle.
+        """
+        self._set_vectors(known)
+        unit = min(self.lengths)
+        bound = longest if len(self.chains) <= _CHAINS_FOR_ONE_ROUND else min(3 * unit, longest)
+        while self.n_missing:
+            span = Span()
+            yield self._meetings(bound), span
+            self.n_missing -= len(span.rows)
+            if not self.n_missing or bound == longest:
                 return
-            span.simplify(self._check)
-            self._vectors = [span.remainder(vector) for vector in self._vectors]
-            bound = min(bound + 1 + bound // 5, longest)
+            if span.rows:
+                span.simplify(self._check)
+                self.vectors = [vector and span.remainder(vector) for vector in self.vectors]
+            bound = min(bound + unit + bound // 5, longest)
 
-    def _candidates(self, bound: int) -> _Candidates:
-        candidates: _Candidates = defaultdict(list)
+    def _meetings(self, bound: int) -> Iterator[Meeting]:
         earlier: set[int] = set()
+        vectors = self.vectors
         for root in self._order:
-            if any(self._vectors[n] and v not in earlier for v, n in self._steps[root]):
-                self._search(root, earlier, bound, candidates)
-                earlier.add(root)
-        return candidates
+            for other, number in self.steps[root]:
+                if vectors[number] and other not in earlier:
+                    yield from self._search(root, earlier, bound)
+                    earlier.add(root)
+                    break
 
-    def _search(self, root: int, earlier: set[int], bound: int, candidates: _Candidates) -> None:
+    def _search(self, root: int, earlier: set[int], bound: int) -> Iterator[Meeting]:
         """Dijkstra's, to half the bound. Arms whose vectors are all the same are passed over."""
-        paths = _Paths(self._chains, {root: []}, {})
+        paths = Paths(self.chains, {root: []}, {})
         _, last_steps, n_paths = paths
-        vectors, lengths, check = self._vectors, self._lengths, self._check
-        distances, heap = {root: 0}, [(0, root)]
+        steps, vectors, lengths, check = self.steps, self.vectors, self.lengths, self._check
+        distances, heap, radius = {root: 0}, [(0, root)], bound // 2
         sums: dict[int, int] = {}  # Of the vectors on the first path to each finished vertex.
         while heap:
             distance, vertex = heappop(heap)
@@ -214,38 +245,48 @@ class _Block:
             own = sums[vertex] = sums[arms[0][0]] ^ vectors[arms[0][1]] if arms else 0
             n_paths[vertex] = n_paths[arms[0][0]] if arms else 1
             if len(arms) > 1:
-                n_paths[vertex] = sum(n_paths[v] for v, _ in arms)
-                if any(sums[v] ^ vectors[n] != own for v, n in arms):
-                    candidates[2 * distance].append((paths, arms))
-            for other, number in self._steps[vertex]:
-                further = distance + lengths[number]
+                n_paths[vertex] = sum([n_paths[v] for v, _ in arms])
+                totals = [sums[v] ^ vectors[n] for v, n in arms]
+                if totals.count(own) < len(arms):
+                    yield 2 * distance, paths, arms, totals
+            if 2 * distance == bound:
+                continue
+            for other, number in steps[vertex]:
                 if other in sums:
-                    length = further + distances[other]
-                    # At twice the distance, the chain is on a shortest path.
-                    if 2 * distance < length <= bound and own ^ vectors[number] != sums[other]:
-                        candidates[length].append((paths, [(vertex, number), (other, _NO_CHAIN)]))
-                elif 2 * further <= bound and other not in earlier:
+                    if (total := own ^ vectors[number]) != sums[other]:
+                        length = distance + lengths[number] + distances[other]
+                        # At twice the distance, the chain is on a shortest path.
+                        if 2 * distance < length <= bound:
+                            pair = [(vertex, number), (other, _NO_CHAIN)]
+                            yield length, paths, pair, [total, sums[other]]
+                elif (further := distance + lengths[number]) <= radius and other not in earlier:
                     if other not in distances or further < distances[other]:
                         distances[other], last_steps[other] = further, [(vertex, number)]
                         heappush(heap, (further, other))
                     elif further == distances[other]:
                         last_steps[other].append((vertex, number))
 
-    def _relevant(self, candidates: _Candidates, span: _Span) -> Iterator[Family]:
-        for length in sorted(candidates):
-            found = []  # They join the span only once their length is over.
-            for paths, arms in candidates[length]:
-                self._check()
-                groups = defaultdict(list)
-                for arm in arms:
-                    groups[span.remainder(paths.vector(arm, self._vectors))].append(arm)
-                if len(groups) > 1:
-                    found.append(Family(length, paths, list(groups.values())))
-            yield from found
-            for _, paths, own in found:
-                self._check()
-                first, *others = (paths.vector(arms[0], self._vectors) for arms in own)
-                for other in others:
-                    span.add(first ^ other)
-                if len(span.rows) == self._n_missing:
-                    return
+
+def _relevant(
+    block: Block, meetings: Iterator[Meeting], span: Span, check: Check
+) -> Iterator[Family]:
+    by_length = defaultdict(list)
+    for length, paths, arms, _ in meetings:  # To keep their vectors would take too much memory.
+        by_length[length].append((paths, arms))
+    for length in sorted(by_length):
+        found = []  # They join the span only once their length is over.
+        for paths, arms in by_length[length]:
+            check()
+            groups = defaultdict(list)
+            for arm in arms:
+                groups[span.remainder(paths.vector(arm, block.vectors))].append(arm)
+            if len(groups) > 1:
+                found.append(Family(length, paths, list(groups.values())))
+        yield from found
+        for _, paths, own in found:
+            check()
+            first, *others = (paths.vector(arms[0], block.vectors) for arms in own)
+            for other in others:
+                span.add(first ^ other)
+            if len(span.rows) == block.n_missing:
+                return

@@ -7,7 +7,7 @@ import numpy as np
 
 import cyclescope as cs
 from cyclescope.errors import counted
-from cyclescope.for_apps import Controls, without_compiling
+from cyclescope.for_apps import Controls, without_compiling, without_edges
 
 from ..answers.lists import Listing
 from ..answers.question import Question
@@ -34,7 +34,7 @@ def check_in_terminal(
     output = replace(output, limit=_USUAL_LIMIT if output.limit is None else output.limit)
     settings = settings_of(source, graph, preparation, question) | output.settings
     describe(graph, question, {})
-    listing = Listing(_without_stale(question, graph), graph)
+    listing = Listing(_from_the_girth(_without_stale(question, graph), graph), graph)
     show = _show_records if output.has_records else _show_rows
     with without_compiling():
         n_found = show(listing, question, output, settings)
@@ -71,6 +71,14 @@ def _show_records(
     with until_the_pipe_closes():
         write_records(table, n_routes_in(table), question, output, settings)
     return n_routes_in(table) or int(not table.attrs["complete"])
+
+
+def _from_the_girth(question: Question, graph: cs.Graph) -> Question:
+    """Plain Python would be slow to rule out each shorter length in turn."""
+    query = question.query()  # It refuses bad lengths.
+    girth = None if query.paths else cs.girth(without_edges(graph, question.avoid_edges or ()))
+    least = min(girth or 1, query.longest(graph.n_vertices))
+    return replace(question, min_length=max(least, query.min_length))
 
 
 def _without_stale(question: Question, graph: cs.Graph) -> Question:

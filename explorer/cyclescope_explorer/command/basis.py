@@ -19,6 +19,10 @@ def basis_in_terminal(
     source: Source, question: Question, preparation: Preparation, output: ListOutput
 ) -> None:
     graph = read_one(source, preparation, "--basis")
+    if graph.directed:
+        raise cs.CyclescopeError(
+            "A basis ignores direction, and this graph has one. Add --undirected"
+        )
     describe(graph, question, {})
     compile_apart(say_compiling)
     cycles = sorted(cs.cycle_basis(graph, question.weight), key=len)

@@ -1,7 +1,9 @@
 """What `best` and `cut` share: a search that Ctrl-C ends with its answer so far."""
 
+import math
 import signal
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
@@ -10,7 +12,9 @@ import cyclescope as cs
 from cyclescope.for_apps import compile_apart, signed_part
 
 from ..answers.question import Question
-from .terminal import progress_bar, say_compiling
+from .terminal import progress_bar, say, say_compiling
+
+_PATIENCE_SECONDS = 10.0
 
 
 def searched_part(graph: cs.Graph, question: Question) -> cs.Graph:
@@ -25,13 +29,17 @@ def stoppable(
     question: Question, threads: int | None, status: Callable[[Any], str]
 ) -> Iterator[dict[str, Any]]:
     """The keywords that steer a search. `status` words its answer so far, for the progress bar."""
-    cancel = threading.Event()
+    cancel, tell_at = threading.Event(), time.perf_counter() + _PATIENCE_SECONDS
 
     def stop(*_: object) -> None:
         cancel.set()
         signal.signal(signal.SIGINT, usual)  # A second Ctrl-C does not wait.
 
     def show(progress: cs.Progress) -> None:
+        nonlocal tell_at
+        if time.perf_counter() > tell_at:
+            tell_at = math.inf
+            say("This may take long. Ctrl-C or --time-limit keeps the best so far.")
         text = progress.method if progress.result is None else status(progress.result)
         bar.update(task, completed=progress.share, description=text, visible=True)
 

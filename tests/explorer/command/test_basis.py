@@ -21,3 +21,8 @@ def test_a_tree_has_an_empty_basis(command):
 def test_no_flag_is_ignored(command, flags):
     status, out, err = command(f"list g.csv --basis {flags}", g=SQUARE)
     assert (status, out) == (2, "") and flags.split()[0] in err
+
+
+def test_a_directed_graph_is_refused_with_the_flag_that_mends_it(command):
+    status, _, err = command("list g.csv --basis --directed", g=SQUARE)
+    assert status == 2 and err.endswith("Add --undirected\n")

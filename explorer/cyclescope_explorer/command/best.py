@@ -1,6 +1,6 @@
 """`cyclescope best`: the ranking on standard output, and all else on standard error."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -41,7 +41,7 @@ def best_in_terminal(
     query, part = question.query(), searched_part(graph, question)
     describe(graph, question, {})
     with stoppable(question, threads, _status) as controls:
-        own = scoring._asdict() | controls | {"where": query.where}
+        own: dict[str, Any] = scoring._asdict() | controls | {"where": query.where}
         own |= {"max_length": query.max_length, "min_length": query.min_length}
         if query.paths:
             table = cs.best_paths(part, source=query.source, target=query.target, **own)

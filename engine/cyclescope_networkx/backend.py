@@ -17,6 +17,7 @@ import cyclescope as cs
 
 Route = list[Hashable]
 
+_NUMBERS = (int, float, np.integer, np.floating)
 _BOUNDS = {
     "simple_cycles": (1, "length_bound"),
     "chordless_cycles": (1, "length_bound"),
@@ -104,7 +105,7 @@ def can_run(name: str, args: Sequence[Any], kwargs: Mapping[str, Any]) -> bool |
             return "the bound on the length is not a whole number"
     if name == "minimum_cycle_basis" and (weight := argument(1, "weight")) is not None:
         for value in _weights(argument(0, "G"), weight):
-            if not (isinstance(value, Integral | float | np.floating) and 0 < value < math.inf):
+            if not (isinstance(value, _NUMBERS) and 0 < value < math.inf):
                 return "a weight is not a finite integer or float above 0"
     return True
 

@@ -75,7 +75,7 @@ def _smallest_cycles(block: Block, check: Check) -> Iterator[tuple[list[int], in
     )
     # The edges to the vertices added so far. The first is the one that the spanning tree may have.
     added: dict[int, dict[int, int]] = {vertex: {} for vertex in edges}
-    for vertex in block.breadth_first:
+    for vertex in block.tree_order:
         check()
         own = added[vertex]
         apart = set(own)

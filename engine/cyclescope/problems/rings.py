@@ -7,13 +7,14 @@ test decides (Vismara, Electronic Journal of Combinatorics 4, 1997).
 Each chain has a *vector*, an integer as a bit set. Those of a cycle add up to 0 exactly if the
 cycles of earlier rounds give it. Each round takes a range of lengths, and needs only enough roots
 to touch the chains whose vectors are not yet 0. So a few long rings cost a few long searches.
+The same rounds give a minimum cycle basis, in `basis.py`.
 """
 
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from heapq import heappop, heappush
-from itertools import combinations
+from itertools import combinations, compress
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ from ..graphs.graph import Graph
 from .chains import Chain, Check, chains_by_block
 
 MOST_VERTICES = 20_000_000
-_MOST_INDEPENDENT = 100_000  # In one block. The vectors take its square in bits.
+MOST_INDEPENDENT = 100_000  # In one block. The vectors take its square in bits.
 _MOST_BITS = 40_000_000_000  # In the vectors of one block, were they all full.
 _CHAINS_FOR_ONE_ROUND = 16
 
@@ -121,6 +122,15 @@ def ring_routes(families: Sequence[Family], check: Check) -> list[Array]:
     return [np.array(vertices[n], np.int32).reshape(-1, n) for n in sorted(vertices)]
 
 
+def check_room(n_independent: int, n_chains: int) -> None:
+    """Refuse a block whose vectors could fill the memory."""
+    if n_independent > (most := min(MOST_INDEPENDENT, _MOST_BITS // n_chains)):
+        raise CyclescopeError(
+            f"One part of the graph has {n_independent:,} independent cycles to search for, "
+            f"and there is room for at most {most:,}. Thin the graph."
+        )
+
+
 class Span:
     """The sums of some vectors, in echelon form: no two rows have the same highest bit."""
 
@@ -163,34 +173,36 @@ class Block:
             check()
             self.steps[chain[0]].append((chain[-1], number))
             self.steps[chain[-1]].append((chain[0], number))
-        # A root is left out of later searches, so hubs go first.
-        self._order = sorted(self.steps, key=lambda vertex: -len(self.steps[vertex]))
         self.n_missing = len(chains) - len(self.steps) + 1
-        self.breadth_first, self._tree = self._spanning_tree()
+        self.tree_order, self._tree = self._spanning_tree()
         self.vectors: list[int] = []
 
     def _spanning_tree(self) -> tuple[list[int], set[int]]:
-        queue = self._order[:1]
-        reached, tree = set(queue), set()
-        for vertex in queue:
+        """Prim's, and breadth first among equals. The long chains are left for later rounds."""
+        first = max(self.steps, key=self._degree)
+        heap, nearest, n_pushed = [(0, 0, first, _NO_CHAIN)], {first: 0}, 0
+        tree: dict[int, int] = {}
+        while heap:
+            _, _, vertex, chain = heappop(heap)
+            if vertex in tree:
+                continue
+            self._check()
+            tree[vertex], nearest[vertex] = chain, 0
             for other, number in self.steps[vertex]:
-                if other not in reached:
-                    reached.add(other)
-                    queue.append(other)
-                    tree.add(number)
-        return queue, tree
+                if other not in nearest or self.lengths[number] < nearest[other]:
+                    nearest[other], n_pushed = self.lengths[number], n_pushed + 1
+                    heappush(heap, (nearest[other], n_pushed, other, number))
+        return list(tree), set(tree.values())
+
+    def _degree(self, vertex: int) -> int:
+        return len(self.steps[vertex])
 
     def _set_vectors(self, known: Mapping[int, Sequence[int]]) -> None:
         """0 on the spanning tree, and a bit for each other chain that closes no known cycle."""
         self.n_missing -= len(known)
-        most = min(_MOST_INDEPENDENT, _MOST_BITS // len(self.chains))
-        if self.n_missing > most:
-            raise CyclescopeError(
-                f"One part of the graph has {self.n_missing:,} independent cycles to search for, "
-                f"and there is room for at most {most:,}. Thin the graph."
-            )
+        check_room(self.n_missing, len(self.chains))
         vectors = self.vectors = [0] * len(self.chains)
-        others = (n for vertex in self.breadth_first for v, n in self.steps[vertex] if v > vertex)
+        others = (n for vertex in self.tree_order for v, n in self.steps[vertex] if v > vertex)
         for place, number in enumerate(n for n in others if n not in self._tree and n not in known):
             vectors[number] = 1 << place
         for number, rest in known.items():
@@ -220,14 +232,17 @@ class Block:
             bound = min(bound + unit + bound // 5, longest)
 
     def _meetings(self, bound: int) -> Iterator[Meeting]:
+        untouched: dict[int, list[int]] = defaultdict(list)  # The far ends of a vertex's chains.
+        for chain, length in compress(zip(self.chains, self.lengths, strict=True), self.vectors):
+            if length < bound:
+                untouched[chain[0]].append(chain[-1])
+                untouched[chain[-1]].append(chain[0])
         earlier: set[int] = set()
-        vectors = self.vectors
-        for root in self._order:
-            for other, number in self.steps[root]:
-                if vectors[number] and other not in earlier:
-                    yield from self._search(root, earlier, bound)
-                    earlier.add(root)
-                    break
+        # A root is left out of later searches, so hubs go first, and those that touch the most.
+        for root in sorted(untouched, key=lambda v: -len(untouched[v]) * self._degree(v)):
+            if not earlier.issuperset(untouched[root]):
+                yield from self._search(root, earlier, bound)
+                earlier.add(root)
 
     def _search(self, root: int, earlier: set[int], bound: int) -> Iterator[Meeting]:
         """Dijkstra's, to half the bound. Arms whose vectors are all the same are passed over."""

@@ -19,6 +19,7 @@ from ..graphs.graph import Graph
 from ..kernels.blocks import find_blocks
 from ..problems.basis import Weighed, Weights, minimum_basis
 from ..problems.girth import falling_lengths, strong_components
+from ..problems.rings import MOST_INDEPENDENT, check_room
 from ..running.controls import Controls, Progress
 from ..running.deadline import Cancelled
 from .docstrings import documented
@@ -82,6 +83,11 @@ def cycle_basis(
             "A cycle basis is for an undirected graph. To ignore the directions, give "
             "`as_graph(graph, directed=False)`."
         )
+    if weight is not None and own.n_edges - own.n_vertices >= MOST_INDEPENDENT:
+        # The search would refuse it too, but only after seconds of plain Python.
+        blocks = tangles(own)
+        n_independent = int((blocks["edges"] - blocks["vertices"]).max()) + 1
+        check_room(n_independent, n_independent)
     weights = None if weight is None else _whole_weights(own, weight)
     size = _size_of_basis(own) if progress else own.n_edges
     found: list[Weighed] = []

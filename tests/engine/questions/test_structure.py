@@ -92,6 +92,21 @@ def test_larger_bases_have_igraphs_lengths(seed):
     assert list(map(len, basis)) == sorted(map(len, wanted))
 
 
+@pytest.mark.parametrize("seed", range(10))
+def test_larger_weighted_bases_are_those_of_subdivided_graphs(seed):
+    igraph, rng = pytest.importorskip("igraph"), random.Random(seed)
+    edges = [(u, v, rng.randint(1, 9)) for u, v in nx.gnm_random_graph(40, 90, seed).edges]
+    graph, subdivided = nx.Graph(), nx.Graph()
+    graph.add_weighted_edges_from(edges)
+    for u, v, weight in edges:
+        nx.add_path(subdivided, [u, *((u, v, i) for i in range(1, weight)), v])
+    wanted = igraph.Graph.from_networkx(subdivided).minimum_cycle_basis()
+    basis = cs.cycle_basis(graph, "weight")
+    assert list(independent(graph, basis)) == basis
+    weights = [nx.path_weight(graph, oracle.closed(cycle), "weight") for cycle in basis]
+    assert weights == sorted(map(len, wanted))
+
+
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("seed", range(120))
 def test_girth_and_tangles_follow_from_all_cycles(seed, directed):

@@ -77,7 +77,7 @@ def test_a_stopped_search_gives_its_cut_and_its_bound(command, monkeypatch, is_c
         ("--vertices --keep a b", "--keep-vertex"),
         ("--keep-vertex a", "--vertices"),
         ("--cost price", "price"),
-        ("--keep a b --keep b a", "'a'"),
+        ("--keep a b --keep b a", "only kept edges"),
     ],
 )
 def test_bad_input_is_named(command, flags, cause):

@@ -36,6 +36,13 @@ from .readers.samples import sample_graph as sample_graph
 from .running.controls import Progress as Progress
 
 __version__: str
+from .questions.best import best_cycles as best_cycles
+from .questions.best import best_paths as best_paths
+from .questions.breaking import Cut as Cut
+from .questions.breaking import break_cycles as break_cycles
 from .questions.counting import count_signed_paths as count_signed_paths
+from .questions.structure import cycle_basis as cycle_basis
+from .questions.structure import girth as girth
+from .questions.structure import tangles as tangles
 from .questions.tables import cycle_table as cycle_table
 from .questions.tables import path_table as path_table

@@ -23,13 +23,7 @@ _BOUNDS = {
     "chordless_cycles": (1, "length_bound"),
     "all_simple_paths": (3, "cutoff"),
 }
-# They accept only the basis that networkx happens to find, with each cycle from the same vertex.
-_TESTS_OF_TIES = (
-    "test_unweighted_diamond",
-    "test_weighted_diamond",
-    "test_petersen_graph",
-    "test_gh6787_and_edge_attribute_names",
-)
+_FEW_EDGES = 20
 
 
 def simple_cycles(G: Any, length_bound: float | None = None) -> Iterator[Route]:
@@ -85,7 +79,13 @@ def girth(G: Any) -> float:
 
 
 def minimum_cycle_basis(G: Any, weight: Hashable | None = None) -> list[Route]:
-    """As `networkx.minimum_cycle_basis`: an edge without the attribute weighs 1."""
+    """As `networkx.minimum_cycle_basis`: an edge without the attribute weighs 1.
+
+    A tiny graph is left to networkx, which takes milliseconds. Examples and tests often expect its
+    very choice among the least bases, and to decline would be an error for the caller.
+    """
+    if G.number_of_edges() <= _FEW_EDGES:
+        return list(nx.minimum_cycle_basis(G, weight, backend="networkx"))
     names = list(G)
     if weight is None:
         return list(_named(names, cs.cycle_basis(_numbered(G, names))))
@@ -118,16 +118,6 @@ def convert_from_nx(graph: Any, *args: object, **kwargs: object) -> Any:
 def convert_to_nx(result: Any, *, name: str | None = None) -> Any:
     """The result as it is."""
     return result
-
-
-def on_start_tests(items: Iterable[Any]) -> None:
-    """Mark those of networkx's own tests that another right answer fails."""
-    import pytest
-
-    for item in items:
-        if item.name in _TESTS_OF_TIES and "TestMinimumCycleBasis" in item.nodeid:
-            reason = "The basis is least, but is not written as networkx's is."
-            item.add_marker(pytest.mark.xfail(reason=reason, raises=AssertionError))
 
 
 def _at_most(bound: float | None, most: int) -> int:

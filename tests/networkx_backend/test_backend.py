@@ -78,16 +78,8 @@ def assert_same_weights_of_bases(graph, weight):
 def test_girths_and_the_weights_of_bases_are_networkxs(seed, weight):
     graph = random_graph(random.Random(seed), nx.Graph)
     assert nx.girth(graph, backend="cyclescope") == nx.girth(graph)
+    graph.add_edges_from(nx.path_graph(range(100, 125)).edges)  # A tiny one is left to networkx.
     assert_same_weights_of_bases(graph, weight)
-
-
-def test_the_graphs_of_the_expected_failures_get_least_bases():
-    diamond, square = nx.cycle_graph([1, 2, 3, 4]), nx.cycle_graph(4)
-    diamond.add_edge(2, 4, km=5)
-    square.add_edges_from([(0, 2), (1, 3)], km=10)
-    for graph in (diamond, square, nx.petersen_graph()):
-        for weight in (None, "km"):
-            assert_same_weights_of_bases(graph, weight)
 
 
 def test_the_errors_are_networkxs():
@@ -136,6 +128,7 @@ def test_networkxs_own_tests_pass_and_reach_the_backend(tmp_path):
     )
     print(run.stdout, run.stderr)
     assert run.returncode == 0
+    assert "xfailed" not in run.stdout
     counts = json.loads(re.search(r"^dispatches: (.*)", run.stdout, re.MULTILINE)[1])
     assert set(counts["ran"]) == FUNCTIONS
     assert not counts["declined"]

@@ -76,7 +76,7 @@ def edge_signs(graph: Graph, attribute: str) -> tuple[Array, Array]:
 
 def vertex_labels(graph: Graph, attribute: str) -> tuple[Array, list[Any]]:
     """Each vertex's place in the sorted list of distinct labels, and that list."""
-    values = _column(graph.vertex_attributes, attribute, "vertex").tolist()
+    values = vertex_column(graph, attribute).tolist()
     for name, value in zip(graph.names, values, strict=True):
         if is_missing(value) or not isinstance(value, Hashable):
             raise CyclescopeError(
@@ -139,6 +139,10 @@ def record_column(graph: Graph, attribute: str) -> Array:
         return np.zeros(0, dtype=np.int64)
     ones = np.broadcast_to(np.int64(1), len(graph.edge_of_record))
     return _column({MULTIPLICITY: ones, **graph.record_attributes}, attribute, "edge")
+
+
+def vertex_column(graph: Graph, attribute: str) -> Array:
+    return _column(graph.vertex_attributes, attribute, "vertex")
 
 
 def _column(columns: Mapping[str, Array], attribute: str, owner: str) -> Array:

@@ -29,7 +29,11 @@ _COUNT_BITS: WeakKeyDictionary[Piece, dict[int, float]] = WeakKeyDictionary()
 
 def integer_weights(graph: Graph, attribute: str) -> tuple[Array, int]:
     """Each record's weight times a scale that makes them all integers, and that scale."""
-    values, scale = _scaled(record_numbers(graph, attribute))
+    return as_integers(record_numbers(graph, attribute))
+
+
+def as_integers(numbers: Array) -> tuple[Array, int]:
+    values, scale = _scaled(numbers)
     if len(values) and max(int(values.max()), -int(values.min())) * len(values) >= 2**63:
         values = values.astype(object)
     return values, scale

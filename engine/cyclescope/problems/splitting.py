@@ -179,6 +179,12 @@ def lies_on_a_cycle(graph: Graph) -> Array:
     return on_cycle
 
 
+def cyclic_edges(tails: Array, heads: Array, n_vertices: int, directed: bool) -> Array:
+    """As `lies_on_a_cycle`, for edges by their ends."""
+    graph = Graph(range(n_vertices), tails, heads, directed=directed)
+    return np.asarray(lies_on_a_cycle(graph)[graph.edge_of_record])
+
+
 def _within_components(graph: Graph) -> Array:
     arcs = _matrix(graph.tails, graph.heads, graph.n_vertices)
     component = csgraph.connected_components(arcs, connection="strong")[1]

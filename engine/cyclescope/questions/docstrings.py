@@ -34,6 +34,14 @@ skip_unsigned : bool
     back as a cycle of length 2. This is the paper's convention.""",
     "time_limit": """time_limit : float, optional
     Seconds, not counting any wait for compiling. A warning says if they run out.""",
+    "score": """score : {"sum", "mean", "product", "geomean", "min"}
+    How the values along a route make its score. A product's values must be above 0.
+largest : bool
+    The best are those of the greatest score, and not of the least.""",
+    "steering": """threads : int, optional
+    The search takes one, however many are allowed.
+progress, cancel, time_limit : optional
+    As in `count_cycles`.""",
     "options": """method : {"auto", "halves", "frontier", "sieve", "johnson", "ayz"}
     One that cannot answer says why.
 threads : int, optional

@@ -80,7 +80,7 @@ def example_cycles(
     deadline, graph = Controls(time_limit=time_limit).deadline, as_graph(graph)
     limit, seed = whole_number(limit, "The limit", least=0), whole_number(seed, "The seed", least=0)
     query = Query(valid_length(length), joined(where, through), length)
-    cycles = until_late(find_routes(_posed(graph, query, deadline), seed))
+    cycles = until_late(find_routes(posed_for_examples(graph, query, deadline), seed))
     return [graph.names[cycle].tolist() for cycle in islice(cycles, min(limit, 2**62))]
 
 
@@ -88,7 +88,7 @@ def example_routes(
     graph: Graph, query: Query, deadline: Deadline, sign: int | None, word: tuple[Any, ...] | None
 ) -> Iterator[list[Hashable]]:
     """Those of the query's one length, by names, that have this sign and spell these labels."""
-    posed = _posed(graph, query, deadline)
+    posed = posed_for_examples(graph, query, deadline)
     signs = np.zeros(0) if sign is None else sign_weightings(posed.graph, str(query.sign))[1]
     turns = {word[i:] + word[:i] for i in range(1 if query.paths else len(word))} if word else set()
     for route in find_routes(posed):
@@ -104,7 +104,7 @@ def example_routes(
         yield graph.names[closed].tolist()
 
 
-def _posed(graph: Graph, query: Query, deadline: Deadline) -> Posed:
+def posed_for_examples(graph: Graph, query: Query, deadline: Deadline) -> Posed:
     query = replace(query, where=replace(query.where, distinct=True))
     posed = posed_for_rows(graph, query, deadline)
     check_supported(posed.needs, [General.supports])

@@ -79,11 +79,11 @@ def _values(graph: Graph, where: Where, records: Array) -> dict[str, Any]:
     found: dict[str, Any] = {}
     if where.step:
         found |= {
-            "steps": _positive(graph, where.step[0], "step"),
+            "steps": positive_numbers(graph, where.step[0], "`step` compares ratios"),
             "step": _widened(*where.step[1:]),
         }
     if where.spread:
-        found["spreads"] = _positive(graph, where.spread[0], "spread")
+        found["spreads"] = positive_numbers(graph, where.spread[0], "`spread` compares ratios")
         found["spread"] = _widened(None, where.spread[1])[1]
     if where.total:
         found["totals"], found["total"] = _totals(graph, *where.total)
@@ -93,13 +93,13 @@ def _values(graph: Graph, where: Where, records: Array) -> dict[str, Any]:
     return {key: own[records] if isinstance(own, np.ndarray) else own for key, own in found.items()}
 
 
-def _positive(graph: Graph, attribute: str, condition: str) -> Array:
+def positive_numbers(graph: Graph, attribute: str, reason: str) -> Array:
     values = record_numbers(graph, attribute).astype(np.float64)
     if not (values > 0).all():
         record = int(np.argmin(values > 0))
         raise CyclescopeError(
             f"{fault_of_record(graph, attribute, record, 'above 0')} That is record "
-            f"{numbers_in_input(graph)[record]}, counted from 0. `{condition}` compares ratios, so "
+            f"{numbers_in_input(graph)[record]}, counted from 0. {reason}, so "
             "filter such records out."
         )
     return values

@@ -6,6 +6,8 @@ from ..problems.problem import Need
 from ..running.deadline import Deadline
 from ..running.loading import KernelSet, begin_loading, load, uncompiled
 from ..running.warmup import GROUNDWORK, every_set, signed_set, toy_piece
+from .best import BEST
+from .breaking import CUTS
 from .estimating import SAMPLER
 from .examples import EXAMPLES
 from .listing import JUDGED_LISTING, LISTING
@@ -35,7 +37,18 @@ def _rarer_sets() -> list[KernelSet]:
     restricted = (own for method in SEARCHES for own in every_set(method))
     judged = every_set(SEARCHES[-1], by_edge=True)
     rewiring = (REWIRING, RECIPROCAL_REWIRING)
-    return [*by_edge, _SPILLING, *rewiring, *signed, LISTING, JUDGED_LISTING, *restricted, *judged]
+    return [
+        *by_edge,
+        _SPILLING,
+        *rewiring,
+        *signed,
+        LISTING,
+        JUDGED_LISTING,
+        BEST,
+        CUTS,
+        *restricted,
+        *judged,
+    ]
 
 
 def needs_compiling() -> bool:

@@ -1,7 +1,6 @@
 """The records behind each cycle or path, as one table."""
 
 import threading
-import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -20,7 +19,7 @@ from ..methods import check_supported
 from ..methods.budget import BudgetExceeded
 from ..methods.general.lister import Batch, Lister
 from ..methods.general.method import General
-from ..running.controls import Controls, Progress
+from ..running.controls import Controls, Progress, Reporter
 from ..running.deadline import Cancelled
 from ..running.loading import load
 from ..running.plain_first import budget_for_a_list
@@ -33,7 +32,6 @@ from .where import Where, joined
 
 _USUAL_LIMIT = 1_000_000
 _MOST_CELLS_UNSORTED = 20_000_000
-_REPORT_SECONDS = 0.1
 
 
 @checks_keywords()
@@ -63,10 +61,7 @@ def cycle_table(
     $where
     limit : int
         The most routes. If there are more, the shortest are kept and the table is not complete.
-    threads : int, optional
-        The search takes one, however many are allowed.
-    progress, cancel, time_limit : optional
-        As in `count_cycles`.
+    $steering
 
     Returns
     -------
@@ -117,10 +112,7 @@ def path_table(
     $where
     limit : int
         The most routes. If there are more, the shortest are kept and the table is not complete.
-    threads : int, optional
-        The search takes one, however many are allowed.
-    progress, cancel, time_limit : optional
-        As in `count_cycles`.
+    $steering
 
     Returns
     -------
@@ -171,7 +163,7 @@ class _Collector:
         self._posed, self._controls, self._limit = posed, controls, limit
         self._found: list[tuple[Batch, Array, Array]] = []  # With its cells' places and links.
         self._lister: Lister | None = None
-        self._share = self._next_report = 0.0
+        self._share, self._check = 0.0, Reporter(controls, self._so_far).check
         self.is_over_limit = False
 
     def run(self) -> None:
@@ -225,16 +217,9 @@ class _Collector:
             is_usable = np.concatenate([self._lister.usable(route) for route in edges])
         return batch, places[is_usable], every[is_usable]
 
-    def _check(self) -> None:
-        self._controls.check()
-        listener, now = self._controls.progress, time.perf_counter()
-        if listener is not None and self._lister is not None and now > self._next_report:
-            self._share, table = (
-                min(max(self._share, self._lister.share_done), 0.99),
-                self.table(False),
-            )
-            self._next_report = now + max(_REPORT_SECONDS, 10 * (time.perf_counter() - now))
-            listener(Progress(self._posed.longest, self._share, None, General.name, table))
+    def _so_far(self) -> Progress:
+        self._share = min(max(self._share, self._lister.share_done if self._lister else 0), 0.99)
+        return Progress(self._posed.longest, self._share, None, General.name, self.table(False))
 
     def table(self, complete: bool) -> pd.DataFrame:
         posed, graph = self._posed, self._posed.graph

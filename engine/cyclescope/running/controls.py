@@ -1,6 +1,7 @@
 """How a caller steers a run, and what it hears back."""
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import InitVar, dataclass
@@ -13,6 +14,8 @@ from ..methods import AUTO, check_method_name
 from ..methods.protocol import DEFAULT_MEMORY
 from .deadline import Deadline
 from .memory import default_memory
+
+_REPORT_SECONDS = 0.1
 
 
 @dataclass(frozen=True)
@@ -82,6 +85,21 @@ class Controls:
 
     def check(self) -> None:
         self.deadline.check()
+
+
+class Reporter:
+    """Its `check` also tells `progress` what there is so far, in a tenth of the time at most."""
+
+    def __init__(self, controls: Controls, so_far: Callable[[], Progress]) -> None:
+        self._controls, self._so_far, self._next_report = controls, so_far, 0.0
+
+    def check(self) -> None:
+        self._controls.check()
+        listener, now = self._controls.progress, time.perf_counter()
+        if listener is not None and now > self._next_report:
+            progress = self._so_far()
+            self._next_report = now + max(_REPORT_SECONDS, 10 * (time.perf_counter() - now))
+            listener(progress)
 
 
 takes_options = checks_keywords(*Options.__annotations__, "stepwise", "compiles")

@@ -1,8 +1,9 @@
-"""The one search that supports every condition. It visits each route, for a tally or for rows.
+"""The one search that supports every condition. It visits each route, for a tally, rows or the best.
 
 backtracking   the search itself, and random probes of it
 timing         its pruning by time
 limits         its pruning by sums and quotas
+aiming         its order and pruning by a score
 choices        the records on a route that meet the conditions
 delivering     a closed route, as an amount or as rows
 state, layout  their arrays

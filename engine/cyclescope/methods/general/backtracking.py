@@ -15,6 +15,7 @@ from ...kernels.residues import scramble
 from ...kernels.roots import next_root, root_in_hand
 from ...kernels.search import STEPS, STEPS_BEFORE_ROOT, VISITED, Meter, Search, spend
 from ...kernels.tally import Tally
+from .aiming import aim_from_root, take_best_branch
 from .choices import NEVER
 from .delivering import (
     amount_of_route,
@@ -71,6 +72,13 @@ def search_on(
                 break
             meter.readings[STEPS] += _begin(arcs, stack, judge, root_in_hand(search, meter), search)
             last = 0
+            if judge is not None:
+                if judge.goal.is_set:
+                    now = meter.readings[STEPS]
+                    meter.readings[STEPS] += aim_from_root(arcs, stack, judge, longest, now)
+        if judge is not None:
+            if judge.goal.is_set:
+                take_best_branch(arcs, stack, judge, last, longest, steps, meter)
         branch, stop = stack.next_branch[last], stack.stop_branch[last]
         if steps > next_look and branch < stop:
             is_open, cost = _look_ahead(arcs, stack, judge, last, search)
@@ -268,9 +276,9 @@ def _begin(arcs: Arcs, stack: Stack, judge: Judge | None, root: int, search: Sea
     if stop and not arcs.paths:
         radius = search.longest if stack.looks_far else search.longest // 2
         if judge is not None:
-            # Time prunes so much that most roots are done before the distances would be.
-            state[HAS_BOUNDS], state[IS_NEAR_ONLY] = 0, judge.is_timed
-            radius = 1 if judge.is_timed else radius
+            # Time and scores prune so much that most roots are done before the distances would be.
+            state[HAS_BOUNDS], state[IS_NEAR_ONLY] = 0, judge.is_timed or judge.goal.is_set
+            radius = 1 if state[IS_NEAR_ONLY] else radius
         steps += _search_homeward(arcs, stack, radius, search.longest, True)
         for branch in range(stop if stack.chordless and not arcs.symmetric else 0):
             u = stack.branches[branch]

@@ -9,6 +9,7 @@ That counts the choices without visiting them. Where they must be visited, that 
 through the links that can be reached, so time order itself leads into no dead end.
 """
 
+import math
 from typing import NamedTuple
 
 from ...basics.arrays import Array
@@ -23,6 +24,7 @@ NONE_LEFT, FOUND, PAUSED = range(3)
 START, SIZE, WANTED = range(3)
 _SLOT, _FIRST, _FIRST_STOP, _PIN, _PIN_FIRST, _PIN_STOP, _EARLIEST, _LATEST = range(3, 11)
 N_CELLS = 11
+SUM, MEAN, MOST, LEAST = range(4)  # How a route's score comes from those of its links.
 _STEPS_PER_SLOT, _STEPS_PER_LINK = 25, 6
 
 
@@ -44,6 +46,9 @@ class Conditions(NamedTuple):
     products: Array
     total_extremes: Array
     product_extremes: Array  # Empty unless all are positive.
+    scores: Array  # Empty unless the best routes are sought. Less is better.
+    edge_scores: Array  # The best of each edge's links.
+    score_kind: int
     least_wait: int  # 1, or 0 with ties.
     sign_mask: int
     modulus: int
@@ -63,6 +68,7 @@ class Conditions(NamedTuple):
 @bundle
 class Chooser(NamedTuple):
     state: Array
+    to_beat: Array  # The score that a choice must be below.
     edges: Array  # By position on the route.
     # By slot.
     low: Array
@@ -256,6 +262,8 @@ def _may_complete(rules: Conditions, chooser: Chooser, first: int) -> bool:
         if len(rules.product_extremes):
             low_product *= rules.product_extremes[edge, 0]
             high_product *= rules.product_extremes[edge, 1]
+    if len(rules.scores) and best_score(rules, chooser, first) >= chooser.to_beat[0]:
+        return False
     is_product_known = first == 0 or len(rules.product_extremes) > 0
     if is_product_known and (high_product < rules.product_low or low_product > rules.product_high):
         return False
@@ -266,6 +274,19 @@ def _may_complete(rules: Conditions, chooser: Chooser, first: int) -> bool:
         and low_total <= rules.total_high
         and (first > 0 or signs & rules.sign_mask == state[WANTED])
     )
+
+
+@subroutine
+def best_score(rules: Conditions, chooser: Chooser, first: int) -> float:
+    """That of the links chosen from this slot on, with the best of each edge before it."""
+    size, total, most, least = chooser.state[SIZE], 0.0, -math.inf, math.inf
+    for slot in range(size):
+        if slot < first:
+            score = rules.edge_scores[chooser.edges[(chooser.state[START] + slot) % size]]
+        else:
+            score = rules.scores[chooser.chosen[slot]]
+        total, most, least = total + score, max(most, score), min(least, score)
+    return float((total, total / size, most, least)[rules.score_kind])
 
 
 @subroutine

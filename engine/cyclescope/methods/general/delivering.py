@@ -15,6 +15,7 @@ from ...kernels.tally import (
     credit,
     longer_word,
 )
+from .aiming import may_win
 from .choices import (
     FOUND,
     NEVER,
@@ -24,6 +25,7 @@ from .choices import (
     START,
     WANTED,
     begin_choices,
+    best_score,
     first_from,
     has_choice,
     next_choice,
@@ -32,7 +34,7 @@ from .choices import (
     turn_round,
 )
 from .limits import ends_within_limits
-from .state import N_CELLS_FILLED, N_ROWS, PENDING, Arcs, Judge, Rows, Stack
+from .state import N_CELLS_FILLED, N_ROWS, PENDING, SCORE_CEILING, Arcs, Judge, Rows, Stack
 from .timing import may_close_in_time
 
 _STEPS_PER_ROUTE = 20
@@ -61,12 +63,18 @@ def open_route(arcs: Arcs, stack: Stack, judge: Judge, size: int, meter: Meter) 
             return False
     if not ends_within_limits(judge, size - 1, closing):
         return False
+    if judge.goal.is_set and not may_win(judge.goal, size - 1, closing):
+        return False
     for position in range(1, size):
         chooser.edges[position - 1] = judge.branch_edges[judge.taken[position]]
     chooser.edges[size - 1] = closing
     chooser.state[SIZE], chooser.state[WANTED] = size - arcs.paths, judge.wanted_sign
     first, stop = _group(judge)
     begin_choices(judge.conditions, chooser, 0, first, stop)
+    if judge.goal.is_set:
+        chooser.to_beat[0] = judge.goal.ceilings[SCORE_CEILING]
+        meter.readings[STEPS] += 2 * size
+        return bool(best_score(judge.conditions, chooser, size) < chooser.to_beat[0])
     return True
 
 
@@ -223,6 +231,8 @@ def write_pending(
             for slot in range(n_edges):
                 rows.links[first + slot] = chooser.chosen[n_edges - 1 - slot if is_turned else slot]
             write_row(arcs, stack, rows, size, chooser.state[START])
+            if judge.goal.is_set:
+                chooser.to_beat[0] = best_score(judge.conditions, chooser, 0)
         if outcome == PAUSED:
             return True
         if outcome == NONE_LEFT or judge.distinct:

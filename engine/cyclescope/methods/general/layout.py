@@ -2,7 +2,7 @@
 
 import math
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -17,7 +17,7 @@ from ...problems.pieces import Piece, residues
 from ...problems.rules import SPLIT_SIGN, WANTED_SIGN, Links, Rules
 from . import choices, state
 from .choices import NEVER, Chooser, Conditions
-from .state import Arcs, Judge, Limits, Stack, Timeline
+from .state import Arcs, Goal, Judge, Limits, Stack, Table, Timeline
 
 _MOST_LEVELS, _MOST_BOUNDS = 16, 4_000_000
 _SLACK = 1e-9  # Limits only prune, so they leave room for rounding.
@@ -37,8 +37,63 @@ def needs_a_judge(piece: Piece) -> bool:
     return has_conditions or is_weighted or piece.tally != TOTAL
 
 
+class Scores(NamedTuple):
+    """By link and by edge, where less is better. The kinds are in `choices`."""
+
+    kind: int
+    of_links: Array
+    of_edges: Array
+
+
+def new_goal(n: int = 0, n_arcs: int = 0, n_levels: int = 0) -> Goal:
+    """The arrays to work in, for so many vertices. What is known of the costs is left blank."""
+
+    def new_table() -> Table:
+        return Table(
+            np.array([state.UNMADE, 0]), np.zeros(2), _ints(np.zeros(n)), np.full(n, np.inf)
+        )
+
+    nothing = np.zeros(0)
+    return Goal(
+        is_set=n > 0,
+        takes_max=False,
+        steps_per_root=0,
+        top_gain=0.0,
+        least_start=0.0,
+        ceilings=np.full(2, np.inf),
+        cells=np.array([0, 0, 0, n_arcs, 0]),
+        costs=nothing,
+        reduced=nothing,
+        ends=_ints(nothing),
+        potentials=nothing,
+        gains=nothing,
+        later_gains=nothing,
+        cheapest=np.zeros(n),
+        by_arcs=reserve((n * (n_levels > 0), n_levels), np.float64),
+        spent=np.zeros(n + 1),
+        gained=np.zeros(n + 1),
+        of_root=new_table(),
+        of_path=new_table(),
+        heap=np.zeros(2 * n + n_arcs, np.int32),
+        heap_keys=np.zeros(2 * n + n_arcs),
+    )
+
+
 def _ints(values: Any) -> Array:
     return np.array(values, np.int32)
+
+
+_NO_GOAL = new_goal()
+
+
+def with_goal(judge: Judge, goal: Goal, scores: Scores) -> Judge:
+    conditions = judge.conditions._replace(
+        scores=scores.of_links,
+        edge_scores=scores.of_edges,
+        score_kind=scores.kind,
+        is_filtered=True,
+    )
+    return judge._replace(conditions=conditions, goal=goal)
 
 
 def _step_reach(low: float, high: float, longest: int) -> Array:
@@ -128,6 +183,7 @@ class Layout:
         signs = [1, -1 if weighting else 1][: len(links.weightings)]
         chooser = Chooser(
             np.zeros(choices.N_CELLS, np.int64),
+            np.zeros(1),
             *np.zeros((4, n), np.int64),
             is_reached=np.zeros(n_links, np.int32),
             ways=np.zeros(n_links, np.int64),
@@ -138,6 +194,7 @@ class Layout:
             chooser,
             self._new_limits(longest),
             self._new_timeline(),
+            _NO_GOAL,
             edge_of_arc=self._edge_of_arc,
             piece_edge_of_arc=self._piece_edge_of_arc,
             branch_edges=np.zeros(self._n_branches, np.int32),
@@ -173,6 +230,9 @@ class Layout:
             links.products,
             links.extremes(links.totals),
             links.extremes(links.products if (links.products > 0).all() else np.zeros(0)),
+            np.zeros(0),
+            np.zeros(0),
+            choices.SUM,
             int(not links.ties),
             sign_mask,
             WRAPPING,

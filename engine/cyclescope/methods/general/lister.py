@@ -15,8 +15,8 @@ from ..budget import StepBudget
 from .backtracking import search_on
 from .delivering import mark_usable
 from .interpreting import STEPS_PER_KERNEL_STEP, interpreted, with_lists
-from .layout import layout_of, needs_a_judge
-from .state import LAST, N_CELLS_FILLED, N_ROWS, PENDING, Rows
+from .layout import Scores, layout_of, needs_a_judge, with_goal
+from .state import LAST, N_CELLS_FILLED, N_ROWS, PENDING, Arcs, Goal, Rows, Stack
 
 Check = Callable[[], None]
 
@@ -82,17 +82,33 @@ class Lister:
         self, shortest: int, longest: int, turn: float = 0, one_by_one: bool = False
     ) -> Iterator[Batch]:
         """One search for all these lengths."""
-        piece, extra = self._piece, self._piece.extra_vertices
-        sizes, first_root = (
-            (shortest + extra, min(longest, piece.longest) + extra),
-            int(turn * piece.n_roots),
-        )
-        n_cells = max(_CELLS_PER_BATCH, sizes[1])
-        n_rows = np.zeros(1 if one_by_one else n_cells, np.int32)
-        rows = Rows(np.zeros(2, np.int64), n_rows, *np.zeros((2, n_cells), np.int32))
-        judge = self._layout.new_judge(sizes[1]) if needs_a_judge(piece) else None
-        stack = self._layout.new_stack(one_way=self._one_way)
-        kernel, (arcs, stack, judge) = self._ready(search_on, self._layout.arcs, stack, judge)
+        sizes = self._sizes(shortest, longest)
+        judge = self._layout.new_judge(sizes[1]) if needs_a_judge(self._piece) else None
+        kernel, given = self._ready(search_on, *self._workspace(), judge)
+        yield from self._search(kernel, given, sizes, 1 if one_by_one else _CELLS_PER_BATCH, turn)
+
+    def best(
+        self, shortest: int, longest: int, goal: Goal, scores: Scores, n_at_once: int
+    ) -> tuple[Goal, Iterator[Batch]]:
+        """The routes below the ceilings of the goal given back, which may fall between batches."""
+        sizes = self._sizes(shortest, longest)
+        judge = with_goal(self._layout.new_judge(sizes[1]), goal, scores)
+        kernel, given = self._ready(search_on, *self._workspace(), judge)
+        return given[2].goal, self._search(kernel, given, sizes, n_at_once, 0)
+
+    def _sizes(self, shortest: int, longest: int) -> tuple[int, int]:
+        extra = self._piece.extra_vertices
+        return shortest + extra, min(longest, self._piece.longest) + extra
+
+    def _workspace(self) -> tuple[Arcs, Stack]:
+        return self._layout.arcs, self._layout.new_stack(one_way=self._one_way)
+
+    def _search(
+        self, kernel: Any, given: Any, sizes: tuple[int, int], n_rows: int, turn: float
+    ) -> Iterator[Batch]:
+        piece, (arcs, stack, judge) = self._piece, given
+        first_root, cells = int(turn * piece.n_roots), (2, max(_CELLS_PER_BATCH, sizes[1]))
+        rows = Rows(np.zeros(2, np.int64), np.zeros(n_rows, np.int32), *np.zeros(cells, np.int32))
         for first, stop in ((first_root, piece.n_roots), (0, first_root)):
             meter, n_calls = new_meter(np.zeros(1, np.int64), stop - first), 0
             search = Search(first, stop, 0, 1, *sizes, WRAPPING)

@@ -11,6 +11,13 @@ LAST, N_NEAR, FLOOR, BEYOND, FIRST_TAKEN, PENDING, HAS_BOUNDS, IS_NEAR_ONLY = ra
 N_CELLS = 8
 # Cells of Rows.filled.
 N_ROWS, N_CELLS_FILLED = range(2)
+# Cells of Goal.cells and Goal.ceilings.
+LAST_STEP, HAS_GIVEN_UP, NEXT_TABLE, TABLE_COST, N_WAITING = range(5)
+SCORE_CEILING, SUM_CEILING = range(2)
+# Cells of Table.cells and Table.gains.
+MADE_AT, N_MEMBERS = range(2)
+ALL_GAINS, USABLE_GAINS = range(2)
+UNMADE = -2
 
 
 @bundle
@@ -90,6 +97,45 @@ class Timeline(NamedTuple):
 
 
 @bundle
+class Table(NamedTuple):
+    """The cheapest walks to the end that avoid the path up to the position where it was made."""
+
+    cells: Array
+    gains: Array  # Of its members.
+    members: Array
+    distances: Array  # By vertex. Infinite for one that no winning route can use.
+
+
+@bundle
+class Goal(NamedTuple):
+    """What a search for the best routes knows of their costs. For any other, all is empty."""
+
+    is_set: bool
+    takes_max: bool  # A route costs what its dearest edge does.
+    steps_per_root: int  # After these it is given up.
+    top_gain: float
+    least_start: float  # The least potential of a path's source.
+    ceilings: Array
+    cells: Array
+    costs: Array  # By edge.
+    reduced: Array  # By arc in.
+    ends: Array  # Where a path may end.
+    # By vertex.
+    potentials: Array
+    gains: Array
+    later_gains: Array  # Its own, and those of all vertices after it.
+    cheapest: Array  # Of the reduced costs of its usable arcs out.
+    by_arcs: Array  # [vertex, k]: the root's table for up to k arcs. Empty for long routes.
+    # By position.
+    spent: Array
+    gained: Array
+    of_root: Table
+    of_path: Table
+    heap: Array
+    heap_keys: Array
+
+
+@bundle
 class Judge(NamedTuple):
     """All that a search with conditions needs. Given None for it, a kernel has no such code."""
 
@@ -97,6 +143,7 @@ class Judge(NamedTuple):
     chooser: Chooser
     limits: Limits
     timeline: Timeline
+    goal: Goal
     edge_of_arc: Array
     piece_edge_of_arc: Array
     branch_edges: Array

@@ -1,0 +1,66 @@
+"""A graph whose edges or vertices may be cut, each at a cost."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from ...basics.arrays import Array
+from ...kernels.blocks import group_by
+from ...problems.splitting import cyclic_edges
+
+Ready = Callable[[Any, int], Any]
+"""Given a kernel and the steps that a call will take, it gives the function to call."""
+
+
+class Network(NamedTuple):
+    n_vertices: int
+    tails: Array
+    heads: Array
+    directed: bool
+    cuts_vertices: bool
+    costs: Array  # By item. Infinite for one that must stay.
+
+    def matrix(self, values: Array) -> "sparse.csr_array[np.float64]":
+        return sparse.csr_array((values, (self.tails, self.heads)), (self.n_vertices,) * 2)
+
+    def edges_left(self, cut: Array) -> Array:
+        return ~(cut[self.tails] | cut[self.heads]) if self.cuts_vertices else ~cut
+
+    def on_cycles(self, cut: Array | None = None) -> Array:
+        """Marks on the edges that lie on a cycle, once the marked items are gone."""
+        marks = np.ones(len(self.tails), bool) if cut is None else self.edges_left(cut)
+        ends = self.tails[marks], self.heads[marks]
+        marks[marks] = cyclic_edges(*ends, self.n_vertices, self.directed)
+        return marks
+
+    def only(self, edges: Array) -> "tuple[Network, Array]":
+        """These edges, with the number here of each of its items."""
+        vertices, ends = np.unique([self.tails[edges], self.heads[edges]], return_inverse=True)
+        tails, heads = ends.reshape(2, -1)
+        items = vertices if self.cuts_vertices else edges
+        changes = {"n_vertices": len(vertices), "costs": self.costs[items]}
+        return self._replace(tails=tails, heads=heads, **changes), items  # type: ignore[arg-type]
+
+    def parts(self) -> "list[tuple[Network, Array]]":
+        """Those that hold cycles and share no item, each as `only` gives it."""
+        edges = np.flatnonzero(self.on_cycles())
+        if not len(edges):
+            return []
+        cyclic = self.only(edges)[0]
+        n, labels = csgraph.connected_components(cyclic.matrix(np.ones(len(edges))), False)
+        start, order = group_by(labels[cyclic.tails], n)
+        return [self.only(own) for own in np.split(edges[order], start[1:-1])]
+
+
+def outside_a_forest(network: Network) -> Array:
+    """The least cut of an undirected graph's edges is all but the dearest spanning forest."""
+    dearest_first = np.argsort(-network.costs, kind="stable")
+    ranks = np.empty(len(dearest_first))
+    ranks[dearest_first] = np.arange(1, len(ranks) + 1)
+    kept = csgraph.minimum_spanning_tree(network.matrix(ranks)).data.astype(int)
+    cut = np.ones(len(ranks), bool)
+    cut[dearest_first[kept[kept > 0] - 1]] = False
+    return cut

@@ -85,7 +85,8 @@ def minimum_cycle_basis(G: Any, weight: Hashable | None = None) -> list[Route]:
     very choice among the least bases, and to decline would be an error for the caller.
     """
     if G.number_of_edges() <= _FEW_EDGES:
-        return list(nx.minimum_cycle_basis(G, weight, backend="networkx"))
+        theirs: Any = nx.minimum_cycle_basis(G, weight, backend="networkx")
+        return list(theirs)
     names = list(G)
     if weight is None:
         return list(_named(names, cs.cycle_basis(_numbered(G, names))))

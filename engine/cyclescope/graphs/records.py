@@ -38,6 +38,8 @@ def attribute_columns(rows: Sequence[Attributes]) -> dict[str, Array]:
 
 def _typed_column(values: list[Any]) -> Array:
     kinds = {type(value) for value in values}
-    if kinds <= {int, float} and all(isinstance(v, float) or abs(v) < 2**53 for v in values):
+    if kinds <= {int, float, np.int64, np.int32, np.float64} and all(
+        isinstance(v, float) or abs(v) < 2**53 for v in values
+    ):
         return np.array(values)
     return object_array(values)

@@ -16,6 +16,7 @@ from ..doubts import Doubt, warn_of
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
 from ..methods import check_supported
+from ..methods.best.potentials import MOST_PLAIN_ARCS, Reducer
 from ..methods.best.rounds import BestSearch
 from ..methods.budget import BudgetExceeded, StepBudget
 from ..methods.general.lister import Batch
@@ -25,6 +26,7 @@ from ..running.controls import Controls, Progress, Reporter
 from ..running.deadline import Cancelled, Deadline
 from ..running.loading import KernelSet, load
 from ..running.plain_first import budget_for_a_list
+from ..running.warmup import GROUNDWORK, toy_piece
 from .counting import count
 from .docstrings import documented
 from .examples import find_routes, posed_for_examples
@@ -164,10 +166,10 @@ def best_routes(
     leaders = _Leaders(posed, Scoring(posed, by, score, largest), k, largest)
     finder, is_complete = _Finder(posed, leaders, controls), False
     with suppress(Cancelled):
-        if k and by is None and not largest:
+        if k and by is None and not (largest or query.paths):
             finder.take_the_first()
         elif k:
-            finder.search(may_count=by is None)
+            finder.search(may_count=by is None and largest)
         is_complete = True
     table = leaders.table(is_complete)
     if controls.progress and is_complete:
@@ -189,7 +191,8 @@ class _Leaders:
     def take(self, batch: Batch, links: Array | None = None) -> None:
         links = links_of(self._posed, batch) if links is None else links
         costs, heap = self.scoring.costs(links), self._worst_first
-        for row in np.argsort(costs, kind="stable").tolist():
+        rows = np.flatnonzero(costs < self.to_beat())
+        for row in rows[np.argsort(costs[rows], kind="stable")].tolist():
             if (cost := float(costs[row])) >= self.to_beat():
                 return
             route = batch.vertices[row].tolist()
@@ -254,15 +257,21 @@ class _Finder:
 
     def search(self, may_count: bool) -> None:
         posed = self._posed
-        self._take(short_batches(posed))
+        self._take(short_batches(posed, with_links=True))
         if posed.problem.is_abandoned:
             raise Cancelled
         if may_count and not pose(posed.whole, self._plain_query, quiet=True).is_searched:
             self._count_at = _SECONDS_BEFORE_COUNTING
         for piece in posed.problem.pieces:  # There is one at most.
-            with suppress(BudgetExceeded), budget_for_a_list(BEST, self._deadline) as budget:
+            if piece.n_arcs > MOST_PLAIN_ARCS:
+                load([GROUNDWORK, POTENTIALS], self._deadline)
+            with (
+                suppress(BudgetExceeded),
+                budget_for_a_list(JUDGED_LISTING, self._deadline) as budget,
+            ):
+                budget.spend(1)
                 return self._search(piece, budget)
-            load([JUDGED_LISTING, BEST], self._deadline)
+            load([JUDGED_LISTING, POTENTIALS], self._deadline)
             self._search(piece, None)
 
     def _search(self, piece: Piece, budget: StepBudget | None) -> None:
@@ -314,12 +323,9 @@ class _Finder:
         raise _Counted
 
 
-def _search_a_toy() -> None:
-    graph = as_graph([(0, 1, -1), (1, 2, -1), (2, 0, -1)], directed=True)
-    posed = posed_for_rows(graph, Query(), Deadline())
-    scores = Scoring(posed, "weight", "sum", False).scores
-    search = BestSearch(posed.problem.pieces[0], scores, (3, 3), lambda: math.inf, lambda: None)
-    list(search.batches(1))
+def _reduce_a_toy() -> None:
+    toy = toy_piece(directed=True)
+    Reducer(toy, np.zeros(0, int), lambda: None, None).least_mean(np.ones(toy.n_arcs))
 
 
-BEST = KernelSet("the best routes", _search_a_toy, 10.0)
+POTENTIALS = KernelSet("potentials", _reduce_a_toy, 1.5)

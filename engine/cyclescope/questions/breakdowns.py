@@ -179,7 +179,7 @@ class _Table:
         by_edge = posed.query.tally == Need.BY_EDGE
         parts: dict[int, list[tuple[int, Array, Array]]] = defaultdict(list)
         for weighting in range(len(weightings) if 1 in lengths or 2 in lengths else 0):
-            for length, (tails, heads, products, _) in posed.short_cycles(weighting).items():
+            for length, (tails, heads, products, *_) in posed.short_cycles(weighting).items():
                 if length in lengths and len(products):
                     places = _short_places(posed.graph, by_edge, length, tails, heads)
                     parts[length] += [(weighting, own, products) for own in places]

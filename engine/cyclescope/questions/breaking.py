@@ -1,5 +1,6 @@
 """The cheapest edges or vertices whose removal breaks every cycle, or every chosen one."""
 
+import math
 import threading
 from collections.abc import Callable, Collection
 from contextlib import closing, suppress
@@ -13,18 +14,18 @@ from ..checks import checks_keywords
 from ..errors import CyclescopeError, printable, quoted
 from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph, edges_between
-from ..methods.budget import BudgetExceeded, StepBudget
+from ..kernels.compiling import CAN_COMPILE
 from ..methods.cuts.annealing import Annealer
 from ..methods.cuts.hitting import Hitting, take_turns
 from ..methods.cuts.missing import MissedCycles
 from ..methods.cuts.network import Network, Ready, outside_a_forest
 from ..methods.cuts.programmes import Solver
-from ..methods.cuts.reducing import Reduction, reduced
+from ..methods.cuts.reducing import Reduction, reduced, settled
 from ..methods.general.interpreting import interpreted
 from ..running.controls import Controls, Progress, Reporter
 from ..running.deadline import Cancelled, Deadline
-from ..running.loading import KernelSet, load
-from ..running.plain_first import budget_for_a_list
+from ..running.loading import KernelSet, is_loaded, load
+from ..running.warmup import GROUNDWORK
 from .costs import Costs
 from .docstrings import documented
 from .listing import batches
@@ -34,7 +35,7 @@ from .where import Where, conditions, joined
 
 _METHOD = "cuts"
 _FIRST_SWEEPS = 6
-_MOST_EDGES_REDUCED = 1_000_000
+_PLAIN_STEPS = 300_000
 _FIRST_LISTED, _MOST_CELLS_LISTED = 2000, 2_000_000
 _MOST_SHOWN = 20
 
@@ -102,10 +103,9 @@ def break_cycles(
         raise CyclescopeError(f"`remove` is 'edges' or 'vertices', not {quoted(remove)}.")
     graph, of_vertices = as_graph(graph), remove == "vertices"
     query, costs = Query(max_length, joined(where)), Costs(graph, of_vertices, cost, keep)
-    with budget_for_a_list(CUTS, controls.deadline) as budget:
-        breaker = _Breaker(graph, query, of_vertices, costs, controls, budget)
-        with suppress(Cancelled):
-            breaker.run()
+    breaker = _Breaker(graph, query, of_vertices, costs, controls)
+    with suppress(Cancelled):
+        breaker.run()
     cut = breaker.so_far()
     if controls.progress and cut.complete:
         controls.progress(Progress(query.longest(graph.n_vertices), 1.0, 0.0, _METHOD, cut))
@@ -154,9 +154,9 @@ class _Breaker:
         of_vertices: bool,
         costs: Costs,
         controls: Controls,
-        budget: StepBudget,
     ) -> None:
-        self._costs, self._deadline, self._budget = costs, controls.deadline, budget
+        self._costs, self._deadline = costs, controls.deadline
+        self._plain_steps = 0 if is_loaded([CUTS]) else _PLAIN_STEPS if CAN_COMPILE else math.inf
         self._longest = query.longest(graph.n_vertices)
         self._check = Reporter(controls, self._progress).check
         self._chosen = _ChosenCycles(graph, query, of_vertices, self._deadline)
@@ -167,15 +167,15 @@ class _Breaker:
             graph.n_vertices, graph.tails, graph.heads, graph.directed, of_vertices, costs.values
         )
         edges = edges_between(graph, posed.graph.tails, posed.graph.heads)
-        edges = edges[whole.only(edges)[0].on_cycles()] if len(edges) < graph.n_edges else None
-        self._network, self._items = whole.only(
-            np.flatnonzero(whole.on_cycles()) if edges is None else edges
-        )
+        is_left = whole.on_cycles(np.bincount(edges, minlength=graph.n_edges) > 0)
+        self._network, self._items = whole.only(np.flatnonzero(is_left))
         may_go = self._network.costs < np.inf
-        self._has_kept_cycles = not may_go.all() and self._network.on_cycles(may_go).any()
+        self._has_kept_cycles = (
+            not may_go.all() and self._network.on_cycles(self._network.edges_left(may_go)).any()
+        )
         if self._has_kept_cycles:
             self._refuse_a_kept_cycle(graph, of_vertices)
-        self._reduction = Reduction(self._network, np.flatnonzero(may_go).tolist())
+        self._reduction = settled(self._network, may_go)
         self._parts: list[tuple[Hitting, Array]] = []
         self._is_sure = not len(self._items)  # That the forced items are in a least cut.
 
@@ -208,10 +208,11 @@ class _Breaker:
                     self._check,
                 )
             else:
-                cut = np.isin(np.arange(len(self._costs.values)), self._cut())
-                hitting = Hitting(self._costs.values, cut, self._chosen, self._costs.are_whole)
-                self._items = np.arange(len(cut))
-                self._reduction, self._is_sure = Reduction(self._network, []), True
+                cut, costs = np.zeros(len(self._costs.values), bool), self._costs.values
+                cut[self._cut()] = True
+                hitting = Hitting(costs, cut, self._chosen, self._costs.are_whole)
+                self._items, self._is_sure = np.arange(len(cut)), True
+                self._reduction = Reduction(self._network._replace(costs=costs), self._items)
                 self._parts = [(hitting, self._items)]
                 take_turns([hitting.proving(solver)], [], self._check)
 
@@ -219,15 +220,12 @@ class _Breaker:
         """A first cut of all cycles, in parts that can be improved apart."""
         network, found, parts = self._network, [], []
         if not (network.directed or network.cuts_vertices):
-            reduction = Reduction(network, np.flatnonzero(outside_a_forest(network)).tolist())
+            reduction = settled(network, outside_a_forest(network))
         else:
-            is_large = len(network.tails) > _MOST_EDGES_REDUCED
-            reduction = reduced(network, lambda: is_large or self._deadline.is_set())
+            reduction = reduced(network, self._deadline.is_set)
             for part, items in reduction.network.parts():
-                annealer, missed = (
-                    Annealer(part, self._ready),
-                    MissedCycles(part, self._ready, self._check),
-                )
+                annealer = Annealer(part, self._ready)
+                missed = MissedCycles(part, self._ready, self._check)
                 hitting = Hitting(part.costs, annealer.best_cut, missed, self._costs.are_whole)
                 found.append((hitting, part, annealer))
                 parts.append((hitting, items))
@@ -240,16 +238,17 @@ class _Breaker:
 
     def _ready(self, kernel: Any, steps: int) -> Any:
         """Plain Python, for as long as that is quicker than waiting for the kernels."""
-        with suppress(BudgetExceeded):
-            self._budget.spend(steps)
+        self._plain_steps -= steps
+        if self._plain_steps > 0:
             return interpreted(kernel)
-        load([CUTS], self._deadline)
+        load([GROUNDWORK, CUTS], self._deadline)
         return kernel
 
     def _cut(self) -> Array:
-        chosen = (item for own, items in self._parts for item in items[own.cut].tolist())
-        reduction = self._reduction
-        return np.sort(self._items[[*reduction.forced, *reduction.items_for(chosen)]])
+        cut = np.zeros(len(self._reduction.network.costs), bool)
+        for own, items in self._parts:
+            cut[items] = own.cut
+        return np.asarray(self._items[self._reduction.cut_for(cut)])
 
     def so_far(self) -> Cut:
         items, hittings = self._cut(), [own for own, _ in self._parts if not own.is_proved]

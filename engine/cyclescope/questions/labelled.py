@@ -149,7 +149,7 @@ def _count_words(controls: Controls, posed: Posed) -> LabelCounts:
     problem, paths, merged = posed.problem, posed.query.paths, posed.divisor
     (codes, labels), totals = posed.labels, Counter[Word]()
     refuse_if_too_many(problem)
-    for length, (tails, heads, products, _) in posed.short_cycles().items():
+    for length, (tails, heads, products, *_) in posed.short_cycles().items():
         for *pair, n in zip(
             *(own.tolist() for own in (codes[tails], codes[heads], products)), strict=True
         ):

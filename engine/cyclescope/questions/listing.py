@@ -134,10 +134,11 @@ def batches(posed: Posed) -> Iterator[Batch]:
     return chain(short_batches(posed), _searched(posed, posed.problem.pieces))
 
 
-def short_batches(posed: Posed) -> Iterator[Batch]:
-    """The cycles of length 1 or 2 that need no search."""
+def short_batches(posed: Posed, with_links: bool = False) -> Iterator[Batch]:
+    """The cycles of length 1 or 2 that need no search. `with_links` gives even plain edges."""
     through = posed.where.all_of[0] if posed.where.all_of else -1
-    for length, (tails, heads, _, links) in posed.short_cycles().items():
+    for length, (tails, heads, _, edges, links) in posed.short_cycles().items():
+        links = edges if with_links and links is None else links
         rows = np.column_stack([tails, heads])
         batch = Batch(np.where((heads == through)[:, None], rows[:, ::-1], rows)[:, :length], links)
         for first in range(

@@ -115,6 +115,7 @@ class Short(NamedTuple):
     tails: Array
     heads: Array
     products: Array
+    edges: Array
     links: Array | None = None
 
 
@@ -365,7 +366,7 @@ class Posed:
                 terms, edges = [(1, self.links.weightings)], self.links.edges[links]
             products = sum(factor * _products(own[weighting], chosen) for factor, own in terms)
             ends = (graph.tails[edges[:, 0]], graph.heads[edges[:, 0]])
-            found[length] = Short(*ends, np.asarray(products) // len(terms), links)
+            found[length] = Short(*ends, np.asarray(products) // len(terms), edges, links)
         return found
 
     @cached_property

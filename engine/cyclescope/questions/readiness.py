@@ -6,7 +6,7 @@ from ..problems.problem import Need
 from ..running.deadline import Deadline
 from ..running.loading import KernelSet, begin_loading, load, uncompiled
 from ..running.warmup import GROUNDWORK, every_set, signed_set, toy_piece
-from .best import BEST
+from .best import POTENTIALS
 from .breaking import CUTS
 from .estimating import SAMPLER
 from .examples import EXAMPLES
@@ -44,7 +44,7 @@ def _rarer_sets() -> list[KernelSet]:
         *signed,
         LISTING,
         JUDGED_LISTING,
-        BEST,
+        POTENTIALS,
         CUTS,
         *restricted,
         *judged,

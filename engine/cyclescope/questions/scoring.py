@@ -18,7 +18,7 @@ from .posing import Posed
 from .rows import link_of_record
 
 SCORES = {"sum": SUM, "mean": MEAN, "product": SUM, "geomean": MEAN, "min": LEAST}
-_COMBINED = {SUM: np.sum, MEAN: np.mean, MOST: np.max, LEAST: np.min}
+_COMBINED: dict[int, Any] = {SUM: np.sum, MEAN: np.mean, MOST: np.max, LEAST: np.min}
 
 
 def check_score(by: str | None, score: object, largest: object) -> None:
@@ -37,7 +37,7 @@ class Scoring:
         graph, links = posed.graph, posed.links
         self._graph, self._by, self._score = graph, by, score
         if by is None:
-            costs = np.ones(len(graph.edge_of_record))
+            costs: Array = np.ones(len(graph.edge_of_record))
         elif score in ("product", "geomean"):
             costs = np.log(positive_numbers(graph, by, "Products are compared by logarithms"))
         elif score == "min":

@@ -10,7 +10,7 @@ import pytest
 
 import conditions
 import cyclescope as cs
-from cyclescope.methods.best import rounds
+from cyclescope.methods.best import potentials, rounds
 from cyclescope.running import plain_first
 
 COMBINE = {
@@ -56,7 +56,8 @@ def tier(request, monkeypatch):
     if request.param == "in many rounds":
         monkeypatch.setattr(rounds, "_FIRST_ARCS", 1)
         monkeypatch.setattr(rounds, "_FIRST_STEPS", 100)
-        monkeypatch.setattr(rounds, "_MOST_LEVELS", 3)
+        monkeypatch.setattr(rounds, "SHORT", 3)
+        monkeypatch.setattr(potentials, "SHORT", 3)
     return request.param
 
 
@@ -130,6 +131,12 @@ def test_the_longest_cycle_of_an_odd_grid_misses_one_vertex():
     assert all(
         nx.is_path(grid, [*own, own[0]]) and len(set(own)) == 48 for own in table["vertices"]
     )
+
+
+def test_a_long_ring_that_is_barely_negative():
+    ring = nx.DiGraph((v, (v + 1) % 30_000, {"w": v % 7 - 3}) for v in range(30_000))
+    table = cs.best_cycles(ring, "w", time_limit=60)
+    assert (table["score"].tolist(), table.attrs["complete"]) == ([ring.size("w")], True)
 
 
 def test_countless_ties_are_not_gone_through():

@@ -8,7 +8,6 @@ import pytest
 import conditions
 import cyclescope as cs
 from cyclescope.questions import breaking
-from cyclescope.running import plain_first
 
 
 def least_cost(cycles, costs):
@@ -40,9 +39,8 @@ def check(cut, cycles, costs, remove, directed):
 
 @pytest.fixture(params=["plain", "compiled"])
 def tier(request, monkeypatch):
-    monkeypatch.setattr(
-        plain_first, "_allowed_steps", lambda *_: 10**9 * (request.param == "plain")
-    )
+    monkeypatch.setattr(breaking, "_PLAIN_STEPS", 10**12 * (request.param == "plain"))
+    monkeypatch.setattr(breaking, "is_loaded", lambda _: False)
     return request.param
 
 

@@ -10,7 +10,6 @@ As in Howard's policy iteration, sweeps that improve each vertex's arc take turn
 cycles that those arcs form.
 """
 
-import math
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
@@ -24,6 +23,8 @@ from ...problems.pieces import Piece
 from ..budget import StepBudget
 from ..general.interpreting import interpreted, with_lists
 
+SHORT = 24  # For routes up to this length, a search's bounds heed the arcs that are left.
+MOST_PLAIN_ARCS = 500  # Its kernels are quick to compile.
 _ROUNDING = 1e-15
 _MOST_ARCS_SWEPT, _FEWEST_SWEEPS, _MOST_SWEEPS = 200_000_000, 30, 3000
 
@@ -75,7 +76,7 @@ class Reducer:
         if costs.min() >= 0:
             return self._completed(by_arc, potentials, 0 * potentials)
         found = [self._completed(by_arc, *self._swept(by_arc, potentials, 0.0, True))]
-        if found[0].gains.any():
+        if found[0].gains.any() and longest > SHORT:
             found.append(self._completed(by_arc, *self._swept(by_arc, potentials, 0.0, False)))
         return min(found, key=lambda own: own.most_gain(longest))
 
@@ -161,13 +162,17 @@ def _improve(policy: _Policy, shares: bool) -> bool:
 @subroutine
 def _pay_off(policy: _Policy, first: int, shares: bool) -> None:
     """Raise gains until the cycle of the policy's arcs through this vertex is not negative."""
-    total, length, v, richest = 0.0, 0, first, first
+    total, room, length, v, richest = 0.0, 0.0, 0, first, first
     while length == 0 or v != first:
-        total, length = total + policy.costs[policy.arcs[v]] + policy.gains[v], length + 1
+        cost = policy.costs[policy.arcs[v]] + policy.gains[v]
+        total, length = total + cost, length + 1
+        room += _ROUNDING * (abs(cost) + abs(policy.potentials[v]))  # Or rounding never settles.
         if (policy.gains[v], -v) > (policy.gains[richest], -richest):
             richest = v
         v = policy.ends[policy.arcs[v]]
+    if total + length * policy.shared_gain[0] >= 0:
+        return
     if shares:
-        policy.shared_gain[0] = max(policy.shared_gain[0], -total / length)
-    elif -math.inf < total < 0:
-        policy.gains[richest] -= total
+        policy.shared_gain[0] = (room - total) / length
+    else:
+        policy.gains[richest] += room - total

@@ -1,7 +1,8 @@
 """Searches for the best routes of a piece in rounds, until one proves that none is missing.
 
 The first rounds take only the arcs of least reduced cost, and give each root few steps. That finds
-good routes soon, and those rule out most of the other arcs.
+good routes soon, and those rule out most of the other arcs. Where no score can be below some
+*floor*, a round also looks only a *margin* above it, which keeps the search from wandering.
 """
 
 import math
@@ -11,17 +12,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ...basics.arrays import Array
+from ...kernels.blocks import group_by
 from ...problems.pieces import Piece
 from ...problems.splitting import cyclic_edges
 from ..budget import StepBudget
-from ..general.choices import LEAST, MEAN, MOST, SUM
+from ..general.choices import LEAST, MOST, SUM
 from ..general.layout import Scores, new_goal
 from ..general.lister import Batch, Check, Lister
 from ..general.state import HAS_GIVEN_UP, Goal
-from .potentials import Reduced, Reducer
+from .potentials import MOST_PLAIN_ARCS, SHORT, Reduced, Reducer
 
-_FIRST_ARCS, _FIRST_STEPS, _GROWTH = 256, 20_000, 4
-_MOST_LEVELS = 24  # For routes up to this length, bounds heed the arcs that are left.
+_FIRST_ARCS, _FIRST_STEPS, _GROWTH = 256, 20_000, 6
+_MOST_MARGINS = 30
 _ROUNDING = 1e-13  # Scores closer than this, as a share, may be taken for equal.
 
 
@@ -54,8 +56,11 @@ class BestSearch:
         self._is_end = np.full(piece.n_vertices, bool(piece.extra_vertices))
         if piece.extra_vertices and piece.rules.targets is not None:
             self._is_end = piece.rules.targets[piece.vertices]
-        self._reducer = Reducer(piece, np.flatnonzero(self._is_end), check, budget)
+        plain = budget if piece.n_arcs <= MOST_PLAIN_ARCS else None
+        self._reducer = Reducer(piece, np.flatnonzero(self._is_end), check, plain)
         self._own = scores.of_edges[piece.edges]
+        self._are_whole = not (scores.of_links % 1).any()
+        self._floor, self._margins, self._is_hard = 0.0, iter(list[float]()), False
 
     def batches(self, n_at_once: int) -> Iterator[Batch]:
         """Routes that beat the score at the time. One may come again."""
@@ -63,12 +68,11 @@ class BestSearch:
             return
         n_arcs, steps, sums = _FIRST_ARCS, _FIRST_STEPS, None
         while True:
-            if sums is None or self._scores.kind in (MEAN, LEAST):
-                sums = self._sums(n_arcs // _FIRST_ARCS)
-            reduced = self._prices(sums)
+            sums = self._sums(sums, n_arcs // _FIRST_ARCS)
+            reduced = self._prices(sums.reduced)
             is_kept = reduced < self._slack(sums)
             if self._scores.kind != LEAST:
-                is_kept &= reduced <= _nth_least(reduced, n_arcs + np.count_nonzero(reduced == 0))
+                is_kept &= reduced <= _nth_least(reduced, n_arcs + int((reduced == 0).sum()))
             has_given_up = False
             if part := self._part(sums, is_kept, steps):
                 lister = Lister(part[0], self._check, self._budget)
@@ -82,13 +86,14 @@ class BestSearch:
             is_missing = (reduced[~is_kept] < self._slack(sums)).any()
             if not (has_given_up or is_missing or self._to_beat() > sums.holds_below):
                 return
+            self._is_hard = has_given_up
             n_arcs = min(n_arcs * _GROWTH, _FIRST_ARCS * len(reduced))
             steps = min(steps * _GROWTH**has_given_up, 2**60)
 
-    def _sums(self, n_weakest: int) -> _Sums:
+    def _sums(self, last: _Sums | None, n_weakest: int) -> _Sums:
         own, score, n = self._own, self._to_beat(), self._piece.n_vertices
         if self._scores.kind == MOST:  # The scores are ranks.
-            costs = own + 0.25 / n
+            costs: Array = own + 0.25 / n
             zeros = np.zeros(n)
             return _Sums(costs, Reduced(zeros, zeros, costs[self._piece.out.edges]), float)
         if self._scores.kind == LEAST:  # A route needs one of the weakest edges.
@@ -103,46 +108,65 @@ class BestSearch:
                 below,
             )
         if self._scores.kind == SUM:
-            shift, found = 0.0, self._reducer.reduced(own, self._longest)
-        elif score == math.inf and not self._piece.extra_vertices:
+            found = self._reducer.reduced(own, self._longest) if last is None else last.reduced
+            if last is None and not found.gains.any():
+                self._set_floor(self._least_start(found), self._prices(found), 2.0)
+            return self._shifted(0.0, found, self._next_trial())
+        if last is None and not self._piece.extra_vertices:
             shift, found = self._reducer.least_mean(own)
-        else:
-            shift = float(own.min()) if score == math.inf else score
-            found = self._reducer.reduced(own - shift, self._longest)
-        return _Sums(own - shift, found, self._ceiling_of_sum(shift, found))
+            self._set_floor(shift, found.costs, 1.4)
+            return self._shifted(shift, found, math.inf)
+        if last is None:
+            self._set_floor(float(own.min()), own - own.min(), 1.4)
+        trial = self._next_trial()
+        shift = min(score, trial) if min(score, trial) < math.inf else self._floor
+        return self._shifted(shift, self._reducer.reduced(own - shift, self._longest), trial)
 
-    def _ceiling_of_sum(self, shift: float, reduced: Reduced) -> Callable[[float], float]:
-        """Just below what ties, for there may be no end of those."""
+    def _set_floor(self, floor: float, prices: Array, growth: float) -> None:
+        self._floor, prices = floor, prices[(prices > 0) & (prices < np.inf)]
+        if len(prices):
+            first = _nth_least(prices, min(_FIRST_ARCS, len(prices) // 4 + 1))
+            last = prices.max() * (self._longest if self._scores.kind == SUM else 1)
+            n_margins = min(int(math.log(last / min(first, last), growth)) + 1, _MOST_MARGINS)
+            self._margins = iter(np.geomspace(min(first, last), last, n_margins + 1)[:-1].tolist())
+
+    def _next_trial(self) -> float:
+        if self._is_hard and self._to_beat() == math.inf:  # Any routes are better than too few.
+            return math.inf
+        trial = self._floor + next(self._margins, math.inf)
+        return float(np.floor(trial) + 1) if self._are_whole and self._scores.kind == SUM else trial
+
+    def _shifted(self, shift: float, reduced: Reduced, trial: float) -> _Sums:
+        """With `shift` taken from each cost. Ceilings are just below ties, which may have no end."""
         room = _ROUNDING * (np.abs(reduced.potentials).max() + reduced.most_gain(self._longest))
-        are_whole = not (self._scores.of_links % 1).any()
 
         def ceiling(score: float) -> float:
-            if score == math.inf:
+            if (score := min(score, trial)) == math.inf:
                 return score
             if self._scores.kind == SUM:
-                return float(score - (0.5 if are_whole else room + _ROUNDING * abs(score)))
+                return float(score - (0.5 if self._are_whole else room + _ROUNDING * abs(score)))
             above = score - _ROUNDING * abs(score) - shift
             return float(above * (self._longest if above > 0 else self._shortest) - room)
 
-        return ceiling
+        return _Sums(self._own - shift, reduced, ceiling, trial)
 
-    def _least_start(self, sums: _Sums) -> float:
+    def _least_start(self, reduced: Reduced) -> float:
         piece = self._piece
-        return float(sums.reduced.potentials[: piece.n_roots].min() * piece.extra_vertices)
+        return float(reduced.potentials[: piece.n_roots].min() * piece.extra_vertices)
 
-    def _prices(self, sums: _Sums) -> Array:
-        """The reduced costs of the arcs and then, for paths, of starting and ending at each vertex."""
-        potentials, _, costs = sums.reduced
+    def _prices(self, reduced: Reduced) -> Array:
+        """The reduced costs of arcs and, for paths, of starting and of ending at each vertex."""
+        potentials, _, costs = reduced
         if not self._piece.extra_vertices:
             return costs
-        starts = potentials - self._least_start(sums)
+        starts = potentials - self._least_start(reduced)
         starts[self._piece.n_roots :] = np.inf
         return np.concatenate([costs, starts, np.where(self._is_end, -potentials, np.inf)])
 
     def _slack(self, sums: _Sums) -> float:
         """A winning route has no arc whose reduced cost is as great."""
         gain = sums.reduced.most_gain(self._longest)
-        return sums.ceiling(self._to_beat()) - self._least_start(sums) + gain
+        return sums.ceiling(self._to_beat()) - self._least_start(sums.reduced) + gain
 
     def _part(self, sums: _Sums, is_kept: Array, steps: int) -> tuple[Piece, Goal] | None:
         """What is marked among the prices, as a piece whose most promising roots come first."""
@@ -183,15 +207,19 @@ class BestSearch:
         costs = np.full(len(self._scores.of_edges), np.inf)
         costs[piece.edges[is_usable]] = sums.costs[is_usable]
         reduced = costs[part.edges[into.edges]] + (gains - potentials)[into.ends]
-        n_levels = self._longest * (self._longest <= _MOST_LEVELS)
+        reduced = np.maximum(reduced + potentials[into.owners], 0)
+        cheapest_first = np.argsort(reduced)
+        cheapest_first = cheapest_first[group_by(into.owners[cheapest_first], len(order))[1]]
+        n_levels = self._longest * (self._longest <= SHORT)
         return part, new_goal(len(order), part.n_arcs, n_levels)._replace(
             takes_max=self._scores.kind == MOST,
             steps_per_root=steps,
             top_gain=float(gains.max()),
-            least_start=self._least_start(sums),
+            least_start=self._least_start(sums.reduced),
             ceilings=np.array([self._to_beat(), sums.ceiling(self._to_beat())]),
             costs=costs,
-            reduced=np.maximum(reduced + potentials[into.owners], 0),
+            sources=into.ends[cheapest_first].astype(np.int32),
+            reduced=reduced[cheapest_first],
             ends=np.flatnonzero(is_end[order]).astype(np.int32),
             potentials=potentials,
             gains=gains,

@@ -21,8 +21,8 @@ from ...kernels.compiling import inlined, kernel, subroutine
 from .network import Network, Ready
 
 _CUT = -1.0  # As a vertex's place.
-_HOT, _COLD = 0.45, 0.11  # Temperatures, for costs of 1.
-_ARCS_PER_CALL = 1_000_000
+_HOT, _COLD = 0.3, 0.09  # Temperatures, for costs of 1.
+_ARCS_PER_CALL = 200_000
 _PLAIN_STEPS_PER_ARC = 40
 
 
@@ -81,8 +81,16 @@ class Annealer:
         heats[-2:] /= 100
         n_arcs = len(self._order.ends)
         for own in np.array_split(heats, min(n_sweeps, 1 + n_sweeps * n_arcs // _ARCS_PER_CALL)):
+            self._spread_out()
             self._ready(_sweep, _PLAIN_STEPS_PER_ARC * n_arcs * len(own))(self._order, own)
             yield
+
+    def _spread_out(self) -> None:
+        """Places that keep falling between close neighbours would run out of digits."""
+        places = self._order.places
+        present = np.flatnonzero(places != _CUT)
+        ranks = np.unique(places[present], return_inverse=True)[1]
+        places[present] = (ranks + 0.5) / len(places)
 
 
 def _first_places(network: Network, weights: Array) -> Array:
@@ -131,7 +139,7 @@ def _uniform(order: _Order) -> float:
 
 @subroutine
 def _move(order: _Order, v: int, heat: float) -> float:
-    """Draw the vertex's place by Boltzmann's weights. Gives the rise in cost."""
+    """Draw one of the vertex's gaps by Boltzmann's weights. Gives the rise in cost."""
     first, stop, places = order.start[v], order.start[v + 1], order.places
     _sort_neighbours(order, first, stop)
     cost, least, before = 0.0, 0.0, 0.0
@@ -142,7 +150,7 @@ def _move(order: _Order, v: int, heat: float) -> float:
     for arc in range(first, stop + 1):
         high = places[order.ends[arc]] if arc < stop else 1.0
         if cost - least < 20 * heat:
-            total += (high - low) * (math.exp((least - cost) / heat) if cost > least else 1.0)
+            total += (high > low) * (math.exp((least - cost) / heat) if cost > least else 1.0)
         order.chances[arc - first], low = total, high
         cost += order.rises[arc] if arc < stop else 0.0
     goal, arc, cost, low = _uniform(order) * total, first, 0.0, 0.0

@@ -16,13 +16,13 @@ from .programmes import Programme, Solver
 Work = Iterator[None]  # It yields wherever other work may take a turn.
 
 _ROUNDING = 1e-9
-_FIRST_SWEEPS, _ANNEALING_SHARE, _HEAD_START_SECONDS = 200, 0.4, 0.3
+_FIRST_SWEEPS, _ANNEALING_SHARE, _HEAD_START_SECONDS = 200, 0.4, 1.0
 _LINEAR_SECONDS, _FIRST_WHOLE_SECONDS = 0.25, 0.5
 _STALLS_BETWEEN_MENDS, _MOST_STALLS = 3, 12
 
 
 class Hitting:
-    """`cut` always breaks them all. `missed` gives some that a cut in shares misses, if there are."""
+    """`cut` always breaks them all. `missed` gives some of those that a cut misses."""
 
     def __init__(
         self, costs: Array, cut: Array, missed: Callable[[Array], list[Array]], are_whole: bool
@@ -145,7 +145,7 @@ def _hit_all(cycles: Any, cut: Array, costs: Array) -> None:
 
 
 def take_turns(proving: list[Work], annealing: list[Work], check: Callable[[], None]) -> None:
-    """Until all are done. An easy proof ends before any annealing begins, and so repeats exactly."""
+    """Until all are done. An easy proof ends before annealing begins, so its cut repeats."""
     waiting = [(0.0, i, 1 - _ANNEALING_SHARE, own) for i, own in enumerate(proving)]
     waiting += [
         (_HEAD_START_SECONDS, len(proving) + i, _ANNEALING_SHARE, own)

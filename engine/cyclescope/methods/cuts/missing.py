@@ -12,7 +12,7 @@ from ...kernels.compiling import inlined, kernel, subroutine
 from .network import Network, Ready
 
 WHOLE = 1 - 1e-4  # Shares that add up to this count as 1.
-_ARCS_PER_CALL, _PLAIN_STEPS_PER_ARC = 3_000_000, 10
+_PASSES, _PLAIN_STEPS_PER_ARC = 120, 10  # A call looks at each arc about so many times at most.
 _ITEMS_PER_ARC = 8  # So many fit in the cycles of one call.
 _N_ROOTS_DONE, _N_FOUND = range(2)
 
@@ -39,7 +39,7 @@ class _Search(NamedTuple):
 
 
 class MissedCycles:
-    """Each call gives short ones from all over the network, as arrays of items, or none if none is."""
+    """Each call gives some short ones from all over the network, as arrays of items."""
 
     def __init__(self, network: Network, ready: Ready, check: Callable[[], None]) -> None:
         self._network, self._ready, self._check = network, ready, check
@@ -47,7 +47,7 @@ class MissedCycles:
 
     def __call__(self, shares: Array) -> list[Array]:
         network, n = self._network, self._network.n_vertices
-        edges = np.flatnonzero(network.on_cycles(shares >= WHOLE))
+        edges = np.flatnonzero(network.on_cycles(network.edges_left(shares >= WHOLE)))
         tails, heads = network.tails[edges], network.heads[edges]
         if not network.directed:
             tails, heads = np.append(tails, heads), np.append(heads, tails)
@@ -64,8 +64,8 @@ class MissedCycles:
             np.zeros(_ITEMS_PER_ARC * len(order) + n, np.int32),
             np.zeros(n),
             *np.zeros((5, n), np.int32),
-        )  # type: ignore[call-arg, arg-type]
-        n_arcs = min(_ARCS_PER_CALL, len(search.roots) * len(order))
+        )  # type: ignore[call-arg]
+        n_arcs = min(_PASSES, len(search.roots)) * len(order)
         while search.cells[_N_ROOTS_DONE] < len(search.roots) and not search.cells[_N_FOUND]:
             self._check()
             self._ready(_find, _PLAIN_STEPS_PER_ARC * n_arcs)(search)
@@ -75,7 +75,7 @@ class MissedCycles:
 @kernel
 def _find(search: _Search) -> None:
     cells, n_arcs = search.cells, 0
-    while cells[_N_ROOTS_DONE] < len(search.roots) and n_arcs <= _ARCS_PER_CALL:
+    while cells[_N_ROOTS_DONE] < len(search.roots) and n_arcs <= _PASSES * len(search.ends):
         n_arcs += _search_from(search, search.roots[cells[_N_ROOTS_DONE]])
         cells[_N_ROOTS_DONE] += 1
 
@@ -100,7 +100,7 @@ def _search_from(search: _Search, root: int) -> int:
                 closes = is_across and distances[v] + distances[u] - start < WHOLE
             if closes:
                 _write_cycle(search, v, u, item)
-                most_arcs = 3 * n_arcs if most_arcs < 0 else most_arcs
+                most_arcs = 2 * n_arcs if most_arcs < 0 else most_arcs
             elif seen_from[u] >= 0 and further < (distances[u] - 1e-9 if is_seen else WHOLE):
                 distances[u], seen_from[u] = further, root + 1
                 search.parents[u], search.entries[u] = v, item

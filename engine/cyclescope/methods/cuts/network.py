@@ -7,9 +7,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ...basics.arrays import Array
+from ...basics.arrays import Array, distinct
 from ...kernels.blocks import group_by
 from ...problems.splitting import cyclic_edges
+
+_SMALL, _EDGES_PER_BATCH = 60, 2000
 
 Ready = Callable[[Any, int], Any]
 """Given a kernel and the steps that a call will take, it gives the function to call."""
@@ -29,9 +31,9 @@ class Network(NamedTuple):
     def edges_left(self, cut: Array) -> Array:
         return ~(cut[self.tails] | cut[self.heads]) if self.cuts_vertices else ~cut
 
-    def on_cycles(self, cut: Array | None = None) -> Array:
-        """Marks on the edges that lie on a cycle, once the marked items are gone."""
-        marks = np.ones(len(self.tails), bool) if cut is None else self.edges_left(cut)
+    def on_cycles(self, edges: Array | None = None) -> Array:
+        """Marks on the edges that lie on a cycle, or on one of the marked edges alone."""
+        marks = np.ones(len(self.tails), bool) if edges is None else edges.copy()
         ends = self.tails[marks], self.heads[marks]
         marks[marks] = cyclic_edges(*ends, self.n_vertices, self.directed)
         return marks
@@ -42,7 +44,7 @@ class Network(NamedTuple):
         tails, heads = ends.reshape(2, -1)
         items = vertices if self.cuts_vertices else edges
         changes = {"n_vertices": len(vertices), "costs": self.costs[items]}
-        return self._replace(tails=tails, heads=heads, **changes), items  # type: ignore[arg-type]
+        return self._replace(tails=tails, heads=heads, **changes), items
 
     def parts(self) -> "list[tuple[Network, Array]]":
         """Those that hold cycles and share no item, each as `only` gives it."""
@@ -51,7 +53,11 @@ class Network(NamedTuple):
             return []
         cyclic = self.only(edges)[0]
         n, labels = csgraph.connected_components(cyclic.matrix(np.ones(len(edges))), False)
-        start, order = group_by(labels[cyclic.tails], n)
+        sizes = np.bincount(labels[cyclic.tails])
+        # Small ones go in batches, which spares each the solver's overhead.
+        batches = n + np.cumsum(sizes * (sizes <= _SMALL)) // _EDGES_PER_BATCH
+        kinds, labels = distinct(np.where(sizes <= _SMALL, batches, np.arange(n))[labels])
+        start, order = group_by(labels[cyclic.tails], len(kinds))
         return [self.only(own) for own in np.split(edges[order], start[1:-1])]
 
 

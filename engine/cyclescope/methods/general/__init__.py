@@ -1,4 +1,4 @@
-"""The one search that supports every condition. It visits each route, for a tally, rows or the best.
+"""The one search that supports every condition. It feeds a tally, rows or the best so far.
 
 backtracking   the search itself, and random probes of it
 timing         its pruning by time

@@ -33,6 +33,7 @@ from .state import (
 _MOST_COMPARED = 1024  # Branches at once, so that a hub does not cost the square of its degree.
 _STEPS_PER_BRANCH, _STEPS_PER_ARC, _STEPS_PER_VERTEX = 6, 4, 30
 _WORK_PER_TABLE = 3
+_STEPS_TO_DESCEND = 400  # For each position, so that a root is not given up for a long route.
 
 
 @inlined
@@ -53,7 +54,7 @@ def aim_from_root(arcs: Arcs, stack: Stack, judge: Judge, longest: int, now: int
         goal.of_root.cells[MADE_AT] = UNMADE
     if goal.of_root.cells[MADE_AT] == UNMADE and stack.stop_branch[0] and not judge.is_timed:
         steps = _make_table_of_root(arcs, stack, goal, longest)
-    goal.cells[LAST_STEP] = now + steps + goal.steps_per_root
+    goal.cells[LAST_STEP] = now + (1 + _WORK_PER_TABLE) * steps + goal.steps_per_root
     # An undirected cycle's cheapest walk home is the way that it came, which helps little.
     is_misled = arcs.symmetric and not (arcs.paths or len(goal.by_arcs) or judge.is_timed)
     wait = 0 if is_misled else _WORK_PER_TABLE * goal.cells[TABLE_COST]
@@ -72,7 +73,7 @@ def take_best_branch(
     if not _bring_forward(arcs, stack, judge, last, longest, meter):
         return
     now = meter.readings[STEPS] + steps
-    if now > goal.cells[LAST_STEP]:
+    if now > goal.cells[LAST_STEP] + _STEPS_TO_DESCEND * last:
         goal.cells[HAS_GIVEN_UP], stack.next_branch[last] = 1, stack.stop_branch[last]
     elif now > goal.cells[NEXT_TABLE] and last > 0:
         if goal.of_root.cells[MADE_AT] == UNMADE:
@@ -216,12 +217,12 @@ def _find_distances(
             continue
         steps += _STEPS_PER_VERTEX
         for arc in range(arcs.in_start[v], arcs.in_start[v + 1]):
-            u, further = arcs.in_ends[arc], _joined(goal, distance, goal.reduced[arc])
-            if u <= stack.state[FLOOR]:
+            u, further = goal.sources[arc], _joined(goal, distance, goal.reduced[arc])
+            if further >= reach:
                 break
             steps += _STEPS_PER_ARC
             is_shut = stack.blocked[u] or (v == stack.state[FLOOR] and not stack.closes[u])
-            if further < reach and not (is_round_path and is_shut):
+            if u > stack.state[FLOOR] and not (is_round_path and is_shut):
                 _offer(goal, table, u, further, goal.reduced[arc])
     for i in range(table.cells[N_MEMBERS]):
         v = table.members[i]
@@ -284,12 +285,13 @@ def _find_distances_by_arcs(arcs: Arcs, stack: Stack, goal: Goal, longest: int) 
         for i in range(before, before + n_before):
             v = goal.heap[i]
             for arc in range(arcs.in_start[v], arcs.in_start[v + 1]):
-                u = arcs.in_ends[arc]
-                if u <= stack.state[FLOOR]:
+                further = _joined(goal, goal.by_arcs[v, level - 1], goal.reduced[arc])
+                if further - goal.top_gain >= reach:
                     break
-                steps += _STEPS_PER_ARC
-                cost = _joined(goal, goal.by_arcs[v, level - 1], goal.reduced[arc] - goal.gains[u])
-                if cost < reach and (table.distances[u] > 0 or cost < goal.by_arcs[u, level]):
+                u, steps = goal.sources[arc], steps + _STEPS_PER_ARC
+                cost = further - goal.gains[u]
+                is_better = table.distances[u] > 0 or cost < goal.by_arcs[u, level]
+                if is_better and u > stack.state[FLOOR]:
                     if _improve(goal, u, level, cost):
                         goal.heap[after + n_improved], n_improved = u, n_improved + 1
     return steps

@@ -63,6 +63,7 @@ def new_goal(n: int = 0, n_arcs: int = 0, n_levels: int = 0) -> Goal:
         ceilings=np.full(2, np.inf),
         cells=np.array([0, 0, 0, n_arcs, 0]),
         costs=nothing,
+        sources=_ints(nothing),
         reduced=nothing,
         ends=_ints(nothing),
         potentials=nothing,

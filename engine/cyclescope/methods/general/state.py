@@ -118,7 +118,9 @@ class Goal(NamedTuple):
     ceilings: Array
     cells: Array
     costs: Array  # By edge.
-    reduced: Array  # By arc in.
+    # Each vertex's arcs in, as in `Arcs` but the cheapest first.
+    sources: Array
+    reduced: Array
     ends: Array  # Where a path may end.
     # By vertex.
     potentials: Array

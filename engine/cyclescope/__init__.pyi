@@ -4,12 +4,12 @@ from .experiments.crossover import crossover as crossover
 from .experiments.growth import GrowthFit as GrowthFit
 from .experiments.growth import fit_growth as fit_growth
 from .experiments.series import thinning_series as thinning_series
-from .graphs.conversion import as_graph as as_graph
-from .graphs.filtering import filter_edges as filter_edges
 from .graphs.graph import Graph as Graph
-from .graphs.merging import merge_edges as merge_edges
-from .graphs.thinning import thin as thin
-from .graphs.thinning import thinning_sequence as thinning_sequence
+from .preparing.conversion import as_graph as as_graph
+from .preparing.filtering import filter_edges as filter_edges
+from .preparing.merging import merge_edges as merge_edges
+from .preparing.thinning import thin as thin
+from .preparing.thinning import thinning_sequence as thinning_sequence
 from .questions.breakdowns import cycles_by_edge as cycles_by_edge
 from .questions.breakdowns import cycles_by_vertex as cycles_by_vertex
 from .questions.breakdowns import path_matrix as path_matrix

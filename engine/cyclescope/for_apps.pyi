@@ -22,13 +22,13 @@ from .graphs.attributes import edge_signs as edge_signs
 from .graphs.attributes import record_signs as record_signs
 from .graphs.attributes import vertex_labels as vertex_labels
 from .graphs.cutting import without_edges as without_edges
-from .graphs.filtering import EdgeFilter as EdgeFilter
-from .graphs.filtering import filtered as filtered
 from .graphs.scales import ColumnSummary as ColumnSummary
 from .graphs.scales import column_summary as column_summary
-from .graphs.thinning import strengths as strengths
 from .methods import AUTO as AUTO
 from .methods import METHODS as METHODS
+from .preparing.filtering import EdgeFilter as EdgeFilter
+from .preparing.filtering import filtered as filtered
+from .preparing.thinning import strengths as strengths
 from .problems.signs import signed_part as signed_part
 from .questions.comparing import forecast_comparison as forecast_comparison
 from .questions.counting import count as count

@@ -13,10 +13,10 @@ import pandas as pd
 
 from ..checks import checks_keywords, positive_number, valid_length
 from ..errors import CyclescopeError
-from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
-from ..graphs.thinning import thin, thinning_thresholds
 from ..methods import METHODS
+from ..preparing.conversion import as_graph
+from ..preparing.thinning import thin, thinning_thresholds
 from ..questions.counting import count_cycles
 from ..questions.results import Counts
 from ..running.controls import Controls, Progress

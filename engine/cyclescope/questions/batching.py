@@ -15,9 +15,9 @@ import numpy as np
 
 from ..basics.arrays import Array, object_array
 from ..errors import ClusterError, CyclescopeError
-from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
 from ..graphs.libraries import is_molecule, is_networkx, molecule_pairs, networkx_pairs
+from ..preparing.conversion import as_graph
 from ..problems.exact import unscaled
 from ..problems.problem import Need
 from ..running.controls import Controls

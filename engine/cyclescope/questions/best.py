@@ -13,7 +13,6 @@ import pandas as pd
 from ..basics.arrays import Array, object_array
 from ..checks import checks_keywords, whole_number
 from ..doubts import Doubt, warn_of
-from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
 from ..methods import check_supported
 from ..methods.best.potentials import MOST_PLAIN_ARCS, Reducer
@@ -21,6 +20,7 @@ from ..methods.best.rounds import BestSearch
 from ..methods.budget import BudgetExceeded, StepBudget
 from ..methods.general.lister import Batch
 from ..methods.general.method import General
+from ..preparing.conversion import as_graph
 from ..problems.pieces import Piece
 from ..running.controls import Controls, Progress, Reporter
 from ..running.deadline import Cancelled, Deadline

@@ -10,9 +10,9 @@ import pandas as pd
 from ..basics.arrays import Array
 from ..checks import valid_length
 from ..errors import CyclescopeError
-from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph, edges_between
 from ..methods.protocol import DEFAULT_MEMORY
+from ..preparing.conversion import as_graph
 from ..problems.problem import Need, Problem
 from ..running.controls import Controls, Options, takes_options
 from ..running.memory import MachineShare

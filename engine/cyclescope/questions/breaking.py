@@ -12,7 +12,6 @@ import numpy as np
 from ..basics.arrays import Array
 from ..checks import checks_keywords
 from ..errors import CyclescopeError, printable, quoted
-from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph, edges_between
 from ..kernels.compiling import CAN_COMPILE
 from ..methods.cuts.annealing import Annealer
@@ -22,6 +21,7 @@ from ..methods.cuts.network import Network, Ready, outside_a_forest
 from ..methods.cuts.programmes import Solver
 from ..methods.cuts.reducing import Reduction, reduced, settled
 from ..methods.general.interpreting import interpreted
+from ..preparing.conversion import as_graph
 from ..running.controls import Controls, Progress, Reporter
 from ..running.deadline import Cancelled, Deadline
 from ..running.loading import KernelSet, is_loaded, load

@@ -17,11 +17,11 @@ from ..basics.arrays import Array
 from ..basics.numerals import quotient
 from ..checks import whole_number
 from ..errors import ClusterError, counted
-from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
 from ..methods import methods_for
 from ..methods.bounds import bounded_like
 from ..methods.work import TaskContext
+from ..preparing.conversion import as_graph
 from ..problems.signs import by_sign
 from ..running.caution import Caution
 from ..running.controls import Controls, Options, Progress, takes_options

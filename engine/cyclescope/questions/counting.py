@@ -4,9 +4,9 @@ from collections.abc import Hashable
 from dataclasses import replace
 from typing import Unpack
 
-from ..graphs.conversion import as_graph
 from ..graphs.libraries import is_networkx
 from ..methods.plain import PLAIN
+from ..preparing.conversion import as_graph
 from ..running.controls import Controls, Options, takes_options
 from ..running.runner import Subtotals, solve
 from .docstrings import documented

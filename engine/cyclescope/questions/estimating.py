@@ -12,7 +12,6 @@ import numpy as np
 from ..basics.arrays import Array
 from ..checks import positive_number, valid_length, whole_number
 from ..errors import ClusterError, CyclescopeError, quoted
-from ..graphs.conversion import as_graph
 from ..kernels.ball import new_ball
 from ..kernels.search import STEPS, Search, new_meter, was_cut_short
 from ..methods import AUTO, check_supported
@@ -21,6 +20,7 @@ from ..methods.general.layout import layout_of
 from ..methods.general.method import General
 from ..methods.sampling import HITS, NEGATIVE, POSITIVE, new_sampler, sample_roots
 from ..methods.work import TaskContext
+from ..preparing.conversion import as_graph
 from ..problems.pieces import Piece
 from ..problems.problem import Need
 from ..problems.signs import by_sign

@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 
 from ..checks import checks_keywords, valid_length, whole_number
-from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph, edges_between
 from ..methods import check_supported
 from ..methods.budget import BudgetExceeded, StepBudget
 from ..methods.frontier.drawing import drawn_routes
 from ..methods.general.lister import Check, Lister
 from ..methods.general.method import General
+from ..preparing.conversion import as_graph
 from ..problems.pieces import Piece
 from ..problems.problem import ROUTES
 from ..problems.signs import sign_weightings

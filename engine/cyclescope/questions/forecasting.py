@@ -4,7 +4,6 @@ import math
 from dataclasses import replace
 
 from ..checks import checks_keywords
-from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
 from ..kernels.machine import seconds_per_step
 from ..kernels.tally import TOTAL
@@ -13,6 +12,7 @@ from ..methods.bounds import AtLeast, bounded_like
 from ..methods.budget import SECONDS_PER_STEP
 from ..methods.protocol import Method, Sweep
 from ..methods.work import TaskContext
+from ..preparing.conversion import as_graph
 from ..problems.problem import Need, Problem
 from ..running.controls import Controls
 from ..running.loading import is_compiling, load, uncompiled

@@ -9,10 +9,10 @@ import pandas as pd
 from scipy import sparse
 
 from ..basics.arrays import Array
-from ..graphs.conversion import as_graph
 from ..kernels.machine import seconds_per_step
 from ..methods import METHODS
 from ..methods.roots.task import MOST_WORDS, too_many_words
+from ..preparing.conversion import as_graph
 from ..problems.pieces import Piece
 from ..problems.problem import Need, Problem
 from ..running.controls import Controls, Options, takes_options

@@ -11,13 +11,13 @@ import numpy as np
 
 from ..checks import checks_keywords
 from ..doubts import Doubt, warn_of
-from ..graphs.conversion import as_graph
 from ..kernels.tally import BY_VERTEX, TOTAL
 from ..methods import check_supported
 from ..methods.budget import BudgetExceeded
 from ..methods.general.layout import needs_a_judge
 from ..methods.general.lister import Batch, Lister
 from ..methods.general.method import General
+from ..preparing.conversion import as_graph
 from ..problems.pieces import Piece
 from ..running.controls import Controls
 from ..running.deadline import Cancelled

@@ -19,8 +19,8 @@ from ..basics.arrays import Array, sum_by
 from ..errors import CyclescopeError
 from ..graphs.attributes import edge_signs, record_signs, vertex_labels
 from ..graphs.graph import Graph, edges_between, with_records
-from ..graphs.merging import warn_of_added_weights
 from ..kernels.tally import BY_EDGE, BY_END, BY_VERTEX, BY_WORD
+from ..preparing.merging import warn_of_added_weights
 from ..problems.exact import integer_weights
 from ..problems.pieces import Piece
 from ..problems.problem import ROUTES, TALLIES, Need, Problem

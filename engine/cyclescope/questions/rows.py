@@ -10,8 +10,8 @@ import numpy as np
 from ..basics.arrays import Array, sum_by
 from ..graphs.attributes import record_column, record_signs
 from ..graphs.graph import Graph, edges_between
-from ..graphs.merging import warn_of_added_weights
 from ..methods.general.lister import Batch
+from ..preparing.merging import warn_of_added_weights
 from ..problems.exact import integer_weights, unscaled
 from ..running.deadline import Deadline
 from .listing import batches

@@ -14,9 +14,9 @@ from ..basics.arrays import Array, distinct, object_array
 from ..checks import checks_keywords
 from ..errors import CyclescopeError
 from ..graphs.attributes import fault_of_record, record_numbers
-from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph
 from ..kernels.blocks import find_blocks
+from ..preparing.conversion import as_graph
 from ..problems.basis import Weighed, Weights, minimum_basis
 from ..problems.girth import falling_lengths, strong_components
 from ..problems.rings import MOST_INDEPENDENT, check_room

@@ -12,13 +12,13 @@ import pandas as pd
 from ..basics.arrays import Array, concatenated_ranges
 from ..checks import checks_keywords, whole_number
 from ..doubts import Doubt, warn_of
-from ..graphs.conversion import as_graph
 from ..graphs.graph import Graph, numbers_in_input
 from ..kernels.blocks import group_by
 from ..methods import check_supported
 from ..methods.budget import BudgetExceeded
 from ..methods.general.lister import Batch, Lister
 from ..methods.general.method import General
+from ..preparing.conversion import as_graph
 from ..running.controls import Controls, Progress, Reporter
 from ..running.deadline import Cancelled
 from ..running.loading import load

@@ -1,7 +1,7 @@
 """Bytes to `Graph`. A new format is a module with a `Format`, and an entry in `FORMATS`."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -30,7 +30,7 @@ from . import (
     unread,
     xml,
 )
-from .document import Column, Document, Findings, Format, Member, ReadOptions
+from .document import Column, Document, Findings, Format, Member, ReadOptions, type_pairs
 from .tables.vertices import vertex_columns
 from .unpacking import unpacked
 
@@ -95,6 +95,8 @@ def read_graph(
     footer: bool | None = None,
     keep_zeros: bool | None = None,
     day_first: bool | None = None,
+    ignore_case: bool | None = None,
+    types: Mapping[Column, str] | None = None,
 ) -> Graph:
     """Read a graph from a path or an open file. Its `notes` say how.
 
@@ -129,6 +131,11 @@ def read_graph(
         Whether rows of weight 0 are edges.
     day_first : bool, optional
         Whether 3/4/2024 is in April.
+    ignore_case : bool, optional
+        Whether a table's names that differ only in case are one vertex.
+    types : mapping, optional
+        Columns' types, where their cells mislead: "name", "number", "money", "date", "sign",
+        "category" or "names", for a list of them.
 
     Returns
     -------
@@ -156,6 +163,8 @@ def read_graph(
         footer=footer,
         keep_zeros=keep_zeros,
         day_first=day_first,
+        ignore_case=ignore_case,
+        types=type_pairs(types),
     )
     second = None if vertex_table is None else load(vertex_table)
     graph = read_file(load(path), options, Findings(), second)

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -50,6 +50,14 @@ class ReadOptions:
     footer: bool | None = None
     keep_zeros: bool | None = None
     day_first: bool | None = None
+    ignore_case: bool | None = None
+    types: tuple[tuple[str, str], ...] | None = None  # Pairs of a column and its type.
+
+
+def type_pairs(types: object) -> tuple[tuple[str, str], ...] | None:
+    if types is not None and not isinstance(types, Mapping):
+        raise CyclescopeError(f"`types` maps columns to their types, and is not {quoted(types)}.")
+    return tuple((str(column), str(kind)) for column, kind in types.items()) if types else None
 
 
 @dataclass
@@ -61,6 +69,14 @@ class Findings:
     choices: list[str] = field(default_factory=list)
     columns: list[str] = field(default_factory=list)
     rows: list[list[str]] = field(default_factory=list)  # The first few.
+    types: dict[str, str] = field(default_factory=dict)  # Of the edges' columns, by title.
+    left_out: list[str] = field(default_factory=list)
+    settled: dict[str, Any] = field(default_factory=dict)  # The options that repeat the reading.
+
+    def leave_out(self, note: str) -> None:
+        """For a note on rows, columns or edges of the file that are not in the graph."""
+        self.notes.append(note)
+        self.left_out.append(note)
 
     def warn(self, doubt: Doubt | str) -> None:
         """Plain text is for a doubt that no option settles."""

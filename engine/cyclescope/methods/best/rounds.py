@@ -137,7 +137,7 @@ class BestSearch:
         return float(np.floor(trial) + 1) if self._are_whole and self._scores.kind == SUM else trial
 
     def _shifted(self, shift: float, reduced: Reduced, trial: float) -> _Sums:
-        """With `shift` taken from each cost. Ceilings are just below ties, which may have no end."""
+        """With `shift` taken from each cost. Ceilings lie just below the countless ties."""
         room = _ROUNDING * (np.abs(reduced.potentials).max() + reduced.most_gain(self._longest))
 
         def ceiling(score: float) -> float:

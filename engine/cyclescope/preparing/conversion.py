@@ -12,11 +12,11 @@ from scipy import sparse
 from ..checks import checks_keywords
 from ..doubts import Doubt, warn_of
 from ..errors import CyclescopeError, quoted
-from .adjacency import direction_note, from_matrix, from_two_sided
-from .frames import from_frame
-from .graph import Graph, numbers_in_input
-from .libraries import from_library, from_networkx
-from .records import Edge, attribute_columns, from_records
+from ..graphs.adjacency import direction_note, from_matrix, from_two_sided
+from ..graphs.frames import from_frame
+from ..graphs.graph import Graph, numbers_in_input
+from ..graphs.libraries import from_library, from_networkx
+from ..graphs.records import Edge, attribute_columns, from_records
 
 __all__ = [
     "as_graph",

@@ -12,9 +12,9 @@ from ..basics.arrays import Array
 from ..basics.numerals import sums_as_written
 from ..checks import checks_keywords, whole_number
 from ..errors import CyclescopeError, quoted
-from .attributes import MULTIPLICITY, record_numbers
+from ..graphs.attributes import MULTIPLICITY, record_numbers
+from ..graphs.graph import Graph, with_records
 from .conversion import as_graph
-from .graph import Graph, with_records
 
 
 @checks_keywords()

@@ -12,12 +12,12 @@ import pandas as pd
 from ..basics.arrays import Array
 from ..checks import checks_keywords
 from ..errors import CyclescopeError, counted, listed, near_names, quoted
-from .attributes import MULTIPLICITY, as_number, fault_of_record, record_column
+from ..graphs.attributes import MULTIPLICITY, as_number, fault_of_record, record_column
+from ..graphs.dates import as_seconds, date_span
+from ..graphs.graph import Graph, with_records
+from ..graphs.scales import Scale, record_texts, scale_of
+from ..graphs.times import as_ticks, packed_days, unix_ticks
 from .conversion import as_graph
-from .dates import as_seconds, date_span
-from .graph import Graph, with_records
-from .scales import Scale, record_texts, scale_of
-from .times import as_ticks, packed_days, unix_ticks
 
 
 @checks_keywords()

@@ -11,10 +11,10 @@ from ..basics.numerals import quotient, short_decimals
 from ..checks import checks_keywords
 from ..doubts import Doubt, warn_of
 from ..errors import CyclescopeError, counted, listed, quoted
-from .attributes import MULTIPLICITY, fault_of_record, record_column, record_numbers
+from ..graphs.attributes import MULTIPLICITY, fault_of_record, record_column, record_numbers
+from ..graphs.graph import Graph, with_columns, with_records
+from ..graphs.scales import scale_of
 from .conversion import as_graph
-from .graph import Graph, with_columns, with_records
-from .scales import scale_of
 
 _WAYS = {"max": "largest", "min": "smallest", "sum": "sum", "mean": "mean"}
 

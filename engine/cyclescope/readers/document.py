@@ -72,6 +72,7 @@ class Findings:
     types: dict[str, str] = field(default_factory=dict)  # Of the edges' columns, by title.
     left_out: list[str] = field(default_factory=list)
     settled: dict[str, Any] = field(default_factory=dict)  # The options that repeat the reading.
+    direction_is_presumed: bool = False  # Neither the file nor the caller says.
 
     def leave_out(self, note: str) -> None:
         """For a note on rows, columns or edges of the file that are not in the graph."""
@@ -188,6 +189,8 @@ class Document:
             directed, why = False, "the file does not say"
         else:
             directed = stated
+        self.findings.direction_is_presumed = self.options.directed is None and stated is None
+        self.findings.settled["directed"] = directed
         self.note(direction_note(directed, why))
         return directed
 

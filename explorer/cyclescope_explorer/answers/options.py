@@ -40,6 +40,7 @@ class _FormatNames(Mapping[str, str]):
 
 
 _ENCODINGS = ("utf-8", "utf-16", "cp1250", "cp1251", "cp1252", "cp932", "gbk", "mac-roman")
+_TYPES = ("name", "number", "money", "date", "sign", "category", "names")
 
 READING = {
     "source": Option("Source column", "--source-column", "By title, or number from 1.", "COLUMN"),
@@ -88,6 +89,19 @@ READING = {
         "Whether 3/4/2024 is in April.",
         choices={"day first": True, "month first": False},
     ),
+    "ignore_case": Option(
+        "Case of names",
+        "--ignore-case/--match-case",
+        "Whether Ann and ANN are one vertex.",
+        choices={"ignored": True, "matters": False},
+    ),
+    "types": Option(
+        "Type",
+        "--type",
+        f"A column's type: {', '.join(_TYPES[:-1])} or {_TYPES[-1]}. Repeatable.",
+        "COLUMN:TYPE",
+        {name: name for name in _TYPES},
+    ),
     "delimiter": Option(
         "Delimiter",
         "--delimiter",
@@ -128,7 +142,8 @@ _OPTIONS = (
 )
 
 _ANY = object()  # The value of an option that a message names without one.
-_VALUE = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|True|False|-?\d+"""
+_TEXT = r"""'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*\""""
+_VALUE = rf"{_TEXT}|True|False|-?\d+|\{{(?:{_TEXT}|[\d:, ])+\}}"
 _NAME = "|".join(_OPTIONS)
 _SETTING = re.compile(rf"`({_NAME})=({_VALUE})`")
 _MENTION = re.compile(
@@ -168,6 +183,17 @@ def action_of(doubt: Doubt) -> str:
     return doubt.action[:1].lower() + doubt.action[1:]
 
 
+def merged_options(options: Mapping[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Types change column by column, and a type of None leaves its column to the file again."""
+    types = {
+        str(column): kind
+        for own in (options, changes)
+        for column, kind in dict(own.get("types") or ()).items()
+    }
+    pairs = tuple((column, kind) for column, kind in types.items() if kind is not None)
+    return {**options, **changes, "types": pairs or None}
+
+
 def flags(options: Mapping[str, Any], known: Mapping[str, Option] = _OPTIONS) -> str:
     given = ((name, value) for name, value in options.items() if value is not None)
     return " ".join(_flag(name, known[name].flag.split("/"), value) for name, value in given)
@@ -178,11 +204,14 @@ def _flag(name: str, spellings: list[str], value: Any) -> str:
         return " or ".join(spellings)
     if isinstance(value, bool):
         return spellings[0 if value else -1]
-    word = _SPELLED_DELIMITERS.get(value, value) if name == "delimiter" else str(value)
-    return f"{spellings[0]} {_shell_word(word)}"
+    if name == "types" and not isinstance(value, str):
+        words = [f"{column}:{kind}" for column, kind in dict(value).items()]
+    else:
+        words = [_SPELLED_DELIMITERS.get(value, value) if name == "delimiter" else str(value)]
+    return " ".join(f"{spellings[0]} {shell_word(word)}" for word in words)
 
 
-def _shell_word(word: str) -> str:
+def shell_word(word: str) -> str:
     if os.name == "nt":
         return word if re.fullmatch(r"[\w.-]+", word) else '"' + word.replace('"', '""') + '"'
     if word.isprintable():
@@ -196,7 +225,17 @@ def _shell_word(word: str) -> str:
 
 
 def _fields(options: Mapping[str, Any]) -> str:
-    return " and ".join(f"“{_field(_OPTIONS[name], value)}”" for name, value in options.items())
+    fields: list[str] = []
+    for name, value in options.items():
+        if name == "types" and isinstance(value, dict):
+            fields += (f"{type_label(column)}: {kind}" for column, kind in value.items())
+        else:
+            fields.append(_field(_OPTIONS[name], value))
+    return " and ".join(f"“{text}”" for text in fields)
+
+
+def type_label(column: str) -> str:
+    return f"{READING['types'].label} of {column}"
 
 
 def _field(option: Option, value: Any) -> str:

@@ -13,6 +13,7 @@ from .wording import digits, phrases
 LEAST_VAST = 10**15  # From here on, nobody reads a count's size off its digits.
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST_DIGITS_IN_A_SENTENCE = 60
+_SHORTEST_UNDIRECTED = 3  # Of a cycle that is no loop.
 _UNSPOKEN = ("gap", "any_order", "step", "spread", "total", "product")  # They have no phrase.
 
 
@@ -63,6 +64,21 @@ def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
     else:  # "The longest" would read as the graph's longest, which may lie past the bound.
         spread = f"the shortest of length {shortest:,}"
     return f"There are {amount(total)} {noun}s {scope}, {spread}."
+
+
+def beside_arcs(result: Any, as_arcs: Any, question: Question, graph: cs.Graph) -> str:
+    """Both readings' totals, over the lengths that both have finished. Empty if too few are."""
+    both = [by_length(own) or {} for own in (result, as_arcs)]
+    least, most = question.min_length or 1, min(map(len, both))
+    if most < min(max(least, _SHORTEST_UNDIRECTED), len(both[0])):
+        return ""
+    total, of_arcs = (sum(own[n] for n in range(least, most + 1)) for own in both)
+    found = f"{amount(total) if total else 'no'} {noun_of(question)}{'s' * (total != 1)}"
+    scope = "in all" if most >= graph.n_vertices - question.kind.paths else f"to length {most:,}"
+    return (
+        f"The file gives no direction: {found}{_whereabouts(question)} {scope}; as arcs, "
+        f"{amount(of_arcs) if of_arcs else 'none'}."
+    )
 
 
 def _whereabouts(question: Question) -> str:

@@ -19,7 +19,7 @@ from .many import read_one
 from .names import with_names
 from .preparing import Preparation
 from .status import until_the_pipe_closes
-from .terminal import describe, require_direction, say, settings_of
+from .terminal import describe, say, settings_of
 
 _USUAL_LIMIT = 1000  # One new edge may close billions of cycles.
 
@@ -28,8 +28,7 @@ def check_in_terminal(
     source: Source, question: Question, preparation: Preparation, output: ListOutput
 ) -> bool:
     """Whether there is anything to list. It says no only after a whole search."""
-    graph = read_one(source, preparation, "--check")
-    require_direction(graph, "--check")
+    graph = read_one(source, preparation, "--check", needs_direction=True)
     question = with_names(question, graph)
     output = replace(output, limit=_USUAL_LIMIT if output.limit is None else output.limit)
     settings = settings_of(source, graph, preparation, question) | output.settings

@@ -11,7 +11,7 @@ import cyclescope as cs
 
 from ..answers.escaping import legible
 from ..answers.options import with_flags
-from .commands import best, count, cut, list_routes
+from .commands import best, count, cut, list_routes, show
 from .flags import single_option
 from .importing import importing
 from .options import HELP, reading_options, scheduler_option, source_of, take_reading
@@ -49,7 +49,7 @@ def open_app(
 ) -> None:
     """Open the app, on FILE or a sample.
 
-    In the terminal: cyclescope count, list, best, cut and compile
+    In the terminal: cyclescope show, count, list, best, cut and compile
     """
     if address and not classroom:
         raise cs.CyclescopeError("--address goes with --classroom.")
@@ -80,7 +80,7 @@ def _warning_printer() -> Callable[..., None]:
     """A forecast, a count and a list may each give the same warning, which is told once."""
     told, usual = set[str](), warnings.showwarning
 
-    def show(message: Warning | str, category: type[Warning], *where: Any) -> None:
+    def tell(message: Warning | str, category: type[Warning], *where: Any) -> None:
         if not issubclass(category, cs.CyclescopeWarning):
             usual(message, category, *where)
         elif (text := str(message)) not in told and len(told) <= _MOST_WARNINGS:
@@ -88,12 +88,12 @@ def _warning_printer() -> Callable[..., None]:
             text = "There are more, not shown." if len(told) > _MOST_WARNINGS else text
             print(f"Warning: {legible(with_flags(text, is_asking=True))}", file=sys.stderr)
 
-    return show
+    return tell
 
 
 def main() -> None:
     arguments = sys.argv[1:]
-    commands = {"count": count, "list": list_routes, "best": best, "cut": cut}
+    commands = {"show": show, "count": count, "list": list_routes, "best": best, "cut": cut}
     commands["compile"] = compile_kernels
     named = commands.get(arguments[0]) if arguments else None
     command, arguments = (named, arguments[1:]) if named else (open_app, arguments)

@@ -20,6 +20,8 @@ from .options import (
     question_options,
     reading_options,
     scheduler_option,
+    source_of,
+    take_reading,
     threads_option,
 )
 from .questions import question_of_basis, question_to_count, question_to_list, question_to_search
@@ -27,6 +29,20 @@ from .status import DONE, FOUND, INTERRUPTED, until_the_pipe_closes
 
 _SCORES = ("sum", "mean", "product", "geomean", "min")
 _SECONDS_FOR_A_CUT = 60.0
+
+
+@click.command("cyclescope show", context_settings=HELP)
+@click.argument("file")
+@reading_options
+def show(file: str, **given: Any) -> int:
+    """Show how FILE is read: its first edges, types and doubts, and the flags that repeat that."""
+    reading = take_reading(given)
+    source = source_of(file, **reading)
+    with importing():
+        from .showing import show_in_terminal
+
+    show_in_terminal(source, file, reading["vertex_table"])
+    return DONE
 
 
 @click.command("cyclescope count", context_settings=HELP)

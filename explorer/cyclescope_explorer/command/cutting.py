@@ -15,7 +15,7 @@ from .names import NameReader, with_names
 from .preparing import Preparation
 from .searching import searched_part, stoppable
 from .status import until_the_pipe_closes
-from .terminal import describe, require_direction, say, settings_of, write_table
+from .terminal import describe, say, settings_of, write_table
 
 
 class Removal(NamedTuple):
@@ -42,8 +42,7 @@ def cut_in_terminal(
     threads: int | None,
 ) -> bool:
     """False after Ctrl-C. The time limit is a usual end, since any cut will serve as a baseline."""
-    graph = read_one(source, preparation, "cut")
-    require_direction(graph, "cut")
+    graph = read_one(source, preparation, "cut", needs_direction=True)
     question, kept = with_names(question, graph), removal.kept(graph)
     query, part = question.query(), searched_part(graph, question)
     remove = "vertices" if removal.vertices else "edges"

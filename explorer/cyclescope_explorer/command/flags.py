@@ -17,6 +17,7 @@ from ..answers.fields import (
     WHOLE,
     flag_of,
 )
+from ..answers.options import READING
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 
@@ -34,6 +35,32 @@ def single_option(*names: str, default: Any = None, **more: Any) -> Decorator:
         raise click.UsageError(f"{option.opts[-1]} takes one value, and was given several.")
 
     return click.option(*names, multiple=True, callback=only_value, **more)
+
+
+def reading_option(name: str) -> Decorator:
+    own = READING[name]
+    names = (own.flag, f"read_{name}")
+    about: dict[str, Any] = {"metavar": own.metavar, "help": own.help}
+    if name == "types":
+        return click.option(*names, multiple=True, callback=_column_types, **about)
+    return single_option(*names, **about)
+
+
+def _column_types(
+    _: click.Context, __: click.Parameter, texts: tuple[str, ...]
+) -> tuple[tuple[str, str], ...] | None:
+    """A title may hold colons of its own."""
+    types: dict[str, str] = {}
+    known = READING["types"].choices
+    for text in texts:
+        column, _colon, kind = text.rpartition(":")
+        if not column or kind not in known:
+            raise click.BadParameter(
+                f"write it as in amount:number, not {text!r}. The types are {', '.join(known)}."
+            )
+        if types.setdefault(column, kind) != kind:
+            raise click.BadParameter(f"{column!r} was given two types.")
+    return tuple(types.items()) or None
 
 
 def field_option(name: str) -> Decorator:

@@ -82,11 +82,20 @@ class Collection:
         return own | ({"doubts": self.doubts} if self.doubts else {})
 
 
-def read_one(source: Source, preparation: Preparation, command: str) -> cs.Graph:
+def read_one(
+    source: Source, preparation: Preparation, command: str, needs_direction: bool = False
+) -> cs.Graph:
     """For a command that has no rows for many graphs."""
     if collection_of(source, preparation) is not None:
         raise cs.CyclescopeError(f"{command} is for one graph at a time, not for --select all.")
-    return read_prepared(source, preparation)
+    graph = read_prepared(source, preparation, findings := Findings())
+    # Read as undirected, two modules that import each other would be no cycle.
+    if needs_direction and findings.direction_is_presumed:
+        raise cs.CyclescopeError(
+            f"The file does not say whether its edges have a direction, and {command} depends on "
+            "that. Add --directed or --undirected"
+        )
+    return graph
 
 
 def collection_of(source: Source, preparation: Preparation) -> Collection | None:

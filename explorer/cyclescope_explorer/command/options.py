@@ -9,7 +9,7 @@ import click
 from ..answers.fields import FIELDS
 from ..answers.options import FILTER, READING
 from ..answers.question import Question
-from .flags import Decorator, column_and_way, field_option, single_option
+from .flags import Decorator, column_and_way, field_option, reading_option, single_option
 from .importing import importing
 
 if TYPE_CHECKING:
@@ -36,10 +36,7 @@ def _together(options: Sequence[Decorator]) -> Decorator:
 
 reading_options = _together(
     [
-        *(
-            single_option(o.flag, f"read_{name}", metavar=o.metavar, help=o.help)
-            for name, o in READING.items()
-        ),
+        *map(reading_option, READING),
         single_option("--vertex-table", metavar="FILE", help="A table of vertex attributes."),
     ]
 )

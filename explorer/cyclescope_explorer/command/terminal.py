@@ -3,27 +3,29 @@
 import io
 import sys
 import time
+import warnings
 from collections.abc import Collection, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
-from rich.cells import cell_len
 from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
 
 import cyclescope as cs
-from cyclescope.for_apps import Controls, Findings, compile_apart, connect, direction_note
+from cyclescope.for_apps import Controls, Findings, compile_apart, connect
 
 from ..answers import exports, wording
 from ..answers.modes import ESTIMATED_LENGTH, LONG_SECONDS
 from ..answers.options import doubt_with_flags, with_flags
 from ..answers.question import Question
 from ..answers.totals import in_a_sentence
+from ..session.directions import AsArcs
 from ..session.sources import Source
 from .names import with_names
 from .preparing import Preparation
+from .printing import aligned, write_out
 from .tables import of_lengths_asked, to_the_longest
 
 
@@ -37,7 +39,9 @@ def count_in_terminal(
     scheduler: str | None,
 ) -> bool:
     """Whether the count ran to its end. Bad input raises before any result is printed."""
-    graph = read_prepared(source, preparation)
+    findings, start = Findings(), time.perf_counter()
+    graph = read_prepared(source, preparation, findings)
+    as_arcs = AsArcs.if_quick(source, findings, time.perf_counter() - start)
     question = with_names(question, graph)
     compile_apart(say_compiling)
     settings = settings_of(source, graph, preparation, question)
@@ -59,26 +63,25 @@ def count_in_terminal(
         if sentence := in_a_sentence(result, question, graph):
             say(sentence)
         _conclude(result, question, time.perf_counter() - start, bool(graph.doubts))
+    if as_arcs and error is None:
+        with suppress(KeyboardInterrupt), warnings.catch_warnings(action="ignore"):
+            if line := as_arcs.compared(
+                result, question, preparation.applied, Controls(threads=threads)
+            ):
+                say(f"{line} To read arcs, add --directed")
     if isinstance(error, cs.CyclescopeError):
         raise error
     return error is None and (wording.is_complete(result) or not question.kind.is_exact)
 
 
-def read_prepared(source: Source, preparation: Preparation) -> cs.Graph:
+def read_prepared(
+    source: Source, preparation: Preparation, findings: Findings | None = None
+) -> cs.Graph:
     with reading_errors():
-        graph = source.read(Findings())
+        graph = source.read(findings or Findings())
     for doubt in graph.doubts:  # At once, since a wrong reading may be the cause of an error.
         say(f"In doubt: {doubt_with_flags(doubt)}")
     return preparation.applied(graph)
-
-
-def require_direction(graph: cs.Graph, command: str) -> None:
-    """Read as undirected, two modules that import each other would be no cycle."""
-    if direction_note(False, "the file does not say") in graph.notes:
-        raise cs.CyclescopeError(
-            f"The file does not say whether its edges have a direction, and {command} depends on "
-            "that. Add --directed or --undirected"
-        )
 
 
 @contextmanager
@@ -205,22 +208,9 @@ def write_table(
     elif output == "json":
         text = exports.as_json(table, settings)
     else:
-        cells = wording.table_cells(table, is_exact)
-        rows = [
-            [wording.legible(cell) for cell in row]
-            for row in (list(map(str, table.columns)), *cells)
-        ]
-        widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+        rows = [list(map(str, table.columns)), *wording.table_cells(table, is_exact)]
         are_left = [title in flush_left for title in table.columns]
-        widths[-1] *= not are_left[-1]  # No line ends in padding.
-        text = "".join("  ".join(map(_padded, row, widths, are_left)) + "\n" for row in rows)
+        text = "".join(f"{line}\n" for line in aligned(rows, are_left))
     if output == "csv" and not sys.stdout.isatty() and isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # A file must hold every name as it is.
-    encoding = sys.stdout.encoding or "utf-8"
-    sys.stdout.write(text.encode(encoding, "backslashreplace").decode(encoding))
-    sys.stdout.flush()
-
-
-def _padded(cell: str, width: int, is_left: bool) -> str:
-    padding = " " * (width - cell_len(cell))
-    return cell + padding if is_left else padding + cell
+    write_out(text)

@@ -1,5 +1,6 @@
 """An opened graph, and the instance of it that cuts, filters and a threshold leave."""
 
+import time
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -24,6 +25,7 @@ from ..answers.exports import graph_settings
 from ..answers.filters import filter_call, filter_settings
 from ..answers.wording import edge_name, graph_summary
 from ..plots.scene import Scene, scene_of
+from .directions import AsArcs
 from .jobs import Job
 from .shared_cache import FOR_GOOD, WHILE_A_CLASS_ARRIVES, Value
 from .sources import Source
@@ -44,6 +46,7 @@ class Opened:
     thinning_fault: str
     usual_sign: str | None
     has_negative_edges: bool
+    as_arcs: AsArcs | None = None
 
     @property
     def edge_attributes(self) -> list[str]:
@@ -66,7 +69,9 @@ class Opened:
             [other for other in graph.doubts if other != doubt],
         )
         source = source.with_options(**doubt.keep) if source.can_reread(doubt.keep) else source
-        return replace(self, source=source, graph=graph, scene=replace(self.scene, graph=graph))
+        scene = replace(self.scene, graph=graph)
+        as_arcs = self.as_arcs if source.options.directed is None else None
+        return replace(self, source=source, graph=graph, scene=scene, as_arcs=as_arcs)
 
 
 def open_graph(source: Source, findings: Findings, job: Job) -> Opened:
@@ -83,7 +88,9 @@ def open_graph(source: Source, findings: Findings, job: Job) -> Opened:
 
 def _opened(source: Source, findings: Findings, job: Job) -> Opened:
     job.stage = f"Reading {source.name}"
+    start = time.perf_counter()
     graph = source.read(findings)
+    as_arcs = AsArcs.if_quick(source, findings, time.perf_counter() - start)
     job.check()
     job.stage = f"Laying out {source.name}"
     try:
@@ -94,8 +101,8 @@ def _opened(source: Source, findings: Findings, job: Job) -> Opened:
     sign = signed or next(
         (k for k in graph.record_attributes if k.lower() in ("sign", "weight")), None
     )
-    levels = np.unique(strength)
-    return Opened(source, graph, scene_of(graph), strength, levels, fault, sign, signed is not None)
+    scene, levels = scene_of(graph), np.unique(strength)
+    return Opened(source, graph, scene, strength, levels, fault, sign, signed is not None, as_arcs)
 
 
 def _has_both_signs(graph: cs.Graph, attribute: str) -> bool:
@@ -143,6 +150,10 @@ class Instance:
     @cached_property
     def graph(self) -> cs.Graph:
         return self.unthinned if self.threshold is None else cs.thin(self.unthinned, self.threshold)
+
+    def narrowed(self, other: cs.Graph) -> cs.Graph:
+        """Another reading of the file, cut, filtered and thinned in the same way."""
+        return replace(self, opened=replace(self.opened, graph=other)).graph
 
     @cached_property
     def kept(self) -> np.ndarray:

@@ -10,6 +10,8 @@ from typing import Any
 import cyclescope as cs
 from cyclescope.for_apps import File, Findings, ReadOptions, catalogue, load, read_file
 
+from ..answers.options import merged_options
+
 FIRST_SAMPLE = "les-miserables"
 _OBJECT_OPTIONS = frozenset(inspect.signature(cs.as_graph).parameters)
 
@@ -78,7 +80,7 @@ class Source:
 
     @property
     def python(self) -> str:
-        keywords = self._given | (
+        keywords = self.given | (
             {"vertex_table": self.vertex_table.name} if self.vertex_table else {}
         )
         if self.is_converted and not keywords:
@@ -93,7 +95,7 @@ class Source:
         )
 
     def with_options(self, **options: Any) -> "Source":
-        return replace(self, options=replace(self.options, **options))
+        return replace(self, options=ReadOptions(**merged_options(self.given, options)))
 
     def read(self, findings: Findings) -> cs.Graph:
         if self.file is not None:
@@ -101,8 +103,15 @@ class Source:
         assert self.make is not None
         # The page shows the doubts. A filter that stays is safe among threads, as a context is not.
         warnings.filterwarnings("ignore", category=cs.CyclescopeWarning, module=__name__)
-        return cs.as_graph(self.make(), **self._given)
+        return cs.as_graph(self.make(), **self.given)
 
     @property
-    def _given(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self.options).items() if value is not None}
+    def given(self) -> dict[str, Any]:
+        """The options that are set, as the library's keywords."""
+        options = vars(self.options) | {"types": dict(self.options.types or ()) or None}
+        return {name: value for name, value in options.items() if value is not None}
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether its file is only text from the page."""
+        return self.file is not None and self.expression != repr(self.file.name)

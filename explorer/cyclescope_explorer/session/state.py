@@ -34,6 +34,7 @@ class State(Answering):
     compared = param.Parameter(default=None, doc="An Answer that is kept to compare with.")
     before_cut = param.Parameter(default=None, doc="The Answer that the last cut changed.")
     ranking = param.Parameter(default=None, doc="The Answer that colours the drawing.")
+    both_directions = param.String(default="", doc="The count beside the same one for arcs.")
     dark = param.Boolean(default=False)
 
     def __init__(self, resources: Resources | None = None, **params: Any) -> None:
@@ -42,6 +43,8 @@ class State(Answering):
         self._own_reading: Reading | None = None  # Of the open graph.
         self.param.watch(self._shelve, _SHELVED)
         self.param.watch(self._choose_ranking, ["answers", "tab", "mode"])
+        self._set_beside_arcs: Answer | None = None
+        self.param.watch(self._count_as_arcs, [*QUESTION_PARAMETERS, "instance", "answers"])
 
     def open(self, source: Source, /, *, may_count_all: bool = True, **settings: Any) -> None:
         """Open a graph in the background. If that fails, the last graph and its results stay.
@@ -200,6 +203,23 @@ class State(Answering):
         ends = {end: None for end in ("source", "target") if getattr(self, end) == self.selected}
         self.param.update(ends | {"mode": mode, field: self.selected})
         self.count()
+
+    def _count_as_arcs(self, *_: object) -> None:
+        """Only once the real count has ended. A change of direction undoes any cuts."""
+        answer = self.answers.get(COUNT)
+        if answer and (answer.seconds is None or not self.is_current(answer)):
+            answer = None
+        if answer is self._set_beside_arcs:
+            return
+        self._set_beside_arcs, self.both_directions = answer, ""
+        self.jobs.drop("arcs")
+        if answer and (as_arcs := answer.instance.opened.as_arcs) and not answer.instance.cuts:
+            asked = (answer.result, answer.question, answer.instance.narrowed)
+            self.jobs.start(
+                "arcs",
+                lambda job: as_arcs.compared(*asked, job.controls(reporting=False)),
+                lambda job: self.param.update(both_directions=job.result or ""),
+            )
 
     def _choose_ranking(self, *_: object) -> None:
         answer = self.answers.get(RANKING if self.tab == RANKING else COUNT)

@@ -1,5 +1,6 @@
 """The answer: its plots, its exact table, and the ways to take it away."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -15,7 +16,7 @@ from .. import answers
 from ..chart import Chart
 from ..fields import TextEntry
 from ..notices import NoticeList
-from ..parts import MOST_ROWS, Table, Text, button, column, download
+from ..parts import MOST_ROWS, Table, Text, button, column, download, follow
 from ..ranking import RankingTable
 from ..report import as_report
 from .tab import Tab
@@ -32,6 +33,7 @@ class CountsTab(Tab):
         super().__init__(state, spotlight)
         self._headline, self._more = Text(role="status"), Text(kind="help")
         self._total, self._kept = Text(kind="total"), NoticeList(kind="plain small")
+        self._as_arcs = NoticeList(kind="plain small")
         self._charts = [Chart(self._on_tap), Chart(self._on_tap)]
         self._table, self._rows = Table("Counts", self._on_row), pd.DataFrame()
         self._search = TextEntry("Search the table", visible=False)
@@ -55,6 +57,11 @@ class CountsTab(Tab):
         )
         spotlight.param.watch(lambda _: self._mark_length(), "length")
         state.param.watch(self._on_compared, "compared")
+        follow(state, ["both_directions"], self._show_as_arcs)
+
+    def _show_as_arcs(self) -> None:
+        line, switch = self.state.both_directions, partial(self.state.reread, directed=True)
+        self._as_arcs.show({line: {"Read as arcs": switch}} if line else {})
 
     def settings(self, answer: Answer) -> dict[str, Any]:
         return super().settings(answer) | exports.result_settings(answer.result)
@@ -108,7 +115,7 @@ class CountsTab(Tab):
         else:
             self._table.show_cells((), (), ())
             self._more.show()
-        heading = [self._total, self._headline, self._kept, self._python]
+        heading = [self._total, self._headline, self._as_arcs, self._kept, self._python]
         parts = [*heading, *(chart.pane for chart in self._charts), *body, self._exports]
         if self._pane.objects != parts:
             self._pane.objects = parts

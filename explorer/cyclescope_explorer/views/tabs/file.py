@@ -1,14 +1,17 @@
 """How the graph was read, the options that change that, and other ways to get one."""
 
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import panel_material_ui as pmui
 
-from cyclescope import CyclescopeError
+from cyclescope import CyclescopeError, Graph
 from cyclescope.for_apps import File
 
-from ...answers.options import READING, in_page
+from ...answers.account import Section, account_of, repeating_command
+from ...answers.escaping import legible
+from ...answers.options import READING, in_page, type_label
 from ...session.generators import GENERATORS, generated
 from ...session.sources import Source
 from ...session.spotlight import Spotlight
@@ -19,8 +22,25 @@ from .tab import Tab
 
 _AS_FOUND = "automatic"
 _MOST_TYPED = 1_000_000
-_MOST_COLUMNS_SHOWN = 12
-_FIELDS_IN_A_ROW = 3
+_MOST_COLUMNS_TYPED = 60
+# As many to a row as leaves each label its room.
+_SHARING_A_ROW = {"min_width": 164, "styles": {"flex": "1 1 164px"}}
+_WITH_A_TITLE = {"min_width": 210, "styles": {"flex": "1 1 210px"}}
+
+
+class _SectionView:
+    def __init__(self, title: str) -> None:
+        self._title, self._lines = Text(kind="subheading"), Text(kind="help")
+        self._code, self._table = Text(kind="code"), Table(title, tallest=160)
+        self.parts = (self._title, self._table, self._lines, self._code)
+
+    def show(self, section: Section) -> None:
+        self._title.show("" if section.is_empty else section.title)
+        self._lines.show(*(() if section.is_code else section.lines))
+        self._code.show(*(section.lines if section.is_code else ()))
+        titles, *rows = [[legible(cell) for cell in row] for row in section.table] or [[]]
+        self._table.visible = bool(rows)
+        self._table.show_cells(titles, rows, [True] * len(titles))
 
 
 class FileTab(Tab):
@@ -28,20 +48,25 @@ class FileTab(Tab):
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
-        self._notes, self._preview = Text(kind="help"), Table("Preview", tallest=94)
-        self._is_listing, self._shown = False, self
-        self._selects = {name: choice(option.label) for name, option in READING.items()}
+        self._sections: list[_SectionView] = []
+        self._account, self._types = column(), wrapping()
+        self._is_listing = False
+        self._shown: tuple[object, object] = (self, self)
+        self._selects = {
+            name: choice(option.label, **_SHARING_A_ROW)
+            for name, option in READING.items()
+            if name != "types"
+        }
         for name, select in self._selects.items():
-            select.param.watch(lambda event, name=name: self._on_option(name, event.new), "value")
+            select.param.watch(partial(self._on_option, name), "value")
         second = Upload(
             "Add a table of vertex attributes",
             state.resources.upload_bytes,
             self._on_vertex_table,
             lambda message: state.complain(message, "graph"),
         )
-        fields = [*self._selects.values(), second]
-        starts = range(0, len(fields), _FIELDS_IN_A_ROW)
-        self._options = column(*(row(*fields[i : i + _FIELDS_IN_A_ROW]) for i in starts))
+        heading = Text("Read it another way", kind="heading")
+        self._options = column(heading, wrapping(*self._selects.values()), self._types, second)
         self._typed = pmui.TextAreaInput(
             label="Type or paste edges, one a line",
             placeholder="a b\nb c\nc a",
@@ -64,15 +89,31 @@ class FileTab(Tab):
         except CyclescopeError as error:
             self.state.complain(str(error), "graph")
 
-    def _on_option(self, name: str, label: str) -> None:
+    def _on_option(self, name: str, event: Any) -> None:
         if not self._is_listing:
-            source = self.state.reading.source
-            source = source.with_options(**{name: self._choices(name).get(label)})
-            self.state.open(source, max_length=self.state.max_length)
+            self._reopen(self._source.with_options(**{name: self._choices(name).get(event.new)}))
+
+    def _on_type(self, title: str, event: Any) -> None:
+        kind = READING["types"].choices.get(event.new)
+        self._reopen(self._source.with_options(types={title: kind}))
 
     def _on_vertex_table(self, file: File) -> None:
-        source = replace(self.state.reading.source, vertex_table=file)
+        self._reopen(replace(self._source, vertex_table=file))
+
+    def _reopen(self, source: Source) -> None:
         self.state.open(source, max_length=self.state.max_length)
+
+    @property
+    def _source(self) -> Source:
+        source: Source = self.state.reading.source
+        return source
+
+    @property
+    def _graph(self) -> Graph | None:
+        """None if the last reading failed, so that the open graph is an earlier one."""
+        instance, reading = self.state.instance, self.state.reading
+        is_own = instance and reading and instance.opened.source is reading.source
+        return instance.opened.graph if is_own else None
 
     def _choices(self, name: str) -> dict[str, Any]:
         """With the value in use, which a flag or a doubt may have given in another spelling."""
@@ -83,24 +124,61 @@ class FileTab(Tab):
         return choices if given in (None, *choices.values()) else choices | {str(given): given}
 
     def refresh(self) -> None:
-        if self.state.reading is not self._shown:
-            self._shown = self.state.reading
+        reading, graph = self._shown
+        if self.state.reading is not reading or self._graph is not graph:
+            self._shown = (self.state.reading, self._graph)
             self.draw(None)
 
     def draw(self, answer: Answer | None) -> None:
         reading = self.state.reading
         self._options.visible = reading is not None and reading.source.file is not None
-        self._preview.visible = self._options.visible and bool(reading.findings.rows)
-        if reading is None:
-            return
-        notes = " ".join(map(in_page, reading.findings.notes))
-        self._notes.show(notes or f"{reading.source.name} did not come from a file of yours.")
-        rows = [cells[:_MOST_COLUMNS_SHOWN] for cells in reading.findings.rows]
-        width = len(rows[0]) if rows else 0
-        self._preview.show_cells([str(i + 1) for i in range(width)], rows, [True] * width)
+        if reading is not None:
+            self._show_account()
+            self._show_options()
+            self._show_types()
+
+    def _account_sections(self) -> list[Section]:
+        source, findings = self.state.reading
+        if source.file is None:
+            note = f"{source.name} did not come from a file of yours."
+            return [Section("How it was read", [note])]
+        path = None if source.is_typed else source.name
+        second = source.vertex_table and source.vertex_table.name
+        command = repeating_command(path, source.given, findings, second)
+        return account_of(findings, self._graph, command, in_page, lambda d: in_page(str(d)))
+
+    def _show_account(self) -> None:
+        sections = self._account_sections()
+        is_new = len(sections) != len(self._sections)
+        if is_new:
+            self._sections = [_SectionView(section.title) for section in sections]
+        for view, section in zip(self._sections, sections, strict=True):
+            view.show(section)
+        if is_new:
+            self._account.objects = [part for view in self._sections for part in view.parts]
+
+    def _show_types(self) -> None:
+        """A type that was given can always be taken back, also where it stopped the reading."""
+        source, findings = self.state.reading
+        given, selects = source.given.get("types", {}), []
+        titles = [*(findings.types or findings.columns)][:_MOST_COLUMNS_TYPED]
+        for title in dict.fromkeys([*titles, *given]):
+            is_found = title in findings.types and title not in given
+            as_found = f"{_AS_FOUND}: {findings.types[title]}" if is_found else _AS_FOUND
+            select = choice(
+                legible(type_label(title)),
+                [as_found, *READING["types"].choices],
+                value=given.get(title, as_found),
+                **_WITH_A_TITLE,
+            )
+            select.param.watch(partial(self._on_type, title), "value")
+            selects.append(select)
+        self._types.objects = selects
+
+    def _show_options(self) -> None:
         self._is_listing = True
         for name, select in self._selects.items():
-            choices, given = self._choices(name), getattr(reading.source.options, name)
+            choices, given = self._choices(name), getattr(self._source.options, name)
             current = next((label for label, value in choices.items() if value == given), _AS_FOUND)
             select.param.update(options=[_AS_FOUND, *choices], value=current, disabled=not choices)
         self._is_listing = False
@@ -113,9 +191,7 @@ class FileTab(Tab):
             margin=(6, 4),
         )
         return column(
-            Text("How it was read", kind="heading"),
-            self._notes,
-            self._preview,
+            self._account,
             self._options,
             Text("Your own graph", kind="heading"),
             row(self._typed, read),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
@@ -14,7 +14,9 @@ import numpy as np
 import pandas as pd
 
 from ..basics.arrays import Array, object_array
+from ..doubts import Doubt, warn_of
 from ..errors import CyclescopeError, listed, quoted
+from .amounts import Amounts, NumberStyle, is_number, read_amounts, with_gaps
 
 if TYPE_CHECKING:
     from .graph import Graph
@@ -43,19 +45,63 @@ def record_numbers(graph: Graph, attribute: str) -> Array:
     if column.dtype.kind == "f" and np.isfinite(column).all():
         # Single precision is taken as it prints: 0.1, and not 0.10000000149.
         return (column.astype(str) if column.itemsize < 8 else column).astype(np.float64)
-    numbers: list[Any] = [as_number(value) for value in column.tolist()]
+    codes, values = distinct_values(column)
+    amounts = amounts_of(object_array(list(values)), NumberStyle())
+    numbers: list[Any] = [as_number(number) for number in amounts.values.tolist()]
     if None in numbers:
         wanted = "a finite number within the range of a float"
-        fault = fault_of_record(graph, attribute, numbers.index(None), wanted)
+        record = np.array([number is None for number in numbers])[codes].argmax()
+        fault = fault_of_record(graph, attribute, int(record), wanted)
         raise CyclescopeError(f"{fault} Mend it, or choose another attribute.")
-    if all(abs(number) < 2**53 for number in numbers):
-        return np.array(numbers)
-    return object_array(numbers)
+    warn_on_use(graph, [amounts.mark_doubt(attribute)], "To settle it, give them as numbers.")
+    return _exactly(numbers)[codes]
+
+
+def amounts_of(values: Array, style: NumberStyle) -> Amounts:
+    """The numbers that a column's distinct values hold or spell."""
+    if pd.api.types.infer_dtype(values, skipna=False) == "string":
+        return read_amounts(values, style)
+    is_text = np.array([isinstance(value, str) for value in values], bool)
+    written = read_amounts(values[is_text], style)
+    numbers = object_array([v if isinstance(v, float) else as_number(v) for v in values])
+    numbers[is_text] = [None if n != n else n for n in written.values.tolist()]
+    is_filled = ~pd.isna(numbers)
+    is_stray = ~is_filled & ~pd.isna(values)
+    is_stray[is_text] = written.is_stray
+    filled = _exactly(numbers[is_filled].tolist())
+    return written._replace(values=with_gaps(filled, is_filled), is_stray=is_stray)
+
+
+def _exactly(numbers: list[Any]) -> Array:
+    is_short = all(isinstance(number, float) or abs(number) < 2**53 for number in numbers)
+    return np.array(numbers) if is_short else object_array(numbers)
+
+
+def distinct_values(column: Array) -> tuple[Array, Array]:
+    """Each cell's place among some values, which are distinct if the cells are text."""
+    if column.dtype.kind in "UT":
+        column = column.astype(object)
+    # Other objects may be unhashable, or equal and yet unlike, as 1 and True are.
+    if column.dtype != object or pd.api.types.infer_dtype(column) != "string":
+        return np.arange(len(column)), column
+    codes, values = pd.factorize(column)
+    if (is_empty := codes < 0).any():
+        codes[is_empty], values = len(values), np.append(values, column[is_empty][:1])
+    return codes, values
+
+
+def warn_on_use(graph: Graph, doubts: Iterable[Doubt | None], advice: str = "") -> None:
+    """For a column that no reader has seen, and so that no option settles."""
+    known = {doubt.cause for doubt in graph.doubts}
+    warn_of(Doubt(f"{d.cause} {advice}".strip()) for d in doubts if d and d.cause not in known)
 
 
 def record_signs(graph: Graph, attribute: str) -> Array:
     """+1 or -1 for each record, or 0 where the sign is unknown."""
-    column = record_column(graph, attribute)
+    return signs_of(record_column(graph, attribute))
+
+
+def signs_of(column: Array) -> Array:
     if column.dtype.kind in "biuf":
         return np.where(np.isfinite(column), (column > 0).astype(np.int64) - (column < 0), 0)
     values = column.tolist()
@@ -96,8 +142,12 @@ def is_missing(value: Any) -> bool:
 
 def as_number(value: object) -> int | float | None:
     """The finite number that a value holds or spells, if any."""
+    if isinstance(value, np.timedelta64):
+        return None
     if isinstance(value, Integral | np.bool_):
         return int(value)
+    if isinstance(value, np.float32 | np.float16):
+        value = str(value)
     if isinstance(value, str):
         value = value.replace("\N{MINUS SIGN}", "-")
         if "_" in value:
@@ -117,8 +167,16 @@ def as_number(value: object) -> int | float | None:
     return number if math.isfinite(number) else None
 
 
+def written_number(text: str) -> int | float | None:
+    """The number that text such as '$1,200' or '12%' spells, if it can spell only one."""
+    if not is_number(text):
+        return None
+    amounts = read_amounts(object_array([text]), NumberStyle())
+    return None if amounts.unclear else as_number(amounts.values[0])
+
+
 def _as_sign(value: object) -> int:
-    if number := as_number(value):
+    if number := as_number(value) or (isinstance(value, str) and written_number(value)):
         return 1 if number > 0 else -1
     word = value.casefold().strip().translate(_PLAIN_SPELLING) if isinstance(value, str) else ""
     return next((sign for sign, words in _SIGNS.items() if words.fullmatch(word)), 0)

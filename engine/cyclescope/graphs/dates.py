@@ -1,4 +1,4 @@
-"""Dates and durations as people write them."""
+"""Dates as people write them."""
 
 import datetime
 import re
@@ -9,37 +9,56 @@ import numpy as np
 import pandas as pd
 
 from ..basics.arrays import Array, object_array
-from ..doubts import Doubt
-from ..errors import quoted
+from .date_order import MONTHS, in_iso_order
 
-_DAY_AND_MONTH = re.compile(r"\s*(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?![\d.]),?(\s.*|)", re.S)
-_HAS_A_DAY = re.compile(r"\d[./-] ?\d\d?[./-] ?\d|\d:\d\d|\d{4}-\d\d|\d{8}T|[A-Za-z]{3}.*\d\d")
-_HAS_A_TIME = re.compile(r"\d:\d\d|\dT\d|\d\s*[ap]m", re.I)
+_HAS_A_DAY = re.compile(
+    rf"\d[./-] ?\d\d?[./-] ?\d|\d:\d\d|\d{{4}}-\d\d|\d{{8}}[T ]|({'|'.join(MONTHS)}).*\d\d", re.I
+)
+_HAS_A_TIME = re.compile(r"\d:\d\d|\dT\d|\d{8} \d|\d\s*[ap]m", re.I)
 _MONTH = re.compile(r"\d{4}-\d\d|[A-Za-z]+\.? \d{4}")
-_LAST_SHORT_YEAR = 68  # As POSIX has it: 68 is 2068, and 69 is 1969.
-_UNITS = {
-    "ms|milliseconds?": Fraction(1, 1000),
-    "s|secs?|seconds?": Fraction(1),
-    "m|mins?|minutes?": Fraction(60),
-    "h|hrs?|hours?": Fraction(3600),
-    "d|days?": Fraction(86_400),
-    "w|wks?|weeks?": Fraction(604_800),
+_LETTERS = re.compile(r"[A-Za-z]{2}")
+# Left to itself, pandas reads GMT+2 as two hours behind. A name may follow, as JavaScript has it.
+_OFFSET = re.compile(r"\s*\(?(?:GMT|UTC?) ?([-+])(\d\d?):?(\d\d)?\)?(?!\d)", re.I)
+_ZONE_AFTER_OFFSET = re.compile(r"(?<=[-+]\d\d:\d\d)\s*[(\[].*|(?<=[-+]\d{4}) \(?[A-Z]{3,4}\)?$")
+_LOG_TIME = re.compile(r"(?<=/\d{4}):(?=\d\d:)")  # As in 25/Mar/2024:10:00:00.
+# CST, IST and BST each name several zones, so they are no dates.
+_HOURS_AHEAD = {
+    "WET": 0,
+    "WEST": 1,
+    "CET": 1,
+    "CEST": 2,
+    "MEZ": 1,
+    "MESZ": 2,
+    "EET": 2,
+    "EEST": 3,
+    "EST": -5,
+    "EDT": -4,
+    "CDT": -5,
+    "MST": -7,
+    "MDT": -6,
+    "PST": -8,
+    "PDT": -7,
+    "HST": -10,
+    "HKT": 8,
+    "SGT": 8,
+    "JST": 9,
+    "KST": 9,
+    "AEST": 10,
+    "AEDT": 11,
+    "NZST": 12,
+    "NZDT": 13,
 }
-_SECONDS_IN_NUMPY_UNITS = {
-    **{
-        unit: Fraction(size)
-        for unit, size in (("W", 604_800), ("D", 86_400), ("h", 3600), ("m", 60))
-    },
-    **{unit: Fraction(1, 1000**i) for i, unit in enumerate(("s", "ms", "us", "ns", "ps"))},
-}
-_TERM = re.compile(r"\s*(\d+\.?\d*|\.\d+|an?\s|one\s)\s*([a-z]+)[\s,]*")
+_ZONE = re.compile(rf"\b({'|'.join(_HOURS_AHEAD)})\b")
+_PACKED = {8: "%Y%m%d", 10: "%Y%m%d%H", 12: "%Y%m%d%H%M", 14: "%Y%m%d%H%M%S", 17: "%Y%m%d%H%M%S%f"}
+_UNIX_SECONDS = (10**8, 10**10)  # From 1973 to 2286.
+_UNIX_TICKS = (1, 10**3, 10**6, 10**9)
 
 
 def as_dates(values: Array) -> Array:
     """Instants in UTC, with NaT for what is no date. One with no zone is taken to be in UTC."""
     if values.dtype.kind == "M":
         return values
-    texts = pd.Series([_as_text(value) for value in in_iso_order(values, None)], dtype=object)
+    texts = pd.Series([_as_text(value) for value in in_iso_order("", values)[0]], dtype=object)
     dates = _parsed(texts, "ISO8601")
     others = np.isnat(dates) & texts.notna().to_numpy()
     if others.any():
@@ -57,9 +76,10 @@ def date_span(value: object) -> tuple[Fraction, Fraction] | None:
     None for what is no date, and for one such as 3/4/2024, which could be two.
     """
     alone = object_array([value])
-    if order_doubt("", alone):
+    ordered, doubt = in_iso_order("", alone)
+    if doubt:
         return None
-    text = _as_text(in_iso_order(alone, None)[0]) or ""
+    text = _as_text(ordered[0]) or ""
     if np.isnat(date := as_dates(alone)[0]) and np.isnat(date := _distant_date(text)):
         return None
     start = end = date
@@ -84,7 +104,13 @@ def _distant_date(text: str) -> Any:
 def _as_text(value: object) -> str | None:
     if isinstance(value, datetime.date | datetime.time | np.datetime64):
         value = str(value)
-    return value.strip() if isinstance(value, str) and _HAS_A_DAY.search(value) else None
+    if not isinstance(value, str) or not _HAS_A_DAY.search(value):
+        return None
+    if _LETTERS.search(value):
+        value = _OFFSET.sub(lambda m: f" {m[1]}{m[2]:0>2}:{m[3] or '00'}", value)
+        value = _ZONE_AFTER_OFFSET.sub("", _LOG_TIME.sub(" ", value))
+        value = _ZONE.sub(lambda m: f"{_HOURS_AHEAD[m[1]]:+03}:00", value)
+    return str(value.strip())
 
 
 def _parsed(texts: "pd.Series[Any]", style: str) -> Array:
@@ -92,76 +118,24 @@ def _parsed(texts: "pd.Series[Any]", style: str) -> Array:
     return np.array(dates.dt.tz_localize(None), "M8[ns]" if dates.dt.unit == "ns" else "M8[us]")
 
 
-def in_iso_order(values: Array, day_first: bool | None) -> Array:
-    """The values, with each date such as 3/4/2024 written year first, all in one order."""
-    found = [_day_and_month(value) for value in values]
-    if day_first is None:
-        day_first = bool(_is_day_first([match for match in found if match]))
-
-    def rewritten(match: re.Match[str]) -> str:
-        day, month = (match[1], match[3]) if day_first else (match[3], match[1])
-        year = int(match[4])
-        if len(match[4]) == 2:
-            year += 2000 if year <= _LAST_SHORT_YEAR else 1900
-        return f"{year:04}-{month:0>2}-{day:0>2}{match[5]}"
-
-    return object_array([rewritten(m) if m else v for m, v in zip(found, values, strict=True)])
-
-
-def order_doubt(title: str, values: Array) -> Doubt | None:
-    """If nothing in a column of dates shows whether the day or the month comes first."""
-    found = [match for match in map(_day_and_month, values) if match]
-    unclear = next((match for match in found if int(match[1]) != int(match[3])), None)
-    if unclear is None or _is_day_first(found) is not None:
+def packed_dates(numbers: Array) -> Array | None:
+    """The dates, if all the numbers are such as 20240131 or 202401311530."""
+    if numbers.dtype.kind not in "iuf" or not len(numbers) or not 0 < numbers[0] < 10**17:
         return None
-    cause = (
-        f"The dates in {quoted(title)}, such as {quoted(unclear[0])}, were read with the month "
-        "first, but the day could be first."
-    )
-    return Doubt(cause, "Read the day first", {"day_first": True}, {"day_first": False})
-
-
-def distinct_values(column: Array) -> tuple[Array, Array]:
-    """Each cell's place among the distinct ones, and those. A list or the like counts as empty."""
-    cells = [v if isinstance(v, str) or pd.api.types.is_scalar(v) else None for v in column]
-    return pd.factorize(object_array(cells), use_na_sentinel=False)
-
-
-def has_day_and_month(column: Array) -> bool:
-    """A glance at the top, which spares reading a long column of other text."""
-    return column.dtype == object and any(map(_day_and_month, column[:100]))
-
-
-def _day_and_month(value: object) -> re.Match[str] | None:
-    return _DAY_AND_MONTH.fullmatch(value) if isinstance(value, str) else None
-
-
-def _is_day_first(found: list[re.Match[str]]) -> bool | None:
-    for match in found:
-        if max(int(match[1]), int(match[3])) > 12:
-            return int(match[1]) > 12
-    return True if found and found[0][2] == "." else None
-
-
-def as_seconds(duration: object) -> Fraction | None:
-    """The length of a timedelta, or of text such as '2d', '1 week' or '1h 30min'."""
-    if isinstance(duration, np.timedelta64):
-        code, n_units = np.datetime_data(duration.dtype)
-        if np.isnat(duration) or code not in _SECONDS_IN_NUMPY_UNITS:
-            return None
-        return int(duration.astype(np.int64)) * n_units * _SECONDS_IN_NUMPY_UNITS[code]
-    if isinstance(duration, pd.Timedelta):
-        return as_seconds(duration.to_timedelta64())
-    if isinstance(duration, datetime.timedelta):
-        return Fraction(duration // datetime.timedelta.resolution, 10**6)
-    if not isinstance(duration, str) or len(duration) > 100 or re.search(r"\d\s*M\b", duration):
-        return None  # To pandas, 1M is a month.
-    text, seconds = duration.casefold(), Fraction(0)
-    if not text or _TERM.sub("", text):
+    n_digits = len(str(int(numbers[0])))
+    # With ten digits, the years before 1900 would be the Unix times of today.
+    first, last = (1800, 2200) if n_digits == 8 else (1900, 2100)
+    year = 10 ** (n_digits - 4)
+    if n_digits not in _PACKED or not first * year <= numbers.min() <= numbers.max() < last * year:
         return None
-    for amount, word in _TERM.findall(text):
-        unit = next((size for words, size in _UNITS.items() if re.fullmatch(words, word)), None)
-        if unit is None:
-            return None
-        seconds += unit * (1 if amount[0].isalpha() else Fraction(amount))
-    return seconds
+    if (numbers % 1).any():
+        return None
+    codes, levels = pd.factorize(numbers.astype(np.int64))
+    dates = pd.to_datetime(levels.astype(str), format=_PACKED[n_digits], errors="coerce")
+    return None if dates.hasnans else np.asarray(np.array(dates)[codes])
+
+
+def unix_ticks(first: Any, last: Any) -> int | None:
+    """How many make a second, if these could be Unix times."""
+    low, high = _UNIX_SECONDS
+    return next((t for t in _UNIX_TICKS if low * t <= first and last < high * t), None)

@@ -9,10 +9,12 @@ import numpy as np
 import pandas as pd
 
 from ..basics.arrays import Array, object_array
-from .attributes import as_number, is_missing, record_column
-from .dates import as_dates, distinct_values
+from ..doubts import Doubt
+from .amounts import NumberStyle
+from .attributes import amounts_of, distinct_values, is_missing, record_column, warn_on_use
+from .column_types import column_type, marked_type, names_in, typed
 from .graph import Graph
-from .times import as_ticks, is_numeric, warn_of_order
+from .times import record_clock
 
 Kind = Literal["number", "date", "category"]
 
@@ -28,40 +30,53 @@ class Scale(NamedTuple):
     values: Array
     is_faulty: Array  # Where a column of numbers or dates holds something else.
     ticks: int = 1  # Dates are whole numbers, of which so many make a second.
+    is_duration: bool = False  # If so, the numbers are seconds.
+    has_lists: bool = False
 
 
 def scale_of(graph: Graph, column: str) -> Scale:
+    """By the column's type."""
     cells = record_column(graph, column)
-    if cells.dtype.kind in "iufmM":
-        records = np.flatnonzero(~pd.isna(cells))
-        values, sound = cells[records], np.zeros(len(records), bool)
-        if cells.dtype.kind == "M":
-            values, ticks = as_ticks(values)
-            return Scale("date", records, values, sound, ticks)
-        is_duration = cells.dtype.kind == "m"
-        values = values / np.timedelta64(1, "s") if is_duration else values
-        return Scale("number", records, values, sound)
+    if cells.dtype.kind in "iuf" and marked_type(cells) not in ("name", "category"):
+        return _of_numbers(cells)
+    own = column_type(column, cells)
     codes, levels = distinct_values(cells)
-    is_there = np.array([not is_missing(level) for level in levels], bool)
-    records = np.flatnonzero(is_there[codes])
-    codes, levels = (np.cumsum(is_there) - 1)[codes[records]], levels[is_there]
-    are_flags = all(isinstance(level, bool | np.bool_) for level in levels)
-    if not are_flags and is_numeric(levels[codes[:101]]):
-        numbers = [as_number(level) for level in levels]
-        is_faulty = np.array([number is None for number in numbers], bool)
-        return Scale("number", records, _exactly(numbers)[codes], is_faulty[codes])
-    if 2 * np.isnat(as_dates(levels[:101])).sum() < len(levels[:101]):
-        warn_of_order(graph, column, levels)
-        dates = as_dates(levels)[codes]
-        values, ticks = as_ticks(dates)
-        return Scale("date", records, values, np.isnat(dates), ticks)
-    texts = object_array([str(level) for level in levels])
-    return Scale("category", records, texts[codes], np.zeros(len(records), bool))
+    if own in ("number", "money"):
+        found = typed(column, codes, levels, own)
+        warn_on_use(graph, [*found.doubts, Doubt(found.strays) if found.strays else None])
+        return _of_numbers(found.values[codes])
+    records = np.flatnonzero(np.array([not is_missing(level) for level in levels], bool)[codes])
+    if own == "date" and (clock := record_clock(graph, column)):
+        values, is_faulty = clock.values[records], ~clock.is_known[records]
+        if clock.is_duration:
+            return Scale("number", records, values / clock.ticks, is_faulty, is_duration=True)
+        return Scale("date", records, values, is_faulty, clock.ticks)
+    if own in ("date", "sign") and not (numbers := spelled_numbers(graph, column)).is_faulty.any():
+        return numbers
+    texts = object_array([_as_text(level) for level in levels])[codes[records]]
+    return Scale("category", records, texts, np.zeros(len(records), bool), has_lists=own == "names")
 
 
-def _exactly(numbers: list[int | float | None]) -> Array:
-    filled = [number or 0 for number in numbers]
-    return np.array(filled) if all(abs(n) < 2**53 for n in filled) else object_array(filled)
+def spelled_numbers(graph: Graph, column: str) -> Scale:
+    """Whatever the column's type."""
+    codes, levels = distinct_values(record_column(graph, column))
+    amounts = amounts_of(object_array(list(levels)), NumberStyle())
+    is_faulty = ~np.array([is_missing(level) for level in levels], bool) & pd.isna(amounts.values)
+    records = np.flatnonzero((is_faulty | ~pd.isna(amounts.values))[codes])
+    return Scale("number", records, amounts.values[codes[records]], is_faulty[codes[records]])
+
+
+def _of_numbers(numbers: Array) -> Scale:
+    records = np.flatnonzero(~pd.isna(numbers))
+    return Scale("number", records, numbers[records], np.zeros(len(records), bool))
+
+
+def _as_text(cell: object) -> str:
+    return (
+        "; ".join(names_in(cell))
+        if isinstance(cell, list | tuple | set | np.ndarray)
+        else str(cell)
+    )
 
 
 @dataclass(frozen=True)

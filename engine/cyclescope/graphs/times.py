@@ -3,22 +3,29 @@
 import math
 from bisect import bisect_right
 from fractions import Fraction
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-import pandas as pd
 
-from ..basics.arrays import Array, distinct
+from ..basics.arrays import Array, distinct, object_array
 from ..basics.numerals import short_decimals
-from ..doubts import Doubt, warn_of
 from ..errors import CyclescopeError, quoted
-from .attributes import as_number, fault_of_record, record_column, record_numbers
-from .dates import as_dates, as_seconds, distinct_values, order_doubt
+from .attributes import (
+    as_number,
+    distinct_values,
+    fault_of_record,
+    is_missing,
+    record_column,
+    record_numbers,
+    warn_on_use,
+)
+from .column_types import column_type, marked_type
+from .date_order import in_iso_order
+from .dates import as_dates, packed_dates, unix_ticks
+from .durations import as_seconds
 from .graph import Graph
 
 _LONGEST_SPAN = 1e308
-_UNIX_SECONDS = (10**8, 10**10)  # From 1973 to 2286.
-_UNIX_TICKS = (1, 10**3, 10**6, 10**9)
 _DURATIONS = "'2d', '12 hours' or '1 week'"
 
 
@@ -28,8 +35,7 @@ def ranked_times(graph: Graph, attribute: str, **spans: object) -> list[Array]:
     Then, for each of the named spans of time, the last place that is within it of each place.
     """
     sizes = {name: _valid_span(name, span) for name, span in spans.items()}
-    wants_dates = any(seconds is not None for _, seconds in sizes.values())
-    times, ticks = _record_times(graph, attribute, wants_dates)
+    times, ticks = _record_times(graph, attribute)
     levels, ranks = distinct(times)
     found = [ranks]
     for name, (number, seconds) in sizes.items():
@@ -63,53 +69,67 @@ def _valid_span(name: str, window: object) -> tuple[Fraction | None, Fraction | 
     return (None, size) if number is None else (size, None)
 
 
-def _record_times(graph: Graph, attribute: str, wants_dates: bool) -> tuple[Array, int | None]:
+class Clock(NamedTuple):
+    """Dates or durations as whole numbers."""
+
+    values: Array
+    is_known: Array
+    ticks: int  # So many make a second.
+    is_duration: bool
+
+
+def _record_times(graph: Graph, attribute: str) -> tuple[Array, int | None]:
     """Numbers; and if they stand for dates, how many make a second."""
     column = record_column(graph, attribute)
-    if column.dtype.kind == "i" and wants_dates and (days := packed_days(column)) is not None:
-        column = days
-    if column.dtype.kind in "biuf" or (column.dtype.kind in "OU" and is_numeric(column)):
-        return record_numbers(graph, attribute), None
-    if column.dtype.kind in "OU":
-        codes, values = distinct_values(column)
-        warn_of_order(graph, attribute, values)
-        column = as_dates(values)[codes]
-    is_faulty = np.isnat(column) if column.dtype.kind in "mM" else np.ones(len(column), bool)
-    if is_faulty.any():
-        fault = fault_of_record(graph, attribute, int(is_faulty.argmax()), "a date")
-        raise CyclescopeError(f"{fault} Times are all dates, or all numbers.")
-    return as_ticks(column)
+    clock = None if column.dtype.kind in "biuf" else record_clock(graph, attribute)
+    if clock is None:
+        numbers = record_numbers(graph, attribute)
+        dates = None if marked_type(column) == "number" else packed_dates(numbers)
+        return (numbers, None) if dates is None else as_ticks(dates)
+    if not clock.is_known.all():
+        wanted = "a duration" if clock.is_duration else "a date"
+        fault = fault_of_record(graph, attribute, int(clock.is_known.argmin()), wanted)
+        raise CyclescopeError(f"{fault} Times are all dates, all durations or all numbers.")
+    return clock.values, clock.ticks
 
 
-def warn_of_order(graph: Graph, attribute: str, values: Array) -> None:
-    if (doubt := order_doubt(attribute, values)) and doubt not in graph.doubts:
-        warn_of([Doubt(f"{doubt.cause} To settle it, write them year first.")])
+def record_clock(graph: Graph, attribute: str) -> Clock | None:
+    """None if no record has a date or a duration there, or if the column is of numbers."""
+    column = record_column(graph, attribute)
+    if column.dtype.kind in "mM":
+        values, ticks = as_ticks(column)
+        return Clock(values, ~np.isnat(column), ticks, column.dtype.kind == "m")
+    if column_type(attribute, column) in ("number", "money"):
+        return None
+    codes, levels = distinct_values(column)
+    if as_seconds(next((level for level in levels if not is_missing(level)), None)) is not None:
+        seconds = list(map(as_seconds, levels))
+        is_known = np.array([own is not None for own in seconds])
+        ticks = math.lcm(*{own.denominator for own in seconds if own})
+        whole = _integers([int((own or 0) * ticks) for own in seconds])
+        return Clock(whole[codes], is_known[codes], ticks, True)
+    ordered, doubt = in_iso_order(attribute, levels)
+    dates = as_dates(ordered)
+    if np.isnat(dates).all():
+        return None
+    warn_on_use(graph, [doubt], "To settle it, write them year first, with four digits.")
+    values, ticks = as_ticks(dates[codes])
+    return Clock(values, ~np.isnat(dates)[codes], ticks, False)
 
 
 def as_ticks(times: Array) -> tuple[Array, int]:
     """Dates or durations as whole numbers, and how many make a second."""
-    unit = "ns" if np.datetime_data(times.dtype)[0] == "ns" else "us"
-    ticks = 10**9 if unit == "ns" else 10**6
+    own, n_units = np.datetime_data(times.dtype)
+    unit, ticks = ("ns", 10**9) if own == "ns" else ("us", 10**6)
+    if times.dtype.kind == "m" and (tick := as_seconds(np.timedelta64(n_units, own))):
+        counts, size = np.where(np.isnat(times), 0, times.view(np.int64)), tick.numerator
+        fits = int(np.abs(counts).max(initial=0)) * size < 2**63
+        return (counts if fits else counts.astype(object)) * size, tick.denominator
     return times.astype(f"{times.dtype.kind}8[{unit}]").view(np.int64), ticks
 
 
-def is_numeric(column: Array) -> bool:
-    glance = column[:101].tolist()
-    return 2 * sum(as_number(value) is not None for value in glance) > len(glance)
-
-
-def packed_days(numbers: Array) -> Array | None:
-    """Dates written as 20240131."""
-    if not len(numbers) or numbers.min() < 1800_00_00 or numbers.max() > 2200_00_00:
-        return None
-    days = np.array(pd.to_datetime(numbers.astype(str), format="%Y%m%d", errors="coerce"))
-    return None if np.isnat(days).any() else days
-
-
-def unix_ticks(first: Any, last: Any) -> int | None:
-    """How many make a second, if these could be Unix times."""
-    low, high = _UNIX_SECONDS
-    return next((t for t in _UNIX_TICKS if low * t <= first and last < high * t), None)
+def _integers(numbers: list[int]) -> Array:
+    return np.array(numbers) if max(map(abs, numbers)) < 2**63 else object_array(numbers)
 
 
 def _known_ticks(levels: Array, attribute: str) -> int:

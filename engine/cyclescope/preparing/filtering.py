@@ -12,11 +12,13 @@ import pandas as pd
 from ..basics.arrays import Array
 from ..checks import checks_keywords
 from ..errors import CyclescopeError, counted, listed, near_names, quoted
-from ..graphs.attributes import MULTIPLICITY, as_number, fault_of_record, record_column
-from ..graphs.dates import as_seconds, date_span
+from ..graphs.attributes import MULTIPLICITY, as_number, fault_of_record, written_number
+from ..graphs.column_types import names_in
+from ..graphs.dates import date_span, packed_dates, unix_ticks
+from ..graphs.durations import as_seconds
 from ..graphs.graph import Graph, with_records
-from ..graphs.scales import Scale, record_texts, scale_of
-from ..graphs.times import as_ticks, packed_days, unix_ticks
+from ..graphs.scales import Scale, record_texts, scale_of, spelled_numbers
+from ..graphs.times import as_ticks
 from .conversion import as_graph
 
 
@@ -157,19 +159,23 @@ def _passing(graph: Graph, wanted: EdgeFilter, scale: Scale) -> tuple[Array, lis
 def _in_range(graph: Graph, wanted: EdgeFilter, scale: Scale) -> Array:
     column, ends = wanted.column, (wanted.least, wanted.most)
     if scale.kind == "category":
+        numbers = spelled_numbers(graph, column)
+        scale = numbers if 2 * numbers.is_faulty.sum() < len(numbers.records) else scale
+    if scale.kind == "category":
         raise CyclescopeError(
             f"{quoted(column)} holds neither numbers nor dates, so it has no range. Choose among "
             f"its values: {listed(pd.unique(scale.values))}."
         )
     if scale.is_faulty.any():
         record = int(scale.records[scale.is_faulty.argmax()])
-        fault = fault_of_record(graph, column, record, f"a {scale.kind}")
+        fault = fault_of_record(
+            graph, column, record, f"a {'duration' if scale.is_duration else scale.kind}"
+        )
         raise CyclescopeError(f"{fault} Mend it, or leave it empty.")
     if scale.kind == "number" and all(end is None or date_span(end) for end in ends):
         scale = _as_clock(scale)
-    is_duration = record_column(graph, column).dtype.kind == "m"
-    least = -math.inf if ends[0] is None else _span(ends[0], scale, column, is_duration)[0]
-    most = math.inf if ends[1] is None else _span(ends[1], scale, column, is_duration)[1]
+    least = -math.inf if ends[0] is None else _span(ends[0], scale, column)[0]
+    most = math.inf if ends[1] is None else _span(ends[1], scale, column)[1]
     if least > most:
         raise CyclescopeError(
             f"The range of {quoted(column)} runs backwards, from {quoted(ends[0])} to "
@@ -180,15 +186,14 @@ def _in_range(graph: Graph, wanted: EdgeFilter, scale: Scale) -> Array:
 
 def _as_clock(scale: Scale) -> Scale:
     """Numbers such as 20240131, or Unix times, as dates. Other numbers stay as they are."""
-    if scale.values.dtype.kind in "iuf" and not (scale.values % 1).any():
-        if (days := packed_days(scale.values.astype(np.int64))) is not None:
-            values, ticks = as_ticks(days)
-            return scale._replace(kind="date", values=values, ticks=ticks)
+    if (dates := packed_dates(scale.values)) is not None:
+        values, ticks = as_ticks(dates)
+        return scale._replace(kind="date", values=values, ticks=ticks)
     per_second = unix_ticks(scale.values.min(), scale.values.max())
     return scale._replace(kind="date", ticks=per_second) if per_second else scale
 
 
-def _span(end: Any, scale: Scale, column: str, is_duration: bool = False) -> tuple[Any, Any]:
+def _span(end: Any, scale: Scale, column: str) -> tuple[Any, Any]:
     """The first and last of the scale's values that `end` stands for."""
     if scale.kind == "date":
         if span := date_span(end):
@@ -197,17 +202,20 @@ def _span(end: Any, scale: Scale, column: str, is_duration: bool = False) -> tup
             f"{quoted(column)} holds dates, so give a date, year first as in 2024-01-31, not "
             f"{quoted(end)}."
         )
+    is_duration = scale.is_duration
     number = as_seconds(end) if is_duration else _as_end(end)
     if number is None:
         held = "durations, so give one such as '2d'" if is_duration else "numbers, so give a number"
         raise CyclescopeError(f"{quoted(column)} holds {held}, not {quoted(end)}.")
-    return number, number
+    return (float(number),) * 2 if is_duration else (number, number)
 
 
 def _as_end(end: object) -> int | float | None:
     if isinstance(end, float) and math.isinf(end):
         return end
-    return None if isinstance(end, bool | np.timedelta64) else as_number(end)
+    if isinstance(end, str) and as_number(end) is None:
+        return written_number(end)
+    return None if isinstance(end, bool) else as_number(end)
 
 
 def _between(values: Array, least: Any, most: Any) -> Array:
@@ -234,9 +242,12 @@ def _chosen(
     values, is_sound = np.zeros(len(texts), scale.values.dtype), np.zeros(len(texts), bool)
     values[codes], is_sound[codes] = scale.values, ~scale.is_faulty
     is_chosen, absent = np.zeros(len(texts), bool), []
-    spells = {"number": _as_end, "date": date_span}.get(scale.kind, lambda _: None)
+    spells: Any = {"number": _as_end, "date": date_span}.get(scale.kind, lambda _: None)
+    spells = as_seconds if scale.is_duration else spells
+    members = [names_in(text) for text in texts] if scale.has_lists else []
     for choice in choices:
         matches = [place[str(choice)]] if str(choice) in place else []
+        matches += [i for i, names in enumerate(members) if str(choice) in names]
         if spells(choice) is not None:
             span = _span(choice, scale, column)
             matches += np.flatnonzero(_between(values, *span) & is_sound).tolist()

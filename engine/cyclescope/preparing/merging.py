@@ -83,11 +83,13 @@ def warn_of_added_weights(graph: Graph, attribute: str) -> None:
 
 def _ordered_values(graph: Graph, by: str) -> Array:
     scale = scale_of(graph, by)
-    if scale.kind != "date":
+    if scale.kind != "date" and not scale.is_duration:
         return record_numbers(graph, by)
     is_date = _marked(graph, scale.records[~scale.is_faulty])
     if not is_date.all():
-        fault = fault_of_record(graph, by, int(is_date.argmin()), "a date")
+        fault = fault_of_record(
+            graph, by, int(is_date.argmin()), "a duration" if scale.is_duration else "a date"
+        )
         raise CyclescopeError(f"{fault} Mend it, or choose another attribute.")
     return scale.values
 

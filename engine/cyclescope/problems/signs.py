@@ -3,10 +3,13 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from ..basics.arrays import Array
-from ..errors import CyclescopeError, counted
-from ..graphs.attributes import edge_signs, fault_of_record, record_signs
+from ..doubts import Doubt, warn_of
+from ..errors import CyclescopeError, counted, listed, quoted
+from ..graphs.attributes import as_number, edge_signs, fault_of_record, record_column, record_signs
+from ..graphs.columns import is_amount
 from ..graphs.graph import Graph, with_records
 from .splitting import lies_on_a_cycle
 
@@ -26,7 +29,10 @@ def signed_part(
     With both directions, every undirected edge is a cycle of length 2. `may_skip` says whether the
     question surely has the option.
     """
-    known = record_signs(graph, sign) != 0
+    signs = record_signs(graph, sign)
+    known = signs != 0
+    if not (signs < 0).any() and not is_amount(sign):
+        _warn_of_codes(sign, record_column(graph, sign)[known])
     if known.all():
         return graph
     if not (skip_unsigned and known.any()):
@@ -36,6 +42,18 @@ def signed_part(
             fault = fault_of_record(graph, sign, int(faulty[0]), _WANTED)
             raise CyclescopeError(f"{fault} {_mend(len(faulty) - 1, known.any(), paths, may_skip)}")
     return with_records(graph, known, [])
+
+
+def _warn_of_codes(sign: str, positive: Array) -> None:
+    """Some tools write 1 for activation and 2 for inhibition."""
+    codes = sorted(set(map(as_number, pd.unique(positive))) - {None}, key=str)
+    if len(codes) > 1 and set(codes) <= set(range(1, 10)):
+        cause = (
+            f"Every sign in {quoted(sign)} was read as positive, but {listed(codes)} may be codes."
+        )
+        if codes == [1, 2]:
+            cause += " If 2 is negative, read the file with the type 'sign' for that column."
+        warn_of([Doubt(cause)])
 
 
 def _mend(n_others: int, any_signed: bool, paths: bool, may_skip: bool) -> str:

@@ -10,11 +10,10 @@ from ..basics.arrays import Array, object_array
 from ..doubts import direction_doubt
 from ..errors import counted, quoted
 from ..graphs.adjacency import from_matrix, from_two_sided
-from ..graphs.attributes import as_number
 from ..graphs.columns import weight_column
-from ..graphs.dates import as_dates, distinct_values, has_day_and_month, in_iso_order, order_doubt
-from ..graphs.graph import Graph
+from ..graphs.graph import Graph, with_columns
 from ..graphs.records import attribute_columns
+from .column_types import typed_attributes
 from .document import Document
 from .limits import check_expansion
 from .mirrors import without_mirror_images
@@ -43,11 +42,12 @@ def assemble(
     """`stated` is the direction that the file gives, if it gives one."""
     directed = document.direction(stated, why)
     tails, heads, attributes = records.tails, records.heads, dict(records.attributes)
+    if not document.findings.types:  # A table's columns have theirs already.
+        attributes = typed_attributes(document, attributes)
     weight = weight_column(attributes)
     if weight not in (None, "weight") and attributes[str(weight)].dtype.kind in "if":
         attributes["weight"] = attributes[str(weight)]
         document.note(f"Weights are from {quoted(weight)}.")
-    attributes = {title: _dated(document, title, column) for title, column in attributes.items()}
     numbers = np.arange(len(tails)) if records.numbers is None else records.numbers
     kept: Array | slice = slice(None)
     if not directed:
@@ -74,23 +74,6 @@ def assemble(
             "parallel ones add to an edge's multiplicity."
         )
     return graph
-
-
-def _dated(document: Document, title: str, column: Array) -> Array:
-    """Dates such as 13/4/2024 go year first, so that a thinned graph reads them the same way."""
-    if not has_day_and_month(column):
-        return column
-    codes, values = distinct_values(column)
-    day_first = document.options.day_first
-    dates = in_iso_order(values, day_first)
-    if day_first is None:
-        if doubt := order_doubt(title, values):
-            document.findings.warn(doubt)
-        # With points they may be version numbers; and a fault is best named as it was written.
-        changed = dates != values
-        if doubt or "." in values[changed][0][:3] or np.isnat(as_dates(dates[changed])).any():
-            return column
-    return np.asarray(dates[codes])
 
 
 def assemble_objects(
@@ -128,10 +111,7 @@ def assemble_objects(
     kinds = [stated if edge.directed is None else edge.directed for edge in edges]
     if set(kinds) - {stated}:
         stated = any(kinds)
-    attributes = {
-        key: column if key in ("label", "id", "name") else numbers_if_all(column)
-        for key, column in _columns([edge.attributes for edge in edges]).items()
-    }
+    attributes = _columns([edge.attributes for edge in edges])
     both_ways = np.array([kind is False for kind in kinds], dtype=bool)
     return assemble(document, Records(names, tails, heads, attributes, columns, both_ways), stated)
 
@@ -149,15 +129,6 @@ def with_default_weight(edges: Sequence[Edge]) -> list[Edge]:
     return [edge._replace(attributes={"weight": 1, **edge.attributes}) for edge in edges]
 
 
-def numbers_if_all(column: Array) -> Array:
-    if column.dtype != object:
-        return column
-    numbers = [as_number(value) for value in column]
-    if any(number is None or abs(number) >= 2**53 for number in numbers):
-        return column
-    return np.array(numbers)
-
-
 def assemble_matrix(
     document: Document,
     matrix: Any,
@@ -170,7 +141,7 @@ def assemble_matrix(
         graph = from_two_sided(matrix, names, column_names, bool(directed))
         document.findings.notes += graph.notes
         document.direction(False, "a two-sided graph is")
-        return graph
+        return _with_types(document, graph)
     if names is None and matrix.ndim == 2:
         names = numbered(matrix.shape[0])
     graph = from_matrix(matrix, directed, names)
@@ -179,7 +150,11 @@ def assemble_matrix(
         if (graph.tails <= graph.heads).all() or (graph.tails >= graph.heads).all():
             cause = "Only one triangle of the matrix is filled, as if for an undirected graph."
             document.findings.warn(direction_doubt(cause, directed=True))
-    return graph
+    return _with_types(document, graph)
+
+
+def _with_types(document: Document, graph: Graph) -> Graph:
+    return with_columns(graph, typed_attributes(document, graph.record_attributes))
 
 
 def numbered(n_vertices: int, first: int = 1) -> list[str]:

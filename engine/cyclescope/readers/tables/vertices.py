@@ -3,11 +3,11 @@
 import numpy as np
 
 from ...errors import CyclescopeError, counted, listed, quoted
+from ...graphs.amounts import NumberStyle, read_amounts
 from ...graphs.graph import Graph
 from ..assembly import told_apart
 from ..document import Document, damaged
 from . import table_of
-from .numbers import as_numbers
 
 _KEYS = ("id", "name", "node", "vertex", "label")
 _COORDINATES = ("x", "y", "lat", "latitude", "lon", "lng", "longitude")
@@ -37,9 +37,8 @@ def vertex_columns(document: Document, graph: Graph) -> dict[str, np.ndarray]:
     for title, cells in zip(titles, body.columns, strict=True):
         if cells is not names:
             is_position = title.casefold() in _COORDINATES
-            numbers = as_numbers(cells.values, None, table.delimiter) if is_position else None
+            values = _coordinates(cells.values) if is_position else cells.values
             columns[title] = np.full(graph.n_vertices, None, object)
-            values = cells.values if numbers is None else numbers
             columns[title][vertex[known]] = values[cells.codes[known]]
     document.findings.notes[:] = [
         f"Vertex attributes {listed(columns)} are from {quoted(document.name)}, matched by "
@@ -47,3 +46,11 @@ def vertex_columns(document: Document, graph: Graph) -> dict[str, np.ndarray]:
         f"{counted(int((~known).sum()), 'row')} named no vertex."
     ]
     return columns
+
+
+def _coordinates(values: np.ndarray) -> np.ndarray:
+    """They have no marks of thousands."""
+    if values.dtype != object or not all(isinstance(value, str) for value in values):
+        return values
+    amounts = read_amounts(values, NumberStyle("," if any("," in v for v in values) else "."))
+    return values if amounts.is_stray.any() else amounts.values

@@ -6,29 +6,34 @@ from ...basics.arrays import Array
 from ...doubts import Doubt
 from ...errors import CyclescopeError, counted, quoted
 from ...graphs.columns import is_amount, weight_column
+from ..column_types import place_of, typed_columns
 from ..document import Document
-from .end_columns import place_of
-from .numbers import UnclearDecimalMark, as_numbers
-from .table import Cells, Table
+from .table import Table
 
 
 def attributes_of(
     document: Document, table: Table, titles: list[str], ends: tuple[int, int], has_titles: bool
 ) -> dict[str, Array]:
-    others = {titles[i]: cells for i, cells in enumerate(table.columns) if i not in ends}
-    attributes = {t: _attribute(document, table, t, cells) for t, cells in others.items()}
-    if (chosen := document.options.weight) is not None:
+    others = {titles[i]: (c.codes, c.values) for i, c in enumerate(table.columns) if i not in ends}
+    chosen, title = document.options.weight, None
+    if chosen is not None:
         title = titles[place_of(chosen, titles)]
-        if title not in attributes:
+        if title not in others:
             raise CyclescopeError(f"Column {quoted(title)} cannot be both an end and the weight.")
-        attributes["weight"] = attributes[title]
-        document.note(f"Weights are from {quoted(title)}.")
     elif not has_titles and max(ends) + 1 < table.width:
         title = titles[max(ends) + 1]
-        if not isinstance(attributes[title][0], str):
-            attributes["weight"] = attributes.pop(title)
-            document.note(f"Weights are from {quoted(title)}.")
+    attributes = typed_columns(document, titles, others, table.delimiter, title)
+    if title is not None and (
+        chosen is not None or _are_numbers(document, title, attributes[title])
+    ):
+        attributes["weight"] = attributes.pop(title) if chosen is None else attributes[title]
+        document.note(f"Weights are from {quoted(title)}.")
     return attributes
+
+
+def _are_numbers(document: Document, title: str, column: Array) -> bool:
+    own = document.findings.types[title]
+    return own in ("number", "money") or (own == "sign" and column.dtype != object)
 
 
 def rows_of_edges(
@@ -36,7 +41,8 @@ def rows_of_edges(
 ) -> Array | slice:
     """A matrix that was melted into a list has a row for every pair, with 0 or NA for no edge."""
     keep = document.options.keep_zeros
-    title = weight_column(attributes) or next(filter(is_amount, attributes), None)
+    amounts = (t for t, own in attributes.items() if is_amount(t) and not _counts_rows(own))
+    title = weight_column(attributes) or next(amounts, None)
     if keep or title is None or (weights := attributes[title]).dtype.kind not in "if":
         return slice(None)
     is_void = weights == 0
@@ -59,12 +65,5 @@ def rows_of_edges(
     return slice(None)
 
 
-def _attribute(document: Document, table: Table, title: str, cells: Cells) -> Array:
-    try:
-        numbers = as_numbers(cells.values, document.options.decimal, table.delimiter)
-    except UnclearDecimalMark as unclear:
-        cause = f"Column {quoted(title)} was kept as text. {unclear.cause}"
-        action = "Read the comma as a decimal mark"
-        document.findings.warn(Doubt(cause, action, {"decimal": ","}, {"decimal": "."}))
-        numbers = None
-    return np.asarray((cells.values if numbers is None else numbers)[cells.codes])
+def _counts_rows(column: Array) -> bool:
+    return column.dtype.kind in "iu" and len(column) > 2 and bool((np.diff(column) == 1).all())

@@ -47,6 +47,23 @@ def test_the_preview_settles_a_doubt_and_changes_the_direction(app, url, tmp_pat
     app.sees("3 edges · directed")
 
 
+def test_types_and_case_are_chosen_in_the_file_tab(app, url, tmp_path):
+    (tmp_path / "g.csv").write_text("source,target,code\nAnn,Bob,07\nBob,Cy,8\nANN,Cy,9\n")
+    app.visit(url).upload(tmp_path / "g.csv")
+    app.sees("4 vertices").tab("File")
+    app.choose("Case of names", "ignored")
+    app.sees("--ignore-case").choose("Type of code", "name")
+    app.sees("--type code:name")
+    expect(app.column(3, "First edges")).to_have_text(["07", "8", "9"])
+    options, command = (
+        app.page.get_by_text(text).bounding_box() for text in ("Read it another", "--type code")
+    )
+    assert options["y"] >= command["y"] + command["height"]
+    app.tab("Counts")
+    app.sees("1 cycle in all; as arcs, none").press("Read as arcs")
+    app.sees("3 vertices · 3 edges · directed").shows_counts(0, 0, 0)
+
+
 def test_a_file_of_several_chunks_and_too_large_to_draw(app, url, tmp_path):
     (tmp_path / "strip.csv").write_text(
         "".join(f"{v},{v + 1}\n{v},{v + 2}\n" for v in range(200_000))

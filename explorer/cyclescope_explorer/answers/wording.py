@@ -1,5 +1,7 @@
 """How results and times are put into words, for the page and the terminal alike."""
 
+from __future__ import annotations
+
 import math
 from decimal import Decimal
 from numbers import Integral, Real

@@ -3,12 +3,14 @@ import subprocess
 
 import pytest
 
+from cyclescope.graphs.column_types import TYPES
 from cyclescope.readers.document import ReadOptions
 from cyclescope_explorer.answers.options import READING, in_page, with_flags
 
 
 def test_every_reading_option_has_a_flag_and_a_field():
     assert READING.keys() == vars(ReadOptions()).keys()
+    assert tuple(READING["types"].choices) == TYPES
 
 
 @pytest.mark.parametrize(
@@ -30,6 +32,12 @@ def test_every_reading_option_has_a_flag_and_a_field():
             "Use “Format: matrix” or “Format: edgelist”.",
         ),
         ("Use `delimiter='\\t'`.", "Use --delimiter tab.", "Use “Delimiter: tab”."),
+        (
+            "Give the options `types={\"it's {a}\": 'number', 3: 'date'}` and `ignore_case=True`.",
+            "Give the options --type 'it'\"'\"'s {a}:number' --type 3:date --ignore-case.",
+            "Choose “Type of it's {a}: number” and “Type of 3: date” and “Case of names: ignored”.",
+        ),
+        ("Give the option `types`.", "Give the option --type.", "Choose “Type”."),
         ("No vertex '`header`'.", "No vertex '`header`'.", "No vertex '`header`'."),
     ],
 )

@@ -43,6 +43,11 @@ def test_a_count_loads_no_page():
     assert not loaded("count", PETERSEN) & {"panel", "bokeh", "holoviews", "param"}
 
 
+def test_showing_a_table_loads_no_compiler_and_no_page():
+    table = str(Path(PETERSEN).with_name("payments.csv"))
+    assert not loaded("show", table) & {"numba", "llvmlite", "panel", "bokeh", "param"}
+
+
 def test_importing_the_explorer_leaves_panel_as_the_user_had_it():
     program = """
 import panel as pn, param

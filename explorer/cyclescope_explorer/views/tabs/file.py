@@ -1,5 +1,6 @@
 """How the graph was read, the options that change that, and other ways to get one."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -23,24 +24,10 @@ from .tab import Tab
 _AS_FOUND = "automatic"
 _MOST_TYPED = 1_000_000
 _MOST_COLUMNS_TYPED = 60
+_UNSQUEEZED = {"styles": {"flex": "none", "max-height": "none"}}  # The tab scrolls instead.
 # As many to a row as leaves each label its room.
 _SHARING_A_ROW = {"min_width": 164, "styles": {"flex": "1 1 164px"}}
 _WITH_A_TITLE = {"min_width": 210, "styles": {"flex": "1 1 210px"}}
-
-
-class _SectionView:
-    def __init__(self, title: str) -> None:
-        self._title, self._lines = Text(kind="subheading"), Text(kind="help")
-        self._code, self._table = Text(kind="code"), Table(title, tallest=160)
-        self.parts = (self._title, self._table, self._lines, self._code)
-
-    def show(self, section: Section) -> None:
-        self._title.show("" if section.is_empty else section.title)
-        self._lines.show(*(() if section.is_code else section.lines))
-        self._code.show(*(section.lines if section.is_code else ()))
-        titles, *rows = [[legible(cell) for cell in row] for row in section.table] or [[]]
-        self._table.visible = bool(rows)
-        self._table.show_cells(titles, rows, [True] * len(titles))
 
 
 class FileTab(Tab):
@@ -48,8 +35,7 @@ class FileTab(Tab):
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
-        self._sections: list[_SectionView] = []
-        self._account, self._types = column(), wrapping()
+        self._account, self._types = column(**_UNSQUEEZED), wrapping()
         self._is_listing = False
         self._shown: tuple[object, object] = (self, self)
         self._selects = {
@@ -66,7 +52,8 @@ class FileTab(Tab):
             lambda message: state.complain(message, "graph"),
         )
         heading = Text("Read it another way", kind="heading")
-        self._options = column(heading, wrapping(*self._selects.values()), self._types, second)
+        fields = wrapping(*self._selects.values())
+        self._options = column(heading, fields, self._types, second, **_UNSQUEEZED)
         self._typed = pmui.TextAreaInput(
             label="Type or paste edges, one a line",
             placeholder="a b\nb c\nc a",
@@ -133,7 +120,8 @@ class FileTab(Tab):
         reading = self.state.reading
         self._options.visible = reading is not None and reading.source.file is not None
         if reading is not None:
-            self._show_account()
+            sections = self._account_sections()
+            self._account.objects = [part for own in sections for part in _parts_of(own)]
             self._show_options()
             self._show_types()
 
@@ -147,21 +135,11 @@ class FileTab(Tab):
         command = repeating_command(path, source.given, findings, second)
         return account_of(findings, self._graph, command, in_page, lambda d: in_page(str(d)))
 
-    def _show_account(self) -> None:
-        sections = self._account_sections()
-        is_new = len(sections) != len(self._sections)
-        if is_new:
-            self._sections = [_SectionView(section.title) for section in sections]
-        for view, section in zip(self._sections, sections, strict=True):
-            view.show(section)
-        if is_new:
-            self._account.objects = [part for view in self._sections for part in view.parts]
-
     def _show_types(self) -> None:
         """A type that was given can always be taken back, also where it stopped the reading."""
         source, findings = self.state.reading
         given, selects = source.given.get("types", {}), []
-        titles = [*(findings.types or findings.columns)][:_MOST_COLUMNS_TYPED]
+        titles = max([*findings.types], findings.columns, key=len)[:_MOST_COLUMNS_TYPED]
         for title in dict.fromkeys([*titles, *given]):
             is_found = title in findings.types and title not in given
             as_found = f"{_AS_FOUND}: {findings.types[title]}" if is_found else _AS_FOUND
@@ -202,3 +180,15 @@ class FileTab(Tab):
                 button("Generate", self._generate, align="center"),
             ),
         )
+
+
+def _parts_of(section: Section) -> Iterator[Any]:
+    if not section.is_empty:
+        yield Text(section.title, kind="subheading")
+    if section.table:
+        titles, *rows = ([legible(cell) for cell in row] for row in section.table)
+        table = Table(section.title, tallest=320)
+        table.show_cells(titles, rows, [True] * len(titles))
+        yield table
+    if section.lines:
+        yield Text(*section.lines, kind="code" if section.is_code else "help")

@@ -27,6 +27,11 @@ def read(content, name="graph.csv", **options):
     return cs.read_graph(file, **options)
 
 
+def links(graph):
+    pairs = graph.to_networkx().edges
+    return " ".join(sorted(">".join(p) if graph.directed else "-".join(sorted(p)) for p in pairs))
+
+
 def written(write):
     file = io.BytesIO()
     write(file)
@@ -107,7 +112,7 @@ TEXTS = {
     "g.mtx": "%%MatrixMarket matrix coordinate pattern symmetric\n4 4 5\n2 1\n3 2\n4 3\n4 1\n3 1\n",
     "g.dot": '// A square\ngraph g { node [shape=box]; a -- {b; "c"; d};'
     " subgraph s { b:n -- c -- d } }",
-    "g.sif": "a pp b c d\nb pp c\nc pd d\n",
+    "g.sif": "a pp b c d\nb pp c\nc pp d\n",
     "g.json": json.dumps(nx.node_link_data(GRAPH, edges="edges")),
     "d3.json": json.dumps(D3),
     "g.g6": nx.to_graph6_bytes(GRAPH, header=False).decode(),

@@ -13,16 +13,18 @@ from ..errors import CyclescopeError, printable, quoted
 from ..graphs.graph import Graph
 from . import (
     alist,
+    arrows,
     boolnet,
+    columnar,
     dimacs,
     dot,
     gml,
     graph6,
+    json_shapes,
     limits,
     lists,
     matrices,
     molecules,
-    node_link,
     pajek,
     sif,
     tables,
@@ -39,18 +41,21 @@ Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 # Content is tried in this order: binary formats, then MOL, whose title may be any text.
 _MARKED = (
     tables.WORKBOOK,
+    columnar.PARQUET,
+    columnar.FEATHER,
     matrices.NUMPY,
     matrices.MATLAB,
     molecules.MOL,
     matrices.MATRIX_MARKET,
     xml.GRAPHML,
     xml.GEXF,
-    node_link.NODE_LINK,
+    json_shapes.JSON,
     dot.DOT,
     gml.GML,
     pajek.PAJEK,
     ucinet.UCINET,
     dimacs.DIMACS,
+    arrows.TETRAD,
 )
 # These are known only by their shape, so the formats that are not read are ruled out first.
 _UNMARKED = (
@@ -58,6 +63,8 @@ _UNMARKED = (
     alist.ALIST,
     lists.MULTILINE,
     lists.NETWORKX,
+    arrows.ARROWS,
+    arrows.MODULES,
     boolnet.BOOLNET,
     sif.SIF,
     lists.ADJACENCY_LIST,
@@ -69,6 +76,7 @@ _UNMARKED = (
 FORMATS: dict[str, Format] = {entry.name: entry for entry in (*_MARKED, *_UNMARKED)}
 _SPELLINGS = {suffix: entry for entry in FORMATS.values() for suffix in entry.suffixes}
 _TABLE_OPTIONS = ("source", "target", "header", "delimiter")
+_OTHER_TABLES = (tables.WORKBOOK, columnar.PARQUET, columnar.FEATHER, json_shapes.JSON)
 
 
 class File(NamedTuple):
@@ -205,7 +213,11 @@ def read_file(
         document = _opened(file, options, findings)
         chosen = naming.format = _format_of(document)
         findings.notes.insert(0, f"Read {quoted(file.name)} as {chosen.title}.")
+        findings.settled["format"] = chosen.name
+        if options.encoding:
+            findings.settled["encoding"] = options.encoding
         graph = chosen.read(document)
+        findings.settled.setdefault("directed", graph.directed)
         if not graph.n_vertices:
             raise CyclescopeError("The file holds no vertices and no edges.")
         if options.select is not None and not document.chosen:
@@ -291,7 +303,7 @@ def _format_of(document: Document) -> Format:
         document.options = replace(document.options, format=chosen.name)
         return chosen
     if any(getattr(document.options, option) is not None for option in _TABLE_OPTIONS):
-        return tables.WORKBOOK if tables.WORKBOOK.recognises(document) else tables.TABLE
+        return next((entry for entry in _OTHER_TABLES if entry.recognises(document)), tables.TABLE)
     if marked := next((entry for entry in _MARKED if entry.recognises(document)), None):
         return marked
     unread.refuse_by_content(document)

@@ -14,7 +14,7 @@ from .document import Document, Format, damaged
 from .limits import check_vertices
 
 _COMMENTS = ("c", "%", "#")
-_PROBLEM = re.compile(r"p\s+(?!w?cnf)([A-Za-z]+)\s+([0-9]{1,18})\s+([0-9]{1,18})")
+_PROBLEM = re.compile(r"p\s+(?!w?cnf)(\S+)\s+([0-9]{1,18})\s+([0-9]{1,18})")
 _VALUES = {"min": ("lower", "capacity", "weight")}
 _OF_ARCS = ("sp", "max", "min", "asn")
 
@@ -27,7 +27,7 @@ def _read(document: Document) -> Graph:
         raise damaged(number, "a DIMACS graph starts with a line such as 'p edge 4 5'")
     kind, n_vertices, n_declared = problem[1].lower(), int(problem[2]), int(problem[3])
     check_vertices(n_vertices, len(document.data))
-    titles = _VALUES.get(kind, ("weight",))
+    titles = _VALUES.get(kind, ("weight", "second value", "third value"))
     ends, are_edges, values, passed_over = array("q"), bytearray(), [], set()
     for number, line in lines:
         letter, *words = ("e " + line if line[0].isdecimal() else line).split()
@@ -66,8 +66,10 @@ def _read(document: Document) -> Graph:
 
 
 def _recognises(document: Document) -> bool:
-    first = next(document.first_lines(_COMMENTS), "")
-    return _PROBLEM.fullmatch(first) is not None
+    """The problem may have any name, if the next line bears it out."""
+    lines = document.first_lines(_COMMENTS)
+    problem = _PROBLEM.fullmatch(next(lines, ""))
+    return bool(problem and (problem[1].isalpha() or re.match(r"[aen]\s+\d", next(lines, ""))))
 
 
 def _has_only_comments_in_sight(document: Document) -> bool:

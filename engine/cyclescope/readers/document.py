@@ -135,12 +135,10 @@ class Document:
             if not match[0].startswith(comment):
                 yield match[0].rstrip()
 
-    def choose(
-        self, names: Sequence[str], kind: str, first: int = 0, n_likely: int | None = None
-    ) -> int:
-        """The place of the graph, sheet or member that the caller selected, or `first`.
+    def choose(self, names: Sequence[str], kind: str, likely: Sequence[int] | None = None) -> int:
+        """The place of the graph, sheet or member that the caller selected, or the first likely.
 
-        Names after the first `n_likely` can be selected, and raise no doubt.
+        Names whose places are not `likely` can be selected, and raise no doubt.
         """
         can_select = not self.chosen
         wanted = self.options.select if can_select else None
@@ -150,22 +148,22 @@ class Document:
             return 0
         if can_select:
             self.findings.choices = list(names)
-        if wanted is None and n_likely == 1:
-            self.chosen = self.chosen or kind != "file"
-            return first
-        self.chosen = True
         if wanted is None:
-            likely = names[:n_likely]
-            which = f"{quoted(names[first])}, the first with a table" if first else "the first"
-            cause = (
-                f"The file holds {len(likely):,} of these ({kind}): {listed(likely)}. "
-                f"This is {which}."
-            )
-            other = names[(first + 1) % len(likely)]
-            settled = Doubt(
-                cause, f"Read {quoted(other)}", {"select": other}, {"select": names[first]}
-            )
-            self.findings.warn(settled if can_select else cause)
+            first, *rivals = likely or range(len(names))
+            if rivals:
+                cause = (
+                    f"The file holds {len(rivals) + 1:,} of these ({kind}): "
+                    f"{listed([names[place] for place in (first, *rivals)])}. "
+                    f"This is {quoted(names[first]) if first else 'the first'}."
+                )
+                other = names[rivals[0]]
+                doubt = Doubt(
+                    cause, f"Read {quoted(other)}", {"select": other}, {"select": names[first]}
+                )
+                self.findings.warn(doubt if can_select else cause)
+            # An archive's only graph leaves `select` free for the choices inside it.
+            if can_select and (rivals or kind != "file"):
+                self.chosen, self.findings.settled["select"] = True, names[first]
             return first
         if isinstance(wanted, str) and wanted in names:
             place = names.index(wanted)
@@ -176,6 +174,7 @@ class Document:
                 f"There is no {kind} {quoted(wanted)}. Select one of {listed(names)}, "
                 f"or a number from 1 to {len(names):,}."
             )
+        self.chosen, self.findings.settled["select"] = True, names[place]
         self.note(f"Selected {kind} {place + 1} of {len(names):,}, {quoted(names[place])}.")
         return place
 
@@ -220,12 +219,13 @@ class Document:
     def _decode_code_page(self) -> str:
         """Single bytes map to distinct characters, so a wrong page cannot merge two vertices."""
         is_whole = not re.search(rb"[\x81\x8d\x8f\x90\x9d]", self.data)  # Gaps in Windows-1252.
+        self.findings.settled["encoding"] = encoding = "cp1252" if is_whole else "latin-1"
         self.findings.warn(
             Doubt(
                 "The text is not UTF-8, and was read as Windows-1252. Names may look wrong.",
                 "Read as Mac Roman",
                 {"encoding": "mac_roman"},
-                {"encoding": "cp1252" if is_whole else "latin-1"},
+                {"encoding": encoding},
             )
         )
         table = "".join(bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(256))

@@ -1,12 +1,14 @@
 """Graphviz's DOT."""
 
+from collections.abc import Mapping
 from itertools import islice
 
-from ..doubts import direction_doubt
+from ..errors import counted
 from ..graphs.graph import Graph
 from .assembly import assemble_objects, told_apart, with_default_weight
 from .document import Document, Format
 from .dot_grammar import Parser, tokens
+from .drawings import Stroke, Tip, as_drawn, tip
 from .limits import check_tree_size
 
 
@@ -20,16 +22,33 @@ def _read(document: Document) -> Graph:
         position = attributes.pop("pos", "").rstrip("!").split(",")
         if len(position) == 2:
             attributes.update(zip("xy", position, strict=True))
-    at_odds = ("none", "both") if graph.directed else ("forward", "back")
-    n_at_odds = sum(edge.attributes.get("dir") in at_odds for edge in graph.edges)
-    if n_at_odds and document.options.directed is None:
-        said, drawn = ("directed", "without one") if graph.directed else ("undirected", "with a")
-        cause = f"The graph is {said}, but draws {n_at_odds:,} of its edges {drawn} direction."
-        document.findings.warn(direction_doubt(cause, graph.directed))
-    edges = with_default_weight(graph.edges)
+    strokes = [_stroke(edge.attributes, graph.directed) for edge in graph.edges]
+    edges = with_default_weight(as_drawn(document, graph.edges, strokes, graph.directed))
+    ends = {end for edge in edges for end in edge[:2]}
+    vertices = {v: own for v, own in graph.vertices.items() if v in ends or _is_visible(own)}
+    if n_hidden := len(graph.vertices) - len(vertices):
+        hidden = counted(n_hidden, "invisible vertex", "invisible vertices")
+        document.findings.leave_out(f"Left out {hidden} on no edge.")
     is_numbered = all(name.isdecimal() for name in graph.vertices)  # As igraph writes them.
     named_by = ("name",) * is_numbered
-    return assemble_objects(document, graph.vertices, edges, graph.directed, named_by)
+    return assemble_objects(document, vertices, edges, graph.directed, named_by)
+
+
+def _is_visible(attributes: Mapping[str, str]) -> bool:
+    return "invis" not in attributes.get("style", "")
+
+
+def _stroke(attributes: Mapping[str, str], directed: bool) -> Stroke:
+    """`dir` says which ends have a shape, and the shape may still be none."""
+    way = attributes.get("dir")
+    if way not in ("forward", "back", "both", "none"):
+        way = "forward" if directed else "none"
+    tail, head = (
+        tip(attributes.get(shape) or "normal") if way in (own_way, "both") else Tip.BARE
+        for shape, own_way in (("arrowtail", "back"), ("arrowhead", "forward"))
+    )
+    is_clear = attributes.get("color") in ("transparent", "invis", "none")
+    return Stroke(tail, head, _is_visible(attributes) and not is_clear)
 
 
 def _recognises(document: Document) -> bool:

@@ -9,6 +9,7 @@ from ..graphs.attributes import as_number
 from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects, told_apart
 from .document import Document, Format, damaged
+from .drawings import Stroke, as_drawn, yed_stroke
 from .limits import check_nesting, check_tree_size
 
 Pairs = list[tuple[str, Any]]
@@ -73,14 +74,28 @@ def _attributes(pairs: Any, kind: str, required: tuple[str, ...]) -> dict[str, A
     return values
 
 
+def _yed_stroke(edge: Pairs) -> Stroke | None:
+    graphics = dict(edge).get("graphics")
+    if not isinstance(graphics, list):
+        return None
+    style = {key: str(value) for key, value in graphics}
+    tail, head = (
+        style.get(key, "standard" if style.get("arrow") in (end, "both") else "none")
+        for key, end in (("sourceArrow", "first"), ("targetArrow", "last"))
+    )
+    return yed_stroke(tail, head, style.get("fill", ""))
+
+
 def _read(document: Document) -> Graph:
     check_tree_size(len(document.data), "GML")
-    graphs = [v for key, v in _parse(document.text) if key == "graph" and isinstance(v, list)]
+    top = _parse(document.text)
+    is_drawing = ("Creator", "yFiles") in top
+    graphs = [v for key, v in top if key == "graph" and isinstance(v, list)]
     titles = [_attributes(g, "graph", ()) for g in graphs]
     place = document.choose(
         told_apart([str(t.get("label", t.get("name", ""))) for t in titles]), "graph"
     )
-    vertices, edges = {}, []
+    vertices, edges, strokes = {}, [], []
     for kind, pairs in graphs[place]:
         if kind == "node":
             values = _attributes(pairs, kind, ("id",))
@@ -93,7 +108,9 @@ def _read(document: Document) -> Graph:
             if directed is not None:
                 del values["directed"]
             edges.append(Edge(values.pop("source"), values.pop("target"), values, directed))
+            strokes.append(_yed_stroke(pairs) if is_drawing else None)
     stated = _WAYS.get(str(titles[place].get("directed")).lower(), False)
+    edges = as_drawn(document, edges, strokes, stated)
     return assemble_objects(document, vertices, edges, stated, ("label", "name"))
 
 

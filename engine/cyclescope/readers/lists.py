@@ -42,7 +42,19 @@ def _read_with_dicts(document: Document) -> Graph:
                 number, "it is not two names and then {…}. Names with spaces need tabs between them"
             )
         edges.append(Edge(ends[0].strip(), ends[1].strip(), items))
+    if document.options.two_sided:
+        return on_two_sides(document, [], edges)
     return assemble_objects(document, {}, with_default_weight(edges), None)
+
+
+def on_two_sides(document: Document, lefts: list[str], edges: list[Edge]) -> Graph:
+    """Tails and heads are different vertices, named as they are in a table of edges."""
+    document.note("The graph is bipartite, and its two sides are named L… and R….")
+    edges = [edge._replace(tail=f"L{edge.tail}", head=f"R{edge.head}") for edge in edges]
+    names = [*(f"L{name}" for name in lefts), *(end for edge in edges for end in edge[:2])]
+    return assemble_objects(
+        document, {name: {} for name in names}, with_default_weight(edges), None
+    )
 
 
 def _recognises_dicts(document: Document) -> bool:
@@ -120,6 +132,8 @@ def _from_neighbours(document: Document, rows: list[tuple[str, Neighbours]]) -> 
         name: {} for tail, heads in rows for name in (tail, *(head for head, _ in heads))
     }
     edges = [Edge(tail, head, items) for tail, heads in rows for head, items in heads]
+    if document.options.two_sided:
+        return on_two_sides(document, [tail for tail, _ in rows], edges)
     n_doubts = len(document.findings.doubts)
     graph = assemble_objects(document, vertices, with_default_weight(edges), None)
     # networkx lists an undirected edge under the earlier of its ends.

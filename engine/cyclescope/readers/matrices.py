@@ -19,6 +19,7 @@ from ..graphs.graph import Graph
 from .assembly import Records, assemble, assemble_matrix
 from .document import Document, Format, damaged
 from .limits import check_cells, check_size, check_vertices
+from .stoichiometry import is_stoichiometric, read_reactions
 from .unpacking import zip_members
 
 _NPY = b"\x93NUMPY"
@@ -60,7 +61,7 @@ def _read_matrix_market(document: Document) -> Graph:
         n_wanted = n_entries if symmetry == "general" else (n_entries + diagonal) // 2
         if (n_found := sum(1 for _ in re.finditer(r"\S+", body))) != n_wanted:
             raise CyclescopeError(f"The array needs {n_wanted:,} entries, and has {n_found:,}.")
-    return assemble_matrix(document, scipy.io.mmread(io.BytesIO(data), spmatrix=False))
+    return _from_matrix(document, scipy.io.mmread(io.BytesIO(data), spmatrix=False))
 
 
 def _plain_numbers(body: str, first_line: int) -> str:
@@ -87,10 +88,24 @@ def _read_matlab(document: Document) -> Graph:
         if kind not in ("sparse", "logical"):  # A logical matrix may be sparse too.
             _check_dense(shape, 1, n_bytes)
         wanted.append(name)
-    matrices = dict(_matrices(scipy.io.loadmat(file, spmatrix=False, variable_names=wanted)))
-    name = _choose_matrix(document, {name: matrix.shape for name, matrix in matrices.items()})
+    variables = dict(_fields(scipy.io.loadmat(file, spmatrix=False, variable_names=wanted)))
+    shapes = {
+        name: value.shape
+        for name, value in variables.items()
+        if value.dtype.kind in "biuf" and min(value.shape) > 1
+    }
+    models = [name for name in shapes if is_stoichiometric(name, variables)]
+    names = [*models, *(name for name in shapes if name not in models)]
+    if models and document.options.select is None:
+        name = names[document.choose(names, "matrix", range(len(models)))]
+    else:
+        name = _choose_matrix(document, shapes)
     document.note(f"The matrix is the variable {name}.")
-    return _from_array(document, _checked(document, matrices[name]))
+    matrix = _checked(document, variables[name])
+    if name in models:
+        check_cells(matrix.size)
+        return read_reactions(document, name, variables)
+    return _from_array(document, matrix)
 
 
 def _choose_matrix(document: Document, shapes: dict[str, tuple[int, ...]]) -> str:
@@ -100,7 +115,7 @@ def _choose_matrix(document: Document, shapes: dict[str, tuple[int, ...]]) -> st
     if document.options.two_sided or not square:
         return names[document.choose(names, "matrix")]
     names = square + [name for name in names if shapes[name][0] != shapes[name][1]]
-    return names[document.choose(names, "matrix", n_likely=len(square))]
+    return names[document.choose(names, "matrix", range(len(square)))]
 
 
 def _check_dense(shape: tuple[int, ...], cell_bytes: int, n_bytes: int) -> None:
@@ -130,13 +145,13 @@ def _unpacked_matlab_bytes(data: bytes) -> int:
     return total
 
 
-def _matrices(variables: dict[str, Any]) -> Iterator[tuple[str, Any]]:
+def _fields(variables: dict[str, Any]) -> Iterator[tuple[str, Any]]:
     for name, value in variables.items():
         if getattr(value, "ndim", 0) != 2:
             continue
         if value.dtype.names and value.size == 1:  # A struct, as in the SuiteSparse collection.
-            yield from _matrices({f"{name}.{key}": value[key].item() for key in value.dtype.names})
-        elif value.dtype.kind in "biuf" and min(value.shape) > 1:
+            yield from _fields({f"{name}.{key}": value[key].item() for key in value.dtype.names})
+        else:
             yield name, value
 
 
@@ -177,14 +192,24 @@ def _read_numpy(document: Document) -> Graph:
         if {"format", "shape", "data"} <= set(shapes):
             check_vertices(int(arrays["shape"].max()), len(document.data))
             matrix = sparse.load_npz(io.BytesIO(document.data))
-            return assemble_matrix(document, _checked(document, matrix))
+            return _from_matrix(document, _checked(document, matrix))
         return _from_array(document, arrays[_choose_matrix(document, shapes)])
+
+
+def _from_matrix(document: Document, matrix: Any) -> Graph:
+    is_two_sided = document.options.two_sided or len(set(matrix.shape)) == 2
+    if is_two_sided and document.options.directed and min(matrix.shape) and matrix.min() < 0:
+        document.findings.warn(
+            "Every arc runs from a row to a column, whatever its sign. If the signs give "
+            "directions, as in a stoichiometric or incidence matrix, save the arcs as a list."
+        )
+    return assemble_matrix(document, matrix)
 
 
 def _from_array(document: Document, array: Any) -> Graph:
     """A dense array that is not square may be a list of edges, or a matrix with two sides."""
     if sparse.issparse(array):
-        return assemble_matrix(document, array)
+        return _from_matrix(document, array)
     if array.ndim != 2 or array.dtype.kind not in "biuf" or not array.size:
         shape = " by ".join(map(str, array.shape)) or "one value"
         raise CyclescopeError(
@@ -206,7 +231,7 @@ def _from_array(document: Document, array: Any) -> Graph:
     places = np.nonzero(array)
     values = array[places]
     kind = np.float64 if values.dtype.kind == "f" else values.dtype.newbyteorder("=")
-    return assemble_matrix(document, sparse.coo_array((values.astype(kind), places), array.shape))
+    return _from_matrix(document, sparse.coo_array((values.astype(kind), places), array.shape))
 
 
 def _from_rows(document: Document, rows: Any) -> Graph:

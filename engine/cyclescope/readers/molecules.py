@@ -4,7 +4,9 @@ MOL and SDF are read here, so that they need no extra. SMILES needs RDKit.
 """
 
 import re
+from collections.abc import Sequence
 from functools import partial
+from itertools import islice
 
 from ..errors import CyclescopeError, quoted
 from ..graphs.attributes import as_number
@@ -141,11 +143,20 @@ def _read_smiles(number: int, smiles: str, document: Document) -> Graph:
     return _molecule(document, *atoms_and_bonds(molecule))
 
 
+def are_smiles(words: Sequence[str]) -> bool:
+    """Only with bonds, branches or rings, since C1 could as well name a vertex."""
+    is_written_out = any(re.search(r"[Cc]\d?[(=]|c1c|C1CC|CCC[CNO]|^CCO", word) for word in words)
+    return is_written_out and all(map(_SMILES.fullmatch, words))
+
+
 def _recognises_smiles(document: Document) -> bool:
-    """Only with bonds or branches, since C1 could as well name a vertex."""
-    firsts = [line.split()[0] for line in document.head.split("\n")[:20] if line.strip()]
-    is_written_out = any(re.search(r"[Cc]\d?[(=]|c1c", word) for word in firsts)
-    return is_written_out and all(map(_SMILES.fullmatch, firsts))
+    rows = [line.split() for line in islice(document.first_lines("#"), 20)]
+    has_title = bool(rows) and rows[0][0].lower() == "smiles"
+    firsts = [row[0] for row in rows[has_title:]]
+    # A list of edges between molecules names them again in its second column.
+    return are_smiles(firsts) and set(firsts).isdisjoint(
+        row[1] for row in rows if row[1:] and row[1] != row[0]
+    )
 
 
 MOL = Format(

@@ -1,65 +1,100 @@
-"""JSON with nodes and links, as networkx, d3 and Cytoscape write it."""
+"""JSON with nodes and links, as networkx, d3, Cytoscape, Gephi and rustworkx write it."""
 
-import json
-import re
 from collections import Counter
+from dataclasses import replace
 from typing import Any
-
-import numpy as np
 
 from ..doubts import direction_doubt
 from ..errors import CyclescopeError, quoted
 from ..graphs.graph import Graph
-from .assembly import Edge, assemble_objects, told_apart
-from .document import Document, Format, damaged
-from .limits import check_nesting, check_tree_size
+from .assembly import Edge, assemble_objects
+from .document import Document
+from .records import read_objects
 from .sif import is_one_way
 
+VERTEX_LISTS = ("nodes", "vertices")
+_EDGE_LISTS = ("links", "edges", "arcs", "connections", "relationships")
 _ENDS = (("source", "target"), ("from", "to"))
+_ATTRIBUTES = ("data", "attributes", "properties", "metadata")
+_KINDS = {"directed": True, "mixed": True, "undirected": False}
 
 
-def _parse(text: str) -> Any:
-    brackets = re.sub(r'"(?:[^"\\]|\\.)*+"?|[^\[\]{}"]++', "", text).replace('"', "")
-    codes = np.frombuffer(brackets.encode(), np.uint8)
-    check_nesting(int(np.where(np.isin(codes, list(b"[{")), 1, -1).cumsum().max(initial=0)))
-    try:
-        return json.loads(text)
-    except json.JSONDecodeError as error:
-        raise damaged(error.lineno, f"the JSON is broken ({error.msg})") from None
-
-
-def _objects(graph: dict[str, Any], *keys: str) -> list[dict[str, Any]] | None:
-    items = next((graph[key] for key in keys if isinstance(graph.get(key), list)), None)
-    if items is None:
-        return None
-    objects: list[Any] = [{"id": item} if isinstance(item, str | int) else item for item in items]
-    if not all(isinstance(item, dict) for item in objects):
-        raise CyclescopeError(f"The {keys[0]} must be a list of objects.")
-    return [
-        item["data"] if isinstance(item.get("data"), dict) and "id" not in item else item
-        for item in objects
-    ]
-
-
-def _scalars(item: dict[str, Any], *leaving: str) -> dict[str, Any]:
-    return {k: v for k, v in item.items() if k not in leaving and not isinstance(v, dict | list)}
-
-
-def _graphs(content: Any) -> list[dict[str, Any]]:
-    """A list at the top holds graphs, or the elements, links or pairs of one."""
+def graphs_in(content: Any) -> list[dict[str, Any]]:
+    """A list at the top holds graphs, or the elements or pairs of one. Other JSON has none."""
     items = content if isinstance(content, list) else [content]
     if items and all(isinstance(item, list) for item in items):
         if any(len(item) != 2 for item in items):
             raise CyclescopeError("The JSON holds rows that are not pairs. Save them as CSV.")
-        return [{"links": [{"source": tail, "target": head} for tail, head in items]}]
+        return [{"links": items}]
     objects = [item for item in items if isinstance(item, dict)]
-    if any("numberVerification" in item or "CXVersion" in item for item in objects):
-        raise CyclescopeError("The file is Cytoscape's CX. Export it as .cyjs or GraphML.")
-    if objects and any(end in objects[0] for end, _ in _ENDS):
-        return [{"links": objects}]
-    if objects and "data" in objects[0] and not objects[0].keys() & {"elements", "nodes", "edges"}:
-        return [{"elements": objects}] if isinstance(content, list) else objects
-    return objects
+    if not objects or any("numberVerification" in item for item in objects):
+        return []
+    first = objects[0]
+    if _is_graph(first, is_alone=len(objects) == 1):
+        return objects
+    if len(objects) == 1:  # The JSON Graph Format wraps them.
+        inner = first.get("graph", first.get("graphs"))
+        return graphs_in(inner) if isinstance(inner, dict | list) else []
+    is_element = isinstance(first.get("data"), dict) and first["data"].keys() & {"id", "source"}
+    return [{"elements": objects}] if is_element and not any(e in first for e, _ in _ENDS) else []
+
+
+def _is_graph(item: dict[str, Any], is_alone: bool) -> bool:
+    """In lists by name, a vertex may happen to be called 'links'."""
+    has_nodes = any(isinstance(item.get(key), list | dict) for key in VERTEX_LISTS)
+    keys = (*_EDGE_LISTS, "adjacency") if has_nodes else _EDGE_LISTS[:2] * is_alone
+    lists = (item.get(key) for key in (*keys, "elements"))
+    return isinstance(item.get("elements"), dict) or any(
+        isinstance(links, list) and (isinstance(links[0], dict | list) if links else has_nodes)
+        for links in lists
+    )
+
+
+def _objects(graph: dict[str, Any], keys: tuple[str, ...]) -> list[dict[str, Any]] | None:
+    items = next((graph[key] for key in keys if isinstance(graph.get(key), list | dict)), None)
+    if isinstance(items, dict):
+        items = [{"id": i, **(own if isinstance(own, dict) else {})} for i, own in items.items()]
+    return None if items is None else [_object(item, keys[0]) for item in items]
+
+
+def _object(item: Any, kind: str) -> dict[str, Any]:
+    """With its attributes beside its ids, though some writers put them one level down."""
+    if isinstance(item, str | int):
+        return {"id": item}
+    if isinstance(item, list) and kind == "links" and len(item) in (2, 3):
+        rest = item[2] if item[2:] else {}
+        own = (
+            rest
+            if isinstance(rest, dict)
+            else {"label" if isinstance(rest, str) else "weight": rest}
+        )
+        return {**own, "source": item[0], "target": item[1]}
+    if not isinstance(item, dict):
+        raise CyclescopeError(f"The {kind} must be a list of objects.")
+    inner = (item[key] for key in _ATTRIBUTES if isinstance(item.get(key), dict))
+    return {key: value for group in inner for key, value in group.items()} | item
+
+
+def scalars(item: dict[str, Any], *leaving: str) -> dict[str, Any]:
+    return {
+        key: value
+        for key, value in item.items()
+        if key not in leaving and value is not None and not isinstance(value, dict | list)
+    }
+
+
+def _adjacent_links(nodes: list[dict[str, Any]], graph: dict[str, Any]) -> list[dict[str, Any]]:
+    """networkx's other JSON lists each node's neighbours, and so an undirected edge twice."""
+    links, done = [], set()
+    for node, others in zip(nodes, graph["adjacency"], strict=True):
+        links += [
+            {**scalars(other, "id"), "source": node["id"], "target": other["id"]}
+            for other in others
+            if str(other["id"]) not in done
+        ]
+        if graph.get("directed") is False:
+            done.add(str(node["id"]))
+    return links
 
 
 def _by_group(elements: Any) -> dict[str, Any]:
@@ -76,19 +111,35 @@ def _by_group(elements: Any) -> dict[str, Any]:
     return groups
 
 
-def _read(document: Document) -> Graph:
-    check_tree_size(len(document.data), "JSON")
-    content = _parse(document.text)
-    graphs = _graphs(content)
-    graph = graphs[document.choose(told_apart([str(g.get("name", "")) for g in graphs]), "graph")]
+def read(document: Document, graph: dict[str, Any]) -> Graph:
     lists = _by_group(graph["elements"]) if "elements" in graph else graph
-    nodes, links = _objects(lists, "nodes") or [], _objects(lists, "links", "edges")
+    nodes, links = _objects(lists, VERTEX_LISTS) or [], _objects(lists, _EDGE_LISTS)
+    if links is None and "adjacency" in lists:
+        links = _adjacent_links(nodes, lists)
     if links is None:
         raise CyclescopeError(
             "The JSON has no list named 'links' or 'edges'. Export node-link JSON or GraphML."
         )
-    key = next((k for k in ("id", "name") if nodes and all(k in node for node in nodes)), None)
-    source, target = next((pair for pair in _ENDS if links and pair[0] in links[0]), _ENDS[0])
+    has_options = isinstance(graph.get("options"), dict)  # As graphology and Gephi write.
+    stated = _KINDS.get(str(graph["options"].get("type"))) if has_options else None
+    stated = graph["directed"] if isinstance(graph.get("directed"), bool) else stated
+    options, titles = document.options, list(links[0]) if links else list(_ENDS[0])
+    found = next((pair for pair in _ENDS if pair[0] in titles), None)
+    if options.source in titles and options.target in titles:
+        found = str(options.source), str(options.target)
+    elif (options.source, options.target) != (None, None):
+        found = None
+    if found is None:
+        if stated is not None and options.directed is None:
+            document.options = replace(options, directed=stated)
+        if nodes:
+            document.findings.leave_out(
+                "The links were read as a table, without the list of nodes."
+            )
+        return read_objects(document, links)
+    source, target = found
+    keys = ("key", "id", "name") if has_options or "attributes" in graph else ("id", "name", "key")
+    key = next((k for k in keys if nodes and all(k in node for node in nodes)), None)
     pairs = [
         [_end(number, link, end, key) for end in (source, target)]
         for number, link in enumerate(links, 1)
@@ -99,16 +150,17 @@ def _read(document: Document) -> Graph:
     # d3's older form refers to nodes by their places in the list.
     are_places = all(type(end) is int and 0 <= end < len(nodes) for end in ends)
     if nodes and (
-        key is None or (are_places and (key != "id" or not set(ids) >= set(map(str, ends))))
+        key is None
+        or (are_places and (key not in ("id", "key") or not set(ids) >= set(map(str, ends))))
     ):
         document.note("Links refer to nodes by their places in the list.")
         vertices, named_by = (
-            {str(i): _scalars(node) for i, node in enumerate(nodes)},
+            {str(i): scalars(node) for i, node in enumerate(nodes)},
             ("id", "name", "label"),
         )
     else:
         vertices, named_by = (
-            {i: _scalars(node, str(key)) for i, node in zip(ids, nodes, strict=True)},
+            {i: scalars(node, str(key)) for i, node in zip(ids, nodes, strict=True)},
             (),
         )
         if len(vertices) < len(nodes):
@@ -116,17 +168,26 @@ def _read(document: Document) -> Graph:
             raise CyclescopeError(f"Two nodes have the {key} {quoted(repeated)}.")
         if "elements" in graph and all(i.isdecimal() for i in ids):
             named_by = ("name",)
+        elif key == "key":
+            named_by = ("label",)
     edges = [
-        Edge(str(u), str(v), _scalars(link, source, target, "key"))
+        Edge(str(u), str(v), scalars(link, source, target, "key", "undirected"), _way(link))
         for (u, v), link in zip(pairs, links, strict=True)
     ]
-    stated = graph.get("directed") if isinstance(graph.get("directed"), bool) else None
+    if stated is None and edges and all(edge.directed is not None for edge in edges):
+        stated = any(edge.directed for edge in edges)
     if stated is None and document.options.directed is None:
         verbs = {str(link.get("interaction", "")) for link in links}
         if verb := next(filter(is_one_way, sorted(verbs)), "from … to" * (source == "from")):
             cause = f"The file gives no direction, but its links say {quoted(verb)}."
             document.findings.warn(direction_doubt(cause))
     return assemble_objects(document, vertices, edges, stated, named_by)
+
+
+def _way(link: dict[str, Any]) -> bool | None:
+    if isinstance(link.get("undirected"), bool):
+        return not link["undirected"]
+    return link["directed"] if isinstance(link.get("directed"), bool) else None
 
 
 def _end(number: int, link: dict[str, Any], end: str, key: str | None) -> Any:
@@ -136,13 +197,3 @@ def _end(number: int, link: dict[str, Any], end: str, key: str | None) -> Any:
     if value is None:
         raise CyclescopeError(f"Link {number:,} has no {quoted(end)}.")
     return value
-
-
-NODE_LINK = Format(
-    "json",
-    "node-link JSON",
-    ("json", "cyjs"),
-    _read,
-    lambda d: re.match(r'\s*+((\[\s*+)?\{\s*+"|\[\s*+\[)', d.head),
-    lambda _: True,
-)

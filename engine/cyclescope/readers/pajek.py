@@ -107,7 +107,7 @@ def _choose(
             is_clear = len(networks) == 1 and name not in choices
             choices[name if is_clear else f"{titles[place]}: {name}"] = place, number
     names, can_select = list(choices), not document.chosen
-    place, relation = choices[names[document.choose(names, "network", n_likely=len(titles))]]
+    place, relation = choices[names[document.choose(names, "network", range(len(titles)))]]
     if relations[place] and not (can_select and document.options.select is not None):
         kinds = listed(list(relations[place].values()))
         cause = f"The network has several relations, which were read as one: {kinds}."

@@ -19,7 +19,7 @@ _MUTUAL = re.compile(
     r"^(pp|ppi|gl|--?-|<-+>)$|interact|bind|complex|associat|neighbou?r|reacts|similar|correlat"
     r"|^co[-_ ]?(express|regulat|control|occur|locali)"
 )
-# Cytoscape's own codes, such as protein to DNA. It draws them without arrows.
+# Cytoscape's own codes, such as protein to DNA. Each names the source first.
 _CODES = ("pd", "pr", "rc", "cr", "pm", "mp")
 
 
@@ -47,8 +47,12 @@ def _read(document: Document) -> Graph:
         vertices.update((name, {}) for name in (words[0], *words[2:]))
         triples.update(((words[0], words[1], head), None) for head in words[2:])
     kinds = dict.fromkeys(kind for _, kind, _ in triples)
-    has_arcs = any(map(is_one_way, kinds))
-    unknown = [k for k in kinds if not (is_one_way(k) or _is_mutual(k) or k.lower() in _CODES)]
+    coded = [kind for kind in kinds if kind.lower() in _CODES]
+    has_arcs = any(map(is_one_way, kinds)) or (bool(coded) and not any(map(_is_mutual, kinds)))
+    # Beside mutual interactions, the codes are often meant as one undirected network.
+    unknown = [
+        k for k in kinds if not (is_one_way(k) or _is_mutual(k) or (has_arcs and k in coded))
+    ]
     if unknown and document.options.directed is None:
         taken = "arcs, like the others" if has_arcs else "undirected"
         cause = (

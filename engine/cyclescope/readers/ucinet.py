@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from scipy import sparse
 
-from ..doubts import direction_doubt
+from ..doubts import Doubt, direction_doubt
 from ..errors import CyclescopeError, listed, quoted
 from ..graphs.attributes import as_number
 from ..graphs.graph import Graph
@@ -54,22 +54,35 @@ class _Header:
 class _Side:
     """The rows or the columns, which the data names by label or by number."""
 
-    def __init__(self, size: int, labels: list[str], is_embedded: bool) -> None:
+    def __init__(self, size: int, labels: list[str], is_embedded: bool, ignore_case: bool) -> None:
         if labels and len(labels) != size:
             raise CyclescopeError(f"There are {len(labels):,} labels for {size:,} vertices.")
-        self.size, self._is_embedded = size, is_embedded
+        self.size, self._is_embedded, self._ignore_case = size, is_embedded, ignore_case
         self._labels = list(labels)
         self._places = {label: place for place, label in enumerate(labels)}
+        self._caseless = {label.casefold(): place for place, label in enumerate(labels)}
+        self.respelled: dict[str, str] = {}  # The label that each other spelling stands for.
 
-    def place(self, line: int, word: str) -> int:
+    def place(self, line: int, word: str, is_new: bool = False) -> int:
+        """A matrix's titles are each new, even if two differ only in case."""
         if not self._is_embedded and word.isdecimal() and 0 < int(word[:18]) <= self.size:
             return int(word) - 1
-        if word not in self._places:
-            if not self._is_embedded or len(self._labels) == self.size:
-                raise damaged(line, f"{quoted(word)} is not among the {self.size:,} vertices")
-            self._places[word] = len(self._labels)
-            self._labels.append(word)
+        if word in self._places:
+            return self._places[word]
+        has_room = self._is_embedded and len(self._labels) < self.size
+        if self._ignore_case and word.casefold() in self._caseless and not (is_new and has_room):
+            place = self._caseless[word.casefold()]
+            self.respelled[word] = self._labels[place]
+            return place
+        if not has_room:
+            raise damaged(line, f"{quoted(word)} is not among the {self.size:,} vertices")
+        self._places[word] = self._caseless[word.casefold()] = len(self._labels)
+        self._labels.append(word)
         return self._places[word]
+
+    def could_tell_case(self) -> bool:
+        """Whether the header's size leaves a vertex for every spelling."""
+        return len(self._labels) + len(self.respelled) <= self.size
 
     def names(self) -> list[str] | None:
         unnamed = [""] * (self.size - len(self._labels))
@@ -119,8 +132,9 @@ def _read(document: Document) -> Graph:
     check_vertices(max(n_rows, n_columns), len(text))
     if n_matrices > len(text):
         raise CyclescopeError(f"The header declares {n_matrices:,} matrices, and far fewer follow.")
+    ignore_case = document.options.ignore_case is not False
     rows, columns = (
-        _Side(size, header.labels.get(owner, []), owner in header.embedded)
+        _Side(size, header.labels.get(owner, []), owner in header.embedded, ignore_case)
         for size, owner in ((n_rows, "row"), (n_columns, "col"))
     )
     has_two_modes = n_rows != n_columns or header.layout.endswith("2")
@@ -134,7 +148,20 @@ def _read(document: Document) -> Graph:
     body = [(number, words) for number, line in lines if line and (words := _words(line))]
     read = _list_entries if "list" in header.layout else _matrix_entries
     entries = [entry for place, entry in read(header, body, rows, columns) if place == chosen]
+    _note_case(document, rows if rows.respelled else columns)
     return _graph(document, header, entries, rows, columns, has_two_modes)
+
+
+def _note_case(document: Document, side: _Side) -> None:
+    if not side.respelled:
+        return
+    spelling, label = next(iter(side.respelled.items()))
+    cause = f"UCINET's labels ignore case, so {quoted(spelling)} is {quoted(label)}."
+    if document.options.ignore_case is None and side.could_tell_case():
+        action = "Keep the spellings apart"
+        document.findings.warn(Doubt(cause, action, {"ignore_case": False}, {"ignore_case": True}))
+    else:
+        document.note(cause)
 
 
 def _graph(
@@ -206,10 +233,11 @@ def _matrix_entries(
         raise CyclescopeError("A half matrix, or one without its diagonal, must be square.")
     for place in range(header.sizes.get("nm") or 1):
         heads = [
-            columns.place(*take()) if "col" in header.embedded else j for j in range(columns.size)
+            columns.place(*take(), is_new=True) if "col" in header.embedded else j
+            for j in range(columns.size)
         ]
         for i in range(rows.size):
-            tail = rows.place(*take()) if "row" in header.embedded else i
+            tail = rows.place(*take(), is_new=True) if "row" in header.embedded else i
             start = i if header.layout == "upperhalf" else 0
             for j in range(start, i + 1 if header.layout == "lowerhalf" else columns.size):
                 if (i != j or header.has_diagonal) and (weight := _value(*take())):

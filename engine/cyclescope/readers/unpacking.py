@@ -27,13 +27,18 @@ _STREAMS: dict[bytes, tuple[str, Callable[[IO[bytes]], Any]]] = {
 }
 _STREAM_SUFFIXES = ("gz", "gzip", "bz2", "xz")
 _NOT_GRAPHS = re.compile(
-    r"read[-_ ]?me|^(meta\.|ent\.|rel\.|\.)"
+    r"read[-_ ]?me|^\."
     r"|(^|[-_ ])(licen[cs]e|copying|copyright|citation|changelog|notice)(\.txt)?$"
     r"|^licen[cs]e(?![a-z])|\.(md|rst|pdf|html?|docx?|rtf|bib|cff|png|jpe?g|svg|py|r|ipynb|sh)$"
 )
-_BESIDE_GRAPHS = re.compile(
-    r"(?<![a-z])(meta(data)?|notes?|about|info|description|codebook|manifest|nodes?|nodelist"
-    r"|vertex|vertices|labels?|attributes?|coords?|nodename)(\.\w+)?$"
+_BESIDE_KONECT = ("meta.", "ent.", "rel.")
+NAMED_FOR_EDGES = re.compile(
+    r"(?<!l)edge|(?<![a-z])(links?|arcs|ties|rels?|relations?(hips)?|connections)(\.\w+)?$"
+)
+NAMED_FOR_OTHER_THINGS = re.compile(
+    r"(?<![a-z])(meta(data)?|notes?|about|info|description|codebook|manifest|nodes?|node.?list"
+    r"|vertex|vertices|elements|labels?|attributes?|coords?|nodename|read.?me|legend)(\.\w+)?$"
+    r"|^(meta|ent)\."
 )
 _LOCAL_HEADER = struct.Struct("<26xHH")  # The lengths of a zip member's name and extra field.
 _FAULTS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
@@ -149,19 +154,26 @@ def _choose_member(document: Document, names: list[str]) -> str:
 
     def rank(name: str) -> int:
         """KONECT's edges are in out.*, and a pair of tables has them in the one named for edges."""
-        if base(name).startswith("out.") or "edge" in base(name):
+        if base(name).startswith("out.") or NAMED_FOR_EDGES.search(base(name)):
             return 0
-        return 2 if _BESIDE_GRAPHS.search(base(name)) else 1
+        return 2 if NAMED_FOR_OTHER_THINGS.search(base(name)) else 1
 
     files = [n for n in names if not _NOT_GRAPHS.search(base(n)) and "__MACOSX" not in n]
+    if any(base(name).startswith("out.") for name in files):
+        files = [name for name in files if not base(name).startswith(_BESIDE_KONECT)]
     if not document.chosen and document.options.select in set(names) - set(files):
         files = names
     if not files:
         raise CyclescopeError(f"The archive holds no graph, only {listed(names) or 'folders'}.")
     files.sort(key=rank)
-    n_likely = sum(rank(name) < 2 for name in files) or None
-    name = files[document.choose(files, "file", n_likely=n_likely)]
-    document.note(f"Read {quoted(name)} from the archive.")
+    likely = [place for place, name in enumerate(files) if rank(name) < 2]
+    name = files[document.choose(files, "file", likely)]
+    if others := [other for other in files if other != name]:
+        document.findings.leave_out(
+            f"Read {quoted(name)} from the archive, and not {listed(others)}."
+        )
+    else:
+        document.note(f"Read {quoted(name)} from the archive.")
     return name
 
 

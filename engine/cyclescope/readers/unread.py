@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable
-from itertools import islice
 from typing import Any, NamedTuple
 
 from ..errors import CyclescopeError
+from . import lookalikes
 from .document import Document
 
 _TABLE = "Save the graph as CSV, xlsx or GraphML."
@@ -16,7 +16,12 @@ _BRANCHES = "Export the two buses of each branch as CSV, with the columns source
 _MOLECULE = "Convert it to MOL or SDF, for instance with Open Babel."
 _PATHWAY = "Export it as SIF or GraphML, for instance from Cytoscape."
 _REPACK = "Unpack it, or pack it as zip or gzip."
-_GAPS = ("-1", "-")
+_WIRES = "Export a row for each input of each gate as CSV, and read that with `directed=True`."
+_NEEDS = (
+    "Export it as DOT, or as CSV with a row for each package and one that it needs, and read that "
+    "with `directed=True`."
+)
+_NEIGHBOURS = "Export each pair of neighbours as a row of CSV, with the columns source and target."
 
 _BINARY = {
     **{bytes([0x80, version]): ("a pickle, which can run code", _TABLE) for version in range(2, 6)},
@@ -24,8 +29,8 @@ _BINARY = {
     b"%PDF-": ("a PDF", _TABLE),
     b"\x89PNG": ("a picture", _TABLE),
     b"\xff\xd8\xff": ("a picture", _TABLE),
-    b"PAR1\x15": ("a Parquet table", _EDGES),
-    b"ARROW1\0": ("an Arrow or Feather table", _EDGES),
+    b"ORC\n": ("an ORC table", _EDGES),
+    b"Obj\x01": ("an Avro table", _EDGES),
     b"\x89HDF": ("HDF5", _EDGES),
     b"SQLite format 3\0": ("an SQLite database", _EDGES),
     **dict.fromkeys((b"RDX2\n", b"RDX3\n", b"X\n\0\0\0"), ("R data", _EDGES)),
@@ -63,53 +68,6 @@ def _xml(pattern: str) -> Callable[[Document], Any]:
     return lambda d: d.head.lstrip().startswith("<") and re.search(pattern, d.head[:4000])
 
 
-def _is_base_matrix(document: Document) -> bool:
-    """A wide table of shifts, with -1 or a dash for each empty block."""
-    lines = islice(document.first_lines(("#", "%")), 200)
-    rows = [re.findall(r"[^\s,;\[\]]+", line) for line in lines]
-    rows = [row for row in rows if row]
-    rows = rows[1:] if rows and len(rows[0]) <= 3 else rows  # Its sizes may come first.
-    if len(rows) < 2 or len(rows[0]) <= max(len(rows), 3) or len(set(map(len, rows))) > 1:
-        return False
-    values = {word for row in rows for word in row} - {*_GAPS}
-    if not all(map(str.isdecimal, values)) or values <= {"0", "1"}:
-        return False
-    # One row of -1 may end a list of edges, and a column of them may hold its signs.
-    n_columns = sum(any(word in _GAPS for word in column) for column in zip(*rows, strict=True))
-    n_rows = sum(any(word in _GAPS for word in row) for row in rows)
-    return n_columns > 2 and n_rows > 1 and document.options.two_sided is None
-
-
-def _is_metis(document: Document) -> bool:
-    """Two sizes, and then line i has the neighbours of vertex i, each of which has i in turn."""
-    sizes = next(document.first_lines("%"), "").split()
-    if not 2 <= len(sizes) <= 4 or not all(size.isdecimal() and len(size) < 12 for size in sizes):
-        return False
-    n_vertices, n_edges = int(sizes[0]), int(sizes[1])
-    if not 2 < n_vertices <= document.data.count(b"\n") <= n_vertices + 100:
-        return False
-    layout = (sizes[2] if sizes[2:] else "").zfill(3)
-    skipped = (layout[0] == "1") + (layout[1] == "1") * (int(sizes[3]) if sizes[3:] else 1)
-    lines = [line for line in document.text.lstrip().split("\n") if not line.startswith("%")]
-    arcs = {
-        (str(tail), head)
-        for tail, line in enumerate(lines[1:], 1)
-        for head in line.split()[skipped :: 1 + (layout[2] == "1")]
-    }
-    return 0 < len(arcs) == 2 * n_edges and all(u != v and (v, u) in arcs for u, v in arcs)
-
-
-def _is_trivial_graph_format(document: Document) -> bool:
-    """Vertices with their labels, a line with only #, and then edges between those vertices."""
-    before, mark, after = document.head.partition("\n#\n")
-    if not mark or "#" in before:
-        return False
-    ids = [line.split()[0] for line in before.split("\n") if line.strip()]
-    edges = [line.split()[:2] for line in after.split("\n", 20)[:20] if line.strip()]
-    known = set(ids)
-    return bool(edges) and len(known) == len(ids) and all(map(known.issuperset, edges))
-
-
 _TEXT = [
     _Unread(*entry)
     for entry in (
@@ -123,7 +81,38 @@ _TEXT = [
             "the base matrix of a quasi-cyclic code",
             "Expand it by its lifting size, and save that as alist or Matrix Market.",
             "qc",
-            _is_base_matrix,
+            lookalikes.is_base_matrix,
+        ),
+        (
+            "a circuit's netlist",
+            _WIRES,
+            "bench blif aag aig edif",
+            _line(
+                r"(INPUT|OUTPUT) ?\([^\s(),]+\) *$"
+                r"|[^\s=]++ *= *(N?AND|X?N?OR|NOT|DFF|BUFF?) ?\([^()\n]*\) *$"
+                r"|\.(?i:inputs|names) +\S|endmodule\b|aag( \d+){5}|\((edif|export \(version) "
+                r"|module +\w+ *\([\w\s,]*\) *;"
+            ),
+        ),
+        (
+            "a SPICE netlist",
+            "Export the two nodes of each part as CSV, with the columns source and target.",
+            "spice cir",
+            _line(r"(?i:\.(end|op) *$|\.(tran|ac|dc|subckt|model) +\S)"),
+        ),
+        ("a GAL file of spatial weights", _NEIGHBOURS, "gal", lookalikes.is_gal),
+        (
+            "a GWT file of spatial weights",
+            "Delete its first line, and name it .txt.",
+            "gwt kwt",
+            lookalikes.is_gwt,
+        ),
+        ("a dependency tree", _NEEDS, "", lookalikes.is_drawn_tree),
+        (
+            "a lock file of dependencies",
+            _NEEDS,
+            "",
+            _line(r"\[\[package\]\]$|# yarn lockfile|lockfileVersion: "),
         ),
         ("an SBML model", _PATHWAY, "sbml", _xml(r"<sbml\b")),
         ("a KEGG pathway (KGML)", _PATHWAY, "kgml", _xml(r"<pathway\b")),
@@ -133,11 +122,11 @@ _TEXT = [
         ("RDF", _EDGES, "ttl nt nq n3", _start(r"@prefix |@base |PREFIX \w*:|<\w+:\S+> <.* \.$")),
         ("GUESS's GDF", _GRAPHML, "gdf", _start(r"(?i)(node|edge)def>")),
         ("NetDraw's VNA", "Export it as Pajek.", "vna", _start(r"(?i)\*(node|tie) (data|prop)")),
-        ("in the Trivial Graph Format", _GRAPHML, "tgf", _is_trivial_graph_format),
+        ("in the Trivial Graph Format", _GRAPHML, "tgf", lookalikes.is_trivial_graph_format),
         ("a LEDA graph", _GRAPHML, "gw lgr", _start(r"LEDA\.GRAPH")),
         ("a Tulip graph", "Export it as GML.", "tlp", _start(r"\(tlp\b")),
         ("an LGL graph", _GRAPHML, "lgl", lambda d: re.match(r"(# \S+\n([^\s#]+\n)+){2}", d.head)),
-        ("a METIS graph", "Export it as Matrix Market.", "metis", _is_metis),
+        ("a METIS graph", "Export it as Matrix Market.", "metis", lookalikes.is_metis),
         (
             "a Harwell-Boeing matrix",
             "Export it as Matrix Market.",
@@ -200,6 +189,17 @@ def refuse_by_content(document: Document) -> None:
     for entry in _TEXT:
         if entry.recognises(document):
             raise _refusal(entry.title, entry.instead)
+    if n_lines := lookalikes.lines_above_edges(document):
+        raise _refusal(
+            "a size line and a list of vertices, and then edges",
+            f"Delete its first {n_lines:,} lines, and the edges will be read by their numbers.",
+        )
+    if column := lookalikes.smiles_column(document):
+        raise _refusal(
+            f"a table of molecules, with SMILES in column {column}",
+            "Save it as .smi: on each line the SMILES, a space and a name. If its rows are edges, "
+            "give the options `source` and `target`.",
+        )
     if document.head.lstrip().lower().startswith(("<?xml", "<!doctype", "<html")):
         raise CyclescopeError("The file is a web page or XML, and neither GraphML nor GEXF.")
 

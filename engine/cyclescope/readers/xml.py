@@ -19,6 +19,8 @@ from ..graphs.attributes import as_number
 from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects, told_apart, with_default_weight
 from .document import Document, Format, damaged
+from .drawings import Stroke, as_drawn, yed_stroke
+from .gexf_times import has_changing_values, own_times, spells, values_during
 from .limits import check_expansion, check_nesting, check_tree_size
 
 _EDGE_DEFAULTS = {"directed": True, "undirected": False}
@@ -83,6 +85,7 @@ def _read_graphml(document: Document) -> Graph:
     n_elements = sum(1 for _ in graph.iter())
     check_expansion(n_elements * max(len(of_nodes), len(of_edges)), len(document.data))
     ways = {"true": True, "1": True, "false": False, "0": False}
+    elements = list(_edges_with_defaults(graph, None))
     edges = [
         Edge(
             _required(edge, "source"),
@@ -90,15 +93,16 @@ def _read_graphml(document: Document) -> Graph:
             attributes(edge, of_edges),
             ways.get(edge.get("directed", ""), default),
         )
-        for edge, default in _edges_with_defaults(graph, None)
+        for edge, default in elements
     ]
+    stated = _EDGE_DEFAULTS.get(graph.get("edgedefault", ""))
+    edges = as_drawn(document, edges, [_yed_stroke(edge) for edge, _ in elements], stated)
     ends = {end for edge in edges for end in edge[:2]}
     vertices = {
         _required(node, "id"): attributes(node, of_nodes)
         for node in graph.iter("node")
         if node.find("graph") is None or node.get("id") in ends  # A group is only a frame.
     }
-    stated = _EDGE_DEFAULTS.get(graph.get("edgedefault", ""))
     # Ids like n0 are the writer's own, and the names are then in an attribute.
     is_numbered = all(re.fullmatch(r"(n\d+(::)?)+", name) for name in vertices)
     return assemble_objects(document, vertices, edges, stated, ("name", "label") * is_numbered)
@@ -129,6 +133,15 @@ def _yed_attributes(data: Element) -> Iterator[tuple[str, Any]]:
         yield "y", -(as_number(box.get("y")) or 0)  # yEd's y runs downwards.
 
 
+def _yed_stroke(edge: Element) -> Stroke | None:
+    """yEd calls every graph directed, and only its arrows say whether it is."""
+    arrows, line = edge.find("data//Arrows"), edge.find("data//LineStyle")
+    if arrows is None:
+        return None
+    colour = "" if line is None else line.get("color", "")
+    return yed_stroke(arrows.get("source", ""), arrows.get("target", ""), colour)
+
+
 def _read_gexf(document: Document) -> Graph:
     graphs = _root(document).findall("graph")
     graph = graphs[document.choose(told_apart([""] * len(graphs)), "graph")]
@@ -141,8 +154,8 @@ def _read_gexf(document: Document) -> Graph:
     n_elements = sum(1 for element in graph.iter() if element.tag in ("node", "edge"))
     check_expansion(n_elements * len(declared), len(document.data))
 
-    def attributes(element: Element) -> dict[str, Any]:
-        given = {v.get("for", v.get("id")): v.get("value") for v in element.findall("attvalues/*")}
+    def attributes(element: Element, times: dict[str, str]) -> dict[str, Any]:
+        given = values_during(element, times)
         values = {
             attribute.get("title") or key or "": _typed(text, attribute.get("type"))
             for (owner, key), attribute in declared.items()
@@ -153,21 +166,42 @@ def _read_gexf(document: Document) -> Graph:
                 values[name] = _typed(element.get(name), kind)
         if (position := element.find("position")) is not None:
             values |= {axis: as_number(position.get(axis)) for axis in "xy"}
-        return values
+        return {**times, **values}
 
     ways = {"directed": True, "undirected": False, "mutual": False}
-    vertices = {_required(node, "id"): attributes(node) for node in graph.iter("node")}
+    vertices = {
+        _required(node, "id"): attributes(node, own_times(node)) for node in graph.iter("node")
+    }
+    timed = [(edge, times) for edge in graph.iter("edge") for times in spells(edge, graph)]
+    n_given = {edge: len(edge.findall("attvalues/*")) for edge in graph.iter("edge")}
+    check_expansion(sum(len(declared) + n_given[edge] for edge, _ in timed), len(document.data))
     edges = [
         Edge(
             _required(e, "source"),
             _required(e, "target"),
-            attributes(e),
+            attributes(e, times),
             ways.get(e.get("type", "")),
         )
-        for e in graph.iter("edge")
+        for e, times in timed
     ]
+    _account_for_time(document, graph, edges)
     stated = ways.get(graph.get("defaultedgetype", "undirected"))
     return assemble_objects(document, vertices, with_default_weight(edges), stated, ("label",))
+
+
+def _account_for_time(document: Document, graph: Element, records: list[Edge]) -> None:
+    elements = list(graph.iter("edge"))
+    if len(records) > len(elements):
+        cause = "Some edges have several spells. Each is a record with its own times"
+        if any("weight" in record.attributes for record in records):
+            document.findings.warn(f"{cause}, and their weights add up.")
+        else:
+            document.note(f"{cause}.")
+    if any(map(has_changing_values, elements)):
+        document.findings.warn(
+            "Some edges have values that change over time. Each record has the value that starts "
+            "with it, or else the last."
+        )
 
 
 def _has_root(tag: str, document: Document) -> bool:

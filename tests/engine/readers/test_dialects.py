@@ -9,7 +9,7 @@ import scipy.io
 from scipy import sparse
 
 import cyclescope as cs
-from specimens import CSV, MOL, RULES, read, written, zipped
+from specimens import CSV, MOL, RULES, links, read, written, zipped
 
 pytestmark = pytest.mark.filterwarnings("error::cyclescope.CyclescopeWarning")
 
@@ -23,11 +23,6 @@ SAVERS = {
     "sparse npz": lambda file, matrix: sparse.save_npz(file, sparse.csr_array(matrix)),
 }
 RELATIONS = '*Vertices 3\n*Arcs :1 "likes"\n1 2\n2 3\n*Arcs :2 "owes"\n3 1\n'
-
-
-def links(graph):
-    pairs = graph.to_networkx().edges
-    return " ".join(sorted(">".join(p) if graph.directed else "-".join(sorted(p)) for p in pairs))
 
 
 def elements(*items):

@@ -46,11 +46,6 @@ def test_faults_have_lines(body):
         read(f"digraph {{\n{body} }}")
 
 
-def test_arcs_drawn_without_arrows_are_in_doubt():
-    with pytest.warns(cs.CyclescopeWarning, match="directed=False"):
-        read("digraph { edge [dir=none] a -> b }")
-
-
 @given(st.lists(st.tuples(*[st.text('ab "{}->;#/é', min_size=1, max_size=4)] * 2), min_size=1))
 def test_any_quoted_names_come_back(arcs):
     lines = (" -> ".join('"' + end.replace('"', '\\"') + '"' for end in arc) for arc in arcs)

@@ -1,0 +1,124 @@
+"""Lines such as `a -> b`, as people, AEON and Tetrad write them, and the arcs of `go mod graph`."""
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from ..errors import listed, quoted
+from ..graphs.graph import Graph
+from .assembly import Edge, assemble_objects
+from .document import Document, Format, damaged
+from .limits import check_tree_size
+
+Link = tuple[str, str, str]  # The name on the left, the arrow, and the name on the right.
+
+_NOT_LINKS = ("#", "%", "//", "$")  # AEON's update functions start with $.
+_ARROW = re.compile(r"(<[-=]{1,3}>?|-{1,3}[>|?]\??|={1,2}>|[→←↔⊣]|(?<=\s)-{2,3}(?=\s))")
+_NAME = re.compile(r'"([^"]+)"|([^,;:|"<>\[\]{}=\t]+)')
+_TETRAD_LINK = re.compile(r"\d+\.\s+(\S+)\s+([-<o]-[->o])\s+(\S+)")
+_TETRAD_VERTICES, _TETRAD_EDGES = "Graph Nodes:", "Graph Edges:"
+_REQUIREMENT = re.compile(r"[^\s,;]+ ([^\s,;]+@v?\d+\.\d+\.\d+\S*|(go|toolchain)@\S+)")
+_LINES_COMPARED = 500
+
+
+def _edge(left: str, arrow: str, right: str, has_signs: bool = False) -> Edge:
+    to_left, to_right = arrow[0] in "<←↔", arrow[-1] in ">|?→↔⊣"
+    attributes: dict[str, object] = {"interaction": arrow}
+    if has_signs:
+        attributes["sign"] = _sign(arrow)
+    tail, head = (right, left) if to_left and not to_right else (left, right)
+    return Edge(tail, head, attributes, to_left != to_right)
+
+
+def _sign(arrow: str) -> int | None:
+    """In AEON, -? has no known sign, and a further ? says that the arc may have no effect."""
+    if "-?" in arrow:
+        return None
+    return -1 if "|" in arrow or arrow == "⊣" else 1
+
+
+def _links(line: str) -> list[Link]:
+    """Those of a chain such as `a -> b -> c`, and none if the line is something else."""
+    parts = _ARROW.split(line.removesuffix(";"))
+    found = [_NAME.fullmatch(part.strip()) for part in parts[::2]]
+    names = [name[1] or name[2] for name in found if name]
+    if len(names) < len(found):
+        return []
+    return list(zip(names, parts[1::2], names[1:], strict=False))
+
+
+def _all_links(lines: Iterable[tuple[int, str]]) -> Iterator[Link]:
+    for number, line in lines:
+        if not (links := _links(line)):
+            raise damaged(number, f"{quoted(line)} is not names with arrows between them")
+        yield from links
+
+
+def _read_arrows(document: Document) -> Graph:
+    check_tree_size(len(document.data), "lines of arrows")
+    links = list(_all_links(document.lines(_NOT_LINKS)))
+    arrows = {arrow for _, arrow, _ in links}
+    has_signs = document.suffix == "aeon" or any(_sign(arrow) != 1 for arrow in arrows)
+    if n_functions := document.text.count("\n$") + document.text.startswith("$"):
+        document.findings.leave_out(f"Left out the lines that start with $ ({n_functions:,}).")
+    return assemble_objects(document, {}, [_edge(*link, has_signs) for link in links], True)
+
+
+def _recognises_arrows(document: Document) -> bool:
+    lines = list(islice(document.first_lines(_NOT_LINKS), _LINES_COMPARED))
+    if document.suffix == "sif" or not lines or not all(map(_links, lines)):
+        return False
+    links = [link for line in lines for link in _links(line)]
+    # In `a -> b 3`, the last word may be a weight or another target, and no part of the name.
+    lefts, rights = ({link[side] for link in links if " " in link[side]} for side in (0, 2))
+    return not (lefts or rights) or bool(lefts & rights) or '"' in lines[0]
+
+
+def _read_tetrad(document: Document) -> Graph:
+    check_tree_size(len(document.data), "Tetrad")
+    vertices: dict[str, dict[str, str]] = {}
+    edges, section = [], ""
+    for number, line in document.lines():
+        if line.endswith(":"):
+            section = line
+        elif section == _TETRAD_VERTICES:
+            vertices |= {name.strip("()"): {} for name in re.findall(r"[^\s,;]+", line)}
+        elif section == _TETRAD_EDGES:
+            if not (link := _TETRAD_LINK.match(line)):
+                raise damaged(number, "an edge such as '1. a --> b' should stand here")
+            edges.append(_edge(link[1], link[2], link[3]))
+    marks = {edge.attributes["interaction"] for edge in edges} - {"-->", "<--"}
+    if marks and document.options.directed is None and any(edge.directed for edge in edges):
+        document.findings.warn(
+            f"Edges marked {listed(sorted(marks))} leave the direction of cause open. Those with "
+            "one arrowhead were read as arcs, and the others as running both ways."
+        )
+    return assemble_objects(document, vertices, edges, True)
+
+
+def _read_modules(document: Document) -> Graph:
+    check_tree_size(len(document.data), "a graph of modules")
+    edges = []
+    for number, line in document.lines():
+        if len(ends := line.split()) != 2:
+            raise damaged(number, "a module and one that it requires should stand here")
+        edges.append(Edge(ends[0], ends[1], {}))
+    return assemble_objects(document, {}, edges, True)
+
+
+def _recognises_modules(document: Document) -> bool:
+    lines = list(islice(document.first_lines(), _LINES_COMPARED))
+    return bool(lines) and all(map(_REQUIREMENT.fullmatch, lines))
+
+
+ARROWS = Format(
+    "arrows", "lines of arrows", ("aeon",), _read_arrows, _recognises_arrows, lambda _: True
+)
+TETRAD = Format(
+    "tetrad",
+    "a Tetrad graph",
+    (),
+    _read_tetrad,
+    lambda document: next(document.first_lines(), "") == _TETRAD_VERTICES,
+)
+MODULES = Format("gomod", "modules and what they require", (), _read_modules, _recognises_modules)

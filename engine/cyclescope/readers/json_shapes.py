@@ -1,0 +1,202 @@
+"""JSON and JSON Lines. The shape tells nodes and links from records, and from lists by name."""
+
+import json
+import re
+from typing import Any
+
+import numpy as np
+
+from ..errors import CyclescopeError, listed, quoted
+from ..graphs.columns import edge_columns
+from ..graphs.graph import Graph
+from . import node_link
+from .assembly import Edge, assemble_objects, told_apart
+from .document import Document, Format, damaged
+from .limits import check_nesting, check_tree_size
+from .lists import on_two_sides
+from .records import read_objects
+
+_SPACE = re.compile(r"\s*")
+_KEYS = ("id", "name", "source", "key", "file", "path", "ref")
+
+
+def _parse(text: str) -> Any:
+    """Several values, one after another, are a list of them."""
+    brackets = re.sub(r'"(?:[^"\\]|\\.)*+"?|[^\[\]{}"]++', "", text).replace('"', "")
+    codes = np.frombuffer(brackets.encode(), np.uint8)
+    check_nesting(int(np.where(np.isin(codes, list(b"[{")), 1, -1).cumsum().max(initial=0)))
+    decoder, values, position = json.JSONDecoder(), [], 0
+    while (space := _SPACE.match(text, position)) and space.end() < len(text):
+        try:
+            value, position = decoder.raw_decode(text, space.end())
+        except json.JSONDecodeError as error:
+            raise damaged(error.lineno, f"the JSON is broken ({error.msg})") from None
+        values.append(value)
+    return values[0] if len(values) == 1 else values
+
+
+def _read(document: Document) -> Graph:
+    check_tree_size(len(document.data), "JSON")
+    return _read_value(document, _parse(document.text))
+
+
+def _read_value(document: Document, content: Any) -> Graph:
+    if graphs := node_link.graphs_in(content):
+        names = told_apart([str(graph.get("name", "")) for graph in graphs])
+        return node_link.read(document, graphs[document.choose(names, "graph")])
+    if _are(content, dict):
+        return _read_records(document, content)
+    if isinstance(content, dict) and content:
+        return _read_object(document, content)
+    raise _unknown_shape()
+
+
+def _read_records(document: Document, records: list[dict[str, Any]]) -> Graph:
+    if any("numberVerification" in item or "CXVersion" in item for item in records):
+        raise CyclescopeError("The file is Cytoscape's CX. Export it as .cyjs or GraphML.")
+    titles = list(records[0])
+    key = next((key for key in _KEYS if all(_is_name(item.get(key)) for item in records)), None)
+    if key and not _has_ends(document, titles):
+        by_name = {str(item[key]): item for item in records}
+        if len(by_name) == len(records) and (lists := _inner_lists(document, by_name)):
+            return _read_lists(document, lists)
+    return read_objects(document, records)
+
+
+def _read_object(document: Document, content: dict[str, Any]) -> Graph:
+    values = list(content.values())
+    if records := _table_in(document, content):
+        return read_objects(document, records)
+    if all(value is None or _are_names(value) for value in values) and any(values):
+        lists = {name: value or [] for name, value in content.items()}
+        is_even = len(lists) > 1 and len(set(map(len, lists.values()))) == 1
+        if is_even and not _names_own_keys(lists) and document.options.two_sided is None:
+            document.findings.warn(
+                f"{listed(list(lists))} were read as vertices, each with its neighbours. "
+                "If they are columns, give the options `source` and `target`."
+            )
+        return _read_lists(document, lists)
+    if _are(values, dict):
+        inner = [item for value in values for item in value.values()]
+        if (_are(inner, dict) or _are(inner, int | float)) and _names_own_keys(content):
+            return _read_lists(document, content)
+        if found := _inner_lists(document, content):
+            return _read_lists(document, found)
+    # As in the answer of a web service, which wraps its records.
+    wrapped = [key for key, value in content.items() if _wraps_records(key, value)]
+    if not wrapped:
+        raise _unknown_shape()
+    if len(wrapped) > 1:
+        titled = [i for i, key in enumerate(wrapped) if _starts_with_ends(content[key])]
+        wrapped = [wrapped[document.choose(wrapped, "list", titled or None)]]
+    document.note(f"Read what stands under {quoted(wrapped[0])}.")
+    return _read_value(document, content[wrapped[0]])
+
+
+def _starts_with_ends(value: Any) -> bool:
+    return isinstance(value, list) and edge_columns(list(value[0])) is not None
+
+
+def _wraps_records(key: str, value: Any) -> bool:
+    if isinstance(value, dict):
+        return any(_wraps_records(*item) for item in value.items())
+    return key not in node_link.VERTEX_LISTS and _are(value, dict)
+
+
+def _table_in(document: Document, content: dict[str, Any]) -> list[dict[str, Any]] | None:
+    """The records of a table that is stored by column or by row, in any of pandas' ways."""
+    titles, values = list(content), list(content.values())
+    if _are_names(content.get("columns")) and _are(content.get("data"), list):
+        titles = told_apart([str(title) for title in content["columns"]])
+        return [dict(zip(titles, row, strict=True)) for row in content["data"]]
+    if "schema" in content and _are(content.get("data"), dict):
+        return list(content["data"])
+    if _are(values, dict) and _has_ends(document, list(values[0])):
+        if not _names_own_keys(content):
+            return values
+    if not _has_ends(document, titles):
+        return None
+    if _are(values, dict) and not _names_own_keys(content):
+        return [{title: content[title].get(row) for title in titles} for row in values[0]]
+    if _are(values, list) and len(set(map(len, values))) == 1:
+        if document.options.source is not None or not _names_own_keys(content):
+            return [dict(zip(titles, row, strict=True)) for row in zip(*values, strict=True)]
+    ends = edge_columns(titles)
+    return [content] if ends and all(_is_name(values[end]) for end in ends) else None
+
+
+def _has_ends(document: Document, titles: list[str]) -> bool:
+    options = document.options
+    return options.source in titles or options.target in titles or bool(edge_columns(titles))
+
+
+def _inner_lists(document: Document, items: dict[str, dict[str, Any]]) -> dict[str, Any] | None:
+    """For objects that each name others in a list, such as their 'imports'."""
+    titles = [
+        title
+        for title in dict.fromkeys(
+            title
+            for item in items.values()
+            for title, value in item.items()
+            if _are_names(value) and any(str(name) in items for name in value)
+        )
+        if all(_are_names(item.get(title) or []) for item in items.values())
+    ]
+    if not titles:
+        return None
+    title = titles[document.choose(titles, "list")]
+    document.note(f"Each object's neighbours are those under {quoted(title)}.")
+    return {name: item.get(title) or [] for name, item in items.items()}
+
+
+def _read_lists(document: Document, lists: dict[str, Any]) -> Graph:
+    """Neighbours are a list, or an object with a weight or attributes for each."""
+    edges = []
+    for tail, heads in lists.items():
+        for head in heads:
+            value = heads[head] if isinstance(heads, dict) else {}
+            attributes = node_link.scalars(value) if isinstance(value, dict) else {"weight": value}
+            edges.append(Edge(tail, str(head), attributes))
+    document.note("Each name has an edge to those that it lists.")
+    if document.options.two_sided:
+        return on_two_sides(document, list(lists), edges)
+    # As in a matrix, the two ways are one edge only if they are alike.
+    arcs = {(edge.tail, edge.head): edge.attributes for edge in edges}
+    is_symmetric = all(arcs.get((head, tail)) == own for (tail, head), own in arcs.items())
+    if is_symmetric and document.options.directed:
+        is_symmetric = False  # The two arcs are there already.
+    vertices: dict[str, dict[str, str]] = {name: {} for name in (*lists, *(e.head for e in edges))}
+    return assemble_objects(document, vertices, edges, not is_symmetric)
+
+
+def _names_own_keys(lists: dict[str, Any]) -> bool:
+    return any(str(name) in lists for names in lists.values() for name in names)
+
+
+def _is_name(value: Any) -> bool:
+    return type(value) in (str, int)
+
+
+def _are_names(value: Any) -> bool:
+    return isinstance(value, list) and all(map(_is_name, value))
+
+
+def _are(items: Any, kind: Any) -> bool:
+    return isinstance(items, list) and bool(items) and all(isinstance(i, kind) for i in items)
+
+
+def _unknown_shape() -> CyclescopeError:
+    return CyclescopeError(
+        "The JSON has no list named 'links' or 'edges', no records and no lists of neighbours. "
+        "Export node-link JSON or GraphML."
+    )
+
+
+JSON = Format(
+    "json",
+    "JSON",
+    ("json", "cyjs", "jsonl", "ndjson"),
+    _read,
+    lambda d: re.match(r'\s*+((\[\s*+)?\{\s*+"|\[\s*+\[)', d.head),
+    lambda _: True,
+)

@@ -1,0 +1,154 @@
+"""JSON in its many shapes, Parquet and Arrow. Any unasked doubt is a failure."""
+
+import json
+import sys
+
+import networkx as nx
+import pandas as pd
+import pyarrow as pa
+import pytest
+import rustworkx
+from pyarrow import ipc, parquet
+
+import cyclescope as cs
+from cyclescope.readers import limits
+from specimens import links, read, written
+
+pytestmark = pytest.mark.filterwarnings("error::cyclescope.CyclescopeWarning")
+
+FRAME = pd.DataFrame({"source": [*"abc"], "target": [*"bca"], "weight": [2, 3, 4]})
+ROWS = FRAME.to_dict("records")
+NETWORK = nx.from_pandas_edgelist(FRAME, edge_attr=True, create_using=nx.DiGraph)
+
+
+def arrow(table, new=ipc.new_file, compression=None):
+    def write(file):
+        with new(file, table.schema, options=ipc.IpcWriteOptions(compression=compression)) as out:
+            out.write_table(table, 2 + len(table) // 2)
+
+    return written(write)
+
+
+def as_parquet(table, **options):
+    return written(lambda file: parquet.write_table(table, file, **options))
+
+
+def as_rustworkx():
+    graph = rustworkx.PyDiGraph()
+    graph.extend_from_weighted_edge_list([(0, 1, 2), (1, 2, 3), (2, 0, 4)])
+    return rustworkx.node_link_json(graph, edge_attrs=lambda weight: {"weight": str(weight)})
+
+
+def graphology(kind, **second):
+    edges = [{"source": "1", "target": "0"}, {"source": "1", "target": "2", **second}]
+    nodes = [{"key": str(i), "attributes": {"label": label}} for i, label in enumerate("abc")]
+    return {"options": {"type": kind}, "nodes": nodes, "edges": edges}
+
+
+TABLE = pa.Table.from_pandas(FRAME)
+NESTED = [
+    {"from": {"id": r["source"]}, "to": {"id": r["target"]}, "weight": r["weight"], "tags": ["x"]}
+    for r in ROWS
+]
+RINGS = {
+    **{way: FRAME.to_json(orient=way) for way in ("records", "columns", "index", "split", "table")},
+    "lines": FRAME.to_json(orient="records", lines=True),
+    "by column": json.dumps(FRAME.to_dict("list")),
+    "wrapped": json.dumps({"status": 1, "data": {"transfers": ROWS}}),
+    "nested": json.dumps(NESTED),
+    "objects by name": json.dumps(nx.to_dict_of_dicts(NETWORK)),
+    "weights by name": json.dumps({"a": {"b": 2}, "b": {"c": 3}, "c": {"a": 4}}),
+    "adjacency": json.dumps(nx.adjacency_data(NETWORK)),
+    "triples": json.dumps({"edges": FRAME.to_numpy().tolist()}),
+    "graph format": json.dumps({"graph": {"nodes": {v: {} for v in "abc"}, "edges": ROWS}}),
+    "rustworkx": as_rustworkx(),
+    "parquet": as_parquet(TABLE, row_group_size=2),
+    "nested parquet": as_parquet(pa.Table.from_pylist(NESTED)),
+    "delta parquet": as_parquet(
+        TABLE, use_dictionary=False, column_encoding={"source": "DELTA_BYTE_ARRAY"}
+    ),
+    "indexed parquet": written(FRAME.set_index(["source", "target"]).to_parquet),
+    "feather": arrow(TABLE, compression="lz4"),
+    "stream": arrow(TABLE, ipc.new_stream, "zstd"),
+}
+
+
+@pytest.mark.parametrize("content", RINGS.values(), ids=RINGS)
+def test_a_weighted_ring_in_each_shape(content):
+    graph = read(content, "download", directed=True)
+    assert (graph.n_vertices, graph.n_edges) == (3, 3)
+    assert cs.count_cycles(graph, 3, weight="weight")[3] == 2 * 3 * 4
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        (graphology("directed"), "b>a b>c"),
+        (graphology("undirected"), "a-b b-c"),
+        (graphology("mixed", undirected=True), "b>a b>c c>b"),
+        ({"a": ["b", "c"], "b": ["c"], "c": []}, "a>b a>c b>c"),
+        ({"a": ["b"], "b": ["a", "c"], "c": ["b"]}, "a-b b-c"),
+        ({"links": ["nodes"], "nodes": ["x"]}, "links>nodes nodes>x"),
+        ({"u": ["v"], "v": ["w"]}, "u>v v>w"),
+        ([{"name": "a", "imports": ["b"]}, {"name": "b", "imports": []}], "a>b"),
+        ({"a": {"size": 1, "needs": ["b"]}, "b": {"size": 2}}, "a>b"),
+        ([{"source": "a", "target": ["b", "c"]}, {"source": "b", "target": ["c"]}], "a-b a-c b-c"),
+        ({"source": "a", "target": "b"}, "a-b"),
+    ],
+)
+def test_the_links_are_those_that_the_shape_means(content, expected):
+    assert links(read(json.dumps(content), "download")) == expected
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        json.dumps,
+        lambda rows: "\n".join(map(json.dumps, rows)),
+        lambda rows: json.dumps({"links": rows}),
+        lambda rows: as_parquet(pa.Table.from_pylist(rows)),
+        lambda rows: arrow(pa.Table.from_pylist(rows)),
+    ],
+)
+def test_the_caller_names_the_ends_and_long_ids_stay_whole(write):
+    big = 2**60
+    rows = [{"x": "p", "y": big + 1, "z": big + 2}, {"x": "q", "y": big + 2, "z": big + 3}]
+    graph = read(write(rows), source="z", target="y", directed=True)
+    assert links(graph) == f"{big + 2}>{big + 1} {big + 3}>{big + 2}"
+
+
+def test_lists_that_may_be_columns_are_in_doubt():
+    text = json.dumps({"giver": ["a", "b"], "taker": ["b", "c"]})
+    with pytest.warns(cs.CyclescopeWarning, match="columns"):
+        read(text)
+    assert links(read(text, source="giver", target="taker", directed=True)) == "a>b b>c"
+
+
+def test_a_broken_line_is_named():
+    with pytest.raises(cs.CyclescopeError, match="Line 2: the JSON is broken"):
+        read('{"source": "a", "target": "b"}\n{"source": }\n')
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda table: as_parquet(table, compression="zstd"),
+        lambda table: arrow(table, compression="zstd"),
+        lambda table: arrow(table, ipc.new_stream, "lz4"),
+    ],
+)
+@pytest.mark.parametrize("cells", [[0] * 200_000, ["x" * 2_000_000]], ids=["rows", "text"])
+def test_a_table_may_not_unpack_past_the_limit(write, cells, monkeypatch):
+    data = write(pa.table({"source": cells, "target": cells}))
+    monkeypatch.setattr(limits, "MOST_BYTES", 1 << 20)
+    with pytest.raises(cs.CyclescopeError, match="Unpacked, the file is larger"):
+        read(data)
+
+
+@pytest.mark.parametrize("name", ["parquet", "feather"])
+def test_a_cut_table_and_a_missing_extra_are_named(name, monkeypatch):
+    with pytest.raises(cs.CyclescopeError, match="damaged"):
+        read(RINGS[name][:-20])
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    with pytest.raises(cs.CyclescopeError, match="extra 'arrow'"):
+        read(RINGS[name])

@@ -12,12 +12,13 @@ from ..graphs.graph import Graph
 from . import node_link
 from .assembly import Edge, assemble_objects, told_apart
 from .document import Document, Format, damaged
-from .limits import check_nesting, check_tree_size
+from .limits import check_expansion, check_nesting, check_tree_size
 from .lists import on_two_sides
-from .records import read_objects
+from .records import flattened, read_objects
 
 _SPACE = re.compile(r"\s*")
 _KEYS = ("id", "name", "source", "key", "file", "path", "ref")
+_NEIGHBOUR_KEYS = ("target", "to", "node", "neighbor", "neighbour", "id", "name")
 
 
 def _parse(text: str) -> Any:
@@ -76,9 +77,14 @@ def _read_object(document: Document, content: dict[str, Any]) -> Graph:
                 "If they are columns, give the options `source` and `target`."
             )
         return _read_lists(document, lists)
+    if all(isinstance(value, list) for value in values):
+        neighbours = {name: list(map(_neighbour, value)) for name, value in content.items()}
+        pairs = [pair for own in neighbours.values() for pair in own]
+        if all(pairs) and any(pair[0] in content for pair in pairs):
+            return _read_pairs(document, neighbours)
     if _are(values, dict):
         inner = [item for value in values for item in value.values()]
-        if (_are(inner, dict) or _are(inner, int | float)) and _names_own_keys(content):
+        if (_are(inner, dict) or _are(inner, int | float | None)) and _names_own_keys(content):
             return _read_lists(document, content)
         if found := _inner_lists(document, content):
             return _read_lists(document, found)
@@ -86,15 +92,20 @@ def _read_object(document: Document, content: dict[str, Any]) -> Graph:
     wrapped = [key for key, value in content.items() if _wraps_records(key, value)]
     if not wrapped:
         raise _unknown_shape()
+    titled = [i for i, key in enumerate(wrapped) if _starts_with_ends(document, content[key])]
     if len(wrapped) > 1:
-        titled = [i for i, key in enumerate(wrapped) if _starts_with_ends(content[key])]
-        wrapped = [wrapped[document.choose(wrapped, "list", titled or None)]]
+        wrapped = [wrapped[document.choose(wrapped, "list", titled)]]
+    if not titled and wrapped[0] in ("children", "dependencies"):
+        raise CyclescopeError(
+            f"The JSON is a tree of {wrapped[0]}, which Cyclescope does not read. "
+            "Export its edges as CSV, with the columns source and target."
+        )
     document.note(f"Read what stands under {quoted(wrapped[0])}.")
     return _read_value(document, content[wrapped[0]])
 
 
-def _starts_with_ends(value: Any) -> bool:
-    return isinstance(value, list) and edge_columns(list(value[0])) is not None
+def _starts_with_ends(document: Document, value: Any) -> bool:
+    return isinstance(value, list) and _has_ends(document, list(dict(flattened(value[0]))))
 
 
 def _wraps_records(key: str, value: Any) -> bool:
@@ -117,7 +128,9 @@ def _table_in(document: Document, content: dict[str, Any]) -> list[dict[str, Any
     if not _has_ends(document, titles):
         return None
     if _are(values, dict) and not _names_own_keys(content):
-        return [{title: content[title].get(row) for title in titles} for row in values[0]]
+        rows = dict.fromkeys(row for column in values for row in column)
+        check_expansion(len(rows) * len(titles), len(document.data))
+        return [{title: content[title].get(row) for title in titles} for row in rows]
     if _are(values, list) and len(set(map(len, values))) == 1:
         if document.options.source is not None or not _names_own_keys(content):
             return [dict(zip(titles, row, strict=True)) for row in zip(*values, strict=True)]
@@ -132,16 +145,10 @@ def _has_ends(document: Document, titles: list[str]) -> bool:
 
 def _inner_lists(document: Document, items: dict[str, dict[str, Any]]) -> dict[str, Any] | None:
     """For objects that each name others in a list, such as their 'imports'."""
-    titles = [
-        title
-        for title in dict.fromkeys(
-            title
-            for item in items.values()
-            for title, value in item.items()
-            if _are_names(value) and any(str(name) in items for name in value)
-        )
-        if all(_are_names(item.get(title) or []) for item in items.values())
-    ]
+    cells = [cell for item in items.values() for cell in item.items() if cell[1]]
+    unfit = {title for title, value in cells if not _are_names(value)}
+    naming = (t for t, value in cells if t not in unfit and any(str(v) in items for v in value))
+    titles = list(dict.fromkeys(naming))
     if not titles:
         return None
     title = titles[document.choose(titles, "list")]
@@ -149,14 +156,34 @@ def _inner_lists(document: Document, items: dict[str, dict[str, Any]]) -> dict[s
     return {name: item.get(title) or [] for name, item in items.items()}
 
 
+def _neighbour(item: Any) -> Any:
+    """A name and its weight or attributes, from `["b", 2]` or `{"to": "b"}`. Otherwise None."""
+    if isinstance(item, list) and len(item) == 2 and _is_name(item[0]):
+        return (str(item[0]), item[1]) if isinstance(item[1], int | float | dict) else None
+    if isinstance(item, dict) and not edge_columns(list(item)):
+        if key := next((key for key in _NEIGHBOUR_KEYS if _is_name(item.get(key))), None):
+            return str(item[key]), node_link.scalars(item, key)
+    return None
+
+
 def _read_lists(document: Document, lists: dict[str, Any]) -> Graph:
     """Neighbours are a list, or an object with a weight or attributes for each."""
-    edges = []
-    for tail, heads in lists.items():
-        for head in heads:
-            value = heads[head] if isinstance(heads, dict) else {}
-            attributes = node_link.scalars(value) if isinstance(value, dict) else {"weight": value}
-            edges.append(Edge(tail, str(head), attributes))
+    pairs = {
+        tail: [(str(head), heads[head] if isinstance(heads, dict) else {}) for head in heads]
+        for tail, heads in lists.items()
+    }
+    return _read_pairs(document, pairs)
+
+
+def _read_pairs(document: Document, lists: dict[str, Any]) -> Graph:
+    edges = [
+        Edge(tail, head, node_link.scalars(own) if isinstance(own, dict) else {"weight": own})
+        for tail, pairs in lists.items()
+        for head, own in pairs
+        if isinstance(own, dict) or own or document.options.keep_zeros
+    ]
+    if n_zeros := sum(map(len, lists.values())) - len(edges):
+        document.findings.leave_out(f"As in a matrix, the entries of 0 ({n_zeros:,}) are no edges.")
     document.note("Each name has an edge to those that it lists.")
     if document.options.two_sided:
         return on_two_sides(document, list(lists), edges)
@@ -197,6 +224,6 @@ JSON = Format(
     "JSON",
     ("json", "cyjs", "jsonl", "ndjson"),
     _read,
-    lambda d: re.match(r'\s*+((\[\s*+)?\{\s*+"|\[\s*+\[)', d.head),
+    lambda d: re.match(r'\s*+((\[\s*+)?\{\s*+"|\[\s*+\[|\["[^"]*+", ?")', d.head),
     lambda _: True,
 )

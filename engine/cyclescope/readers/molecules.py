@@ -145,7 +145,7 @@ def _read_smiles(number: int, smiles: str, document: Document) -> Graph:
 
 def are_smiles(words: Sequence[str]) -> bool:
     """Only with bonds, branches or rings, since C1 could as well name a vertex."""
-    is_written_out = any(re.search(r"[Cc]\d?[(=]|c1c|C1CC|CCC[CNO]|^CCO", word) for word in words)
+    is_written_out = any(re.search(r"[Cc]\d?[(=]|c1c|C1CC|CCC[NO]|^CCO", word) for word in words)
     return is_written_out and all(map(_SMILES.fullmatch, words))
 
 

@@ -6,6 +6,7 @@ from typing import Any
 
 from ..doubts import direction_doubt
 from ..errors import CyclescopeError, quoted
+from ..graphs.columns import edge_columns
 from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects
 from .document import Document
@@ -30,13 +31,15 @@ def graphs_in(content: Any) -> list[dict[str, Any]]:
     if not objects or any("numberVerification" in item for item in objects):
         return []
     first = objects[0]
+    if edge_columns(list(first)) and first.keys().isdisjoint(VERTEX_LISTS):
+        return []  # It is a record of one edge, whatever else it holds.
     if _is_graph(first, is_alone=len(objects) == 1):
         return objects
     if len(objects) == 1:  # The JSON Graph Format wraps them.
         inner = first.get("graph", first.get("graphs"))
         return graphs_in(inner) if isinstance(inner, dict | list) else []
     is_element = isinstance(first.get("data"), dict) and first["data"].keys() & {"id", "source"}
-    return [{"elements": objects}] if is_element and not any(e in first for e, _ in _ENDS) else []
+    return [{"elements": objects}] if is_element else []
 
 
 def _is_graph(item: dict[str, Any], is_alone: bool) -> bool:
@@ -112,6 +115,8 @@ def _by_group(elements: Any) -> dict[str, Any]:
 
 
 def read(document: Document, graph: dict[str, Any]) -> Graph:
+    if "elements" in graph and "connections" in graph:  # Kumu's, which names elements by label.
+        return read_objects(document, _objects(graph, _EDGE_LISTS) or [])
     lists = _by_group(graph["elements"]) if "elements" in graph else graph
     nodes, links = _objects(lists, VERTEX_LISTS) or [], _objects(lists, _EDGE_LISTS)
     if links is None and "adjacency" in lists:

@@ -20,17 +20,17 @@ _LISTS = (list, np.ndarray)
 def read_objects(document: Document, objects: Sequence[dict[str, Any]]) -> Graph:
     import pandas as pd
 
-    rows = [dict(_flattened(item)) for item in objects]
+    rows = [dict(flattened(item)) for item in objects]
     n_titles = len({title for row in rows for title in row})
     limits.check_expansion(n_titles * len(rows), len(document.data))
     # As objects, since a blank would turn a column of long ids into rounded floats.
     return read_nested(document, pd.DataFrame(rows, dtype=object))
 
 
-def _flattened(item: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def flattened(item: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in item.items():
         if isinstance(value, dict):
-            yield from _flattened(value, f"{prefix}{key}.")
+            yield from flattened(value, f"{prefix}{key}.")
         else:
             yield prefix + key, value
 

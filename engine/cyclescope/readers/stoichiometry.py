@@ -20,8 +20,7 @@ def is_stoichiometric(name: str, variables: Mapping[str, Any]) -> bool:
         return False
     matrix = variables[name]
     is_model = matrix.shape[0] != matrix.shape[1] or f"{name[:-1]}rxns" in variables
-    values = matrix.data if sparse.issparse(matrix) else matrix
-    return bool(is_model and (values < 0).any())
+    return bool(is_model and matrix.min() < 0)
 
 
 def read_reactions(document: Document, name: str, variables: Mapping[str, Any]) -> Graph:

@@ -22,10 +22,8 @@ ENTITIES = (
     ("content", "words"),
     [
         ("", "empty"),
-        (",2\n2,3\n3,4\n", "Line 1: .* no source"),
         ("# nothing\n", "no edges"),
         ("source,target\n", "no edges"),
-        ("source,target\na,b\n\nc,\n", "Line 4: .* no target"),
         ('source,target\na,b\n"c,d\n', "Line 3: a quote"),
         ("a,b\nb,c\n" * 200 + "a,b,c,d,e\n", "Line 401: it has 5 cells"),
         (",a,b,c,d\na,0,1,1,1\nb,1,0,x,0\nc,1,1,0,1\nd,1,0,1,0\n", "Line 3: 'x' is not a number"),
@@ -59,6 +57,15 @@ ENTITIES = (
 )
 def test_the_message_names_the_damage(content, words):
     with pytest.raises(cs.CyclescopeError, match=words):
+        read(content)
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [(",2\n2,3\n3,4\n", "Line 1.* no "), ("source,target\na,b\n\nc,\n", "Line 4.* no 'target'")],
+)
+def test_a_row_with_a_blank_end_is_named(content, words):
+    with pytest.warns(cs.CyclescopeWarning, match=words):
         read(content)
 
 

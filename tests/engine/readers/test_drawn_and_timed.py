@@ -79,6 +79,7 @@ def with_saved(workbook, cell):
         (yed_gml('targetArrow "standard"', 'sourceArrow "standard"'), "0>1 2>1"),
         (yed_gml('fill "#000000"'), "0-1"),
         ("a -> b -> c\nd <- c\nd <-> a\n", "a>b a>d b>c c>d d>a"),
+        ("source -> target\n1 -> 2,3\n2 -> 3 : pays, twice\n", "1>2 1>3 2>3"),
         ("New York->Rome\nRome->New York\n", "New York>Rome Rome>New York"),
         ("#position:a:1,2\n$a: !b\nb -|? a\na -?? b\n", "a>b b>a"),
         ("Graph Nodes:\na;b;c\n\nGraph Edges:\n1. a --> b dd nl\n2. c --> b\n", "a>b c>b"),
@@ -138,6 +139,11 @@ def test_a_drawing_without_arrows_can_be_read_as_stored():
 
 def test_flat_arrowheads_are_negative():
     assert cs.count_signed_cycles(read("a -> b\nb -| a\n"), 2, sign="sign").negative[2] == 1
+
+
+def test_the_side_of_a_reaction_is_in_doubt():
+    with pytest.warns(cs.CyclescopeWarning, match="reaction"):
+        read("A + B -> C\nC -> A + B\n")
 
 
 def test_tetrad_marks_that_leave_the_cause_open_are_in_doubt():
@@ -220,6 +226,7 @@ def test_formulas_with_no_saved_value_are_named():
         ("runtimeClasspath\n+--- x:a:1\n|    \\--- x:b:1\n\\--- x:c:1\n", "dependency tree"),
         ("[INFO] x:app:jar:1\n[INFO] +- x:a:jar:1\n[INFO] \\- x:b:jar:1\n", "dependency tree"),
         ("a==1\n  - b [required: any]\n  - c [required: any]\n", "dependency tree"),
+        ('{"name": "r", "children": [{"name": "a", "size": 1}]}', "tree of children"),
         ("name,smiles,mass\nethanol,CCO,46\nbenzene,c1ccccc1,78\n", "SMILES in column 2"),
         ("3 2\n1 Ann\n2 Bo\n3 Cy\n1 2\n2 3\n", "size line.*first 4 lines"),
     ],

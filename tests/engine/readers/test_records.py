@@ -58,6 +58,13 @@ RINGS = {
     "nested": json.dumps(NESTED),
     "objects by name": json.dumps(nx.to_dict_of_dicts(NETWORK)),
     "weights by name": json.dumps({"a": {"b": 2}, "b": {"c": 3}, "c": {"a": 4}}),
+    "pairs by name": json.dumps({r["source"]: [[r["target"], r["weight"]]] for r in ROWS}),
+    "records by name": json.dumps(
+        {r["source"]: [{"to": r["target"], "weight": r["weight"]}] for r in ROWS}
+    ),
+    "matrix by name": nx.to_pandas_adjacency(NETWORK).to_json(orient="index"),
+    "kumu": json.dumps({"elements": [{"label": "a"}], "connections": ROWS}),
+    "with data": json.dumps([{"data": {"id": 1}, "links": [{}], **row} for row in ROWS]),
     "adjacency": json.dumps(nx.adjacency_data(NETWORK)),
     "triples": json.dumps({"edges": FRAME.to_numpy().tolist()}),
     "graph format": json.dumps({"graph": {"nodes": {v: {} for v in "abc"}, "edges": ROWS}}),

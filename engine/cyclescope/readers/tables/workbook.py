@@ -89,7 +89,8 @@ def _choose_sheet(document: Document, sheets: list[Any]) -> Any:
     likely = plain + possible or shown or None
     chosen = document.choose(names, "sheet", likely)
     unread = listed(names[:chosen] + names[chosen + 1 :])
-    document.findings.leave_out(f"Read the sheet {quoted(names[chosen])}, and not {unread}.")
+    which = ", the first with a table" if chosen and chosen == min(tops, default=0) else ""
+    document.findings.leave_out(f"Read the sheet {quoted(names[chosen])}{which}, and not {unread}.")
     return sheets[chosen]
 
 

@@ -49,8 +49,8 @@ def test_errors_can_be_read_and_dismissed_and_go_with_their_cause(app, url, tmp_
 
     app.fill("Find a vertex", "Zed")
     expect(error).to_contain_text("no vertex 'Zed'")
-    parts = app.page.locator(".notice p, .notice button").all()
-    assert len(parts) == 5  # An error with one button, and a doubt with two.
+    parts = app.sees("as arcs").page.locator(".notice p, .notice button").all()
+    assert len(parts) == 7  # An error and the count as arcs, each with a button. A doubt with two.
     assert min(map(contrast, parts)) >= 4.5
     app.page.screenshot(path=tmp_path / "notices.png")
     app.fill("Find a vertex", "Ada")

@@ -31,6 +31,7 @@ _WITH_DECIMAL_POINTS = frozenset(("$", "US$", "£", "¥", "₹", "USD", "GBP", "
 _SIGNS = {"0": "", "+0": "", "-0": "-", "(0)": "-", "0-": "-"}
 _OTHER = {".": ",", ",": "."}
 _PLAIN = re.compile(r"\d+\.?\d*|\.\d+")
+_BARE = re.compile(r"-?\d{1,30}(\.\d{1,30})?")
 _NOT_ZERO = re.compile("[^eE]*[1-9]")
 _INFINITE = re.compile(r"[-+]?inf(inity)?", re.I)
 _GROUPED = {  # By the decimal mark. In India, groups are of two digits.
@@ -105,22 +106,33 @@ def read_amounts(texts: Array, style: NumberStyle) -> Amounts:
     """All the texts of a column, with one decimal mark."""
     is_filled = ~np.fromiter(map(_NO_NUMBER.__contains__, texts), bool, len(texts))
     is_stray, filled = np.zeros(len(texts), bool), texts[is_filled]
-    lines, currencies = "\n".join(filled), frozenset[str]()
+    lines = "\n".join(filled)
     numbers = None if "_" in lines else _parsed(filled)  # Python would read 1_0 as 10.
+    currencies = frozenset[str]()
     if numbers is not None:
         mark, unclear = _decimal_mark(lines, style, currencies)
     if numbers is None or (mark == "," and "." in lines):
-        found = list(map(_parts, filled))
-        currencies = frozenset(parts.currency for parts in found if parts) - {""}
-        lines = "\n".join(parts.digits for parts in found if parts)
-        mark, unclear = _decimal_mark(lines, style, currencies)
-        plain = object_array([_plain(*own, mark) for own in zip(filled, found, strict=True)])
+        plain, currencies, mark, unclear = _respelled(filled, style)
         is_stray[is_filled] = plain == ""
         is_filled &= ~is_stray
         is_stray[is_stray] = [not text.isspace() for text in texts[is_stray]]
         numbers = _parsed(plain[plain != ""])
     assert numbers is not None
     return Amounts(with_gaps(numbers, is_filled), is_stray, currencies, unclear, mark)
+
+
+def _respelled(texts: Array, style: NumberStyle) -> tuple[Array, frozenset[str], str, str | None]:
+    """The texts as Python reads them; their currencies; and what `_decimal_mark` gives."""
+    is_bare = np.fromiter(map(bool, map(_BARE.fullmatch, texts)), bool, len(texts))
+    found = list(map(_parts, texts[~is_bare]))
+    currencies = frozenset(parts.currency for parts in found if parts) - {""}
+    lines = "\n".join([*texts[is_bare], *(parts.digits for parts in found if parts)])
+    mark, unclear = _decimal_mark(lines, style, currencies)
+    plain = texts.copy()
+    plain[~is_bare] = [_plain(*own, mark) for own in zip(texts[~is_bare], found, strict=True)]
+    if mark == ",":
+        plain[is_bare] = [_plain(t, _parts(t), mark) if "." in t else t for t in texts[is_bare]]
+    return plain, currencies, mark, unclear
 
 
 def with_gaps(numbers: Array, is_filled: Array) -> Array:

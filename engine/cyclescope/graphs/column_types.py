@@ -4,7 +4,7 @@ A reader marks the column's dtype with the type, so that any part of it keeps th
 """
 
 import re
-from typing import Any, Literal, NamedTuple, cast, get_args
+from typing import Any, Literal, NamedTuple, get_args
 
 import numpy as np
 import pandas as pd
@@ -50,7 +50,8 @@ def marked(column: Array, own: ColumnType) -> Array:
 
 
 def marked_type(column: Array) -> ColumnType | None:
-    return cast("ColumnType | None", (column.dtype.metadata or {}).get(_MARK))
+    marks = column.dtype.metadata
+    return marks.get(_MARK) if marks else None
 
 
 def typed(
@@ -187,10 +188,8 @@ class _Column:
         is_filled = ~pd.isna(numbers)
         filled = np.array(numbers[is_filled].tolist())
         least, most = filled.min(), filled.max()
-        padded = (
-            filled * 10**4 + 101 if most < 10**4 else filled * 100 + 1 if most < 10**6 else filled
-        )
-        found = packed_dates(padded)
+        months = 100 * filled + 1 if most < 10**4 else filled
+        found = packed_dates(100 * months + 1 if most < 10**6 else filled)
         if found is None and (ticks := unix_ticks(least, most)):
             found = np.array(pd.to_datetime(filled * (10**9 // ticks), unit="ns"))
         if found is None:
@@ -200,7 +199,7 @@ class _Column:
         return dates
 
     def _dated(self, day_first: bool | None) -> Typed:
-        """Dates such as 13/4/2024 go year first, so that a thinned graph reads them the same way."""
+        """Dates such as 13/4/2024 go year first, so that a thinned graph reads them alike."""
         if not any(map(needs_order, self.sample)):
             return Typed("date", self.values)
         ordered, doubt = in_iso_order(self.title, self.values, day_first)
@@ -230,7 +229,8 @@ class _Column:
             return Typed("sign", signs if is_filled.all() else np.where(is_filled, signs, np.nan))
         is_sign = (signs_of(self.values) != 0) | [number == 0 for number in numbers]
         self._check("sign", is_filled & ~is_sign, is_sign)
-        return (self._inferred_numbers() and self.as_numbers("sign")) or Typed("sign", self.values)
+        has_words = any(n is None for n in object_array(numbers)[is_filled])
+        return Typed("sign", self.values) if has_words else self.as_numbers("sign")
 
     def _is_filled(self) -> Array:
         return np.array([not is_blank(value) for value in self.values], bool)

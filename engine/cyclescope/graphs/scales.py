@@ -33,6 +33,11 @@ class Scale(NamedTuple):
     is_duration: bool = False  # If so, the numbers are seconds.
     has_lists: bool = False
 
+    @property
+    def cell(self) -> str:
+        """What each record should hold."""
+        return "a duration" if self.is_duration else f"a {self.kind}"
+
 
 def scale_of(graph: Graph, column: str) -> Scale:
     """By the column's type."""

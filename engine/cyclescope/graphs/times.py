@@ -119,9 +119,9 @@ def record_clock(graph: Graph, attribute: str) -> Clock | None:
 
 def as_ticks(times: Array) -> tuple[Array, int]:
     """Dates or durations as whole numbers, and how many make a second."""
-    own, n_units = np.datetime_data(times.dtype)
+    own = np.datetime_data(times.dtype)[0]
     unit, ticks = ("ns", 10**9) if own == "ns" else ("us", 10**6)
-    if times.dtype.kind == "m" and (tick := as_seconds(np.timedelta64(n_units, own))):
+    if times.dtype.kind == "m" and (tick := as_seconds(np.ones(1, times.dtype)[0])):
         counts, size = np.where(np.isnat(times), 0, times.view(np.int64)), tick.numerator
         fits = int(np.abs(counts).max(initial=0)) * size < 2**63
         return (counts if fits else counts.astype(object)) * size, tick.denominator

@@ -168,9 +168,7 @@ def _in_range(graph: Graph, wanted: EdgeFilter, scale: Scale) -> Array:
         )
     if scale.is_faulty.any():
         record = int(scale.records[scale.is_faulty.argmax()])
-        fault = fault_of_record(
-            graph, column, record, f"a {'duration' if scale.is_duration else scale.kind}"
-        )
+        fault = fault_of_record(graph, column, record, scale.cell)
         raise CyclescopeError(f"{fault} Mend it, or leave it empty.")
     if scale.kind == "number" and all(end is None or date_span(end) for end in ends):
         scale = _as_clock(scale)

@@ -87,9 +87,7 @@ def _ordered_values(graph: Graph, by: str) -> Array:
         return record_numbers(graph, by)
     is_date = _marked(graph, scale.records[~scale.is_faulty])
     if not is_date.all():
-        fault = fault_of_record(
-            graph, by, int(is_date.argmin()), "a duration" if scale.is_duration else "a date"
-        )
+        fault = fault_of_record(graph, by, int(is_date.argmin()), scale.cell)
         raise CyclescopeError(f"{fault} Mend it, or choose another attribute.")
     return scale.values
 

@@ -11,7 +11,9 @@ from ..basics.arrays import Array, object_array
 from ..doubts import Doubt
 from ..errors import quoted
 
-BLANKS = frozenset(("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None"))
+BLANKS = frozenset(
+    ("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N")
+)
 DASHES = frozenset(("-", "\N{EN DASH}", "\N{EM DASH}", "."))
 
 _NO_NUMBER = BLANKS | DASHES

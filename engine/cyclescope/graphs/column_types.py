@@ -26,6 +26,7 @@ _MARK = "cyclescope type"
 _SAMPLED = 200
 _FEW = 30  # Distinct values, as of a category or a code.
 _STRAY_SHARE = 0.1
+_SEVERAL_NUMBERS = re.compile(r"[\d.]+( ?[;|] ?[\d.]+)+")  # As in a list of references.
 _LEADING_ZERO = re.compile(r"\n0\d+\n")
 _SEPARATOR = re.compile(r"\s*[;|,]\s*")
 _LIST = re.compile(r"[^;|]+([;|][^;|]+)+|[^\s,]+(,[^\s,]+)+|\[.*,.*\]")
@@ -149,6 +150,8 @@ class _Column:
                 if share >= 0.5:
                     return None
             elif share > _STRAY_SHARE or _are_codes(amounts.values, len(self.codes)):
+                return None
+            elif all(_SEVERAL_NUMBERS.fullmatch(str(v)) for v in self.values[amounts.is_stray]):
                 return None
         own = "money" if amounts.currencies else self._type_of_numbers(amounts.values)
         return self._numbers(own, amounts)

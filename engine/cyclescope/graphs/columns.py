@@ -1,6 +1,7 @@
 """What the titles of a table of edges mean."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 
 
@@ -11,16 +12,20 @@ def _pairs(text: str) -> list[tuple[str, str]]:
 
 
 # Gephi, networkx and d3 write source and target whatever the direction.
-_NEUTRAL = _pairs("source/target ego/alter")
+_NEUTRAL = _pairs("source/target ego/alter reporter/partner quelle/ziel fuente/objetivo")
 _ARROWS = _pairs(
     "source/destination,dest,sink from/to src/dst,dest,tgt,trg,target tail/head"
     " origin,orig/destination,dest sender/receiver,recipient parent/child payer/payee"
     " regulator,tf,transcriptionfactor/target,regulated,targetgene kinase/substrate"
-    " cause/effect predator/prey prey,resource/consumer citing/cited caller/callee"
+    " cause/effect predator/prey prey,resource,res/consumer,con citing/cited caller/callee"
     " follower/followee,followed lender,creditor/borrower,debtor seller,supplier/buyer,customer"
     " exporter/importer importer/imported winner/loser upstream/downstream pre/post"
     " presynaptic/postsynaptic predecessor/successor departure/arrival donor/recipient"
     " module,package/imports,dependency,dependson von/nach,zu,an de/para,vers,a"
+    " origine,origen,origem,sorgente/destination,destino,destinazione,cible depart/arrivee"
+    " expediteur,remitente,mittente/destinataire,destinatario absender/empfanger herkunft/ziel"
+    " desde/hasta,hacia da/a van/naar fra,fran/til,till od,z/do partenza/arrivo откуда/куда"
+    " 起点/终点,終点"
 )
 _VAGUE = _pairs("start/end u/v i/j left/right first/second home/away row/col,column")
 _KINDS = _pairs(
@@ -28,6 +33,9 @@ _KINDS = _pairs(
     " actor/movie,film author/paper,article student/course,class plant/pollinator"
     " person,member/event,group,club,board document,doc/term,word"
 )
+_INITIALS = ("f", "t")
+_PLACES = ("x", "y", "z", "lat", "lon", "lng", "long", "latitude", "longitude")
+_MOST_TITLES = 200
 _FILLERS = re.compile(
     r"node|vertex|name|account|acct|label|symbol|station|airport|city|country|address|code"
     r"|id$|^id"
@@ -46,6 +54,7 @@ _AMOUNTS = re.compile(
 _MEASURES = re.compile(
     r"t|time|timestamp|date|datetime|year|month|day|hour|minute|duration|distance|length|age"
     r"|sign|polarity|type|kind|category|colou?r|note|comment|interaction|relation|relationship"
+    r"|rank|ranking|position|round|week|season|role|percent|share|shares"
 )
 _COUNTER = re.compile(
     r"|id|key|index|idx|no|nr|row|unnamed\d+|(edge|link|row|txn?|transaction|record)(id|no)"
@@ -55,12 +64,14 @@ _COUNTER = re.compile(
 def titled_ends(titles: Sequence[str]) -> dict[tuple[int, int], bool]:
     """Each pair of places whose titles name a source and a target, and whether plainly so."""
     found: dict[tuple[int, int], bool] = {}
-    for spelling in (_plain, _bare):
+    for spelling in (plain_title, _bare):
         place = {spelling(title): i for i, title in reversed(list(enumerate(titles)))}
         for pairs in (_NEUTRAL, _ARROWS, _VAGUE, _KINDS):
             for source, target in pairs:
                 if source in place and target in place:
                     found.setdefault((place[source], place[target]), pairs in (_NEUTRAL, _ARROWS))
+    if not any(found.values()):
+        found |= _qualified_ends(titles)
     firsts: dict[str, int] = {}
     for i, title in enumerate(titles):
         if (stem := _numbered_stem(title)) is not None and not is_attribute(stem):
@@ -70,6 +81,30 @@ def titled_ends(titles: Sequence[str]) -> dict[tuple[int, int], bool]:
     return found
 
 
+def _qualified_ends(titles: Sequence[str]) -> dict[tuple[int, int], bool]:
+    """Titles that differ in one word, as 'From Bus' and 'To Bus' do."""
+    by_rest: dict[str, dict[str, int]] = {}
+    for place, title in enumerate(titles[:_MOST_TITLES]):
+        for word, rest in _qualifiers(title):
+            by_rest.setdefault(rest, {}).setdefault(word, place)
+    return {
+        (place[source], place[target]): True
+        for place in by_rest.values()
+        if len(place) > 1
+        for source, target in (*_NEUTRAL, *_ARROWS, _INITIALS)
+        if source in place and target in place
+    }
+
+
+def _qualifiers(title: str) -> list[tuple[str, str]]:
+    """Each word, with the rest of the title, unless the rest is a time, an amount or a place."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=^[fFtT])(?=bus|node)", " ", title[:100])
+    words = [plain_title(word) for word in re.findall(r"[^\W_]+", spaced)]
+    rests = ("".join(words[:i] + words[i + 1 :]) for i in range(len(words)))
+    pairs = zip(words, rests, strict=True)
+    return [(w, rest) for w, rest in pairs if rest and not (is_attribute(rest) or rest in _PLACES)]
+
+
 def edge_columns(titles: Sequence[str]) -> tuple[int, int] | None:
     """The places of the source and target columns, by their titles alone."""
     found = titled_ends(titles)
@@ -77,8 +112,28 @@ def edge_columns(titles: Sequence[str]) -> tuple[int, int] | None:
 
 
 def suggests_direction(source_title: str, target_title: str) -> bool:
-    pairs = [(spelling(source_title), spelling(target_title)) for spelling in (_plain, _bare)]
+    pairs = [(spelling(source_title), spelling(target_title)) for spelling in (plain_title, _bare)]
+    pairs += [
+        (source, target)
+        for source, rest in _qualifiers(source_title)
+        for target, other_rest in _qualifiers(target_title)
+        if rest == other_rest
+    ]
     return any(pair in _ARROWS or pair[::-1] in _ARROWS for pair in pairs)
+
+
+def are_numbered(source_title: str, target_title: str) -> bool:
+    """Whether they are one word, numbered, which implies no direction."""
+    return _numbered_stem(source_title) == _numbered_stem(target_title) is not None
+
+
+def are_unrelated(source_title: str, target_title: str) -> bool:
+    """Whether they are words for different things, as far as can be told."""
+    words = _bare(source_title), _bare(target_title)
+    is_wordy = all(len(word) > 2 and word.isalpha() for word in words)
+    is_alike = words[0][:4] == words[1][:4] or words[0] in words[1] or words[1] in words[0]
+    are_nouns = all(map(is_noun, words))
+    return is_wordy and not (is_alike or are_nouns or titled_ends([source_title, target_title]))
 
 
 def suggests_two_kinds(source_title: str, target_title: str) -> bool:
@@ -89,43 +144,45 @@ def suggests_two_kinds(source_title: str, target_title: str) -> bool:
 
 def is_noun(title: str) -> bool:
     """Whether it is a word for a kind of vertex."""
-    return _NOUNS.fullmatch(_plain(title)) is not None
+    return _NOUNS.fullmatch(plain_title(title)) is not None
 
 
 def is_amount(title: str) -> bool:
     """Whether a 0 under it could mean that there is no edge."""
-    return _plain(title) in _WEIGHTS or _AMOUNTS.fullmatch(_plain(title)) is not None
+    return plain_title(title) in _WEIGHTS or _AMOUNTS.fullmatch(plain_title(title)) is not None
 
 
 def is_attribute(title: str) -> bool:
     """Whether it is a word for something that edges have."""
-    word = _plain(title)
-    return len(word) > 1 and (is_amount(word) or _MEASURES.fullmatch(word) is not None)
+    word = plain_title(title)
+    is_tally = re.search(r"(?i)[a-z][ _.](count|amount|weight|total)$", title) is not None
+    return is_tally or (len(word) > 1 and (is_amount(word) or bool(_MEASURES.fullmatch(word))))
 
 
 def is_counter(title: str) -> bool:
     """Whether it could stand above the rows' numbers."""
-    return _COUNTER.fullmatch(_plain(re.sub(r"\(\d+\)$", "", title))) is not None
+    return _COUNTER.fullmatch(plain_title(re.sub(r"\(\d+\)$", "", title))) is not None
 
 
 def weight_column(titles: Iterable[str]) -> str | None:
-    by_word = {_plain(title): title for title in titles}
+    by_word = {plain_title(title): title for title in titles}
     return next((by_word[word] for word in _WEIGHTS if word in by_word), None)
 
 
-def _plain(title: str) -> str:
-    return re.sub(r"[\W_]", "", title.casefold())
+def plain_title(title: str) -> str:
+    """In small letters, without accents, spaces or punctuation."""
+    return re.sub(r"[\W_]", "", unicodedata.normalize("NFD", title.casefold()))
 
 
 def _bare(title: str) -> str:
     """'FromNodeId' is 'from'."""
-    return _FILLERS.sub("", _plain(title))
+    return _FILLERS.sub("", plain_title(title))
 
 
 def _numbered_stem(title: str) -> str | None:
     """'gene1', 'Gene B' and 'geneA' are numbered genes."""
     spaced = re.sub(r"(?<=[a-z])(?=[AB]$)|[\W_]+", "_", title[:100]).casefold()
     if match := _NUMBERED.fullmatch(spaced):
-        stem = _plain(match[1])
+        stem = plain_title(match[1])
         return stem if stem[-1:].isalpha() and (match[2] or "0") in "012" else None
     return spaced[:-1] if len(spaced) > 4 and spaced[-1] in "ab" and is_noun(spaced) else None

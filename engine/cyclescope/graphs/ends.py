@@ -6,6 +6,7 @@ show themselves by their values and titles.
 """
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from itertools import combinations, pairwise
 from math import sqrt
@@ -23,6 +24,7 @@ _FIRST_TWO, _SIDE_BY_SIDE = 4.5, 1.0
 _PLAIN_TITLES, _VAGUE_TITLES, _OTHER_TITLE = 10.0, 6.0, -5.0
 _SHARED_WORDS, _SHARED_NUMBERS = 8.0, 5.5  # Numbers also meet by chance.
 _UNLIKE_KINDS, _ALL_LOOPS, _ROW_NUMBERS = -2.5, -9.0, 2.0
+_CONSTANT, _RANK, _HARDLY_NAMES, _AVOID_LOOPS = -4.0, -4.0, -4.0, 2.0
 _NUMBER = re.compile(r"[-+\u2212]?\d*[.,]?\d+([eE][-+]?\d+)?")
 _NOT_NAMES = [
     (re.compile(pattern), evidence)
@@ -70,6 +72,8 @@ def rank_ends(
         score = _by_values(known[first], known[second]) + _by_place(first, second, known, titles)
         if titles:
             score += sum(_by_title(titles[i], known[i]) for i in ends)
+        if titled.get(ends):  # Plain titles outweigh gaps and odd names.
+            score -= known[first].evidence + known[second].evidence
         if ends in titled:
             score += _PLAIN_TITLES if titled[ends] else _VAGUE_TITLES
         ranked.append(Ends(*ends, score))
@@ -85,15 +89,37 @@ def counts_rows(cells: Sequence[str]) -> bool:
     return start in ("0", "1") and all(c == str(i) for i, c in enumerate(cells, int(start)))
 
 
-def _profile(cells: Sequence[str], whole: Collection[str] | None) -> _Column:
-    values, few = set(cells), cells[:200]
-    evidence = sum(
+def is_rank(cells: Sequence[str]) -> bool:
+    """Whether the cells count from 1 in each of several groups."""
+    steps = list(pairwise(cells[:200]))
+    if not all(cell.isdecimal() and len(cell) < 10 for cell in cells[:200]):
+        return False
+    n_starts = sum(after == "1" for _, after in steps)
+    n_rises = sum(int(after) == int(before) + 1 for before, after in steps)
+    return 0 < n_starts <= n_rises and n_starts + n_rises == len(steps)
+
+
+def may_be_names(cells: Sequence[str]) -> bool:
+    """False for dates, fractions and truth values."""
+    return _evidence_of_names([cell for cell in cells if cell]) > _HARDLY_NAMES
+
+
+def _evidence_of_names(cells: Sequence[str]) -> float:
+    few = cells[:200]
+    return sum(
         weight * sum(pattern.fullmatch(cell[:40]) is not None for cell in few) / max(len(few), 1)
         for pattern, weight in _NOT_NAMES
     )
-    if len(values) == 1 and len(cells) > 2:
-        evidence -= 2
+
+
+def _profile(cells: Sequence[str], whole: Collection[str] | None) -> _Column:
+    values, few, evidence = set(cells), cells[:200], _evidence_of_names(cells)
+    if len(values) == 1 and len(cells) > 2 and (whole is None or len(whole) == 1):
+        evidence += _CONSTANT if len(cells) > 5 else _CONSTANT / 2
     is_numeric = 2 * sum(_NUMBER.fullmatch(cell[:40]) is not None for cell in few) > len(few)
+    if any(";" in cell or "|" in cell for cell in few):  # Lists share names with the other end.
+        values = {name.strip() for cell in values for name in re.split(r"[;|]", cell[:1000])}
+        whole = None
     holds = values if whole is None else whole
     return _Column(cells, values, holds, is_numeric, counts_rows(cells), evidence)
 
@@ -104,9 +130,11 @@ def _by_values(first: _Column, second: _Column) -> float:
         for own, other in ((first, second), (second, first))
     )
     if first.is_numeric != second.is_numeric:
-        shared = _UNLIKE_KINDS + _SHARED_WORDS * low
+        has_rank = is_rank(first.cells) or is_rank(second.cells)
+        shared = _UNLIKE_KINDS + _SHARED_WORDS * low + _RANK * has_rank
     elif first.is_numeric:
         shared = _SHARED_NUMBERS * (2 * low * high / (low + high) if high else 0)
+        shared += _by_chance_of_loops(first, second)
     else:
         shared = _SHARED_WORDS * sqrt((low + high) / 2)
     n_rows = max(len(first.cells), 1)
@@ -117,6 +145,15 @@ def _by_values(first: _Column, second: _Column) -> float:
     times = -2.0 if not high and any(map(_rises, (first, second))) else 0.0
     own = first.evidence + second.evidence
     return shared * (1 - repeats * (0.8 if few_values else 0.2)) + _ALL_LOOPS * loops + times + own
+
+
+def _by_chance_of_loops(first: _Column, second: _Column) -> float:
+    """Ends avoid each other, while a clock meets a vertex's number as often as chance has it."""
+    uses = Counter(first.cells)
+    expected = sum(map(uses.__getitem__, second.cells)) / max(len(first.cells), 1)
+    if expected < 3:
+        return 0.0
+    return _AVOID_LOOPS if sum(map(eq, first.cells, second.cells)) < expected / 4 else -_AVOID_LOOPS
 
 
 def _rises(column: _Column) -> bool:

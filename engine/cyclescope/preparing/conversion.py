@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from ..basics.arrays import object_array
 from ..checks import checks_keywords
 from ..doubts import Doubt, warn_of
 from ..errors import CyclescopeError, quoted
 from ..graphs.adjacency import direction_note, from_matrix, from_two_sided
-from ..graphs.frames import from_frame
 from ..graphs.graph import Graph, numbers_in_input
 from ..graphs.libraries import from_library, from_networkx
 from ..graphs.records import Edge, attribute_columns, from_records
@@ -27,6 +27,7 @@ __all__ = [
     "from_records",
     "from_two_sided",
 ]
+_FRAME_LIBRARIES = ("polars", "pyarrow", "duckdb", "dask", "modin", "cudf", "narwhals")
 
 
 @checks_keywords()
@@ -37,6 +38,13 @@ def as_graph(
     two_sided: bool | None = None,
     source: Hashable | None = None,
     target: Hashable | None = None,
+    types: Mapping[Hashable, str] | None = None,
+    format: str | None = None,
+    decimal: str | None = None,
+    footer: bool | None = None,
+    keep_zeros: bool | None = None,
+    day_first: bool | None = None,
+    ignore_case: bool | None = None,
 ) -> Graph:
     """A `Graph` from another library's graph, a matrix, or a table or list of edges.
 
@@ -46,7 +54,8 @@ def as_graph(
     ----------
     obj : object
         A `Graph`; a networkx, igraph or rustworkx graph; an RDKit molecule; a dense or sparse
-        matrix; a DataFrame of edges; or a list of pairs, or of triples that end in a weight.
+        matrix; a table from pandas, Polars or Arrow, which is read as a file would be; or a list
+        of pairs, or of triples that end in a weight.
     directed : bool, optional
         By default it goes by the object: a matrix is undirected if it is symmetric, and so are
         lists of edges.
@@ -55,6 +64,8 @@ def as_graph(
         vertices.
     source, target : hashable, optional
         The titles of a DataFrame's columns of ends.
+    types, format, decimal, footer, keep_zeros, day_first, ignore_case : optional
+        For a DataFrame, as in `read_graph`. Its `format` is "edgelist" or "matrix".
 
     Returns
     -------
@@ -68,10 +79,24 @@ def as_graph(
     >>> as_graph([[1, 1, 0], [0, 1, 1]], two_sided=True)
     <Graph: 5 vertices, 4 edges, undirected>
     """
-    if isinstance(obj, pd.DataFrame):
-        graph = from_frame(obj, directed, two_sided, source, target)
+    for_tables: dict[str, Any] = {
+        "types": types,
+        "format": format,
+        "decimal": decimal,
+        "footer": footer,
+        "keep_zeros": keep_zeros,
+        "day_first": day_first,
+        "ignore_case": ignore_case,
+    }
+    given = {option: value for option, value in for_tables.items() if value is not None}
+    if (frame := _as_frame(obj)) is not None:
+        from ..readers.tables.frames import from_frame  # The readers take a while to import.
+
+        graph = from_frame(frame, source, target, directed=directed, two_sided=two_sided, **given)
     elif source is not None or target is not None:
         raise CyclescopeError("`source` and `target` name columns, which only a DataFrame has.")
+    elif given:
+        raise CyclescopeError(f"`{next(iter(given))}` is an option for a DataFrame.")
     elif isinstance(obj, np.ndarray) or sparse.issparse(obj):
         graph = _from_array(obj, directed, two_sided)
     elif two_sided:
@@ -84,6 +109,30 @@ def as_graph(
         graph = from_library(obj, directed) or _from_rows(obj, directed)
     warn_of(graph.doubts)
     return graph
+
+
+def _as_frame(obj: Any) -> pd.DataFrame | None:
+    if isinstance(obj, pd.DataFrame):
+        return obj
+    if isinstance(obj, pd.Series) and obj.index.nlevels > 1:  # As from groupby or stack.
+        return obj.to_frame("weight" if obj.name is None else obj.name)
+    if type(obj).__module__.partition(".")[0] not in _FRAME_LIBRARIES:
+        return None
+    import narwhals
+
+    frame = narwhals.from_native(obj, pass_through=True)
+    frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
+    if not isinstance(frame, narwhals.DataFrame):
+        return None
+    # Column by column, since Polars' own conversion needs pyarrow.
+    return pd.DataFrame(
+        {
+            column.name: object_array(column.to_list())
+            if column.dtype.is_nested() or (column.dtype.is_integer() and column.null_count())
+            else column.to_numpy()
+            for column in frame.iter_columns()
+        }
+    )
 
 
 def _from_array(matrix: Any, directed: bool | None, two_sided: bool | None) -> Graph:

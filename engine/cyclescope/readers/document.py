@@ -185,7 +185,7 @@ class Document:
             differs = stated is not None and stated != directed
             why = "you asked for that" + (", though the file says otherwise" if differs else "")
         elif stated is None:
-            directed, why = False, "the file does not say"
+            directed, why = False, f"the {'file' if self.name else 'table'} does not say"
         else:
             directed = stated
         self.findings.direction_is_presumed = self.options.directed is None and stated is None

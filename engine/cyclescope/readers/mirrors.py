@@ -6,7 +6,7 @@ import pandas as pd
 from ..basics.arrays import Array, object_array
 from ..doubts import direction_doubt
 from ..errors import counted, quoted
-from ..graphs.columns import is_counter
+from ..graphs.columns import are_numbered, is_amount, is_counter
 from .document import Document
 
 _OWN_NAMES = ("label", "name", "shared name", "shared_name", "suid")
@@ -29,7 +29,8 @@ def without_mirror_images(
     if not np.array_equal(there, back):
         if _is_open(document, stated):
             found = there[np.minimum(np.searchsorted(there, back), len(there) - 1)] == back
-            if n_mutual := len(pd.unique(back[found])):
+            mutual = pd.unique(back[found])
+            if (n_mutual := len(mutual)) and not _are_parallel(document, keys, mutual, attributes):
                 cause = (
                     f"Check the direction: {counted(n_mutual, 'pair comes', 'pairs come')} in both "
                     "orders and others do not, as in a directed graph."
@@ -44,7 +45,7 @@ def without_mirror_images(
     title = "weight" if "weight" in differing else differing[0]
     fate = "were added" if title == "weight" else "were both kept"
     cause = f"Every edge is listed both ways, with unequal values of {quoted(title)}, which {fate}."
-    if _is_open(document, stated):
+    if _is_open(document, stated) and (title == "weight" or not _has_numbered_ends(document)):
         document.findings.warn(direction_doubt(cause))
     else:
         document.note(cause)
@@ -52,6 +53,25 @@ def without_mirror_images(
         return slice(None)
     records = pd.MultiIndex.from_arrays([keys, *(_codes(attributes[t]) for t in differing)])
     return np.asarray(~(backwards & records.isin(records[forwards])))
+
+
+def _are_parallel(
+    document: Document, keys: Array, mutual: Array, attributes: dict[str, Array]
+) -> bool:
+    """Under 'stop1' and 'stop2', a few pairs may come twice, once for each line that has them."""
+    if not _has_numbered_ends(document) or 10 * len(mutual) > len(keys):
+        return False
+    rows = np.isin(keys, mutual)
+    return any(
+        pd.MultiIndex.from_arrays([keys[rows], _codes(column[rows])]).is_unique
+        for title, column in attributes.items()
+        if not (is_amount(title) or is_counter(title))
+    )
+
+
+def _has_numbered_ends(document: Document) -> bool:
+    settled = document.findings.settled
+    return are_numbered(str(settled.get("source")), str(settled.get("target")))
 
 
 def _is_open(document: Document, stated: bool | None) -> bool:

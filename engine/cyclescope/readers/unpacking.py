@@ -34,6 +34,7 @@ _NOT_GRAPHS = re.compile(
 _BESIDE_KONECT = ("meta.", "ent.", "rel.")
 NAMED_FOR_EDGES = re.compile(
     r"(?<!l)edge|(?<![a-z])(links?|arcs|ties|rels?|relations?(hips)?|connections)(\.\w+)?$"
+    r"|^(network|adjacency.*)(\.\w+)?$"
 )
 NAMED_FOR_OTHER_THINGS = re.compile(
     r"(?<![a-z])(meta(data)?|notes?|about|info|description|codebook|manifest|nodes?|node.?list"

@@ -91,24 +91,28 @@ def test_the_fano_plane_gives_the_heawood_graph(form):
     assert {n: c for n, c in counts.items() if c} == {6: 28, 8: 21, 10: 84, 12: 56, 14: 24}
 
 
-@pytest.mark.parametrize(
-    "given",
-    [
-        np.ones((2, 4), int),
-        [[1] * 4] * 2,
-        pd.DataFrame(np.ones((2, 4), int)),
-        pd.crosstab(pd.Series([*"aaaabbbb"]), pd.Series([*"wxyzwxyz"])),
-    ],
-)
+@pytest.mark.parametrize("given", [np.ones((2, 4), int), [[1] * 4] * 2])
 def test_a_rectangle_names_the_option(given):
     with pytest.raises(cs.CyclescopeError, match="`two_sided=True`"):
         cs.as_graph(given)
     assert cs.count_cycles(cs.as_graph(given, two_sided=True), 4)[4] == comb(4, 2)
 
 
+@pytest.mark.parametrize(
+    "given",
+    [
+        pd.DataFrame(np.ones((2, 4), int)),
+        pd.crosstab(pd.Series([*"aaaabbbb"]), pd.Series([*"wxyzwxyz"])),
+    ],
+)
+def test_a_rectangular_frame_is_two_sided_as_its_file_would_be(given):
+    assert cs.count_cycles(given, 4)[4] == comb(4, 2)
+    assert cs.count_cycles(cs.as_graph(given, two_sided=True), 4)[4] == comb(4, 2)
+
+
 def test_a_crosstab_of_one_kind():
     table = pd.crosstab(pd.Series([*"abcc"]), pd.Series([*"bcad"]))
-    with pytest.warns(cs.CyclescopeWarning, match="share only some names"):
+    with pytest.warns(cs.CyclescopeWarning, match="a row or a column, but not both"):
         assert triangles(table) == 1
     assert triangles(table, two_sided=False) == 1
     assert triangles(table, two_sided=True) == 0

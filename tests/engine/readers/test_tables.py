@@ -115,4 +115,4 @@ def test_a_cover_sheet_is_passed_over():
 
 def test_weights_taken_as_an_end_are_pointed_out():
     graph = read("target,weight\na,1\nb,2\n")
-    assert any("'weight' was taken as the target" in note for note in graph.notes)
+    assert any("'weight' is a word for something" in note for note in graph.notes)

@@ -1,7 +1,8 @@
-"""Tables, in text or in a workbook: edge lists and matrices.
+"""Tables, from text, a workbook or a DataFrame: edge lists and matrices.
 
 Each open question (the delimiter, the end rows, matrix or list, the header, the ends) has a module
 that scores its possible answers. `weighing` takes the best, and raises a doubt if it is not clear.
+`unexplained` then names whatever that reading does not account for.
 """
 
 from ...graphs.graph import Graph
@@ -24,10 +25,15 @@ def table_of(document: Document) -> Table:
 
 
 def _read_table(document: Document) -> Graph:
-    table, options = without_footer(document, table_of(document)), document.options
+    return read_table(document, table_of(document))
+
+
+def read_table(document: Document, table: Table) -> Graph:
+    table, options = without_footer(document, table), document.options
     is_settled = options.format == "edgelist" or (options.source, options.target) != (None, None)
     layout = None if is_settled and options.format != "matrix" else find_matrix(document, table)
     if layout:
+        document.findings.settled["format"] = "matrix"
         return read_matrix(document, table, layout)
     records, stated, why = edge_records(document, table)
     del table  # Its cells take more memory than the graph will.

@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from statistics import fmean
 
+from ...graphs.columns import titled_ends
 from ...graphs.ends import rank_ends
 from ..document import Document
 from .numbers import is_number
@@ -13,13 +14,14 @@ from .table import MOST_TITLE_ROWS
 from .weighing import Reading, weigh
 
 NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
+_RARE = "#~^"  # These count only where every row has the same number, and several.
 SPELLED = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
 # The rarer a character is inside a name, the more its presence says.
 _PRIORS = {"\t": 4.0, ";": 1.5, ",": 1.0, "|": 0.5, SPACES: 0.0}
 _INSIDE_A_NAME = {"\t": 8.0, ";": 4.0, ",": 3.0, "|": 3.0}
-_EVEN_ROWS, _SEVERAL_NUMBERS = 8.0, 5.0
+_EVEN_ROWS, _SEVERAL_NUMBERS, _TITLED = 8.0, 5.0, 8.0
 _WORD = re.compile(r'"(?:[^"]|"")*+"(?!\S)|\S+')
-_ROWS_SCORED, _COLUMNS_SCORED = 100, 8
+_ROWS_SCORED, _COLUMNS_SCORED, _ROWS_WITH_TITLES = 100, 8, 5
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -31,20 +33,27 @@ def split(line: str, delimiter: str) -> list[str]:
         return line.split(delimiter)
 
 
+def option_for(delimiter: str) -> str:
+    return {"\t": "tab", SPACES: "space"}.get(delimiter, delimiter)
+
+
 def detect_delimiter(document: Document, lines: list[str]) -> str:
     lines = lines[:_ROWS_SCORED]
     cut = {delimiter: _rows(lines, delimiter) for delimiter in NAMES}
+    for mark in _RARE:
+        if len(lines) > 2 and len({line.count(mark) for line in lines}) == 1 < lines[0].count(mark):
+            if not any(_is_even(rows) and rows and len(rows[0]) > 1 for rows in cut.values()):
+                return mark
     if _is_even(cut[SPACES]) and len(cut[SPACES]) >= len(cut["\t"]) and not _is_even(cut["\t"]):
         del cut["\t"]  # Tabs and spaces are mixed.
-    spelling = {delimiter: word for word, delimiter in reversed(SPELLED.items())}
     readings: dict[object, Reading[str]] = {}
     for delimiter, rows in cut.items():
         if 2 * sum(len(row) > 1 for row in rows) > len(rows):
             score, ends = _score(rows, delimiter)
-            option = spelling[delimiter] if delimiter.isspace() else delimiter
             phrase = f"cells between {NAMES[delimiter]}"
             if ends not in readings or score > readings[ends].score:
-                readings[ends] = Reading(delimiter, score, phrase, {"delimiter": option})
+                asked = {"delimiter": option_for(delimiter)}
+                readings[ends] = Reading(delimiter, score, phrase, asked)
     return weigh(document, "Each row", readings.values()) if readings else SPACES
 
 
@@ -74,7 +83,9 @@ def _score(rows: list[list[str]], delimiter: str) -> tuple[float, object]:
     last = max(ends.source, ends.target)
     uncut = fmean(max(map(_uncut, row[: last + 1])) for row in even)
     names = columns[ends.source], columns[ends.target]
-    return _PRIORS[delimiter] + _EVEN_ROWS * evenness + max(ends.score, 0) / 2 - uncut, names
+    is_titled = any(any(titled_ends(row).values()) for row in even[:_ROWS_WITH_TITLES])
+    evidence = _EVEN_ROWS * evenness + max(ends.score, 0) / 2 + _TITLED * is_titled - uncut
+    return _PRIORS[delimiter] + evidence, names
 
 
 def _uncut(cell: str) -> float:

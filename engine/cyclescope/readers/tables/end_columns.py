@@ -1,11 +1,12 @@
 """Which columns of a list hold the ends: the caller's, or those with the best evidence."""
 
-from ...doubts import Doubt
-from ...errors import CyclescopeError, listed, quoted
-from ...graphs.columns import is_attribute
+from collections.abc import Hashable
+
+from ...errors import CyclescopeError, quoted
 from ...graphs.ends import Ends, counts_rows
 from ..assembly import told_apart
-from ..document import Column, Document
+from ..column_types import place_of
+from ..document import Document
 from .table import Table
 from .weighing import Reading, weigh
 
@@ -18,7 +19,7 @@ def choose_ends(
     """The columns' titles, and the places of the source and the target."""
     options = document.options
     titlings = [(given, table.rank_ends(given))]
-    if given and _may_have_row_names(given, table):
+    if given and table.titles is None and _may_have_row_names(given, table):
         shifted = ["", *given[:-1]]
         lean = _ONE_CELL_SHORT * (2 if counts_rows(table.sample(100)[0]) else 1)
         ranked = [ends._replace(score=ends.score + lean) for ends in table.rank_ends(shifted)]
@@ -39,27 +40,16 @@ def choose_ends(
             ends = Ends(ends.target, ends.source, ends.score)
         if source in (None, ends.source) and target in (None, ends.target):
             phrase = f"the columns {quoted(titles[ends.source])} and {quoted(titles[ends.target])}"
-            asked = {"source": ends.source + 1, "target": ends.target + 1}
+            asked = asking_for(table, ends.source, ends.target)
             readings.setdefault(frozenset(ends[:2]), Reading(ends, ends.score, phrase, asked))
     if not readings:
         raise CyclescopeError("Give both of the options `source` and `target`.")
     best = weigh(document, "Each edge's pair of ends", readings.values())
-    for end, role in ((best.source, "source"), (best.target, "target")):
-        if is_attribute(titles[end]) and getattr(options, role) is None:
-            cause = f"Check the columns: {quoted(titles[end])} was taken as the {role}."
-            asked = {"source": best.source + 1, "target": best.target + 1}
-            document.findings.warn(Doubt(cause, keep=asked))
     return titles, best.source, best.target
 
 
-def place_of(column: Column, titles: list[str]) -> int:
-    """A column by its title, in any case, or by its number from 1."""
-    folded = [title.casefold() for title in titles]
-    if isinstance(column, str) and column.strip().casefold() in folded:
-        return titles.index(column) if column in titles else folded.index(column.strip().casefold())
-    if str(column).isdecimal() and 1 <= int(column) <= len(titles):
-        return int(column) - 1
-    raise CyclescopeError(f"There is no column {quoted(column)}. There are: {listed(titles)}.")
+def asking_for(table: Table, source: int, target: int) -> dict[str, Hashable]:
+    return {"source": table.option_for(source), "target": table.option_for(target)}
 
 
 def _may_have_row_names(given: list[str], table: Table) -> bool:

@@ -7,7 +7,7 @@ import numpy as np
 from ...errors import listed
 from ..document import Document
 from .numbers import as_numbers, is_missing, is_number
-from .table import Table
+from .table import Cells, Table
 from .weighing import Reading, weigh
 
 TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?|summe|gesamt|all", re.IGNORECASE)
@@ -20,7 +20,7 @@ def without_footer(document: Document, table: Table) -> Table:
     wanted = document.options.footer
     if wanted is False:
         return table
-    for place in range(min(_MOST_ROWS, table.n_rows - 2 + bool(wanted))):
+    for place in range(min(_MOST_ROWS, table.n_written_rows - 2 + bool(wanted))):
         cells = listed(cell for cell in table.row(-1) if cell)
         score = _SURE if wanted and not place else _evidence(table)
         readings = [
@@ -29,7 +29,7 @@ def without_footer(document: Document, table: Table) -> Table:
         ]
         if not (score > 0 if wanted else weigh(document, f"The last row, {cells},", readings)):
             break
-        document.note(f"Skipped the end row {cells}.")
+        document.findings.leave_out(f"Skipped the end row {cells}.")
         table = table.take(slice(-1)).without_blank_columns()
     return table
 
@@ -37,6 +37,8 @@ def without_footer(document: Document, table: Table) -> Table:
 def _evidence(table: Table) -> float:
     row = table.row(-1)
     cells = [cell for cell in row if cell]
+    if not cells:
+        return _UNLIKELY
     word = cells[0]
     has_one_word = all(is_number(cell) or is_missing(cell) for cell in cells[1:])
     if has_one_word and (TOTAL.fullmatch(word) or _END.fullmatch(word[:200])):
@@ -49,7 +51,17 @@ def _evidence(table: Table) -> float:
         return _UNLIKELY if _comes_above(table, word) else _SURE
     if table.width > 2 and not any(row[:2]) and is_number(word) and _adds_up(table):
         return _SURE
+    if table.delimiter.isspace() and len(cells) < table.width and _is_the_only_short_row(table):
+        # Exercises give the numbers of vertices and edges, the edges, and then a question.
+        return _SURE if str(table.n_rows - 2) in table.row(0)[1:2] else -_LIKELY
     return _UNLIKELY
+
+
+def _is_the_only_short_row(table: Table) -> bool:
+    is_numbers = all(is_number(cell) for cell in table.row(-1) if cell)
+    is_spaced = table.delimiter == " " or not table.row(0)[-1]
+    is_even = table.n_rows > 4 and bool((table.n_filled()[1:-1] == table.width).all())
+    return is_numbers and is_spaced and is_even
 
 
 def _comes_above(table: Table, word: str, n_columns: int | None = None) -> bool:
@@ -59,7 +71,7 @@ def _comes_above(table: Table, word: str, n_columns: int | None = None) -> bool:
 def _adds_up(table: Table) -> bool:
     """Whether the last row holds the sums of the columns, which have titles."""
     n_sums = 0
-    for column in table.take(slice(1, None)).columns:
+    for column in map(Cells.as_text, table.below_first_row().columns):
         if is_number(column.values[column.codes[-1]]):
             numbers = as_numbers(column.values, ".", table.delimiter)
             if numbers is None:

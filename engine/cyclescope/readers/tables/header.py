@@ -10,7 +10,7 @@ from ...graphs.columns import edge_columns, is_attribute, is_noun, titled_ends
 from ..document import Document
 from .numbers import is_missing, is_number, is_numeric
 from .table import Table
-from .weighing import Reading, weigh
+from .weighing import Reading, leave_out, weigh
 
 _SAMPLED = 200
 _SURE = 10.0
@@ -22,6 +22,8 @@ _RECURS, _NUMBER_AS_END, _LIKE_CODES, _UNLIKE_NAMES, _NOT_A_CATEGORY = -5.0, -4.
 def split_header(document: Document, table: Table) -> tuple[list[str] | None, Table]:
     """The column titles, if there are any, and the rows of edges."""
     options, first = document.options, table.row(0)
+    if table.titles is not None:
+        return table.titles, table
     if options.header is False:
         return None, table
     if options.header is None and (commented := _commented_titles(table)):
@@ -42,12 +44,32 @@ def split_header(document: Document, table: Table) -> tuple[list[str] | None, Ta
             Reading(False, 0.0, "an edge", {"header": False}),
             Reading(True, score, phrase, {"header": True}),
         ]
-        if not weigh(document, f"The first row, {listed(filter(None, first))},", readings):
+        has_header = weigh(document, f"The first row, {listed(filter(None, first))},", readings)
+        document.findings.settled["header"] = has_header
+        if not has_header:
             return None, table
     if size is not None or (numbered and first[0]):
-        document.note(f"Skipped the first row, {listed(filter(None, first))}.")
+        document.findings.leave_out(f"Skipped the first row, {listed(filter(None, first))}.")
         return None, body.without_blank_columns()
     return first, body
+
+
+def without_units(document: Document, table: Table) -> Table:
+    """A row of units is all words, some above numbers, and none of them comes again."""
+    if table.n_rows < 4:
+        return table
+    top = table.take(slice(_SAMPLED))
+    below = top.take(slice(1, None))
+    cells = [(cell, c.as_text()) for cell, c in zip(top.row(0), below.columns, strict=True) if cell]
+    above_numbers = [cell for cell, column in cells if is_numeric(column) and not is_missing(cell)]
+    if not above_numbers or any(is_number(cell) for cell, _ in cells):
+        return table
+    words, rest = {cell for cell, _ in cells}, table.take(slice(1, None))
+    if any(column.is_text and column.holding(words) for column in rest.columns):
+        return table
+    shown = listed(cell for cell, _ in cells)
+    leave_out(document, f"The row under the titles, {shown}, was taken for units and left out.")
+    return rest
 
 
 def _commented_titles(table: Table) -> list[str] | None:

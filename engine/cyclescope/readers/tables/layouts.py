@@ -11,9 +11,9 @@ from ...errors import CyclescopeError
 from ...graphs.columns import is_attribute, titled_ends
 from ...graphs.ends import counts_rows
 from ..document import Document
-from .edge_list import states_direction
+from .direction import states_direction
 from .footer import TOTAL
-from .numbers import entry_of, is_entry, is_number
+from .numbers import entry_of, is_entry, is_number, is_numeric
 from .table import Cells, Table
 from .weighing import Reading, weigh
 
@@ -29,6 +29,7 @@ class Layout(NamedTuple):
     row_names: list[str] | None
     column_names: list[str] | None
     is_mirrored: bool = False  # Whether it is square, with a symmetric pattern and no diagonal.
+    names_at: int = 0  # The column of the rows' names.
 
 
 def find_matrix(document: Document, table: Table) -> Layout | None:
@@ -37,10 +38,12 @@ def find_matrix(document: Document, table: Table) -> Layout | None:
     insisted = options.format == "matrix"
     if not insisted and (states_direction(table) or table.width < 2):
         return None
+    top = table.top(_SAMPLED + 1)
+    header = options.header if table.titles is None else True
     scored = [
         (score, layout)
-        for score, layout in (*_named_both_ways(table), *_blocks(table, insisted))
-        if options.header in (None, layout.has_titles)
+        for score, layout in (*_named_both_ways(table, top), *_blocks(table, top, insisted))
+        if header in (None, layout.has_titles)
     ]
     if not scored:
         if insisted:
@@ -49,12 +52,12 @@ def find_matrix(document: Document, table: Table) -> Layout | None:
     score, layout = max(scored, key=lambda entry: entry[0])
     if insisted:
         return layout
-    listing = _list_evidence(document, table)
+    listing = _list_evidence(document, top)
     readings: list[Reading[Layout | None]] = [
         Reading(None, listing, "a list of edges", {"format": "edgelist"}),
         Reading(layout, score, "a matrix", {"format": "matrix"}),
     ]
-    return weigh(document, f"The {table.n_rows:,} by {table.width:,} table", readings)
+    return weigh(document, f"The {table.n_written_rows:,} by {table.width:,} table", readings)
 
 
 def spelling(name: str) -> str:
@@ -82,45 +85,52 @@ def _titles(table: Table) -> list[str]:
     return ["", *first[:-1]] if all(first[:-1]) and not first[-1] else first
 
 
-def _named_both_ways(table: Table) -> Iterator[tuple[float, Layout]]:
+def _named_both_ways(table: Table, top: Table) -> Iterator[tuple[float, Layout]]:
     """Matrices whose first row repeats names in one column, wherever that column stands."""
-    if table.n_rows < 3 or table.n_rows > 10 * table.width:
+    if not 3 <= table.n_written_rows <= 10 * table.width:
         return
-    titles, body = _titles(table), table.take(slice(1, None))
+    titles, body = _titles(top), table.below_first_row()
     spelled = [spelling(title) for title in titles]
-    holds_entries = list(map(_holds_entries, body.columns))
-    for labels, cells in enumerate(body.columns):
+    sample = top.below_first_row().columns
+    holds_entries = list(map(_holds_entries, sample))
+    holds_numbers = [is_numeric(cells) or not cells.values.any() for cells in sample]
+    # Among columns of numbers, one of 'x' or 'yes' is a remark.
+    is_like_the_rest = holds_numbers if 2 * sum(holds_numbers) > table.width else holds_entries
+    for labels, column in enumerate(body.columns):
         is_narrow = table.width <= _WIDEST_PLAIN_LIST
         if (labels and holds_entries[labels]) or is_number(titles[labels]):
             continue  # The first row and column of any symmetric matrix are alike.
+        cells = column.as_text()
         names = set(map(spelling, cells.values))
         places = [
             i
             for i, title in enumerate(titles)
             if i != labels
-            and (spelled[i] in names or (holds_entries[i] and not TOTAL.fullmatch(title)))
+            and (spelled[i] in names or (is_like_the_rest[i] and not TOTAL.fullmatch(title)))
         ]
         n_shared = len(names & {spelled[i] for i in places})
         share = n_shared / max(body.n_rows, len(places))
         is_exact = share == 1 or not holds_entries[labels] or (share > 0.8 and not is_narrow)
-        if n_shared > 1 and is_exact and 2 * sum(holds_entries[i] for i in places) > len(places):
+        has_entries = 2 * sum(holds_entries[i] for i in places) > len(places)
+        if n_shared > 1 and is_exact and (has_entries or (n_shared > 2 and share > 0.8)):
             if holds_entries[labels] and body.n_rows != len(places) and counts_rows(titles[1:]):
                 continue  # Both ways are merely numbered.
-            layout = Layout(True, places, cells.texts(), [titles[i] for i in places])
+            layout = Layout(
+                True, places, cells.texts(), [titles[i] for i in places], names_at=labels
+            )
             yield _NAMED_BOTH_WAYS * max(share, 0.5 * (not holds_entries[labels])), layout
 
 
-def _blocks(table: Table, insisted: bool) -> Iterator[tuple[float, Layout]]:
+def _blocks(table: Table, top: Table, insisted: bool) -> Iterator[tuple[float, Layout]]:
     """Blocks of numbers, with or without names above them and to their left."""
-    top = table.take(slice(_SAMPLED + 1)) if table.n_rows > _SAMPLED + 1 else table
-    below = top.take(slice(1, None))
-    if table.n_rows > 1 and not all(map(_holds_entries, below.columns[1:])):
+    below = top.below_first_row()
+    if top.n_rows > 1 and not all(map(_holds_entries, below.columns[1:])):
         return
-    first = table.row(0)
+    first = top.row(0)
     for has_titles, has_labels in product((False, True), repeat=2):
-        titles = (_titles(table) if has_labels else first)[has_labels:]
+        titles = (_titles(top) if has_labels else first)[has_labels:]
         places = range(has_labels, table.width - bool(has_titles and TOTAL.fullmatch(titles[-1])))
-        n_rows, body = table.n_rows - has_titles, below if has_titles else top
+        n_rows, body = table.n_written_rows - has_titles, below if has_titles else top
         if min(n_rows, len(places)) < (1 if insisted else 2):
             continue
         if not (_are_names(titles) if has_titles else all(map(is_entry, first[has_labels:]))):
@@ -137,7 +147,8 @@ def _blocks(table: Table, insisted: bool) -> Iterator[tuple[float, Layout]]:
         elif has_titles and counts_rows(titles) and len(places) > _WIDEST_PLAIN_LIST:
             score += _LABELLED / 2
         if score > -_LIST or insisted or len(places) > _WIDEST_PLAIN_LIST:
-            row_names = table.columns[0].texts()[has_titles:] if has_labels else None
+            rows = slice(has_titles and table.titles is None, None)
+            row_names = table.columns[0].texts(rows) if has_labels else None
             column_names = titles[: len(places)] if has_titles else None
             yield score, Layout(has_titles, places, row_names, column_names, is_mirrored)
 

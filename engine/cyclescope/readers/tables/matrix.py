@@ -2,21 +2,24 @@
 
 import re
 from collections import Counter
+from functools import partial
 from typing import Any
 
 import numpy as np
 from scipy import sparse
 
+from ...basics.arrays import Array, object_array
 from ...doubts import Doubt
 from ...errors import CyclescopeError, listed, quoted
 from ...graphs.adjacency import from_two_sided
+from ...graphs.amounts import NumberStyle, read_amounts
 from ...graphs.ends import counts_rows
 from ...graphs.graph import Graph
 from ..assembly import assemble_matrix
-from ..document import Document, damaged
+from ..document import Document
 from .layouts import Layout, spelling
-from .numbers import as_numbers, entry_of, is_entry
-from .table import Table
+from .numbers import entry_of, is_entry, is_number
+from .table import Cells, Table
 from .weighing import Reading, weigh
 
 
@@ -26,46 +29,94 @@ def read_matrix(document: Document, table: Table, layout: Layout) -> Graph:
         if len(set(names)) < len(names):
             twice = Counter(names).most_common(1)[0][0]
             raise CyclescopeError(f"The matrix has two rows or columns named {quoted(twice)}.")
+    titles = table.titles or table.row(0)
     if layout.has_titles and table.width - len(layout.columns) > (rows is not None):
-        spare = set(filter(None, table.row(0)[1:])) - set(columns or ())
-        document.note(f"Skipped the columns of {listed(sorted(spare))}.")
-    matrix = _entries(document, table, layout)
+        if spare := set(filter(None, titles[1:])) - set(columns or ()):
+            document.findings.leave_out(f"Skipped the columns of {listed(sorted(spare))}.")
+    matrix, as_given = _entries(document, table, layout), partial(_as_given, table, layout)
     if _is_two_sided(document, layout, matrix):
-        graph = from_two_sided(matrix, rows, columns, directed=bool(document.options.directed))
+        directed = bool(document.options.directed)
+        graph = from_two_sided(matrix, as_given(rows), as_given(columns), directed)
         document.findings.notes += graph.notes
+        document.findings.settled["two_sided"] = True
         return graph
     document.note(f"An adjacency matrix, {'with' if rows or columns else 'without'} names.")
-    if rows and columns and _n_shared(rows, columns):
-        return assemble_matrix(document, *_by_name(document, matrix, rows, columns))
+    is_one_kind = document.options.two_sided is False and matrix.shape[0] != matrix.shape[1]
+    if rows and columns and (_n_shared(rows, columns) or (is_one_kind and {*rows} & {*columns})):
+        matrix, names = _by_name(document, matrix, rows, columns)
+        return assemble_matrix(document, matrix, as_given(names))
     if matrix.shape[0] != matrix.shape[1]:
         raise CyclescopeError(
             f"The matrix is not square: it has {matrix.shape[0]:,} rows and {matrix.shape[1]:,} "
             "columns. If they are two kinds of vertex, give the option `two_sided=True`."
         )
     has_plain_rows = not rows or (columns and _is_numbering(rows) and not _is_numbering(columns))
-    return assemble_matrix(document, matrix, columns if has_plain_rows else rows)
+    return assemble_matrix(document, matrix, as_given(columns if has_plain_rows else rows))
+
+
+def _as_given(table: Table, layout: Layout, names: list[str] | None) -> Any:
+    """The caller's own objects for these names, if the table is a DataFrame."""
+    if table.labels is None or names is None:
+        return names
+    objects = dict(zip(table.titles or (), table.labels, strict=True))
+    if layout.row_names:
+        cells = table.columns[layout.names_at]
+        objects |= dict(zip(layout.row_names, cells.values[cells.codes].tolist(), strict=True))
+    return [objects.get(name, name) for name in names]
 
 
 def _entries(document: Document, table: Table, layout: Layout) -> Any:
-    body = table.take(slice(1, None)) if layout.has_titles else table
+    body = table.below_first_row() if layout.has_titles else table
     columns = [body.columns[place] for place in layout.columns]
-    texts = np.array([entry_of(value) for column in columns for value in column.values], object)
-    numbers = as_numbers(texts, document.options.decimal, table.delimiter)
-    if numbers is None or not np.isfinite(numbers.astype(float)).all():
-        for row in range(body.n_rows):
-            for cell in (column.values[column.codes[row]] for column in columns):
-                if not is_entry(cell) or (cell.count(".") > 1 and numbers is None):
-                    cause = f"{quoted(cell)} is not a number. Use 0 or a blank for no edge"
-                    raise damaged(int(body.lines[row]), cause)
-        raise CyclescopeError(
-            "The matrix mixes ways of writing numbers. Give the option `decimal`."
-        )
+    if all(column.values.dtype.kind in "biuf" for column in columns):
+        numbers = np.concatenate([column.values for column in columns])
+        numbers = np.where(np.isnan(numbers), 0, numbers)
+    else:
+        columns = list(map(Cells.as_text, columns))
+        numbers = _spelled_entries(document, body, columns)
+    if numbers.dtype.kind == "f" and np.isinf(numbers).any():
+        document.note("An infinite entry is no edge.")
+        numbers = np.where(np.isinf(numbers), 0, numbers)
     starts = np.cumsum([0, *(len(column.values) for column in columns)])
     entries = [numbers[start:][c.codes] for start, c in zip(starts, columns, strict=False)]
     filled = [np.flatnonzero(column) for column in entries]
     data = np.concatenate([column[rows] for column, rows in zip(entries, filled, strict=True)])
     pointers = np.cumsum([0, *map(len, filled)])
     return sparse.csc_array((data, np.concatenate(filled), pointers), (body.n_rows, len(columns)))
+
+
+def _spelled_entries(document: Document, body: Table, columns: list[Cells]) -> Array:
+    """The number for each column's each distinct text."""
+    written = [value for column in columns for value in column.values]
+    entry = {text: entry_of(text) for text in written}
+    if "+" in entry:  # A dash is then a sign, and no gap.
+        entry |= {"+": "1", "-": "-1", "\N{MINUS SIGN}": "-1"}
+    if filler := _filler_of_diagonal(columns):
+        entry[filler] = "0"
+    if any(re.search(r"[1-9]", text) for text in entry):  # Among numbers, an 'x' is a slip.
+        entry |= {text: text for text in entry if len(text) == 1 and text.isalpha()}
+        entry |= {filler: "0"}
+    elif "0" in entry.values() and (words := [t for t in entry if not is_entry(entry[t])]):
+        entry |= dict.fromkeys(words, "1")
+        document.findings.warn(f"The matrix's cells that say {listed(words)} were taken as edges.")
+    style = NumberStyle(document.options.decimal, body.delimiter)
+    amounts = read_amounts(object_array([entry[text] for text in written]), style)
+    if amounts.is_stray.any():
+        stray = written[amounts.is_stray.argmax()]
+        row = np.any([column.equals(stray) for column in columns], axis=0).argmax()
+        raise body.fault(int(row), f"{quoted(stray)} is not a number. Use 0 or a blank for no edge")
+    if doubt := amounts.mark_doubt("the matrix"):
+        document.findings.warn(doubt)
+    return amounts.values
+
+
+def _filler_of_diagonal(columns: list[Cells]) -> str:
+    """A mark such as 'x' that is all along the diagonal, and nowhere else."""
+    word = str(columns[0].values[columns[0].codes[0]])
+    is_filler = not is_number(word) and all(
+        np.flatnonzero(column.equals(word)).tolist() == [i] for i, column in enumerate(columns)
+    )
+    return word if is_filler else ""
 
 
 def _is_two_sided(document: Document, layout: Layout, matrix: Any) -> bool:

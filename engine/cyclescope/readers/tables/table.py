@@ -1,52 +1,22 @@
-"""A grid of text cells, stored so that work on a column is done once for each distinct value."""
+"""A grid of cells: what a text file, a sheet, a DataFrame and JSON records all become."""
 
-import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import NamedTuple
 
 import numpy as np
 
-from ...basics.arrays import Array, object_array
+from ...basics.arrays import Array
 from ...errors import CyclescopeError, counted, quoted
 from ...graphs.columns import edge_columns
 from ...graphs.ends import SAMPLED_ROWS, Ends, rank_ends
 from ..document import Document
-from .interning import interned
+from .cells import Cells
+
+__all__ = ["MOST_TITLE_ROWS", "Cells", "Table"]
 
 _ROWS_OF_PREVIEW = 6
 MOST_TITLE_ROWS = 20
 _MOST_COMPARED = 40
-
-
-class Cells(NamedTuple):
-    """A column: `values[codes]`. Every value is used, and no two are equal."""
-
-    codes: Array
-    values: Array
-
-    @classmethod
-    def joined(cls, chunks: Sequence[tuple[Array, Array]]) -> "Cells":
-        """From factorised chunks of raw cells, which are trimmed here."""
-        raw = [value for _, values in chunks for value in values.tolist()]
-        trimmed = [v.strip() if v.isascii() else _normalised(v) for v in raw]
-        if len(chunks) == 1 and trimmed == raw:
-            return cls(*chunks[0])
-        merged, values = interned(object_array(trimmed))
-        starts = np.cumsum([0, *(len(values) for _, values in chunks)])
-        parts = [merged[start:][codes] for start, (codes, _) in zip(starts, chunks, strict=False)]
-        return cls(np.concatenate(parts), values)
-
-    def take(self, rows: Array | slice) -> "Cells":
-        codes = self.codes[rows]
-        used = np.bincount(codes, minlength=len(self.values)) > 0
-        return Cells((np.cumsum(used, dtype=np.int32) - 1)[codes], self.values[used])
-
-    def texts(self) -> list[str]:
-        return list(self.values[self.codes])
-
-    def equals(self, text: str) -> Array:
-        return np.asarray((self.values == text)[self.codes])
 
 
 @dataclass(frozen=True)
@@ -55,13 +25,14 @@ class Table:
     lines: Array  # Where each row stands in the file.
     delimiter: str = ""
     comments: tuple[str, ...] = ()  # Those above the table.
+    titles: list[str] | None = None  # If they came apart from the rows, as a DataFrame's do.
+    labels: list[Hashable] | None = None  # A caller's own titles. Its names then stay objects too.
 
     @classmethod
     def of_rows(cls, rows: Sequence[Sequence[str]], lines: Iterable[int]) -> "Table":
         width = max(map(len, rows), default=0)
         raw = ([row[i] if i < len(row) else "" for row in rows] for i in range(width))
-        columns = [Cells.joined([interned(object_array(column))]) for column in raw]
-        return cls(columns, np.fromiter(lines, np.int64))
+        return cls(list(map(Cells.of_texts, raw)), np.fromiter(lines, np.int64))
 
     @property
     def n_rows(self) -> int:
@@ -71,28 +42,56 @@ class Table:
     def width(self) -> int:
         return len(self.columns)
 
+    @property
+    def n_written_rows(self) -> int:
+        return self.n_rows + (self.titles is not None)
+
     def row(self, row: int) -> list[str]:
-        return [column.values[column.codes[row]] for column in self.columns]
+        return [column.texts(np.array([row]))[0] for column in self.columns]
+
+    def where(self, row: int) -> str:
+        return f"{'line' if self.titles is None else 'row'} {self.lines[row]:,}"
+
+    def fault(self, row: int, cause: str) -> CyclescopeError:
+        return CyclescopeError(f"{self.where(row).capitalize()}: {cause}.")
+
+    def option_for(self, place: int) -> Hashable:
+        """How the caller would ask for this column."""
+        return place + 1 if self.labels is None else self.labels[place]
+
+    def top(self, n_rows: int) -> "Table":
+        """The first rows as text, with any titles as the first of them."""
+        head = [] if self.titles is None else [self.titles]
+        n_below = n_rows - len(head)
+        rows = [*head, *zip(*self.sample(n_below), strict=True)]
+        lines = [*[0] * len(head), *self.lines[:n_below]]
+        return replace(Table.of_rows(rows, lines), delimiter=self.delimiter)
+
+    def below_first_row(self) -> "Table":
+        return self.take(slice(1, None)) if self.titles is None else self
 
     def first_rows(self) -> list[list[str]]:
-        return [self.row(row) for row in range(min(self.n_rows, _ROWS_OF_PREVIEW))]
+        top = self.top(_ROWS_OF_PREVIEW)
+        return [top.row(row) for row in range(top.n_rows)]
 
     def take(self, rows: Array | slice) -> "Table":
         return replace(self, columns=[c.take(rows) for c in self.columns], lines=self.lines[rows])
 
     def without_blank_columns(self) -> "Table":
+        if self.titles is not None:
+            return self
         return replace(self, columns=[c for c in self.columns if c.values.any()])
 
     def sample(self, n_rows: int) -> list[list[str]]:
         """The top of each column."""
-        return [column.values[column.codes[:n_rows]].tolist() for column in self.columns]
+        return [column.texts(slice(n_rows)) for column in self.columns]
 
     def rank_ends(self, titles: list[str] | None) -> list[Ends]:
         """The pairs of columns that could be the ends, by what they share in the whole table."""
         columns, whole = self.sample(SAMPLED_ROWS), None
         if self.n_rows > SAMPLED_ROWS and 2 < self.width <= _MOST_COMPARED:
             probes = {cell for column in columns for cell in column}
-            whole = [probes.intersection(column.values) for column in self.columns]
+            whole = [column.holding(probes) for column in self.columns]
         return rank_ends(titles, columns, whole)
 
     def n_filled(self) -> Array:
@@ -115,7 +114,8 @@ class Table:
                 n_titles -= 1
         if n_titles:
             title = next(cell for cell in top[0] if cell)
-            document.note(f"Skipped {counted(n_titles, 'title row')}, from {quoted(title)}.")
+            skipped = f"Skipped {counted(n_titles, 'title row')}, from {quoted(title)}."
+            document.findings.leave_out(skipped)
         table = self if len(rows) - n_titles == self.n_rows else self.take(rows[n_titles:])
         return table.without_blank_columns()
 
@@ -134,8 +134,3 @@ def _shares_names(above: list[list[str]], below: list[list[str]]) -> bool:
 def _is_half_an_edge(row: list[str], below: list[list[str]]) -> bool:
     """A lone cell that names a vertex is a damaged row, and no title."""
     return any(cell in other[:2] for cell in row if cell for other in below)
-
-
-def _normalised(text: str) -> str:
-    """One spelling for names that look the same."""
-    return unicodedata.normalize("NFC", text.strip().strip("\ufeff\u200b").strip())

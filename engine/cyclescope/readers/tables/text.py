@@ -8,7 +8,7 @@ from ...errors import CyclescopeError, counted, quoted
 from ...graphs.columns import edge_columns, is_noun
 from ...graphs.ends import counts_rows
 from ..document import Document, damaged
-from .delimiter import NAMES, SPELLED, detect_delimiter, split
+from .delimiter import NAMES, SPELLED, detect_delimiter, option_for, split
 from .numbers import is_number
 from .parsing import SPACES, Grid
 from .table import MOST_TITLE_ROWS, Table
@@ -17,6 +17,8 @@ _SAMPLED_LINES, _SAMPLED_CHARACTERS = 300, 1 << 20
 _WIDEST_ODD_ROW = 1000
 _COMMENT = re.compile(r'^[ \t]*(?:[#%]|//|"[#%] ).*$', re.MULTILINE)
 _SPACED_COMMENT = re.compile(r'^[ \t]*(?:"?[#%]+(?:[ \t].*)?|//.*)$', re.MULTILINE)
+_RULE = re.compile(r"(?<=\n)[| :]*-{3,}[-: ]*[|+][-|+: ]*(?=\n)")  # Under titles, as in Markdown.
+_SEARCHED_FOR_RULE = 2000
 _TAG = re.compile(r"^[ \t]*[#%]\w", re.MULTILINE)  # Could be a name, and no remark.
 _SECOND_HASHTAG = re.compile(r'^"?#?\w[^\s,;]*[ \t,;]+"?#\w', re.MULTILINE)
 _TYPED_SPACE = re.compile(r"^(\d+) +(?=\d+ *$)", re.MULTILINE)
@@ -26,6 +28,8 @@ def text_table(document: Document) -> Table:
     text, delimiter = document.text, document.options.delimiter
     if stated := re.match(r'"?sep=(.)"?\n', text):  # Excel's hint.
         text, delimiter = text[stated.end() - 1 :], delimiter or stated[1]
+    if rule := _RULE.search(text, 0, _SEARCHED_FOR_RULE):
+        text = text[: rule.start()] + text[rule.end() :]
     text, comments = _without_comments(document, text)
     lines = _sample(text)
     if not lines:
@@ -36,6 +40,7 @@ def text_table(document: Document) -> Table:
     if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r\0':
         raise CyclescopeError(f"The delimiter must be one character, not {quoted(delimiter)}.")
     document.note(f"Cells are separated by {NAMES.get(delimiter, quoted(delimiter))}.")
+    document.findings.settled["delimiter"] = option_for(delimiter)
     if delimiter == "\t" and " " in text and " " not in "".join(line.strip() for line in lines):
         # Far down a list of numbers, someone may have typed a space for a tab.
         text = _TYPED_SPACE.sub(r"\1\t", text)
@@ -81,13 +86,13 @@ def _without_comments(document: Document, text: str) -> tuple[str, tuple[str, ..
     n_tags = 0 if has_hashtags else len(_TAG.findall(text))
     text, count = pattern.subn("", text)
     if above:
-        document.note(f"Skipped {counted(len(above), 'comment line')} at the top.")
+        document.findings.leave_out(f"Skipped {counted(len(above), 'comment line')} at the top.")
     if count > len(above):
         skipped = f"Skipped {counted(count - len(above), 'line')} among the rows, as comments."
         if n_tags > sum(bool(_TAG.match(line)) for line in above):
             document.findings.warn(f"{skipped} A name that starts with # or % needs quotes.")
         else:
-            document.note(skipped)
+            document.findings.leave_out(skipped)
     return text, tuple(above)
 
 
@@ -110,7 +115,9 @@ def _without_wordy_titles(document: Document, text: str, lines: list[str]) -> st
         titles.append(line)
         text = text.replace(line, "", 1)
     if titles:
-        document.note(f"Skipped {counted(len(titles), 'title row')}, from {quoted(titles[0])}.")
+        document.findings.leave_out(
+            f"Skipped {counted(len(titles), 'title row')}, from {quoted(titles[0])}."
+        )
     return text
 
 

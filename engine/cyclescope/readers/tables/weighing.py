@@ -25,3 +25,9 @@ def weigh(document: Document, subject: str, readings: Iterable[Reading[T]]) -> T
         cause = f"{subject} was read as {best.phrase}, but could be {rival.phrase}."
         document.findings.warn(Doubt(cause, f"Read as {rival.phrase}", rival.options, best.options))
     return best.value
+
+
+def leave_out(document: Document, cause: str) -> None:
+    """For rows that may have been meant as edges."""
+    document.findings.warn(cause)
+    document.findings.left_out.append(cause)

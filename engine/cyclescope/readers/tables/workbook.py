@@ -16,6 +16,7 @@ from ..unpacking import NAMED_FOR_EDGES, NAMED_FOR_OTHER_THINGS, zip_members
 from .table import Table
 
 _CONTENTS = "xl/workbook.xml"
+_STRINGS = "xl/sharedStrings.xml"
 _ROWS_OF_TITLES, _ROWS_COMPARED = 20, 200
 _KEYS = ("id", "label", "name", "node", "vertex")
 
@@ -45,7 +46,11 @@ def workbook_table(document: Document) -> Table:
 def _sheets(document: Document, saved_values: bool) -> list[Any]:
     import openpyxl  # It parses with defusedxml, which refuses entities.
 
-    book = openpyxl.load_workbook(io.BytesIO(document.data), read_only=True, data_only=saved_values)
+    file = io.BytesIO(document.data)
+    if _STRINGS not in zip_members(document):  # Some writers list this part, and leave it out.
+        with zipfile.ZipFile(file, "a") as archive:
+            archive.writestr(_STRINGS, "<sst/>")
+    book = openpyxl.load_workbook(file, read_only=True, data_only=saved_values)
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # Some writers declare them wrongly.
     return list(book.worksheets)

@@ -1,0 +1,159 @@
+"""A reading of a list is quiet only if it accounts for the table. This names what it does not."""
+
+import re
+from collections.abc import Iterator
+from operator import eq
+
+import numpy as np
+
+from ...doubts import Doubt
+from ...errors import counted, listed, quoted
+from ...graphs.columns import is_attribute, titled_ends
+from ...graphs.ends import SAMPLED_ROWS, is_rank, may_be_names
+from ..document import Document
+from .end_columns import asking_for
+from .name_lists import names_in
+from .numbers import is_number, is_numeric
+from .table import Table
+
+_ARROW = re.compile(r"->|<-|=>|[→←]")
+_MOST_COLUMNS = 40
+_FEWEST_ROWS = 4  # Fewer show no pattern.
+
+
+def check_even_rows(document: Document, table: Table) -> None:
+    """Without titles, a row of another length puts the meaning of every column in doubt."""
+    options = document.options
+    if options.format == "edgelist" or None not in (options.source, options.target):
+        return
+    filled = table.n_filled()
+    if filled.min() == filled.max() or table.width < 3:
+        return
+    if table.delimiter == " ":
+        is_odd = table.width > 3 or not is_numeric(table.columns[-1])
+    else:  # Cells may be blank, but a row of names is a vertex and its neighbours.
+        tails, heads, *others = table.sample(SAMPLED_ROWS)
+        last = set(others[-1]) - {""}
+        is_odd = len(others) > 1 and 2 * len(last & {*tails, *heads}) > len(last)
+        is_odd = is_odd and "" in others[-1] and not is_numeric(table.columns[-1])
+    if is_odd:
+        row = int((filled != filled[0]).argmax())
+        raise table.fault(
+            row,
+            f"it has {filled[row]} cells, and the first row has {filled[0]}. Put quotes round "
+            "names with spaces, or give the option `format` as 'adjlist' or 'edgelist'",
+        )
+
+
+def doubt_the_unexplained(
+    document: Document,
+    table: Table,
+    titles: list[str],
+    ends: tuple[int, int],
+    given: list[str] | None,
+) -> None:
+    if given and (cause := _row_of_another_shape(table, titles, given)):
+        document.findings.warn(cause)
+    is_asked = any("source" in doubt.other for doubt in document.findings.doubts)
+    if is_asked or None not in (document.options.source, document.options.target):
+        return
+    titled = titled_ends(titles) if given else {}
+    columns = table.sample(SAMPLED_ROWS)[: max(_MOST_COLUMNS, max(ends) + 1)]
+    causes = (
+        *(() if ends in titled else _artefacts(table, titles, columns, ends)),
+        *(() if titled.get(ends) else _other_vertices(table, titles, columns, ends, bool(given))),
+    )
+    if causes:
+        both = " and ".join(quoted(titles[end]) for end in ends)
+        cause = f"Check the columns: {both} were taken as the ends, but {causes[0]}."
+        document.findings.warn(Doubt(cause, keep=asking_for(table, *ends)))
+
+
+def _row_of_another_shape(table: Table, titles: list[str], given: list[str]) -> str | None:
+    """A separator inside a name moves the cells after it, past the last title."""
+    if given[-1] or table.titles is not None or titles[-1] in given:
+        return None
+    is_long = ~table.columns[-1].equals("")
+    if not 0 < 2 * is_long.sum() < table.n_rows:
+        return None
+    row = int(is_long.argmax())
+    return (
+        f"{counted(int(is_long.sum()), 'row has', 'rows have')} more cells than there are titles, "
+        f"first {table.where(row)}: {listed(table.row(row))}. If a name was cut in two, put quotes "
+        "round it."
+    )
+
+
+def _artefacts(
+    table: Table, titles: list[str], columns: list[list[str]], ends: tuple[int, int]
+) -> Iterator[str]:
+    """Graphs that hardly anyone means, and that wrong columns give."""
+    for end in ends:
+        if is_attribute(titles[end]):
+            yield f"{quoted(titles[end])} is a word for something that edges have"
+        if 2 * sum(map(bool, map(_ARROW.search, columns[end]))) > len(columns[end]):
+            yield f"{quoted(columns[end][0])} holds an arrow, and was taken as one name"
+    if table.n_rows < _FEWEST_ROWS:
+        return
+    tails, heads = (table.columns[end] for end in ends)
+    n_shared = len(heads.holding(set(columns[ends[0]])))
+    if not n_shared and len(tails.values) == len(heads.values) == table.n_rows:
+        yield "then every vertex is on one edge only"
+    if all(map(eq, columns[ends[0]], columns[ends[1]])):
+        yield "then the edges are loops"
+    for end in ends:
+        if table.width > 2 and len(table.columns[end].values) == 1:
+            yield f"{quoted(titles[end])} is {quoted(columns[end][0])} in every row"
+        if not n_shared and is_rank(columns[end]):
+            yield f"{quoted(titles[end])} only counts the rows of each group"
+        if not may_be_names(columns[end]):
+            yield f"{quoted(columns[end][0])}, under {quoted(titles[end])}, is hardly a name"
+    rivals = [
+        titles[place]
+        for place, cells in enumerate(columns)
+        if place not in ends and not is_attribute(titles[place]) and _holds_words(cells)
+    ]
+    if not n_shared and rivals:
+        yield f"they have no name in common, and there are names under {listed(rivals)} too"
+
+
+def _holds_words(cells: list[str]) -> bool:
+    return may_be_names(cells) and len(set(cells)) > 5 and not any(map(is_number, cells[:20]))
+
+
+def _other_vertices(
+    table: Table,
+    titles: list[str],
+    columns: list[list[str]],
+    ends: tuple[int, int],
+    has_titles: bool,
+) -> Iterator[str]:
+    """Rows that join more than two vertices: a vertex and its neighbours, or a set."""
+    tails, heads = (columns[end] for end in ends)
+    others = {place: cells for place, cells in enumerate(columns) if place not in ends}
+    holders = []
+    for place, cells in others.items():
+        names = {name for cell in set(cells) for name in names_in(cell[:1000])}
+        if len(names) < 3 or all(map(is_number, names)):
+            continue
+        known = set().union(*(table.columns[end].holding(names) for end in ends))
+        n_own = sum(cell in pair for cell, *pair in zip(cells, tails, heads, strict=True))
+        if 3 * len(known) > 2 * len(names) and 2 * n_own < sum(map(bool, cells)):
+            holders.append(titles[place])
+    if not has_titles and table.n_rows >= _FEWEST_ROWS and _are_sets_of_numbers(columns):
+        holders = [titles[place] for place in others]
+    if holders:
+        yield f"there seem to be vertices under {listed(holders)} too, whose edges were left out"
+
+
+def _are_sets_of_numbers(columns: list[list[str]]) -> bool:
+    """Unlike weights and times, vertices fill one range, and never come twice in a row."""
+    if len(columns) < 3 or not all(c.isdecimal() and len(c) < 10 for cs in columns for c in cs):
+        return False
+    rows = np.array(columns, np.int64).T
+    n_values = [len(np.unique(column)) for column in rows.T]
+    is_one_range = rows.max() < 2.5 * rows[:, :2].max() and 2 * min(n_values) >= max(n_values)
+    is_rising = (np.diff(rows) > 0).all()
+    n_pairs = len(rows) * (2 * (len(columns) - 2))
+    is_beyond_chance = is_rising or n_pairs > 5 * len(np.unique(rows))
+    return bool(is_one_range and is_beyond_chance and (np.diff(np.sort(rows)) > 0).all())

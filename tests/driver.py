@@ -8,6 +8,7 @@ import sys
 from contextlib import contextmanager
 
 import psutil
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=30_000)
@@ -131,6 +132,15 @@ class App:
             self.press(name)
         waiting.value.save_as(path := folder / waiting.value.suggested_filename)
         return path
+
+    def axe_faults(self, within=None):
+        """What axe-core finds serious on the page as it is, or `within` a CSS selector."""
+        return [
+            (fault["id"], node["html"][:160], node["failureSummary"][:240])
+            for fault in Axe().run(self.page, within).response["violations"]
+            if fault["impact"] in ("serious", "critical")
+            for node in fault["nodes"]
+        ]
 
     def point_at(self, field, value):
         """Where on the page a plot draws the mark whose `field` has this value."""

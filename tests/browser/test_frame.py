@@ -1,10 +1,10 @@
 """The picture and the frame round it: what is in view, in both themes, and with no server."""
 
+import codecs
 import itertools
 import re
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from driver import EXPERIMENTS, serving
@@ -79,20 +79,27 @@ def test_axe_finds_nothing_serious_on_any_tab(app, url, theme):
     titles = app.page.get_by_role("tab").all_inner_texts()
     assert "Experiments" in titles
     assert not set(titles) & set(EXPERIMENTS)
-    options = {"resultTypes": ["violations"]}  # Listing what passes would take most of the time.
     faults = []
     for title in [*(title for title in titles if title != "Experiments"), *EXPERIMENTS]:
         app.tab(title)
         expect(app.page.get_by_role("tab", name=title)).to_have_attribute("aria-selected", "true")
         app.sees(signs_of_life[title])
-        faults += [
-            (title, fault["id"], node["html"][:160], node["failureSummary"][:240])
-            for fault in Axe().run(app.page, options=options).response["violations"]
-            if fault["impact"] in ("serious", "critical")
-            for node in fault["nodes"]
-        ]
+        faults += [(title, *fault) for fault in app.axe_faults()]
     assert faults == []
     app.sees("Giscard, Kriege and Wilson")
+
+
+def test_each_press_of_a_download_saves_one_file(app, url, tmp_path):
+    saved = []
+    app.page.on("download", lambda file: saved.append(file.suggested_filename.rpartition(".")[2]))
+    app.visit(f"{url}/?generate=complete&size=4&length=4")
+    first = [app.download(name, tmp_path).read_bytes() for name in ("CSV", "JSON", "GraphML")]
+    app.tab("File")
+    app.sees("How it was read").tab("Counts")
+    again = [app.download(name, tmp_path).read_bytes() for name in ("CSV", "JSON", "GraphML")]
+    assert again == first
+    assert first[0].startswith(codecs.BOM_UTF8) and first[2].count(b"<edge ") == 6
+    assert saved == ["csv", "json", "graphml"] * 2
 
 
 def test_a_page_says_that_its_server_is_gone_and_comes_back_with_it(app):

@@ -15,6 +15,7 @@ from panel.io.state import set_curdoc
 from cyclescope.errors import quoted
 from cyclescope.for_apps import File, shipped_folder
 
+from ..answers.status import Status
 from ..answers.wording import legible, table_cells
 
 ASSETS = shipped_folder(__name__, "assets")
@@ -28,6 +29,7 @@ STYLESHEET = asset("explorer.css")
 WIDE = {"sizing_mode": "stretch_width"}
 FIELD = {"size": "small", "margin": (6, 4), **WIDE}
 MOST_ROWS = 500
+_INEXACT = ("Estimated", "Sampled")
 
 
 class Markup(str):
@@ -40,6 +42,13 @@ def escaped(text: str) -> str:
 
 def badge(text: str, is_sure: bool = False) -> Markup:
     return Markup(f'<span class="badge{"" if is_sure else " doubt"}">{escaped(text)}</span>')
+
+
+def badges(status: Status, finished: str = "Exact", running: str = "Counting") -> Markup:
+    """Only what is exact and current looks sure."""
+    is_sure = status.is_finished and not status.is_out_of_date
+    labels = status.labels(finished, running)
+    return joined(*(badge(label, is_sure and label not in _INEXACT) for label in labels))
 
 
 def swatch(colour: str, shape: str = "●") -> Markup:
@@ -122,15 +131,27 @@ class Table(JSComponent):
 
 
 class Saver(JSComponent):
-    """Panel's download button makes its file on the page's thread. This takes one that is ready."""
+    """Has the browser save a file. Panel's own download button ignores a file that it has had."""
+
+    label = param.String(doc="Of its button. Without one, it shows nothing.")
+    disabled = param.Boolean(default=False)
 
     _esm = asset("saver.js")
+    _stylesheets = [STYLESHEET]  # noqa: RUF012
 
-    def __init__(self) -> None:
-        super().__init__(margin=0, width=0, height=0)
+    def __init__(self, on_press: Callable[[], None] | None = None, **params: Any) -> None:
+        size = {"margin": 2} if on_press else {"margin": 0, "width": 0, "height": 0}
+        super().__init__(**(size | params))
+        self._on_press = on_press
 
-    def save(self, name: str, text: str) -> None:
-        self._send_msg({"name": name, "text": text})
+    def save(self, name: str, text: str | bytes) -> None:
+        content = text.encode("utf-8", "replace") if isinstance(text, str) else text
+        # An empty buffer would not arrive.
+        self._send_msg({"name": name, "content": content or ""})
+
+    def _handle_msg(self, _: Any) -> None:
+        if self._on_press and not self.disabled:
+            self._on_press()
 
 
 class Upload(JSComponent):
@@ -180,16 +201,16 @@ def button(
     return pmui.Button(label=label, variant=variant, on_click=lambda _: action(), **params)
 
 
-def download(label: str, filename: str, make: Callable[[], str | bytes]) -> Any:
-    def file() -> io.BytesIO:
-        content = make()
-        return io.BytesIO(
-            content.encode("utf-8", "replace") if isinstance(content, str) else content
-        )
+def download(
+    label: str, filename: str | Callable[[], str], make: Callable[[], str | bytes]
+) -> Saver:
+    """A button that makes its file anew at each press, and its name too if that is a function."""
 
-    return pmui.FileDownload(
-        label=label, filename=filename, callback=file, variant="text", size="small", margin=2
-    )
+    def save() -> None:
+        saver.save(filename() if callable(filename) else filename, make())
+
+    saver = Saver(save, label=label)
+    return saver
 
 
 def _filled(layout: Any, parts: Sequence[Any]) -> Any:

@@ -99,7 +99,8 @@ def crossover(
     pandas.DataFrame
         Its columns include vertices, p, sieve_seconds, rival_seconds and winner. `attrs["fit"]`
         is (a, b) in p_critical = a + b/N, or None, and `attrs["critical"]` has the crossings
-        that it was fitted to.
+        that it was fitted to. `attrs["complete"]` says whether all of the `attrs["cells"]` rows
+        were reached.
 
     Examples
     --------
@@ -138,10 +139,9 @@ def crossover(
             )
             if progress:
                 share = (place + 1) / len(cells)
-                progress(
-                    Progress(kind.max_length or n, share, None, "crossover", _frame(rows, contest))
-                )
-    return _frame(rows, contest)
+                so_far = _frame(rows, contest, len(cells))
+                progress(Progress(kind.max_length or n, share, None, "crossover", so_far))
+    return _frame(rows, contest, len(cells))
 
 
 class _Timing(NamedTuple):
@@ -213,7 +213,7 @@ def _random_graphs(count: int, n: int, p: float, random: np.random.Generator) ->
     return Graph(range(count * n), *(pairs[:, pair] + copy * n), directed=False)
 
 
-def _frame(rows: list[tuple[Any, ...]], contest: str) -> pd.DataFrame:
+def _frame(rows: list[tuple[Any, ...]], contest: str, n_cells: int) -> pd.DataFrame:
     frame = pd.DataFrame(rows, columns=COLUMNS)
     crossings = {n: _crossing(own) for n, own in frame.groupby("vertices")}
     critical = {int(str(n)): p for n, p in crossings.items() if p is not None}
@@ -222,6 +222,7 @@ def _frame(rows: list[tuple[Any, ...]], contest: str) -> pd.DataFrame:
         b, a = np.polyfit([1 / n for n in critical], list(critical.values()), 1)
         fit = (float(a), float(b))
     frame.attrs.update(contest=contest, critical=critical, fit=fit)
+    frame.attrs.update(cells=n_cells, complete=len(rows) == n_cells)
     return frame
 
 

@@ -72,7 +72,8 @@ def thinning_series(
         A row for each threshold. The columns are threshold, vertices, edges, max_degree;
         delta_eff, fitted to the sieve's times, and delta_eff_subgraphs; for sieve, johnson, ayz
         and halves, `<method>_seconds` on one thread up to `<method>_length`; and `cycles_1`
-        onwards.
+        onwards. `attrs["complete"]` says whether every count was finished and every method had
+        its turn.
 
     Examples
     --------
@@ -104,6 +105,7 @@ class _Series:
         self._graph, self._max_length, self._oriented = graph, max_length, oriented
         self._controls = controls
         self._rows: dict[float, dict[str, Any]] = {t: {"threshold": t} for t in levels}
+        self._n_counted = self._n_timed = 0
         thin(graph, min(levels, key=lambda level: isinstance(level, int | float)))  # Checks them.
 
     def run(self, budget: float) -> None:
@@ -139,6 +141,7 @@ class _Series:
         graph = thin(self._graph, level)
         controls = replace(self._controls, progress=None, time_limit=seconds)
         counts = self._ask(graph, self._max_length, controls)
+        self._n_counted += counts.complete
         size = {"vertices": graph.n_vertices, "edges": graph.n_edges}
         self._rows[level] |= size | {"max_degree": int(graph.degrees.max(initial=0))}
         self._rows[level] |= {f"cycles_{length}": count for length, count in counts.items()}
@@ -147,6 +150,7 @@ class _Series:
         controls = replace(self._controls, progress=None, threads=1, stepwise=method == "sieve")
         ask = partial(self._ask, thin(self._graph, level))
         lap, row = run_lap(ask, method, self._max_length, controls, seconds), self._rows[level]
+        self._n_timed += not lap.is_interrupted
         if lap.counts is not None:
             row[f"{method}_seconds"] = sum(lap.counts.seconds.values())
             row[f"{method}_length"] = len(lap.counts)
@@ -167,4 +171,7 @@ class _Series:
         frame = pd.DataFrame(
             [[row.get(c, math.nan) for c in columns] for row in rows], columns=columns, dtype=object
         )
-        return frame.astype(dict.fromkeys([*measured, *timed[::2]], float))
+        frame = frame.astype(dict.fromkeys([*measured, *timed[::2]], float))
+        n_steps = len(self._rows) * (1 + len(SERIES_METHODS))
+        frame.attrs["complete"] = self._n_counted + self._n_timed == n_steps
+        return frame

@@ -29,6 +29,13 @@ class Lap:
     method: str
     counts: Counts | None
     remark: str = ""
+    is_interrupted: bool = False
+    """Whether it has had less than its time, since it was stopped or is still running."""
+
+    @classmethod
+    def interrupted(cls, method: str, counts: Counts | None) -> "Lap":
+        where = "" if counts is None else f" at length {len(counts) + 1}"
+        return cls(method, counts, f"Stopped{where}.", is_interrupted=True)
 
     def cumulative(self, what: str = "seconds") -> dict[int, float]:
         """The seconds, or work, to count every length up to each one that took a search."""
@@ -43,7 +50,7 @@ def run_lap(
     try:
         make_ready(METHODS[method], controls.deadline)
     except Cancelled:
-        return Lap(method, None, "Stopped.")
+        return Lap.interrupted(method, None)
     longest = min(max_length, AYZ_LONGEST) if method == "ayz" else max_length
     try:
         counts = ask(longest, replace(controls, method=method, time_limit=time_limit))
@@ -52,7 +59,7 @@ def run_lap(
     if counts.complete:
         return Lap(method, counts, f"Stops at length {longest}." if longest < max_length else "")
     if controls.deadline.is_set():
-        return Lap(method, counts, f"Stopped at length {len(counts) + 1}.")
+        return Lap.interrupted(method, counts)
     return Lap(method, counts, f"Ran out of time ({time_limit:g} s) at length {len(counts) + 1}.")
 
 
@@ -61,6 +68,10 @@ class Growth:
     """The sieve's cost for each length, on one thread, as in the paper."""
 
     lap: Lap
+
+    @property
+    def complete(self) -> bool:
+        return not self.lap.is_interrupted
 
     def fit(self, what: str) -> GrowthFit:
         costs = self.lap.cumulative(what)
@@ -77,7 +88,7 @@ class Growth:
 def measure_growth(
     ask: Asker, max_length: int, controls: Controls, time_limit: float | None
 ) -> Growth:
-    relayed = _relaying(controls, lambda counts: Growth(Lap("sieve", counts)))
+    relayed = _relaying(controls, lambda counts: Growth(Lap.interrupted("sieve", counts)))
     stepwise = replace(relayed, threads=1, stepwise=True)
     return Growth(run_lap(ask, "sieve", max_length, stepwise, time_limit))
 
@@ -86,6 +97,10 @@ def measure_growth(
 class Race:
     laps: tuple[Lap, ...]
     threads: int
+
+    @property
+    def complete(self) -> bool:
+        return not any(lap.is_interrupted for lap in self.laps)
 
     def disagreements(self) -> list[int]:
         """The lengths at which two methods gave different counts."""
@@ -124,7 +139,7 @@ def race(
     for place, method in enumerate(methods):
 
         def so_far(counts: Counts, method: str = method) -> Race:
-            return Race((*laps, Lap(method, counts, "Running…")), controls.n_threads)
+            return Race((*laps, Lap.interrupted(method, counts)), controls.n_threads)
 
         relayed = _relaying(controls, so_far, place, len(methods))
         laps.append(run_lap(ask, method, max_length, relayed, time_limit))

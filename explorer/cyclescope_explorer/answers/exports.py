@@ -56,7 +56,8 @@ def csv_cell(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
     if isinstance(value, list):
-        return csv_cell(" ".join(value))
+        is_of_words = all(isinstance(part, str) for part in value)
+        return csv_cell(" ".join(value) if is_of_words else json_text(value))
     text = inert(digits(value, grouped=False))
     is_formula = isinstance(value, str | tuple) and _FORMULA.match(text)
     return f"'{text}" if is_formula and not re.fullmatch(r"[-+]?[\d.]+", text) else text

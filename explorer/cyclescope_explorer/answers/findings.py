@@ -8,25 +8,35 @@ import pandas as pd
 import cyclescope as cs
 from cyclescope.errors import counted
 
+from .fields import CONDITIONS
 from .question import Question
 from .rankings import Ranking, counts_behind, is_ranking
+from .status import FINISHED, Status
 from .totals import amount, in_a_sentence, noun_of
 from .wording import digits, is_comparison, rounded
 
 _MOST_LENGTHS_NAMED = 8
 
 
-def finding(result: Any, question: Question, graph: cs.Graph) -> str:
+def length_reached(result: Any) -> int:
+    """Up to which an unfinished result is whole, as far as it tells."""
+    if isinstance(result, cs.LabelCounts):
+        return max((len(sequence) - result.paths for sequence in result), default=0)
+    return len(counts_behind(result) or ())
+
+
+def finding(result: Any, question: Question, graph: cs.Graph, status: Status = FINISHED) -> str:
+    """Of an unfinished result, it says only what the finished lengths show."""
     if isinstance(result, cs.Estimates):
         return _of_estimates(result)
     if isinstance(result, cs.LabelCounts):
-        return _of_labels(result.to_frame(), question)
+        return _of_labels(result, question, status)
     if is_comparison(result):
-        return _of_chance(result, question)
+        return _of_chance(result, question, status)
     if is_ranking(result):
-        return _of_ranking(result, graph)
+        return _of_ranking(result, question, graph)
     if isinstance(result, pd.DataFrame):
-        return _of_pairs(result, question)
+        return _of_pairs(result, question) if status.is_finished else ""
     if question.weight is not None:
         return (
             f"These are sums of weights, and not counts. A {noun_of(question)} weighs the product "
@@ -39,6 +49,12 @@ def finding(result: Any, question: Question, graph: cs.Graph) -> str:
             f" Of these, {amount(negative) if negative else 'none'} {_is(negative)} negative."
         )
     return sentence
+
+
+def _such(question: Question) -> str:
+    """The noun, which must not pass for all cycles where conditions leave only some."""
+    is_narrowed = question.given((*CONDITIONS, "through", "source", "target"))
+    return f"{'such ' * bool(is_narrowed)}{noun_of(question)}"
 
 
 def _is(count: int) -> str:
@@ -60,13 +76,15 @@ def _of_estimates(estimates: cs.Estimates) -> str:
     )
 
 
-def _of_labels(table: pd.DataFrame, question: Question) -> str:
+def _of_labels(result: cs.LabelCounts, question: Question, status: Status) -> str:
+    table = result.to_frame()
     if table.empty:
-        return f"There are no {noun_of(question)}s of these lengths."
+        return f"There are no {noun_of(question)}s of these lengths." * status.is_finished
+    scope = "The" if status.is_finished else f"Up to length {length_reached(result):,}, the"
     top = table.sort_values("count", ascending=False, kind="stable").iloc[0]
     is_tied = (table["count"] == top["count"]).sum() > 1
     return (
-        f"The {noun_of(question)}s spell {counted(len(table), 'sequence')} of labels. "
+        f"{scope} {noun_of(question)}s spell {counted(len(table), 'sequence')} of labels. "
         f"{'One of the' if is_tied else 'The'} commonest is {digits(top['sequence'])}, with "
         f"{amount(int(top['count']))}."
     )
@@ -75,34 +93,37 @@ def _of_labels(table: pd.DataFrame, question: Question) -> str:
 def _of_pairs(matrix: pd.DataFrame, question: Question) -> str:
     values = matrix.to_numpy()
     if not values.any():
-        is_finished = matrix.attrs["complete"]
-        return f"There are no paths of length {question.max_length}." if is_finished else ""
+        return f"There are no {_such(question)}s of length {question.max_length}."
     row, column = divmod(int(values.argmax()), values.shape[1])
     return (
-        f"No pair has more paths of length {question.max_length} than the "
+        f"No pair has more {_such(question)}s of length {question.max_length} than the "
         f"{amount(int(values[row, column]))} from {matrix.index[row]} to {matrix.columns[column]}."
     )
 
 
-def _of_ranking(result: pd.DataFrame, graph: cs.Graph) -> str:
+def _of_ranking(result: pd.DataFrame, question: Question, graph: cs.Graph) -> str:
     ranking, counts = Ranking(result, graph.directed), counts_behind(result) or {}
     scope = "in all" if len(counts) >= graph.n_vertices else f"up to length {len(counts):,}"
     if not (leaders := ranking.leaders):
-        return f"There are no cycles {scope.replace('in all', 'of any length')}." * bool(counts)
+        scope = scope.replace("in all", "of any length")
+        return f"There are no {_such(question)}s {scope}." * bool(counts)
     plural = "edges" if ranking.is_of_edges else "vertices"
     others = counted(len(leaders) - 1, f"other {ranking.noun}", f"other {plural}")
     return (
-        f"The {ranking.noun} {ranking.name(leaders[0])} lies on the most cycles: "
+        f"The {ranking.noun} {ranking.name(leaders[0])} lies on the most {_such(question)}s: "
         f"{amount(ranking.total(leaders[0]))} of {amount(sum(counts.values()))} {scope}."
         + f" So {'do' if len(leaders) > 2 else 'does'} {others}."
         * (len(leaders) > 1)
     )
 
 
-def _of_chance(table: pd.DataFrame, question: Question) -> str:
+def _of_chance(table: pd.DataFrame, question: Question, status: Status) -> str:
     noun = "cycles" if question.sign is None else "negative cycles"
     if not table.attrs["samples"]:
         return "No random graph has been counted yet."
+    if not status.is_finished:
+        graphs = counted(table.attrs["samples"], "random graph")
+        return f"After {graphs}, short of what was asked, no conclusion is drawn."
     if table.attrs["notes"]:
         return " ".join(["This cannot tell the graph from chance.", *table.attrs["notes"]])
     sides = {"more": table["observed"] > table["high"], "fewer": table["observed"] < table["low"]}
@@ -126,13 +147,17 @@ def _lengths(lengths: list[int]) -> str:
     return f"lengths {before} and {last}" if before else f"length {last}"
 
 
-def effect_of_a_cut(before: Mapping[int, Any], after: Mapping[int, Any], noun: str) -> str:
-    """Over the lengths that both counts have finished."""
-    shared = [length for length in before if length in after]
+def effect_of_a_cut(
+    before: Mapping[int, Any], after: Mapping[int, Any], question: Question, graph: cs.Graph
+) -> str:
+    """Over the lengths that both counts have finished, which it names unless they are all."""
+    shared, noun = [length for length in before if length in after], _such(question)
     left = sum(after[length] for length in shared)
     gone = sum(before[length] for length in shared) - left
-    scope = f"Up to length {len(shared):,}, " * (len(before) != len(after))
+    is_all = len(shared) >= graph.n_vertices - question.kind.paths
+    scope = "" if is_all else f"Up to length {len(shared):,}, "
     if gone < 0:  # A cut can take a chord away.
         return f"{scope}{amount(-gone)} more came than went, which makes {amount(left)} {noun}s."
     went = f"{amount(gone)} {noun}{'s' * (gone != 1)} went"
-    return f"{scope}{went}, and {amount(left) if left else 'none'} {_is(left)} left."
+    longer = " Longer ones may remain." * (not left and not is_all)
+    return f"{scope}{went}, and {amount(left) if left else 'none'} {_is(left)} left.{longer}"

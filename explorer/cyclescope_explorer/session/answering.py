@@ -2,7 +2,7 @@
 
 import time
 from collections import deque
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -12,8 +12,10 @@ import cyclescope as cs
 from cyclescope.for_apps import is_compiling
 
 from ..answers import wording
+from ..answers.findings import length_reached
 from ..answers.modes import LONG_SECONDS
 from ..answers.question import Question
+from ..answers.status import STOPPED, Phase, Status
 from . import first_start
 from .asking import QUESTION_PARAMETERS, Answer, Asking
 from .instances import Instance
@@ -26,16 +28,13 @@ _REST_AFTER_REDRAW = 3
 _QUICK_SECONDS, _PATIENCE_IF_QUICK = 1.0, 3.0  # A forecast may be out by a factor of 3.
 _MOST_TO_FORECAST_UNASKED = 3_000  # Vertices or edges. For more, the forecast itself may be slow.
 _MOST_REMEMBERED = 5
-_WATCHED_SLOTS = ("run", RANKING, "download")
+_WATCHED_SLOTS = ("run", RANKING, "download", "search")
+_PREVIEWED = Status(Phase.LIMITED, "As far as a moment allows: press Count for the rest.")
 
 
 class Activity(NamedTuple):
     text: str
     share: float | None
-
-
-class _TooLong(NamedTuple):
-    seconds: float
 
 
 class _Unbounded(NamedTuple):
@@ -64,6 +63,7 @@ class Answering(Asking):
         self._partial: Answer | None = None
         self._slow_answers: deque[Answer] = deque(maxlen=_MOST_REMEMBERED)
         self._reported = self._redrawn = 0.0
+        self._is_count_due = False  # Count was pressed before the forecast came.
         self.param.watch(self._on_question, [*QUESTION_PARAMETERS, "instance", "faults"])
         first_start.begin()
 
@@ -84,24 +84,49 @@ class Answering(Asking):
 
         self.run(COUNT, work, is_preview=True, shared_as=(question, may_count_all))
 
+    @property
+    def settled_count(self) -> Answer | None:
+        """The count, if it has ended and is of the question that the controls show."""
+        answer: Answer | None = self.answers.get(COUNT)
+        has_ended = answer is not None and not answer.status.is_running
+        return answer if answer and has_ended and self.is_current(answer) else None
+
+    @property
+    def is_counting(self) -> bool:
+        """Whether a count that someone has asked for is at work on the current question."""
+        run = self._partial
+        return bool(self.run_kind == COUNT and run and not run.is_preview and self.is_current(run))
+
     def count(self, confirmed: bool = False) -> None:
-        """Start the count, unless it is forecast to be long and nobody has said yes."""
-        if self.instance is None:
+        """Start the count, unless it is forecast to be long and nobody has said yes.
+
+        Until then, whatever is running goes on.
+        """
+        if self.instance is None or self.refuses_to_run():
             return
-        instance, question, expected = self.instance, self.question, self.expected
-
-        def work(job: Job) -> Any:
-            if not confirmed:
-                seconds = (
-                    expected if isinstance(expected, float) else _forecast(instance, question, job)
-                )
-                if seconds > LONG_SECONDS:
-                    return _TooLong(seconds)
-            return question.ask(instance.graph, job.controls())
-
         self.withdraw()
-        self.run(COUNT, work)
         self.tab = self.tab if self.tab in (CYCLES, RANKING) else COUNT
+        self._is_count_due = self.expected is None and not confirmed
+        if not self._is_count_due:
+            self._start_count(confirmed)
+        self._show_activity()
+
+    def _start_count(self, confirmed: bool) -> None:
+        instance, question, expected = self.instance, self.question, self.expected
+        if self.is_counting:
+            self.asking = None
+        elif isinstance(expected, str) and not confirmed:
+            self.complain(expected, "run")
+        elif not confirmed and expected > LONG_SECONDS:
+            self.asking = expected
+        else:
+            self.run(COUNT, lambda job: question.ask(instance.graph, job.controls()))
+
+    def refuses_to_run(self) -> bool:
+        """Whether a control shows a value that was refused. If so, the page says so."""
+        if self.faults:
+            self.complain(" ".join(["Nothing was counted.", *self.faults.values()]), "run")
+        return bool(self.faults)
 
     def run(
         self,
@@ -110,10 +135,10 @@ class Answering(Asking):
         is_preview: bool = False,
         question: Question | None = None,
         shared_as: Hashable = None,
+        options: Mapping[str, Any] | None = None,
     ) -> None:
         """One run at a time, so that timings are fair. Its results appear in `answers[kind]`."""
-        if self.faults and not is_preview:
-            self.complain(" ".join(["Nothing was counted.", *self.faults.values()]), "run")
+        if not is_preview and self.refuses_to_run():
             return
         start, instance = 0.0, self.instance
 
@@ -126,45 +151,63 @@ class Answering(Asking):
             return instance.shared(shared_as, lambda: timed(job), job, _is_final)
 
         def on_done(job: Job) -> None:
-            self.run_kind = None
-            result, seconds = job.result or (
-                job.progress and job.progress.result,
-                job.deadline.elapsed - start,
-            )
-            if isinstance(result, _TooLong):
-                self.asking = result.seconds
-            elif result is not None and self._partial is not None:
-                self._publish(kind, replace(self._partial, result=result, seconds=seconds))
+            latest = job.progress and job.progress.result
+            result, seconds = job.result or (latest, job.deadline.elapsed - start)
+            status = job.status(job.result is not None and _is_final(job.result))
+            if is_preview and status.phase is Phase.LIMITED:
+                status = _PREVIEWED
+            self._end_run(job, result, status, seconds)
             if job.error:
                 self.complain(job.error, "run")
 
         self.withdraw("run")
         self._drop_run()
-        self._partial = Answer(None, self.instance, question or self.question, None, is_preview)
+        self._partial = Answer(
+            None, instance, question or self.question, is_preview=is_preview, options=options or {}
+        )
         self.run_kind, self.asking = kind, None
         self.jobs.start("run", timed if shared_as is None else shared, on_done, is_run=True)
         self._show_activity()
 
-    def _publish(self, kind: str, answer: Answer) -> None:
-        length = self.max_length
-        if isinstance(answer.result, _Unbounded):
+    def _end_run(self, job: Job, result: Any, status: Status, seconds: float) -> None:
+        kind, run, length = self.run_kind, self._partial, self.max_length
+        left = None if status.is_finished else job.progress and job.progress.seconds_left
+        if left and self.is_counting and isinstance(self.expected, float):
+            self.expected = max(self.expected, left)  # The run knows better than its forecast.
+        self.run_kind = None
+        if kind is None or run is None or (result := _first_given(result, run.result)) is None:
+            return
+        if isinstance(result, _Unbounded):
             # The controls follow, unless someone has moved them meanwhile.
-            length = None if self.is_current(answer) else length
-            question = replace(answer.question, max_length=None)
-            answer = replace(answer, result=answer.result.result, question=question)
-        if kind == COUNT and not answer.is_preview and (answer.seconds or 0) > _QUICK_SECONDS:
-            self._slow_answers.appendleft(answer)
-        self.param.update(answers=self.answers | {kind: answer}, max_length=length)
+            length = None if self.is_current(run) else length
+            run = replace(run, question=replace(run.question, max_length=None))
+            result = result.result
+        answer = replace(run, result=result, status=status, seconds=seconds)
+        with param.parameterized.batch_call_watchers(self):
+            self.publish(kind, answer)
+            self.max_length = length
+        if kind == COUNT and not answer.is_preview and seconds > _QUICK_SECONDS:
+            self._slow_answers.appendleft(self.answers[COUNT])
+
+    def publish(self, kind: str, answer: Answer) -> None:
+        """Show a result. One that has got less far than an earlier one shows that one's numbers."""
+        earlier = [self.answers.get(kind), *(self._slow_answers if kind == COUNT else ())]
+        for other in filter(None, earlier):
+            if _is_further(other, answer):
+                is_whole = other.status.is_finished
+                answer = other if is_whole else replace(other, status=answer.status)
+        self.answers = self.answers | {kind: answer}
 
     def _drop_run(self) -> None:
-        """What it has shown so far stays, as a partial answer."""
-        self.jobs.drop("run")
-        answer = self.answers.get(self.run_kind)
-        if answer and answer.seconds is None:
-            self.answers = self.answers | {self.run_kind: replace(answer, seconds=0.0)}
-        self.run_kind = None
+        """What it has finished stays, as a partial answer."""
+        if job := self.jobs.get("run"):
+            self.jobs.drop("run")
+            is_shown = self._partial and (not self._partial.is_preview or self.compiling)
+            latest = job.progress.result if job.progress and is_shown else None
+            self._end_run(job, latest, STOPPED, job.deadline.elapsed)
 
     def stop(self) -> None:
+        self._is_count_due = False
         self.jobs.drop("open")
         for job in filter(None, map(self.jobs.get, _WATCHED_SLOTS)):
             job.cancel.set()
@@ -205,7 +248,7 @@ class Answering(Asking):
             return
         if now > max(self._redrawn + _SECONDS_BETWEEN_REDRAWS, Answering._next_redraw):
             self._partial = replace(shown, result=result)
-            self.answers = self.answers | {self.run_kind: self._partial}
+            self.publish(self.run_kind or COUNT, self._partial)
             self._redrawn = time.perf_counter()
             Answering._next_redraw = self._redrawn + _REST_AFTER_REDRAW * (self._redrawn - now)
 
@@ -213,7 +256,9 @@ class Answering(Asking):
         activity = None
         if job := self.jobs.get("open"):
             activity = Activity(job.stage or "Opening", None)
-        elif job := next(filter(None, map(self.jobs.get, _WATCHED_SLOTS)), None):
+        elif (job := next(filter(None, map(self.jobs.get, _WATCHED_SLOTS)), None)) or (
+            self._is_count_due and (job := self.jobs.get("forecast"))
+        ):
             activity = _activity(job, self.compiling_more)
         if activity != self.activity:
             self.activity = activity
@@ -225,8 +270,13 @@ class Answering(Asking):
 
         def on_done(job: Job) -> None:
             self.expected = job.error or job.result
-            self._catch_up()
+            is_due, self._is_count_due = self._is_count_due, False
+            if is_due:
+                self._start_count(confirmed=False)
+            if not self.is_counting:
+                self._catch_up()
 
+        self._is_count_due = False
         self.withdraw("run")
         self.param.update(expected=" ".join(self.faults.values()) or None, asking=None)
         if self.faults:
@@ -252,6 +302,30 @@ class Answering(Asking):
                 lambda job: question.ask(instance.graph, job.controls(_PATIENCE_IF_QUICK)),
                 is_preview=True,
             )
+
+
+def ended(answer: Answer) -> Answer:
+    """For one whose run is gone, as after a reload."""
+    return replace(answer, status=STOPPED) if answer.status.is_running else answer
+
+
+def _first_given(*results: Any) -> Any:
+    return next((result for result in results if result is not None), None)
+
+
+def _is_further(earlier: Answer, answer: Answer) -> bool:
+    if answer.status.is_finished or answer.options:  # A timing is never an earlier one's.
+        return False
+    is_same = (earlier.instance, earlier.question) == (answer.instance, answer.question)
+    return is_same and (earlier.status.is_finished or _reach(earlier) > _reach(answer))
+
+
+def _reach(answer: Answer) -> int:
+    """The samples that it has drawn, or the lengths that it has finished."""
+    result = answer.result
+    if isinstance(result, cs.Estimates):
+        return result.n_samples
+    return int(result.attrs["samples"]) if wording.is_comparison(result) else length_reached(result)
 
 
 def _activity(job: Job, compiles: bool) -> Activity:

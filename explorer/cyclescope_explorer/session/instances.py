@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -121,6 +121,12 @@ class Instance:
     threshold: float | None
     filters: tuple[EdgeFilter, ...] = ()
     cuts: tuple[tuple[Any, Any], ...] = ()
+    cut_sizes: tuple[int, ...] = field(default=(), compare=False)
+    """How many edges went in each of the latest steps. Any earlier ones went singly."""
+
+    @property
+    def last_cut(self) -> tuple[tuple[Any, Any], ...]:
+        return self.cuts[-(self.cut_sizes or (1,))[-1] :]
 
     @property
     def is_whole(self) -> bool:

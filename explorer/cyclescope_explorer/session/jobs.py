@@ -14,6 +14,8 @@ from typing import Any
 import cyclescope as cs
 from cyclescope.for_apps import Cancelled, Controls, Deadline, limits
 
+from ..answers.status import FINISHED, STOPPED, Phase, Status
+from ..answers.wording import duration
 from .shared_cache import SharedCache
 
 _CLASS_MEMORY, _CLASS_UPLOAD_BYTES, _CLASS_SECONDS = 96 << 20, 10 << 20, 120.0
@@ -35,6 +37,10 @@ class Resources:
     runs: AbstractContextManager[Any] = field(default_factory=nullcontext)
     chores: AbstractContextManager[Any] = field(default_factory=nullcontext)
     shared_cache: SharedCache = field(default_factory=SharedCache)
+
+    @property
+    def time_notice(self) -> str:
+        return f"This server ends a run after {duration(self.seconds)}." if self.seconds else ""
 
     @classmethod
     def for_class(cls, executor: Any = None) -> "Resources":
@@ -69,18 +75,32 @@ class Job:
         self.error: str | None = None
         self.done = threading.Event()
         self.shared_cache = resources.shared_cache
-        self._resources = resources
+        self._resources, self._seconds = resources, resources.seconds
 
     def controls(self, seconds: float | None = None, reporting: bool = True) -> Controls:
+        """With the shorter of this time limit and the server's."""
         resources = self._resources
+        self._seconds = min(filter(None, (seconds, resources.seconds)), default=None)
         return Controls(
             threads=resources.threads,
             executor=resources.executor,
             progress=(lambda progress: setattr(self, "progress", progress)) if reporting else None,
             cancel=self.deadline,
-            time_limit=seconds or resources.seconds,
+            time_limit=self._seconds,
             memory=resources.memory,
         )
+
+    def status(self, is_complete: bool) -> Status:
+        """Of the result that it has ended with."""
+        if self.error:
+            return Status(Phase.FAILED, "It ended with an error.")
+        if is_complete or self.cancel.is_set():
+            return FINISHED if is_complete else STOPPED
+        if self._seconds is None:
+            return Status(Phase.LIMITED, "It reached its time limit.")
+        if self._seconds == self._resources.seconds:
+            return Status(Phase.LIMITED, self._resources.time_notice)
+        return Status(Phase.LIMITED, f"It reached its time limit of {duration(self._seconds)}.")
 
     def check(self) -> None:
         self.deadline.check()

@@ -10,6 +10,7 @@ import cyclescope as cs
 from ..answers.findings import finding
 from ..answers.glossary import explained
 from ..answers.rankings import Ranking, counts_behind, is_ranking
+from ..answers.status import Status
 from ..answers.totals import LEAST_VAST, by_length, magnitude
 from ..answers.wording import (
     SUM_OF_WEIGHTS,
@@ -18,17 +19,18 @@ from ..answers.wording import (
     digits,
     duration,
     is_comparison,
-    is_complete,
     methods_used,
     question_summary,
     result_table,
 )
 from ..plots import plot_counts, plot_estimates, plot_negative_share, plot_path_matrix, plot_signs
 from ..plots.counts import plot_chance, plot_comparison, plot_precision
+from ..session.comparing import Beside
 from ..session.state import Answer
-from .parts import Markup, badge, joined
+from .parts import Markup, badge, badges, joined
 
 _MOST_LENGTHS_IN_FULL = 20
+_SIGNS = ("positive", "negative")
 
 
 def lengths_with_any(answer: Answer) -> list[int] | None:
@@ -48,38 +50,52 @@ def _shortened(counts: Mapping[int, Any], longest: int) -> dict[int, Any]:
     return {length: count for length, count in counts.items() if length <= longest}
 
 
-def can_compare(earlier: Answer, answer: Answer) -> bool:
-    has_counts = all(counts_behind(each.result) for each in (earlier, answer))
-    return has_counts and (earlier.question.weight is None) == (answer.question.weight is None)
-
-
-def plot_beside(earlier: Answer, answer: Answer, label: str) -> Any:
-    both = [counts_behind(each.result) or {} for each in (earlier, answer)]
+def _plot_beside(answer: Answer, beside: Beside) -> Any:
+    both = [counts_behind(each.result) or {} for each in (beside.earlier, answer)]
     if max(map(len, both)) > _MOST_LENGTHS_IN_FULL:
         used = [length for counts in both for length, count in counts.items() if count]
         both = [_shortened(counts, max(used, default=_MOST_LENGTHS_IN_FULL)) for counts in both]
-    return plot_comparison(both[0], both[1], ylabel=_axis_title(answer), label=label)
+    return plot_comparison(both[0], both[1], ylabel=_axis_title(answer), label=beside.label)
 
 
-def table_beside(earlier: Answer, answer: Answer, label: str) -> pd.DataFrame:
-    """A cell is empty where its count did not reach that length."""
-    old, new = (counts_behind(each.result) or {} for each in (earlier, answer))
-    lengths = sorted({*old, *new})
-    if len(lengths) > _MOST_LENGTHS_IN_FULL:
-        lengths = [n for n in lengths if old.get(n) or new.get(n)]
-    columns = {
-        "length": lengths,
-        SUM_OF_WEIGHTS if answer.question.weight else "count": [new.get(n) for n in lengths],
-        label: [old.get(n) for n in lengths],
-    }
+def with_comparison(table: pd.DataFrame, answer: Answer, beside: Beside | None) -> pd.DataFrame:
+    """A table by length gains columns. A cell is empty where its count did not get that far."""
+    if beside is None or is_ranking(answer.result):
+        return table
+    earlier = beside.earlier.result
+    old, new = (counts_behind(result) or {} for result in (earlier, answer.result))
+    rows = {row["length"]: row for row in table.astype(object).to_dict("records")}
+    is_long = len(old) > _MOST_LENGTHS_IN_FULL
+    lengths = sorted({*rows, *(n for n, count in old.items() if count or not is_long)})
+    blank = dict.fromkeys(table.columns)
+    zero = blank | dict.fromkeys(blank.keys() & {"count", SUM_OF_WEIGHTS, *_SIGNS}, 0)
+    filled = [rows.get(n) or (zero if n in new else blank) | {"length": n} for n in lengths]
+    added = {beside.label: [old.get(n) for n in lengths]}
+    if isinstance(earlier, cs.SignedCounts):
+        added[f"negative {beside.label}"] = [earlier.negative.get(n) for n in lengths]
     if answer.question.weight is None:
-        columns["change"] = [new[n] - old[n] if n in old and n in new else None for n in lengths]
-    return pd.DataFrame(columns, dtype=object)
+        added["change"] = [new[n] - old[n] if n in old and n in new else None for n in lengths]
+    own = pd.DataFrame(filled, columns=table.columns, dtype=object)
+    return pd.concat([own, pd.DataFrame(added, dtype=object)], axis=1)
 
 
-def plots_of(answer: Answer, lit: int | None = None) -> list[Any]:
+def comparison_settings(answer: Answer, beside: Beside | None) -> dict[str, Any]:
+    if beside is None:
+        return {}
+    earlier = beside.earlier
+    own: dict[str, Any] = {"compared_with": about(earlier)}
+    if is_ranking(answer.result):  # Its table is not by length, and so has no room for them.
+        own["compared_counts"] = list((counts_behind(earlier.result) or {}).values())
+    return own
+
+
+def plots_of(answer: Answer, lit: int | None = None, beside: Beside | None = None) -> list[Any]:
     result, question = answer.result, answer.question
     longest = question.max_length or 0
+    if beside is not None:
+        is_signed = isinstance(result, cs.SignedCounts)
+        signs = [plot_signs(result, max_length=longest)] if is_signed else []
+        return [*signs, _plot_beside(answer, beside)]
     if isinstance(result, cs.Counts):
         if lengths := lengths_with_any(answer):
             result = _shortened(result, lengths[-1])
@@ -142,7 +158,7 @@ def with_magnitudes(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def sentence(answer: Answer) -> str:
-    return finding(answer.result, answer.question, answer.instance.graph)
+    return finding(answer.result, answer.question, answer.instance.graph, answer.status)
 
 
 def provenance(answer: Answer) -> str:
@@ -151,36 +167,29 @@ def provenance(answer: Answer) -> str:
     return f"in {instance.title}, read as {'' if instance.opened.graph.directed else 'un'}directed"
 
 
-def headline(answer: Answer) -> Markup:
+def about(answer: Answer) -> str:
+    return f"{question_summary(answer.question)}, {provenance(answer)}."
+
+
+def headline(answer: Answer, status: Status | None = None) -> Markup:
     """Whether it is exact, estimated, partial or in doubt, and what it is the answer to."""
-    result, is_running = answer.result, answer.seconds is None
-    is_in_doubt, remark = bool(answer.instance.opened.graph.doubts), ""
+    result, status = answer.result, status or answer.status
+    is_in_doubt, remarks = bool(answer.instance.opened.graph.doubts), [status.sentence]
     if isinstance(result, cs.Estimates):
-        mark = badge("Estimating" if is_running else "Estimated")
-        remark = f" 95% intervals, from {result.n_samples:,} sampled roots."
-        remark += "" if result.complete or is_running else " Short of the precision asked for."
+        marks = badges(status, "Estimated", "Estimating")
+        remarks += ["Short of the precision asked for."] if status.sentence else []
+        remarks.append(f"With 95% intervals, from {result.n_samples:,} sampled roots.")
     elif is_comparison(result):
-        mark = badge("Sampling" if is_running else "Sampled" if is_complete(result) else "Partial")
-        remark = f" {comparison_remarks(result, answer.question)[0]}"  # The rest lead the answer.
-    elif is_complete(result):
-        mark = Markup() if is_in_doubt else badge("Exact", is_sure=True)
+        marks = badges(status, "Sampled", "Sampling")
+        remarks.append(comparison_remarks(result, answer.question)[0])  # The rest lead the answer.
     else:
-        mark = badge("Counting" if is_running else "Partial")
-        if not is_running:
-            why = (
-                "As far as a second allows: press Count for the rest."
-                if answer.is_preview
-                else "Stopped early."
-            )
-            remark = f" {why}" if is_in_doubt else f" {why} What is shown is exact."
-    methods = " and ".join(map(explained, methods_used(result)))
-    how = (
-        f" By {methods}" + (f", in {duration(answer.seconds)}." if answer.seconds else ".")
-        if methods
-        else ""
-    )
-    remark += "".join(f" {own}" for own in absent_names(answer.question, answer.instance.graph))
+        marks = badges(status, "" if is_in_doubt else "Exact")
+        remarks += ["What is shown is exact."] if status.sentence and not is_in_doubt else []
+    if methods := " and ".join(map(explained, methods_used(result))):
+        took = f", in {duration(answer.seconds)}" if answer.seconds else ""
+        remarks.insert(0, f"By {methods}{took}.")
+    remarks += absent_names(answer.question, answer.instance.graph)
     if is_in_doubt:
-        mark = joined(badge("In doubt"), mark)
-        remark += " It holds only if the graph was read as you meant."
-    return joined(mark, f"{question_summary(answer.question)}, {provenance(answer)}.{how}{remark}")
+        marks = joined(badge("In doubt"), marks)
+        remarks.append("It holds only if the graph was read as you meant.")
+    return joined(marks, " ".join(filter(None, [about(answer), *remarks])))

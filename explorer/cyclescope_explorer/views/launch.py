@@ -20,7 +20,7 @@ class Launch:
         self._anyway = button("Count anyway", lambda: state.count(confirmed=True))
         self._cancel = button("Cancel", lambda: state.param.update(asking=None), "text")
         self._instead = button("Estimate instead", self._estimate)
-        follow(state, ["expected", "asking", "mode"], self._show_forecast)
+        follow(state, ["expected", "asking", "mode", "activity"], self._show_forecast)
         follow(state, ["activity"], self._show_activity)
 
     def _estimate(self) -> None:
@@ -32,14 +32,17 @@ class Launch:
         state, expected = self._state, self._state.expected
         is_estimate, is_asking = not state.question.kind.is_exact, state.asking is not None
         self._count.label = "Estimate" if is_estimate else "Count"
-        self._expected.show(
-            expectation(expected) if isinstance(expected, float) and not is_estimate else ""
-        )
+        # While the count runs, its own word on the time that is left replaces the forecast.
+        is_forecast = isinstance(expected, float) and not is_estimate and not state.is_counting
+        self._expected.show(expectation(expected) if is_forecast else "")
         if is_asking:
-            self._question.show(
-                f"This is expected to take {expectation(state.asking)}. Stop keeps the finished "
-                "lengths."
+            sentences = (
+                f"This is expected to take {expectation(state.asking)}.",
+                state.resources.time_notice,
+                "Stop keeps the finished lengths.",
+                "The run that is under way would end." * bool(state.run_kind),
             )
+            self._question.show(" ".join(filter(None, sentences)))
         else:
             self._question.show(in_page(expected) if isinstance(expected, str) else "")
         self._anyway.visible = self._cancel.visible = is_asking
@@ -58,8 +61,9 @@ class Launch:
         else:
             # A bar at 0 looks dead. One without a value moves.
             value = f' value="{activity.share}"' * (activity.share > 0)
+            limit = self._state.resources.time_notice
             bar = Markup(f'<progress aria-label="Progress"{value}></progress>')
-            self._status.show(bar, f"{activity.share:.0%} · {activity.text}")
+            self._status.show(bar, f"{activity.share:.0%} · {activity.text}", limit)
 
     def __panel__(self) -> Any:
         choices = wrapping(self._anyway, self._instead, self._cancel)

@@ -1,7 +1,6 @@
 """Errors and doubts, each with the buttons that settle it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -14,9 +13,8 @@ from ..answers.fields import FIELDS
 from ..answers.findings import effect_of_a_cut
 from ..answers.options import READING, action_of, in_page, names
 from ..answers.rankings import counts_behind
-from ..answers.totals import noun_of
 from ..answers.wording import edge_name
-from ..session.state import COUNT, State
+from ..session.state import QUESTION_PARAMETERS, State
 from .parts import STYLESHEET, WIDE, Markup, asset, column, escaped, follow, joined
 
 Buttons = Mapping[str, Callable[[], None]]
@@ -55,7 +53,9 @@ class Notices:
         self._error = NoticeList(kind="fault", role="alert")
         self._doubts = NoticeList(kind="caution", role="status")
         self._news = NoticeList(kind="news", role="status")
-        follow(state, ["instance", "answers", "compiling_more"], self._show_news)
+        follow(
+            state, [*QUESTION_PARAMETERS, "instance", "answers", "compiling_more"], self._show_news
+        )
         follow(state, ["message"], self._show_error)
         follow(state, ["instance"], self._show_doubts)
 
@@ -93,18 +93,15 @@ class Notices:
 
 
 def _last_cut(state: State) -> Markup:
-    instance, before, after = state.instance, state.before_cut, state.answers.get(COUNT)
-    edge, effect = edge_name(instance.cuts[-1], instance.opened.graph.directed), ""
-    if (
-        before is not None
-        and after is not None
-        and after.seconds is not None
-        and (after.question, after.question.weight) == (before.question, None)
-        and after.instance == replace(before.instance, cuts=instance.cuts)
-    ):
+    edges, graph = state.instance.last_cut, state.instance.opened.graph
+    what = edge_name(edges[0], graph.directed) if len(edges) == 1 else f"{len(edges):,} edges"
+    before, after, effect = state.uncut_count, state.settled_count, ""
+    if before and after and after.question.weight is None:
         old, new = counts_behind(before.result), counts_behind(after.result)
-        effect = effect_of_a_cut(old, new, noun_of(after.question)) if old and new else ""
-    return joined(Markup("<b>"), f"Cut {edge}.", Markup("</b> "), effect)
+        effect = (
+            effect_of_a_cut(old, new, after.question, after.instance.graph) if old and new else ""
+        )
+    return joined(Markup("<b>"), f"Cut {what}.", Markup("</b> "), effect)
 
 
 def _located(message: str) -> str:

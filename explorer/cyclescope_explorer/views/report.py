@@ -1,6 +1,7 @@
 """One HTML file with the answer, its plots and its settings, which opens with no network."""
 
 import html
+from dataclasses import replace
 from typing import Any
 
 import holoviews as hv
@@ -16,7 +17,7 @@ from ..plots import plot_race
 from ..plots.network import network_figure
 from ..session.spotlight import Spotlight
 from ..session.state import Answer, State
-from .answers import headline, plots_of, sentence, table_of
+from .answers import headline, plots_of, sentence, table_of, with_comparison
 from .parts import STYLESHEET, escaped
 from .picture import background, foreground, lit_route
 
@@ -47,16 +48,18 @@ def as_report(
     below, above = background(state, scene, instance, bool(route)), foreground(state, scene, route)
     figure = network_figure(below.marks | above.marks, height=520, sizing_mode="stretch_width")
     captions = filter(None, [below.text, caption, above.text])
-    plots = plots_of(answer)
-    if (race := state.answers.get("race")) and race.instance == instance:
+    beside, race = state.beside, state.answers.get("race")
+    plots = plots_of(answer, beside=beside)
+    if race and race.status.is_finished and _is_of_one_question(race, answer):
         plots.append(plot_race(race.result.to_frame()))
-    script, boxes = components([figure, *(hv.render(plot, backend="bokeh") for plot in plots)])
-    table = table_of(answer)
+    javascript, boxes = components([figure, *(hv.render(plot, backend="bokeh") for plot in plots)])
+    table = with_comparison(table_of(answer), answer, beside)
     cut = (
         f"<p>The first {_MOST_ROWS:,} of {len(table):,} rows.</p>"
         if len(table) > _MOST_ROWS
         else ""
     )
+    status = replace(answer.status, is_out_of_date=not state.is_current(answer))
     doubts = instance.graph.doubts
     notes = [note for note in instance.graph.notes if note not in map(str, doubts)]
     return _PAGE.format(
@@ -64,7 +67,7 @@ def as_report(
         style=STYLESHEET,
         library=Resources(mode="inline", components=["bokeh", "bokeh-gl"]).render_js(),
         summary=escaped(f"{instance.summary}. {scene.caption}"),
-        headline=headline(answer),
+        headline=headline(answer, status),
         sentence=escaped(sentence(answer)),
         doubts="".join(
             f'<p class="text caution"><b>In doubt.</b> {escaped(in_page(str(doubt)))}</p>'
@@ -82,8 +85,13 @@ def as_report(
         ),
         notes="".join(f"<li>{escaped(in_page(note))}</li>" for note in notes),
         code=html.escape(code),
-        script=script,
+        script=javascript,
     )
+
+
+def _is_of_one_question(race: Answer, answer: Answer) -> bool:
+    question = replace(race.question, method=answer.question.method)
+    return (race.instance, question) == (answer.instance, answer.question)
 
 
 def _table(frame: pd.DataFrame, is_exact: bool) -> str:

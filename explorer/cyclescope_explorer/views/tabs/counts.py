@@ -9,7 +9,8 @@ import cyclescope as cs
 
 from ...answers import exports
 from ...answers.rankings import counts_behind, is_ranking
-from ...answers.wording import BEFORE_THE_CUT, KEPT, is_comparison, question_summary, result_table
+from ...answers.wording import is_comparison, result_table
+from ...session.scripts import script
 from ...session.spotlight import Spotlight
 from ...session.state import COUNT, Answer, State
 from .. import answers
@@ -45,18 +46,14 @@ class CountsTab(Tab):
         self._python, self._shows_python = Text(kind="code"), False
         self._keep = button("Keep", state.keep_result, "text", margin=2)
         self._exports = self.downloads(
-            lambda answer: result_table(answer.result),
-            download(
-                "GraphML",
-                "cyclescope-graph.graphml",
-                lambda: exports.as_graphml(state.instance.graph),
-            ),
+            lambda answer: self._compared(result_table(answer.result), answer),
+            download("GraphML", "cyclescope-graph.graphml", self._graphml),
             download("Report", "cyclescope-report.html", self._report),
             button("Show as Python", self._toggle_python, "text", margin=2),
             self._keep,
         )
         spotlight.param.watch(lambda _: self._mark_length(), "length")
-        state.param.watch(self._on_compared, "compared")
+        state.param.watch(self._on_compared, ["compared", "before_cut"])
         follow(state, ["both_directions"], self._show_as_arcs)
 
     def _show_as_arcs(self) -> None:
@@ -64,7 +61,17 @@ class CountsTab(Tab):
         self._as_arcs.show({line: {"Read as arcs": switch}} if line else {})
 
     def settings(self, answer: Answer) -> dict[str, Any]:
-        return super().settings(answer) | exports.result_settings(answer.result)
+        own = exports.result_settings(answer.result) | self.status(answer).settings
+        return (
+            super().settings(answer) | own | answers.comparison_settings(answer, self.state.beside)
+        )
+
+    def _compared(self, table: pd.DataFrame, answer: Answer) -> pd.DataFrame:
+        return answers.with_comparison(table, answer, self.state.beside)
+
+    def _graphml(self) -> bytes:
+        """The graph that the other files are about, also when the controls have moved on."""
+        return exports.as_graphml((self.answer or self.state).instance.graph)
 
     def _on_compared(self, _: object) -> None:
         self._drawn = self
@@ -75,24 +82,13 @@ class CountsTab(Tab):
         super().refresh()
         answer = self.answer
         self._headline.show(
-            self.marked(answer, answers.headline(answer)) if answer else "Nothing is counted yet."
+            answers.headline(answer, self.status(answer)) if answer else "Nothing is counted yet."
         )
 
-    def _beside(self, answer: Answer | None) -> tuple[Answer, Answer, str] | None:
-        """The kept answer, this one, and the first one's label, if they can share a chart."""
-        kept = self.state.compared
-        if answer is None or kept is None or kept.result is answer.result:
-            return None
-        label = BEFORE_THE_CUT if kept is self.state.before_cut else KEPT
-        return (kept, answer, label) if answers.can_compare(kept, answer) else None
-
     def draw(self, answer: Answer | None) -> None:
-        result, beside = answer and answer.result, self._beside(answer)
+        result, beside = answer and answer.result, self.state.beside
         self._total.show(answers.sentence(answer) if answer else "")
-        if beside:
-            plots = [answers.plot_beside(*beside)]
-        else:
-            plots = answers.plots_of(answer, self.spotlight.length) if answer else []
+        plots = answers.plots_of(answer, self.spotlight.length, beside) if answer else []
         for chart, plot in zip(self._charts, [*plots, None, None], strict=False):
             chart.show(plot)
         self._keep.disabled = not counts_behind(result)
@@ -122,10 +118,11 @@ class CountsTab(Tab):
 
     def _show_kept(self, answer: Answer | None, is_beside: bool) -> None:
         state, kept = self.state, self.state.compared
-        if kept is None:
+        is_of_cut = kept is state.before_cut
+        if kept is None or (is_of_cut and not is_beside):
             self._kept.show({})
             return
-        text = f"Kept: {question_summary(kept.question)}, {answers.provenance(kept)}."
+        text = f"{'Before the cut' if is_of_cut else 'Kept'}: {answers.about(kept)}"
         if answer and not is_beside:
             is_same = kept.result is answer.result
             text += " The next result joins it." if is_same else " It is of another kind than this."
@@ -133,10 +130,8 @@ class CountsTab(Tab):
 
     def _fill_table(self, answer: Answer) -> None:
         is_searched = self._search.visible
-        if beside := self._beside(answer):
-            self._rows = answers.table_beside(*beside)
-        else:
-            self._rows = answers.table_of(answer, self._search.value if is_searched else "")
+        own = answers.table_of(answer, self._search.value if is_searched else "")
+        self._rows = self._compared(own, answer)
         most, n_rows = MOST_ROWS if is_searched else _MOST_LENGTHS, len(self._rows)
         shown = self._rows if is_searched else answers.with_magnitudes(self._rows)
         self._table.show(shown, not isinstance(answer.result, cs.Estimates), most)
@@ -177,31 +172,27 @@ class CountsTab(Tab):
         answer, length = self.answer, self.spotlight.length
         if length is None or not self._search.visible:
             self._table.selected = self._row_of(length)
-        if answer and isinstance(answer.result, cs.Counts) and not self._beside(answer):
+        if answer and isinstance(answer.result, cs.Counts) and not self.state.beside:
             if self.state.tab == self.name:
                 self._charts[0].show(answers.plots_of(answer, length)[0])
             else:
                 self._drawn = self
-
-    def _code(self, answer: Answer) -> str:
-        return f"{answer.instance.python}\nresult = {answer.question.python(answer.instance.graph)}"
 
     def _toggle_python(self) -> None:
         self._shows_python = not self._shows_python
         self._show_python()
 
     def _show_python(self) -> None:
-        self._python.show(
-            *(self._code(self.answer).split("\n") if self.answer and self._shows_python else ())
-        )
+        answer = self.answer if self._shows_python else None
+        lines = script(answer, self.state.beside).split("\n") if answer else []
+        self._python.show(*(lines))
 
     def _report(self) -> str:
         answer = self.answer
         if answer is None:
             return ""
-        return as_report(
-            self.state, answer, self.settings(answer), self._code(answer), self.spotlight
-        )
+        code = script(answer, self.state.beside)
+        return as_report(self.state, answer, self.settings(answer), code, self.spotlight)
 
     def __panel__(self) -> Any:
         return self._pane

@@ -2,11 +2,13 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import pandas as pd
 
 from ...answers import exports
+from ...answers.status import Status
 from ...session.spotlight import Spotlight
 from ...session.state import QUESTION_PARAMETERS, Answer, State
 from ..parts import Markup, badge, download, joined, wrapping
@@ -54,6 +56,9 @@ class Tab(ABC):
 
     def is_current(self, answer: Answer) -> bool:
         return self.state.is_current(answer, self.ignores)
+
+    def status(self, answer: Answer) -> Status:
+        return replace(answer.status, is_out_of_date=not self.is_current(answer))
 
     def marked(self, answer: Answer, *parts: str) -> Markup:
         """A line about an answer, flagged if the controls have moved on."""

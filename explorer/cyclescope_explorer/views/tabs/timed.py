@@ -1,6 +1,5 @@
 """Growth and Race: the current question, timed."""
 
-from abc import abstractmethod
 from functools import partial
 from typing import Any, ClassVar
 
@@ -15,17 +14,16 @@ from ...plots.timings import LENGTHS_AHEAD
 from ...session.spotlight import Spotlight
 from ...session.state import Answer, State
 from ..chart import Chart
-from ..fields import NumberEntry, refuses
+from ..fields import NumberEntry
 from ..frame import part
 from ..parts import Markup, Table, Text, badge, button, column, joined, wrapping
-from .tab import EXPERIMENTS, Tab
+from .experiment import ExperimentTab
 
 DELTA_EFF = Markup("Δ<sub>eff</sub>")
 _POOR_FIT = 0.97
 
 
-class _TimedTab(Tab):
-    group, beside_drawing = EXPERIMENTS, False
+class _TimedTab(ExperimentTab):
     ignores = ("method",)
     action: ClassVar[str]
     limit_label: ClassVar[str]
@@ -35,6 +33,7 @@ class _TimedTab(Tab):
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
         self._limit = NumberEntry(self.limit_label, 0.1, value=self.usual_seconds, width=190)
+        self.take_inputs(time_limit=self._limit)
         self._start = button(self.action, self._run, align="center")
         self._headline = Text(role="status")
         self._exports = self.downloads(lambda answer: answer.result.to_frame())
@@ -52,21 +51,13 @@ class _TimedTab(Tab):
         if self._is_waiting and state.tab == self.name and state.activity is None:
             self._is_waiting = False
             is_due = self.answer is None or not self.is_current(self.answer)
-            if is_due and not self._start.disabled:
+            if is_due and not self._start.disabled and not state.faults:
                 self._run()
 
     def _run(self) -> None:
-        if refuses(self.state, self._limit):
-            return
-        instance, question, limit = (
-            self.state.instance,
-            self.state.question,
-            self._limit.value,
-        )
+        instance, question, limit = self.state.instance, self.state.question, self._limit.value
         measure = type(self).measure
-        self.state.withdraw()
-        self.state.run(
-            self.name,
+        self.start(
             lambda job: measure(
                 partial(question.ask_timed, instance.graph),
                 question.longest(instance.graph),
@@ -80,16 +71,13 @@ class _TimedTab(Tab):
         answer, can_time = self.answer, self.state.question.kind.timed is not None
         self._start.disabled = self.state.instance is None or not can_time
         self._exports.visible = answer is not None
-        about = answer and f"{question_summary(answer.question)}, in {answer.instance.title}. "
+        about = answer and f"{question_summary(answer.question)}, in {answer.instance.title}."
         self._headline.show(
             ""
             if can_time
             else "Only counts by length are timed: choose cycles, paths or signed cycles.",
-            self.marked(answer, about or "", self.verdict(answer)) if answer else "",
+            self.headline(answer, about or "") if answer else "",
         )
-
-    @abstractmethod
-    def verdict(self, answer: Answer) -> str: ...
 
 
 class GrowthTab(_TimedTab):
@@ -102,7 +90,7 @@ class GrowthTab(_TimedTab):
         self._charts = {"seconds": Chart(), "work": Chart()}
         self._fits = {"seconds": Text(), "work": Text()}
 
-    def verdict(self, answer: Answer) -> str:
+    def conclusion(self, answer: Answer) -> str:
         graph = answer.instance.graph
         degrees = (
             f"Max degree {graph.degrees.max(initial=0):,}, mean "
@@ -117,7 +105,7 @@ class GrowthTab(_TimedTab):
                 self._fits[what].show()
                 continue
             costs = answer.result.lap.cumulative(what)
-            fit, words = _fitted(answer.result, what)
+            fit, words = _fitted(answer.result, what) if answer.status.is_finished else (None, "")
             self._charts[what].show(
                 plot_growth(costs, costs.values(), fit, ylabel=ylabel) if costs else None
             )
@@ -167,7 +155,7 @@ class RaceTab(_TimedTab):
         super().__init__(state, spotlight)
         self._chart, self._table = Chart(), Table("Race")
 
-    def verdict(self, answer: Answer) -> str:
+    def conclusion(self, answer: Answer) -> str:
         result: Race = answer.result
         threads = f"Each on {counted(result.threads, 'thread')}. "
         if wrong := result.disagreements():
@@ -183,6 +171,7 @@ class RaceTab(_TimedTab):
     def draw(self, answer: Answer | None) -> None:
         self._table.visible = answer is not None
         self._chart.show(answer and plot_race(answer.result.to_frame()))
+        running = answer.result.laps[-1] if answer and answer.status.is_running else None
         rows = [
             (explained(lap.method), "", "", lap.remark)
             if lap.counts is None
@@ -190,7 +179,7 @@ class RaceTab(_TimedTab):
                 explained(lap.method),
                 str(len(lap.counts)),
                 duration(sum(lap.counts.seconds.values())),
-                lap.remark or "Finished.",
+                "Running…" if lap is running else lap.remark or "Finished.",
             )
             for lap in (answer.result.laps if answer else ())
         ]

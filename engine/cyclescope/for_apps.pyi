@@ -25,6 +25,7 @@ from .graphs.column_types import column_type as column_type
 from .graphs.cutting import without_edges as without_edges
 from .graphs.graph import edges_between as edges_between
 from .graphs.graph import find_vertices as find_vertices
+from .graphs.graph import numbers_in_input as numbers_in_input
 from .graphs.scales import ColumnSummary as ColumnSummary
 from .graphs.scales import column_summary as column_summary
 from .graphs.times import ranked_times as ranked_times

@@ -45,8 +45,7 @@ def _field(*about: Any, default: Any = None, **more: Any) -> Any:
 
 
 def _condition(*about: Any, **more: Any) -> Any:
-    """One that the app does without."""
-    return _field(*about, in_where=True, link=None, **more)
+    return _field(*about, in_where=True, **more)
 
 
 @dataclass(frozen=True)

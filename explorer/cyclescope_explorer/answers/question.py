@@ -29,6 +29,16 @@ class Question(Fields):
         """Those of these fields that are set."""
         return {name: value for name in names if (value := getattr(self, name)) is not None}
 
+    def for_mode(self, mode: str) -> Question:
+        """The same cycles, with all their conditions, asked in another mode."""
+        shared = {"through", "source", "target", "sign"} & {*COMMAND_MODES[mode].fields}
+        own = self.given((*CONDITIONS, *shared))
+        if "sign" in own or "signs_in" in own:
+            own |= self.given(("skip_unsigned",))
+        if self.through is not None and "through" not in own:
+            own["all_of"] = tuple(dict.fromkeys((self.through, *own.get("all_of", ()))))
+        return Question(mode, self.max_length, self.oriented, **own)
+
     def longest(self, graph: cs.Graph) -> int:
         """The greatest length that it asks for."""
         return self.max_length or max(graph.n_vertices - self.kind.paths, 1)
@@ -55,6 +65,8 @@ class Question(Fields):
         own = self.given(tuple(name for name in CONDITIONS if name not in self.kind.fields))
         if own.pop("any_order", None):
             own["ordered"] = False
+        if self.negative and self.positive:
+            raise cs.CyclescopeError("Nothing is both negative and positive.")
         for name, sign in (("negative", -1), ("positive", 1)):
             if own.pop(name, None):
                 own["sign"] = (own.pop("signs_in", "weight"), sign)
@@ -72,18 +84,19 @@ class Question(Fields):
             self.oriented, self.weight, self.sign, bool(self.skip_unsigned), kind.tally, self.label,
         )  # fmt: skip
 
+    @property
+    def _skips_beforehand(self) -> bool:
+        """Whether unsigned edges are to go, and the mode's function has no keyword for that."""
+        has_keyword = "skip_unsigned" in self.kind.fields
+        return bool(self.skip_unsigned) and self.signs_in is not None and not has_keyword
+
     def ask(self, graph: cs.Graph, controls: Controls) -> Any:
         options: dict[str, Any] = {"method": self.method, "time_limit": self.time_limit}
         options = vars(controls) | options
-        if (
-            self.skip_unsigned
-            and self.signs_in is not None
-            and "skip_unsigned" not in self.kind.fields
-        ):
-            # This mode's function has no keyword for it.
+        if self._skips_beforehand:
             if self.kind.gives_counts:
                 return for_apps.count(graph, self.query(), for_apps.Controls(**options))
-            graph = for_apps.signed_part(graph, self.signs_in, skip_unsigned=True)
+            graph = for_apps.signed_part(graph, str(self.signs_in), skip_unsigned=True)
         return self.kind.function(graph, self.max_length, **self.keywords(), **options)
 
     def ask_timed(self, graph: cs.Graph, max_length: int, controls: Controls) -> cs.Counts:

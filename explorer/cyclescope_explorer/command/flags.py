@@ -17,6 +17,7 @@ from ..answers.fields import (
     WHOLE,
     flag_of,
 )
+from ..answers.link_values import column_and_numbers
 from ..answers.options import READING
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
@@ -74,22 +75,10 @@ def field_option(name: str) -> Decorator:
 
 
 def _column_and_numbers(text: str, n_numbers: int, example: str) -> tuple[Any, ...]:
-    """A title may hold colons of its own. A blank is None."""
-    column, *words = text.rsplit(":", n_numbers)
     try:
-        numbers = [_number(word) if word.strip() else None for word in words]
+        return column_and_numbers(text, n_numbers)
     except ValueError:
-        numbers = []
-    if not column or len(numbers) != n_numbers or set(numbers) == {None}:
-        raise click.BadParameter(f"write it as in {example}, not {text!r}.")
-    return column, *numbers
-
-
-def _number(word: str) -> int | float:
-    try:
-        return int(word)
-    except ValueError:
-        return float(word)
+        raise click.BadParameter(f"write it as in {example}, not {text!r}.") from None
 
 
 def column_and_way(text: str) -> tuple[str, str]:

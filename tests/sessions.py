@@ -23,3 +23,11 @@ def opened(source, /, state=None, **settings):
 def counted(state):
     state.count(confirmed=True)
     return settled(state).answers["counts"]
+
+
+def until(state, is_so):
+    deadline = time.monotonic() + 120
+    while not is_so():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+        state.poll()

@@ -12,8 +12,9 @@ from urllib.parse import parse_qsl, urlencode
 import cyclescope as cs
 from cyclescope.errors import listed, quoted
 
-from ..answers.fields import FIELDS, PAGE_FIELDS, TICK, VERTICES, Field
-from ..answers.filters import filter_settings, in_a_row, read_filters, read_row
+from ..answers.fields import FIELDS, PAGE_FIELDS
+from ..answers.filters import filter_settings, read_filters
+from ..answers.link_values import one_of, reader, within, written, yes_or_no
 from ..answers.question import Question
 from ..session.generators import generated
 from ..session.instances import Instance
@@ -33,26 +34,14 @@ _NOT_HELD = (
 )
 
 
-def _one_of(*choices: str) -> Callable[[str], str]:
-    return lambda text: choices[choices.index(text)]
-
-
-def _yes_or_no(text: str) -> bool:
-    return _one_of("0", "1")(text) == "1"
-
-
 def _finite(text: str) -> float:
     if not math.isfinite(float(text)):
         raise ValueError(text)
     return float(text)
 
 
-def _within(least: int, most: int) -> Callable[[str], int]:
-    return lambda text: least + range(least, most + 1).index(int(text))
-
-
 def _length(text: str) -> int | None:
-    return None if text == _EVERY_LENGTH else _within(1, _LONGEST_LINKED)(text)
+    return None if text == _EVERY_LENGTH else within(1, _LONGEST_LINKED)(text)
 
 
 def _cuts(text: str) -> tuple[tuple[str, str], ...]:
@@ -63,29 +52,17 @@ def _cuts(text: str) -> tuple[tuple[str, str], ...]:
     return tuple((str(source), str(target)) for source, target in cuts)
 
 
-def _reader(field: Field) -> Callable[[str], Any]:
-    if isinstance(field.allowed, range):
-        return _within(field.allowed[0], field.allowed[-1])
-    if field.allowed:
-        return lambda text: float(_one_of(*map(str, field.allowed))(text))
-    return {TICK: _yes_or_no, VERTICES: lambda text: read_row(text) or None}.get(field.holds, str)
-
-
-def _written(value: Any) -> Any:
-    return in_a_row(value) if isinstance(value, tuple) else int(value) if value is True else value
-
-
 # By key in the address: the state's parameter, and how to read it.
 _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
-    "mode": ("mode", _one_of(*State.param.mode.objects)),
+    "mode": ("mode", one_of(*State.param.mode.objects)),
     "length": ("max_length", _length),
-    "method": ("method", _one_of(*State.param.method.objects)),
-    **{FIELDS[name].link or name: (name, _reader(FIELDS[name])) for name in PAGE_FIELDS},
+    "method": ("method", one_of(*State.param.method.objects)),
+    **{FIELDS[name].link or name: (name, reader(FIELDS[name])) for name in PAGE_FIELDS},
     "threshold": ("threshold", _finite),
     "filter": ("filters", lambda text: read_filters(text.split("\n"))),
     "cut": ("cuts", _cuts),
     "lesson": ("lesson", lambda text: Sketch.of_link(text).link),
-    "tab": ("tab", _one_of(*(tab.name for tab in TABS))),
+    "tab": ("tab", one_of(*(tab.name for tab in TABS))),
 }
 
 
@@ -107,7 +84,7 @@ def read_address(query: Mapping[str, str], usual: Source) -> tuple[Source, dict[
         )
         source = generated(query["generate"], size, seed)
     if "directed" in query:
-        source = source.with_options(directed=_value("directed", query["directed"], _yes_or_no))
+        source = source.with_options(directed=_value("directed", query["directed"], yes_or_no))
     return source, settings
 
 
@@ -142,7 +119,7 @@ def _query(instance: Instance | None, question: Question, tab: str, lesson: str 
         if name in State.param and name != "max_length"
     }
     changed = {
-        key: _written(value)
+        key: written(value)
         for key, (name, _) in _SETTINGS.items()
         if (value := values[name]) is not None and value != usual.get(name)
     }

@@ -339,8 +339,8 @@ def _activity(job: Job, compiles: bool) -> Activity:
 
 
 def _is_final(outcome: tuple[Any, float]) -> bool:
-    result = outcome[0]
-    return wording.is_complete(result.result if isinstance(result, _Unbounded) else result)
+    result = outcome[0].result if isinstance(outcome[0], _Unbounded) else outcome[0]
+    return result is not None and wording.is_complete(result)
 
 
 def _is_quick(seconds: object) -> bool:

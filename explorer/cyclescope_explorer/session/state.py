@@ -8,14 +8,14 @@ from typing import Any
 
 import param
 
-import cyclescope as cs
 from cyclescope.errors import listed
 from cyclescope.for_apps import AUTO, Doubt, EdgeFilter, Findings
 
 from ..answers.fields import PAGE_CONDITIONS, VERTEX_FIELDS
 from ..answers.modes import MODES
-from .answering import COUNT, CYCLES, RANKING, Answering
+from .answering import COUNT, CYCLES, RANKING, ended
 from .asking import QUESTION_PARAMETERS, USUAL_LENGTH, Answer
+from .comparing import Comparing
 from .instances import Instance, Opened, open_graph
 from .jobs import Job, Resources
 from .shelf import Reading, Shelf, View
@@ -27,14 +27,14 @@ _OF_ONE_GRAPH = ("mode", "method", *VERTEX_FIELDS, *PAGE_CONDITIONS, "weight", "
 _SHELVED = [*QUESTION_PARAMETERS, "instance", "answers", "compared", "before_cut", "tab"]
 
 
-class State(Answering):
+class State(Comparing):
     lesson = param.String(default="", doc="The Lesson's own graph, as its link spells it.")
+    lesson_step = param.String(default="", doc="How far the Lesson has got.")
+    sort = param.String(default="", doc="The order of the Cycles tab.")
+    layout = param.String(default="", doc="How the drawing is arranged, or which part it shows.")
     reading = param.Parameter(default=None, doc="The last Reading.")
     selected = param.String(default=None, allow_None=True, doc="A vertex.")
-    compared = param.Parameter(default=None, doc="An Answer that is kept to compare with.")
-    before_cut = param.Parameter(default=None, doc="The Answer that the last cut changed.")
     ranking = param.Parameter(default=None, doc="The Answer that colours the drawing.")
-    both_directions = param.String(default="", doc="The count beside the same one for arcs.")
     dark = param.Boolean(default=False)
 
     def __init__(self, resources: Resources | None = None, **params: Any) -> None:
@@ -43,8 +43,6 @@ class State(Answering):
         self._own_reading: Reading | None = None  # Of the open graph.
         self.param.watch(self._shelve, _SHELVED)
         self.param.watch(self._choose_ranking, ["answers", "tab", "mode"])
-        self._set_beside_arcs: Answer | None = None
-        self.param.watch(self._count_as_arcs, [*QUESTION_PARAMETERS, "instance", "answers"])
 
     def open(self, source: Source, /, *, may_count_all: bool = True, **settings: Any) -> None:
         """Open a graph in the background. If that fails, the last graph and its results stay.
@@ -117,7 +115,7 @@ class State(Answering):
         """Show a graph as it was left. With `whole_page`, so are the tab and the comparison."""
         self.jobs.drop("open")
         self.withdraw()
-        answers = {k: replace(a, seconds=a.seconds or 0.0) for k, a in view.answers.items()}
+        answers = {kind: ended(answer) for kind, answer in view.answers.items()}
         own = {"instance": view.instance, "answers": answers, "before_cut": view.before_cut}
         own |= {"compared": view.compared, "tab": view.tab} if whole_page else {}
         self._last_length = view.source.length or USUAL_LENGTH
@@ -154,40 +152,9 @@ class State(Answering):
         _ = instance.kept
         self._narrow(instance)
 
-    def cut(self, ends: tuple[Any, Any]) -> None:
-        """Count again without this edge, beside the count with it."""
-        instance, answer = self.instance, self.answers.get(COUNT)
-        after = replace(instance, cuts=(*instance.cuts, ends))
-        if ends not in instance.cuts and self._is_sound(after, "cut"):
-            is_whole = answer and answer.seconds is not None and self.is_current(answer)
-            self._recount(after, answer if is_whole else None)
-
-    def undo_cut(self) -> None:
-        self._recount(replace(self.instance, cuts=self.instance.cuts[:-1]), None)
-
-    def _recount(self, instance: Instance, before: Answer | None) -> None:
-        compared = self._kept_by_hand or before
-        self.param.update(instance=instance, before_cut=before, compared=compared)
-        self.count()
-
-    @property
-    def _kept_by_hand(self) -> Answer | None:
-        return None if self.compared is self.before_cut else self.compared
-
-    def keep_result(self) -> None:
-        self.compared = replace(self.answers[COUNT])
-
     def _narrow(self, instance: Instance) -> None:
         if instance != self.instance:
             self.instance = instance
-
-    def _is_sound(self, instance: Instance, about: str) -> bool:
-        try:
-            _ = instance.kept
-        except cs.CyclescopeError as error:
-            self.complain(str(error), about)
-            return False
-        return True
 
     def leave_out_unsigned(self) -> None:
         self.skip_unsigned = True
@@ -203,23 +170,6 @@ class State(Answering):
         ends = {end: None for end in ("source", "target") if getattr(self, end) == self.selected}
         self.param.update(ends | {"mode": mode, field: self.selected})
         self.count()
-
-    def _count_as_arcs(self, *_: object) -> None:
-        """Only once the real count has ended. A change of direction undoes any cuts."""
-        answer = self.answers.get(COUNT)
-        if answer and (answer.seconds is None or not self.is_current(answer)):
-            answer = None
-        if answer is self._set_beside_arcs:
-            return
-        self._set_beside_arcs, self.both_directions = answer, ""
-        self.jobs.drop("arcs")
-        if answer and (as_arcs := answer.instance.opened.as_arcs) and not answer.instance.cuts:
-            asked = (answer.result, answer.question, answer.instance.narrowed)
-            self.jobs.start(
-                "arcs",
-                lambda job: as_arcs.compared(*asked, job.controls(reporting=False)),
-                lambda job: self.param.update(both_directions=job.result or ""),
-            )
 
     def _choose_ranking(self, *_: object) -> None:
         answer = self.answers.get(RANKING if self.tab == RANKING else COUNT)

@@ -44,11 +44,13 @@ def test_a_ranking_sorts_and_searches_and_knows_its_counts():
 @pytest.mark.parametrize(
     ("before", "after", "words"),
     [
-        ({3: 4, 4: 3}, {3: 2, 4: 1}, "4 cycles went, and 3 are left."),
-        ({3: 1}, {3: 0}, "1 cycle went, and none is left."),
-        ({1: 2, 2: 9}, {1: 1}, "Up to length 1, 1 cycle went, and 1 is left."),
-        ({3: 2, 4: 0}, {3: 0, 4: 3}, "1 more came than went, which makes 3 cycles."),
+        ([0, 0, 4, 3], [0, 0, 2, 1], "4 cycles went, and 3 are left."),
+        ([0, 0, 1, 0], [0, 0, 0, 0], "1 cycle went, and none is left."),
+        ([2, 9], [1], "Up to length 1, 1 cycle went, and 1 is left."),
+        ([1], [0], "Up to length 1, 1 cycle went, and none is left. Longer ones may remain."),
+        ([0, 0, 2, 0], [0, 0, 0, 3], "1 more came than went, which makes 3 cycles."),
     ],
 )
 def test_the_effect_of_a_cut(before, after, words):
-    assert effect_of_a_cut(before, after, "cycle") == words
+    counts = (dict(enumerate(own, 1)) for own in (before, after))
+    assert effect_of_a_cut(*counts, Question(), cs.as_graph([(1, 2), (3, 4)])) == words

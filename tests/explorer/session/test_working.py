@@ -1,7 +1,6 @@
 """The app answers small changes by itself, and loses no work."""
 
 import threading
-import time
 from dataclasses import replace
 
 import networkx as nx
@@ -16,21 +15,13 @@ from cyclescope_explorer.session.jobs import Resources
 from cyclescope_explorer.session.shelf import MOST_GRAPHS
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.state import COUNT, State
-from sessions import counted, opened, settled
+from sessions import counted, opened, settled, until
 
 K5 = Source.of_object(nx.complete_graph(5))
 
 
 def forecasting(monkeypatch, seconds):
     monkeypatch.setattr(Question, "forecast", lambda *_: {"johnson": seconds})
-
-
-def until(state, is_so):
-    deadline = time.monotonic() + 120
-    while not is_so():
-        assert time.monotonic() < deadline
-        time.sleep(0.01)
-        state.poll()
 
 
 def counting_for_ever():

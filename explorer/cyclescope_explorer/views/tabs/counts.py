@@ -73,7 +73,7 @@ class CountsTab(Tab):
         """The graph that the other files are about, also when the controls have moved on."""
         return exports.as_graphml((self.answer or self.state).instance.graph)
 
-    def _on_compared(self, _: object) -> None:
+    def _on_compared(self, *_: object) -> None:
         self._drawn = self
         if self.state.tab == self.name:
             self.refresh()

@@ -50,7 +50,7 @@ class CyclesTab(Tab):
             self._headline.show()
 
     def draw(self, answer: Answer | None) -> None:
-        is_running = answer is not None and answer.seconds is None
+        is_running = answer is not None and answer.status.is_running
         # While a count runs, the page stays as it is under the reader's eyes.
         listed = (answer.instance, answer.question) if answer and is_running else answer
         if listed != self._listed:

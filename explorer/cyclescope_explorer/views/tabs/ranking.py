@@ -70,7 +70,7 @@ class RankingTab(Tab):
             state.jobs.drop(self.name)
         elif state.instance and not is_current and self._asked != (state.instance, self._question):
             self._rank(_SECONDS_UNASKED)
-        self._headline.show(self.marked(answer, headline(answer)) if answer else "")
+        self._headline.show(headline(answer, self.status(answer)) if answer else "")
         is_narrower = asked.chordless or asked.time or asked.weight or asked.through is not None
         self._remark.show(_OF_ALL_CYCLES * bool(is_narrower or asked.kind.paths))
         is_short = answer and is_current and not is_complete(answer.result)
@@ -84,13 +84,14 @@ class RankingTab(Tab):
 
         def work(job: Job) -> Answer:
             result = asked.question.ask(asked.instance.graph, job.controls(seconds))
-            return replace(asked, result=result, seconds=job.deadline.elapsed)
+            status = job.status(is_complete(result))
+            return replace(asked, result=result, status=status, seconds=job.deadline.elapsed)
 
         def on_done(job: Job) -> None:
             if asked.instance.opened is not state.instance.opened:
                 return
             if job.result is not None:
-                state.answers = state.answers | {self.name: job.result}
+                state.publish(self.name, job.result)
             elif job.error:
                 state.complain(job.error, "ranking")
 

@@ -14,7 +14,7 @@ from ..doubts import Doubt
 from ..errors import CyclescopeError, counted, listed, quoted
 from .amounts import BLANKS, DASHES, Amounts, NumberStyle, is_number
 from .attributes import amounts_of, as_number, distinct_values, is_missing, signs_of
-from .columns import is_amount
+from .columns import is_amount, weight_column
 from .date_order import in_iso_order, needs_order
 from .dates import as_dates, packed_dates, unix_ticks
 from .durations import as_seconds
@@ -65,7 +65,7 @@ def typed(
     is_weight: bool = False,
 ) -> Typed:
     """The column `values[codes]`, as the type that is `declared` or that its cells show."""
-    column = _Column(title, codes, values, style, is_weight or is_amount(title))
+    column = _Column(title, codes, values, style, is_weight)
     if declared in ("number", "money"):
         return column.as_numbers(declared)
     if declared == "date":
@@ -90,9 +90,11 @@ def is_blank(value: object) -> bool:
 
 class _Column:
     def __init__(
-        self, title: str, codes: Array, values: Array, style: NumberStyle, is_amount: bool
+        self, title: str, codes: Array, values: Array, style: NumberStyle, is_weight: bool
     ) -> None:
-        self.title, self.codes, self.style, self.is_amount = title, codes, style, is_amount
+        self.title, self.codes, self.style = title, codes, style
+        self.is_weight = is_weight or weight_column([title]) is not None
+        self.is_amount = is_weight or is_amount(title)
         self.values = values.astype(object) if values.dtype.kind in "UT" else values
         self.is_native = self.values.dtype != object
         self.sample = self._sample()
@@ -146,12 +148,13 @@ class _Column:
         amounts = amounts_of(self.values, self.style)
         if amounts.is_stray.any():
             share = self._share_of_strays(amounts.is_stray, ~pd.isna(amounts.values))
+            strays = map(str, self.values[amounts.is_stray])
+            if not self.is_weight and all(map(_SEVERAL_NUMBERS.fullmatch, strays)):
+                return None
             if self.is_amount or amounts.currencies:
                 if share >= 0.5:
                     return None
             elif share > _STRAY_SHARE or _are_codes(amounts.values, len(self.codes)):
-                return None
-            elif all(_SEVERAL_NUMBERS.fullmatch(str(v)) for v in self.values[amounts.is_stray]):
                 return None
         own = "money" if amounts.currencies else self._type_of_numbers(amounts.values)
         return self._numbers(own, amounts)

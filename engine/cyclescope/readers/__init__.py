@@ -33,8 +33,8 @@ from . import (
     xml,
 )
 from .document import Column, Document, Findings, Format, Member, ReadOptions, type_pairs
-from .tables.vertices import vertex_columns
 from .unpacking import unpacked
+from .vertex_table import vertex_columns
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 

@@ -20,6 +20,17 @@ _NOT_A_SIZE = 1 << 40
 
 
 def _read(table_of: Callable[[bytes], Any], document: Document) -> Graph:
+    return read_nested(document, _frame(table_of, document))
+
+
+def frame_in(document: Document) -> Any:
+    """The file as a DataFrame, or None if it is neither Parquet nor Arrow."""
+    if PARQUET.recognises(document):
+        return _frame(_parquet_table, document)
+    return _frame(_arrow_table, document) if FEATHER.recognises(document) else None
+
+
+def _frame(table_of: Callable[[bytes], Any], document: Document) -> Any:
     try:
         import pyarrow as pa
     except ImportError:
@@ -32,7 +43,7 @@ def _read(table_of: Callable[[bytes], Any], document: Document) -> Graph:
         raise CyclescopeError("The table has no rows.")
     while any(pa.types.is_struct(kind) for kind in table.schema.types):
         table = table.flatten()
-    return read_nested(document, table.to_pandas(integer_object_nulls=True))
+    return table.to_pandas(integer_object_nulls=True)
 
 
 def _check_unpacked(n_bytes: int) -> None:

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from ..errors import CyclescopeError, listed, quoted
+from ..errors import CyclescopeError, counted, listed, quoted
 from ..graphs.columns import edge_columns
 from ..graphs.graph import Graph
 from . import node_link
@@ -17,12 +17,33 @@ from .lists import on_two_sides
 from .records import flattened, read_objects
 
 _SPACE = re.compile(r"\s*")
+_COMMENT = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)  # No line of JSON can start so.
+_START = re.compile(r'\s*+((\[\s*+)?\{\s*+"|\[\s*+\[|\["[^"]*+", ?")')
+_KIND_KEYS = ("type", "kind", "group", "_type", "record", "record_type", "element")
+_VERTEX_KINDS = {"node", "nodes", "vertex", "entity"}
+_EDGE_KINDS = {"edge", "edges", "link", "arc", "relation", "relationship"}
 _KEYS = ("id", "name", "source", "key", "file", "path", "ref")
 _NEIGHBOUR_KEYS = ("target", "to", "node", "neighbor", "neighbour", "id", "name")
 
 
-def _parse(text: str) -> Any:
+def records_in(document: Document) -> list[dict[str, Any]]:
+    """The objects of a list, which may be the nodes of a graph."""
+    content = _parse(document)
+    if isinstance(content, dict):
+        content = next(
+            (content[key] for key in node_link.VERTEX_LISTS if key in content), [content]
+        )
+    if not _are(content, dict):
+        raise CyclescopeError("The JSON is no list of records.")
+    return list(content)
+
+
+def _parse(document: Document) -> Any:
     """Several values, one after another, are a list of them."""
+    check_tree_size(len(document.data), "JSON")
+    text, n_comments = _COMMENT.subn("", document.text)
+    if n_comments:
+        document.findings.leave_out(f"Skipped {counted(n_comments, 'comment line')}.")
     brackets = re.sub(r'"(?:[^"\\]|\\.)*+"?|[^\[\]{}"]++', "", text).replace('"', "")
     codes = np.frombuffer(brackets.encode(), np.uint8)
     check_nesting(int(np.where(np.isin(codes, list(b"[{")), 1, -1).cumsum().max(initial=0)))
@@ -37,11 +58,12 @@ def _parse(text: str) -> Any:
 
 
 def _read(document: Document) -> Graph:
-    check_tree_size(len(document.data), "JSON")
-    return _read_value(document, _parse(document.text))
+    return _read_value(document, _parse(document))
 
 
 def _read_value(document: Document, content: Any) -> Graph:
+    if _are(content, dict) and (graph := _sorted_by_kind(document, content)):
+        return node_link.read(document, graph)
     if graphs := node_link.graphs_in(content):
         names = told_apart([str(graph.get("name", "")) for graph in graphs])
         return node_link.read(document, graphs[document.choose(names, "graph")])
@@ -50,6 +72,31 @@ def _read_value(document: Document, content: Any) -> Graph:
     if isinstance(content, dict) and content:
         return _read_object(document, content)
     raise _unknown_shape()
+
+
+def _sorted_by_kind(document: Document, objects: list[dict[str, Any]]) -> dict[str, Any] | None:
+    """Nodes and links, from one list of objects that each say which they are."""
+    for key in _KIND_KEYS:
+        groups: dict[str, list[dict[str, Any]]] = {"nodes": [], "links": [], "others": []}
+        for item in objects:
+            kind = str(item.get(key)).casefold()
+            group = "nodes" if kind in _VERTEX_KINDS else "links" if kind in _EDGE_KINDS else None
+            groups[group or "others"].append(item)
+        nodes, links, others = groups.values()
+        # Edges may have such kinds too, and Cytoscape's elements are read as they are.
+        if not nodes or not links or "data" in links[0] or nodes[0].keys() >= links[0].keys():
+            continue
+        if others:
+            cause = (
+                f"Left out {counted(len(others), 'object')} whose {quoted(key)} is no node or edge."
+            )
+            is_edge = any(_has_ends(document, list(item)) for item in others)
+            (document.findings.warn if is_edge else document.findings.leave_out)(cause)
+        return {
+            group: [{title: own for title, own in item.items() if title != key} for item in items]
+            for group, items in (("nodes", nodes), ("links", links))
+        }
+    return None
 
 
 def _read_records(document: Document, records: list[dict[str, Any]]) -> Graph:
@@ -224,6 +271,6 @@ JSON = Format(
     "JSON",
     ("json", "cyjs", "jsonl", "ndjson"),
     _read,
-    lambda d: re.match(r'\s*+((\[\s*+)?\{\s*+"|\[\s*+\[|\["[^"]*+", ?")', d.head),
+    lambda document: _START.match(_COMMENT.sub("", document.head)),
     lambda _: True,
 )

@@ -18,13 +18,17 @@ _LISTS = (list, np.ndarray)
 
 
 def read_objects(document: Document, objects: Sequence[dict[str, Any]]) -> Graph:
+    return read_nested(document, frame_of_objects(document, objects))
+
+
+def frame_of_objects(document: Document, objects: Sequence[dict[str, Any]]) -> "pd.DataFrame":
     import pandas as pd
 
     rows = [dict(flattened(item)) for item in objects]
     n_titles = len({title for row in rows for title in row})
     limits.check_expansion(n_titles * len(rows), len(document.data))
     # As objects, since a blank would turn a column of long ids into rounded floats.
-    return read_nested(document, pd.DataFrame(rows, dtype=object))
+    return pd.DataFrame(rows, dtype=object)
 
 
 def flattened(item: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:

@@ -5,21 +5,23 @@ import re
 from collections import Counter
 from statistics import fmean
 
+from ...errors import quoted
 from ...graphs.columns import titled_ends
-from ...graphs.ends import rank_ends
 from ..document import Document
+from .ends import rank_ends
 from .numbers import is_number
 from .parsing import SPACES
 from .table import MOST_TITLE_ROWS
 from .weighing import Reading, weigh
 
-NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
-_RARE = "#~^"  # These count only where every row has the same number, and several.
+_NAMES = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", SPACES: "spaces"}
+# These count only where every row has equally many. '::' is colons with blank columns between.
+_RARE = ("#", "~", "^", "::", "\x01")
 SPELLED = {"tab": "\t", "\\t": "\t", "space": SPACES, "comma": ",", "semicolon": ";"}
 # The rarer a character is inside a name, the more its presence says.
 _PRIORS = {"\t": 4.0, ";": 1.5, ",": 1.0, "|": 0.5, SPACES: 0.0}
 _INSIDE_A_NAME = {"\t": 8.0, ";": 4.0, ",": 3.0, "|": 3.0}
-_EVEN_ROWS, _SEVERAL_NUMBERS, _TITLED = 8.0, 5.0, 8.0
+_EVEN_ROWS, _SEVERAL_NUMBERS, _TITLED, _RARE_IN_NAMES = 8.0, 5.0, 8.0, 4.0
 _WORD = re.compile(r'"(?:[^"]|"")*+"(?!\S)|\S+')
 _ROWS_SCORED, _COLUMNS_SCORED, _ROWS_WITH_TITLES = 100, 8, 5
 
@@ -33,24 +35,27 @@ def split(line: str, delimiter: str) -> list[str]:
         return line.split(delimiter)
 
 
+def name_of(delimiter: str) -> str:
+    return _NAMES.get(delimiter, quoted(delimiter))
+
+
 def option_for(delimiter: str) -> str:
     return {"\t": "tab", SPACES: "space"}.get(delimiter, delimiter)
 
 
 def detect_delimiter(document: Document, lines: list[str]) -> str:
     lines = lines[:_ROWS_SCORED]
-    cut = {delimiter: _rows(lines, delimiter) for delimiter in NAMES}
+    cut = {delimiter: _rows(lines, delimiter) for delimiter in _NAMES}
     for mark in _RARE:
-        if len(lines) > 2 and len({line.count(mark) for line in lines}) == 1 < lines[0].count(mark):
-            if not any(_is_even(rows) and rows and len(rows[0]) > 1 for rows in cut.values()):
-                return mark
+        if mark in lines[-1] and len(rows := _rows(lines, mark[0])) > 2 and _is_even(rows):
+            cut[mark[0]] = [list(filter(None, row)) for row in rows] if mark[1:] else rows
     if _is_even(cut[SPACES]) and len(cut[SPACES]) >= len(cut["\t"]) and not _is_even(cut["\t"]):
         del cut["\t"]  # Tabs and spaces are mixed.
     readings: dict[object, Reading[str]] = {}
     for delimiter, rows in cut.items():
         if 2 * sum(len(row) > 1 for row in rows) > len(rows):
             score, ends = _score(rows, delimiter)
-            phrase = f"cells between {NAMES[delimiter]}"
+            phrase = f"cells between {name_of(delimiter)}"
             if ends not in readings or score > readings[ends].score:
                 asked = {"delimiter": option_for(delimiter)}
                 readings[ends] = Reading(delimiter, score, phrase, asked)
@@ -85,7 +90,8 @@ def _score(rows: list[list[str]], delimiter: str) -> tuple[float, object]:
     names = columns[ends.source], columns[ends.target]
     is_titled = any(any(titled_ends(row).values()) for row in even[:_ROWS_WITH_TITLES])
     evidence = _EVEN_ROWS * evenness + max(ends.score, 0) / 2 + _TITLED * is_titled - uncut
-    return _PRIORS[delimiter] + evidence, names
+    # A rare mark may be in every name, but hardly many times over.
+    return _PRIORS.get(delimiter, min(usual, _COLUMNS_SCORED) - _RARE_IN_NAMES) + evidence, names
 
 
 def _uncut(cell: str) -> float:

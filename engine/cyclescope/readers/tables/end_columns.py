@@ -3,10 +3,10 @@
 from collections.abc import Hashable
 
 from ...errors import CyclescopeError, quoted
-from ...graphs.ends import Ends, counts_rows
 from ..assembly import told_apart
 from ..column_types import place_of
 from ..document import Document
+from .ends import Ends, counts_rows
 from .table import Table
 from .weighing import Reading, weigh
 

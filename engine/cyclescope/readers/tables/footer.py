@@ -5,8 +5,9 @@ import re
 import numpy as np
 
 from ...errors import listed
+from ...graphs.amounts import NumberStyle, read_amounts
 from ..document import Document
-from .numbers import as_numbers, is_missing, is_number
+from .numbers import is_missing, is_number
 from .table import Cells, Table
 from .weighing import Reading, weigh
 
@@ -73,10 +74,10 @@ def _adds_up(table: Table) -> bool:
     n_sums = 0
     for column in map(Cells.as_text, table.below_first_row().columns):
         if is_number(column.values[column.codes[-1]]):
-            numbers = as_numbers(column.values, ".", table.delimiter)
-            if numbers is None:
+            amounts = read_amounts(column.values, NumberStyle(None, table.delimiter))
+            if amounts.is_stray.any():
                 return False
-            entries = np.nan_to_num(numbers.astype(float))[column.codes]
+            entries = np.nan_to_num(amounts.values.astype(float))[column.codes]
             if not np.isclose(entries[:-1].sum(), entries[-1]):
                 return False
             n_sums += bool(entries[-1])

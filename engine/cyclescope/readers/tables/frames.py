@@ -51,7 +51,7 @@ def _read(
     options = document.options
     names_ends = any(end is not None for end in (*ends, options.source, options.target))
     is_matrix = not names_ends and options.format != "edgelist" and _is_matrix(frame, options)
-    table = _table(frame, is_matrix)
+    table = frame_table(frame, is_matrix)
     if table.width < 2:
         raise CyclescopeError("A table of edges needs two columns, for the source and target.")
     if is_callers:
@@ -90,7 +90,7 @@ def _name_the_ends(titles: list[str]) -> bool:
     return ends is not None and stems.count(stems[ends[0]]) < 3
 
 
-def _table(frame: pd.DataFrame, is_matrix: bool) -> Table:
+def frame_table(frame: pd.DataFrame, is_matrix: bool = False) -> Table:
     """The index comes first, as `to_csv` writes it, unless it only numbers the rows."""
     index = frame.index
     if is_matrix:

@@ -9,9 +9,9 @@ import numpy as np
 
 from ...errors import CyclescopeError
 from ...graphs.columns import is_attribute, titled_ends
-from ...graphs.ends import counts_rows
 from ..document import Document
 from .direction import states_direction
+from .ends import counts_rows
 from .footer import TOTAL
 from .numbers import entry_of, is_entry, is_number, is_numeric
 from .table import Cells, Table

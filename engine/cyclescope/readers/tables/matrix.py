@@ -13,10 +13,10 @@ from ...doubts import Doubt
 from ...errors import CyclescopeError, listed, quoted
 from ...graphs.adjacency import from_two_sided
 from ...graphs.amounts import NumberStyle, read_amounts
-from ...graphs.ends import counts_rows
 from ...graphs.graph import Graph
 from ..assembly import assemble_matrix
 from ..document import Document
+from .ends import counts_rows
 from .layouts import Layout, spelling
 from .numbers import entry_of, is_entry, is_number
 from .table import Cells, Table

@@ -1,6 +1,7 @@
 """Ends that list several names in one cell, and so stand for several edges."""
 
 import re
+from collections import Counter
 from dataclasses import replace
 from itertools import chain
 
@@ -71,9 +72,21 @@ def _list_among(cells: Cells, other: Cells) -> str | None:
     is_bracketed = all(text[0] == "[" and text[1:2] in "'\"]" for text in texts)
     n_known = sum(part in alone for part in parts)
     is_whole = any(len(names) > 1 and alone.issuperset(names) for names in lists.values())
-    if is_bracketed or (is_whole and 2 * n_known >= len(parts)):
+    if is_bracketed or (is_whole and 2 * n_known >= len(parts)) or _are_mixed([*lists.values()]):
         return max(lists, key=lambda text: len(lists[text]) > 1)
     return None
+
+
+def _are_mixed(lists: list[list[str]]) -> bool:
+    """Members recur, in lists of any length and at any place. Parts of an address keep theirs."""
+    lists = [names for names in lists if len(names) > 1]
+    uses = Counter(chain.from_iterable(lists))
+    n_recurring = sum(n for n in uses.values() if n > 1)
+    leading = {name for names in lists for name in names[:-1]}
+    following = {name for names in lists for name in names[1:]}
+    firsts, lasts = ({names[place] for names in lists} for place in (0, -1))
+    have_any_place = min(len(firsts & following), len(lasts & leading)) > max(1, len(uses) // 50)
+    return have_any_place and len(set(map(len, lists))) > 1 and 3 * n_recurring >= uses.total()
 
 
 def _split(table: Table, place: int) -> Table:

@@ -1,11 +1,9 @@
 """Whether a table's cells are numbers, as its header, its footer and a matrix need to know."""
 
-from ...basics.arrays import Array
-from ...errors import CyclescopeError, quoted
-from ...graphs.amounts import BLANKS, DASHES, NumberStyle, is_number, read_amounts
+from ...graphs.amounts import BLANKS, DASHES, is_number
 from .table import Cells
 
-__all__ = ["as_numbers", "entry_of", "is_entry", "is_missing", "is_number", "is_numeric"]
+__all__ = ["entry_of", "is_entry", "is_missing", "is_number", "is_numeric"]
 
 # In a matrix of distances, an infinite one is no edge.
 _NO_EDGE = ("false", "no", "n", "inf", "+inf", "-inf", "infinity", "\N{INFINITY}")
@@ -31,18 +29,3 @@ def is_numeric(cells: Cells) -> bool:
     """Whether a column looks like numbers, blanks aside."""
     sample = [value for value in cells.values[:_SAMPLED] if value not in BLANKS]
     return bool(sample) and all(map(is_number, sample))
-
-
-def as_numbers(texts: Array, decimal: str | None, delimiter: str) -> Array | None:
-    """The numbers that the texts spell, with NaN for a blank or NA. None if any spells none."""
-    if not is_number(next((text for text in texts if text not in BLANKS), "")):
-        return None
-    amounts = read_amounts(texts, NumberStyle(decimal, delimiter))
-    if amounts.is_stray.any():
-        return None
-    if amounts.unclear:
-        raise CyclescopeError(
-            f"The mark in {quoted(amounts.unclear)} may be of decimals or of thousands. Give the "
-            "option `decimal`, as ',' or '.'."
-        )
-    return amounts.values

@@ -8,9 +8,9 @@ import numpy as np
 from ...basics.arrays import Array
 from ...errors import CyclescopeError, counted, quoted
 from ...graphs.columns import edge_columns
-from ...graphs.ends import SAMPLED_ROWS, Ends, rank_ends
 from ..document import Document
 from .cells import Cells
+from .ends import SAMPLED_ROWS, Ends, rank_ends
 
 __all__ = ["MOST_TITLE_ROWS", "Cells", "Table"]
 

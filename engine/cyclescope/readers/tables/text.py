@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from ...errors import CyclescopeError, counted, quoted
 from ...graphs.columns import edge_columns, is_noun
-from ...graphs.ends import counts_rows
 from ..document import Document, damaged
-from .delimiter import NAMES, SPELLED, detect_delimiter, option_for, split
+from .delimiter import SPELLED, detect_delimiter, name_of, option_for, split
+from .ends import counts_rows
 from .numbers import is_number
 from .parsing import SPACES, Grid
 from .table import MOST_TITLE_ROWS, Table
@@ -39,7 +39,7 @@ def text_table(document: Document) -> Table:
     )
     if len(delimiter) != 1 or not delimiter.isascii() or delimiter in '"\n\r\0':
         raise CyclescopeError(f"The delimiter must be one character, not {quoted(delimiter)}.")
-    document.note(f"Cells are separated by {NAMES.get(delimiter, quoted(delimiter))}.")
+    document.note(f"Cells are separated by {name_of(delimiter)}.")
     document.findings.settled["delimiter"] = option_for(delimiter)
     if delimiter == "\t" and " " in text and " " not in "".join(line.strip() for line in lines):
         # Far down a list of numbers, someone may have typed a space for a tab.

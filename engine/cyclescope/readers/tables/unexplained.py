@@ -9,9 +9,9 @@ import numpy as np
 from ...doubts import Doubt
 from ...errors import counted, listed, quoted
 from ...graphs.columns import is_attribute, titled_ends
-from ...graphs.ends import SAMPLED_ROWS, is_rank, may_be_names
 from ..document import Document
 from .end_columns import asking_for
+from .ends import SAMPLED_ROWS, is_rank, may_be_names
 from .name_lists import names_in
 from .numbers import is_number, is_numeric
 from .table import Table

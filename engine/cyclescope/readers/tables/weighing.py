@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from ...doubts import Doubt
-from ...graphs.ends import CLEAR_LEAD
 from ..document import Document
+from .ends import CLEAR_LEAD
 
 T = TypeVar("T")
 

@@ -13,7 +13,7 @@ from math import sqrt
 from operator import eq
 from typing import NamedTuple
 
-from .columns import is_attribute, is_counter, titled_ends
+from ...graphs.columns import is_attribute, is_counter, titled_ends
 
 CLEAR_LEAD = 2.0
 """A reading that leads by less than this is in doubt."""

@@ -1,22 +1,28 @@
 """A second table, of attributes for the vertices."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from ...errors import CyclescopeError, counted, listed, quoted
-from ...graphs.amounts import NumberStyle, read_amounts
-from ...graphs.graph import Graph
-from ..assembly import told_apart
-from ..document import Document, damaged
-from . import table_of
+from ..errors import CyclescopeError, counted, listed, quoted
+from ..graphs.amounts import NumberStyle, read_amounts
+from ..graphs.graph import Graph
+from . import columnar, json_shapes
+from .assembly import told_apart
+from .document import Document
+from .records import frame_of_objects
+from .tables import table_of
+from .tables.frames import frame_table
+from .tables.table import Table
 
 _KEYS = ("id", "name", "node", "vertex", "label")
 _COORDINATES = ("x", "y", "lat", "latitude", "lon", "lng", "longitude")
 
 
 def vertex_columns(document: Document, graph: Graph) -> dict[str, np.ndarray]:
-    """The table's columns, by the graph's vertices. Its first row is its header."""
-    table = table_of(document)
-    titles, body = told_apart(table.row(0)), table.take(slice(1, None))
+    """The table's columns, by the graph's vertices."""
+    table = _table(document)
+    titles, body = told_apart(table.titles or table.row(0)), table.below_first_row()
     place = {name: i for i, name in enumerate(graph.names)}
     matches = [sum(value in place for value in column.values) for column in body.columns]
     key = max(
@@ -30,8 +36,8 @@ def vertex_columns(document: Document, graph: Graph) -> dict[str, np.ndarray]:
     names = body.columns[key]
     if len(names.values) < body.n_rows:
         code = np.bincount(names.codes).argmax()
-        line = int(body.lines[np.flatnonzero(names.codes == code)[1]])
-        raise damaged(line, f"vertex {quoted(names.values[code])} has a row already")
+        row = int(np.flatnonzero(names.codes == code)[1])
+        raise body.fault(row, f"vertex {quoted(names.values[code])} has a row already")
     vertex = np.array([place.get(name, -1) for name in names.values])[names.codes]
     known, columns = vertex >= 0, {}
     for title, cells in zip(titles, body.columns, strict=True):
@@ -46,6 +52,17 @@ def vertex_columns(document: Document, graph: Graph) -> dict[str, np.ndarray]:
         f"{counted(int((~known).sum()), 'row')} named no vertex."
     ]
     return columns
+
+
+def _table(document: Document) -> Table:
+    """With its cells as text, so that each format gives the same attributes."""
+    frame = columnar.frame_in(document)
+    if frame is None and json_shapes.JSON.recognises(document):
+        frame = frame_of_objects(document, json_shapes.records_in(document))
+    if frame is None:
+        return table_of(document)
+    table = frame_table(frame)
+    return replace(table, columns=[column.as_text() for column in table.columns])
 
 
 def _coordinates(values: np.ndarray) -> np.ndarray:

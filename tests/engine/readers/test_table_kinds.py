@@ -1,0 +1,384 @@
+"""Kinds of table that a reader of two columns would get wrong. Any unasked doubt is a failure."""
+
+import io
+import zipfile
+from contextlib import nullcontext
+from warnings import catch_warnings
+
+import pytest
+
+import cyclescope as cs
+from specimens import links, read, workbook, zipped
+
+pytestmark = pytest.mark.filterwarnings("error::cyclescope.CyclescopeWarning")
+
+TOWNS = ["Ayr", "Bude", "Cork", "Deal", "Eton"]
+ROADS = [(0, 1), (1, 2), (2, 0), (2, 3), (3, 4), (4, 0)]
+PAIRS = [(TOWNS[u], TOWNS[v]) for u, v in ROADS]
+EDGES = " ".join(sorted("-".join(sorted(pair)) for pair in PAIRS))
+ARCS = " ".join(sorted(map(">".join, PAIRS)))
+
+
+def rows(pattern, titles="", pairs=PAIRS):
+    """A line for each pair, which `pattern` has as {u} and {v}, with its number {i}."""
+    lines = [pattern.format(u=u, v=v, i=i) for i, (u, v) in enumerate(pairs, 1)]
+    return "\n".join([titles, *lines]).lstrip("\n") + "\n"
+
+
+def matrix(edge, gap, diagonal=None, delimiter=","):
+    def cell(u, v):
+        if u == v:
+            return gap if diagonal is None else diagonal
+        return edge if (u, v) in PAIRS or (v, u) in PAIRS else gap
+
+    lines = [["", *TOWNS], *([u, *(cell(u, v) for v in TOWNS)] for u in TOWNS)]
+    return "\n".join(map(delimiter.join, lines))
+
+
+def doubted(content, words, **options):
+    with pytest.warns(cs.CyclescopeWarning) as caught:
+        graph = read(content, **options)
+    assert len(caught) == 1
+    (doubt,) = graph.doubts
+    assert words in doubt.cause
+    return graph, doubt
+
+
+@pytest.mark.parametrize(
+    ("content", "weight"),
+    [
+        (matrix("Yes", "No"), 1),
+        (matrix("TRUE", "FALSE", "NA"), 1),
+        (matrix("Y", "N", "-", "\t"), 1),
+        (matrix("x", ""), 1),
+        (matrix("✓", ""), 1),
+        (matrix("50%", "0%"), 0.5),
+        (matrix("12,5 %", "", delimiter=";"), 0.125),
+        (matrix("$2.50", "$0.00"), 2.5),
+        (matrix("3", "Inf", "0"), 3),
+        (matrix("3", "∞", "0"), 3),
+        (matrix("3", "INF", "-"), 3),
+        (matrix("+", "0"), 1),
+        (matrix("2", "0", "X"), 2),
+        (matrix("2", "", "*"), 2),
+        (matrix("2", "0", "\\"), 2),
+        (matrix("2", "0", "self"), 2),
+        (matrix("2", "."), 2),
+    ],
+)
+def test_a_matrix_whose_cells_are_not_plain_numbers(content, weight):
+    graph = read(content)
+    assert links(graph) == EDGES
+    assert cs.count_cycles(graph, 3, weight="weight")[3] == weight**3
+
+
+def test_a_matrix_of_signs():
+    graph = read(",a,b,c\na,0,+,0\nb,0,0,-\nc,+,0,0\n")
+    assert links(graph) == "a>b b>c c>a"
+    assert cs.count_signed_cycles(graph, 3, sign="weight").negative[3] == 1
+
+
+@pytest.mark.parametrize(("edge", "gap"), [("road", ""), ("oui", "non"), ("ja", "nein")])
+def test_a_matrix_of_other_words_is_right_or_refused_by_its_word(edge, gap):
+    with pytest.warns(cs.CyclescopeWarning, match=edge) if not gap else nullcontext():
+        assert links(read(matrix(edge, gap))) == EDGES
+
+
+def test_a_stray_word_in_a_matrix_is_named():
+    with pytest.raises(cs.CyclescopeError, match="Line 2: 'closed' is not a number"):
+        read(matrix("2", "0").replace("2", "closed", 1))
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        rows("{i},{u},{v},0.{i},150", "Line,Bus A,Bus B,R,Rating"),
+        rows("K{i},{u},{v},0,World", "Key,Reporter,Partner,2nd Partner Code,2nd Partner"),
+        rows("{i} 7,{u},{v},", "link_id,source,target,toll"),
+        rows("{i},{u},{i}-1,{v}", "Week,Team 1,Score,Team 2"),
+        rows("2024,{u},{v}"),
+        rows("{u}\troad\t{v}"),
+    ],
+)
+def test_the_ends_are_found_among_other_columns(content):
+    assert links(read(content)) == EDGES
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "src_code,src_name,dst_code,dst_name",
+        "from_id,from_label,to_id,to_label",
+        "code1,name1,code2,name2",
+        "iso_o,country_o,iso_d,country_d",
+        "",
+    ],
+)
+@pytest.mark.parametrize("is_exact", [True, False])
+def test_codes_beside_names_are_one_reading(titles, is_exact):
+    content = rows("{u:.2},{u} Town,{v:.2},{v} Town", titles, PAIRS * 3)
+    if not is_exact:
+        content = content.replace("Eton Town", "", 1) if titles else content
+    graph = read(content, directed=True)
+    assert (graph.n_vertices, graph.n_edges) == (5, 6)
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "From Bus,To Bus",
+        "fbus,tbus",
+        "sender_wallet,receiver_wallet",
+        "Origin Port,Destination Port",
+        "stopFrom,stopTo",
+        "von,nach",
+        "De,Vers",
+        "Origen,Destino",
+        "Expéditeur,Destinataire",
+        "van,naar",
+        "Откуда,Куда",
+        "起点,终点",
+    ],
+)
+def test_titles_that_run_one_way_are_found_and_raise_the_direction(titles):
+    content = rows("2{i},{v},{u}", "km," + ",".join(titles.split(",")[::-1]))
+    assert links(read(content, directed=True)) == ARCS
+    if titles != "fbus,tbus":
+        assert links(doubted(content, "undirected")[0]) == EDGES
+
+
+@pytest.mark.parametrize(
+    ("title", "forwards", "both"),
+    [
+        ("Type", "Directed", "Undirected"),
+        ("oneway", "yes", "no"),
+        ("is_directed", "TRUE", "FALSE"),
+        ("One Way", "1", "0"),
+        ("bidirectional", "false", "true"),
+        ("traffic", "one-way", "two-way"),
+        ("mark", "->", "<->"),
+        ("mark", "→", "↔"),
+    ],
+)
+def test_a_column_says_which_rows_run_one_way(title, forwards, both):
+    content = f"source,target,{title}\na,b,{forwards}\nb,c,{both}\nc,a,{forwards}\n"
+    assert links(read(content)) == "a>b b>c c>a c>b"
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("p,way,q\na,->,b\nc,<-,b\nc,->,a\n", "a>b b>c c>a"),
+        ("a\t-->\tb\t0.5\nb\t-->\tc\t0.2\nc\t-->\ta\t0.1\n", "a>b b>c c>a"),
+        ("source,target,oneway\na,b,-1\nb,c,yes\n", "b>a b>c"),
+        ("Source,Target,Type\na,b,Undirected\nb,c,Undirected\n", "a-b b-c"),
+    ],
+)
+def test_arrows_and_flags_give_the_arcs(content, expected):
+    assert links(read(content)) == expected
+
+
+@pytest.mark.parametrize(
+    ("title", "first", "second"),
+    [("direction", "in", "out"), ("dir", "1", "-1"), ("mark", "o->", "-->"), ("oneway", "B", "FT")],
+)
+def test_a_column_of_directions_that_is_not_understood_is_named(title, first, second):
+    content = f"source,target,{title}\na,b,{first}\nb,c,{second}\n"
+    graph, doubt = doubted(content, f"'{title}'")
+    assert links(read(content, **doubt.keep)) == links(graph) == "a-b b-c"
+
+
+@pytest.mark.parametrize(
+    ("content", "words", "other"),
+    [
+        ("# Directed graph: x.txt\n1 2\n2 1\n2 3\n3 2\n", "both ways", "1-2 2-3"),
+        ("Source Target Type\nx y 2\ny x 2\ny z 1\nz y 1\n", "feedback", "x>y y>x y>z z>y"),
+        ("gene1,gene2,effect\nx,y,represses\ny,z,activates\n", "has a direction", "x>y y>z"),
+    ],
+)
+def test_a_direction_that_the_rows_belie_is_in_doubt(content, words, other):
+    graph, doubt = doubted(content, words)
+    assert links(read(content, **doubt.keep)) == links(graph)
+    assert links(read(content, **doubt.other)) == other
+
+
+def test_arcs_that_are_not_all_mutual_agree_with_their_comment():
+    assert links(read("# Directed graph\n1 2\n2 1\n2 3\n")) == "1>2 2>1 2>3"
+
+
+def test_a_pair_that_two_lines_serve_in_opposite_orders_is_no_sign_of_arcs():
+    content = rows("{u},{v},red", "halt1,halt2,line", [(i, i + 1) for i in range(1, 13)])
+    assert read(content + "5,4,blue\n").n_edges == 12
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "album,track,artist\n"
+        + "".join(f"{a},{i + 1},{TOWNS[i + k]}\n" for k, a in enumerate("PQR") for i in range(3)),
+        "film,order,cast\n"
+        + "".join(f"{a},{i + 1},{TOWNS[i + k]}\n" for k, a in enumerate("PQR") for i in range(3)),
+    ],
+)
+def test_a_rank_is_no_end(content):
+    with catch_warnings(action="ignore"):
+        assert cs.count_cycles(read(content), 4)[4] == 2
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("list,no.\nP,1\nP,2\nP,3\nQ,1\nQ,2\nR,1\nR,2\n", "only counts the rows"),
+        (rows("{u}{i},{v}{i}x", "item,colour code"), "on one edge only"),
+        (rows("{u},{u}", "owl,lark"), "loops"),
+        ("1 3 4\n2 3 6\n1 5 6\n2 4 5\n", "vertices under"),
+        ("7,2,5,1\n3,8,6,2\n4,1,8,7\n5,6,3,4\n2,7,1,8\n8,4,2,6\n1,5,7,3\n6,3,4,5\n", "vertices"),
+        ("Ayr,Bude,Cork\nBude,Deal,Eton\nCork,Eton,Ayr\nDeal,Ayr,Bude\nEton,Cork,Deal\n", ""),
+    ],
+)
+def test_a_graph_that_looks_like_an_artefact_is_in_doubt(content, words):
+    with pytest.warns(cs.CyclescopeWarning):
+        graph = read(content)
+    assert any(words in doubt.cause for doubt in graph.doubts)
+
+
+def test_two_kinds_of_thing_that_share_their_numbers_are_in_doubt():
+    content = "ship;harbour\n1;1\n1;2\n2;1\n2;2\n3;2\n3;3\n"
+    _, doubt = doubted(content, "two kinds")
+    assert cs.count_cycles(read(content, **doubt.other), 4) == {1: 0, 2: 0, 3: 0, 4: 1}
+
+
+@pytest.mark.parametrize("blank", ["", " ", '""', "\\N", "NULL", "#N/A", "NaN"])
+@pytest.mark.parametrize("row", ["Ayr,{},9\n", "{},Ayr,9\n"])
+def test_a_row_with_a_blank_end_is_left_out(blank, row):
+    content = rows("{u},{v},{i}", "source,target,km").replace("Cork,Ayr", f"{row}Cork,Ayr")
+    graph, doubt = doubted(content.format(blank), "1 row with a blank end")
+    assert (links(graph), "Line 4" in doubt.cause) == (EDGES, True)
+
+
+def test_na_is_missing_among_numbers_a_country_among_codes_and_otherwise_in_doubt():
+    assert links(doubted("source,target\n1,2\n2,NA\n2,3\n", "blank end")[0]) == "1-2 2-3"
+    assert links(read("source,target\nZA,NA\nNA,BW\n")) == "BW-NA NA-ZA"
+    content = "source,target\nAyr,NA\nAyr,Bude\n"
+    graph, doubt = doubted(content, "'NA'")
+    assert links(read(content, **doubt.keep)) == links(graph) == "Ayr-Bude Ayr-NA"
+
+
+def test_a_table_with_no_whole_edge_is_refused():
+    with pytest.raises(cs.CyclescopeError, match="No row has both ends"):
+        read("source,target,km\na,,1\n,b,2\n")
+
+
+@pytest.mark.parametrize("units", ["-,-,km", "text,text,[m]", ",,kg/s", "(name),(name),(%)"])
+def test_a_row_of_units_is_left_out(units):
+    graph, _ = doubted(rows("{u},{v},{i}", f"source,target,weight\n{units}"), "units")
+    assert (links(graph), cs.count_cycles(graph, 3, weight="weight")[3]) == (EDGES, 1 * 2 * 3)
+
+
+def test_a_short_last_row_is_a_question_or_in_doubt():
+    content = rows("{u} {v} 1{i}", pairs=[(u + 1, v + 1) for u, v in ROADS]) + "2 4\n"
+    assert read("5 6\n" + content).n_edges == 6
+    graph, doubt = doubted(content, "last row")
+    assert (graph.n_edges, read(content, **doubt.other).n_edges) == (7, 6)
+
+
+def test_a_row_longer_than_the_titles_is_named():
+    _, doubt = doubted(rows("{u},{v},{i}", "source,target,km") + "Ayr,Rye, Sussex,4\n", "more cells")
+    assert "line 8" in doubt.cause
+
+
+def test_a_list_of_vertices_above_the_arcs_is_not_read_quietly():
+    names = "".join(f"{i},Donor {i}\n" for i in range(1, 6))
+    arcs = rows("{u},{v},1.0", pairs=[(u + 1, v + 1) for u, v in ROADS])
+    with pytest.raises((cs.CyclescopeError, cs.CyclescopeWarning), match="list of vertices"):
+        read(f"5,6\n{names}{arcs}", directed=True)
+
+
+@pytest.mark.parametrize(
+    "cell", ["{};{}", "{}; {}", "{}|{}", "{}#{}", '"{},{}"', '"{}, {}"', "\"['{}', '{}']\""]
+)
+def test_a_cell_with_several_names_gives_an_edge_for_each(cell):
+    content = (
+        f"source,target\nAyr,{cell.format('Bude', 'Cork')}\nBude,Cork\n"
+        f"Cork,Deal\nEton,{cell.format('Ayr', 'Deal')}\n"
+    )
+    graph, doubt = doubted(content, "several names")
+    assert links(read(content, **doubt.keep)) == links(graph) == EDGES
+    assert read(content, **doubt.other).n_edges == 4
+
+
+def test_members_that_never_stand_alone_show_by_recurring():
+    casts = ["Al#Bo#Cy", "Bo#Di", "Cy#Di#Ed#Flo", "Al#Ed", "Ed#Flo"]
+    content = rows("{u},{v}", "film,actor", zip(TOWNS, casts, strict=True))
+    graph, _ = doubted(content, "several names")
+    assert (graph.n_vertices, graph.n_edges) == (11, 13)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Lee, Ann", "Ek, Bo", "Lee, Bo", "Ek, Ann, Jr", "Bo, Lee"],
+        ["Rye, Kent, UK", "Deal, Kent, UK", "York, UK", "Kent, UK", "Cork, Ireland"],
+        ["sp|P1|A", "sp|P2|B", "tr|P3|A", "sp|P4", "tr|P5|B"],
+    ],
+)
+def test_names_with_parts_stay_whole(names):
+    pairs = [(f"k{u % 3}", names[v]) for u, v in ROADS]
+    assert {*read(rows("{u}\t{v}", "source\ttarget", pairs)).names} == {*names, "k0", "k1", "k2"}
+
+
+def test_names_that_differ_in_case_have_an_option():
+    content = "source,target\nMdm2,TP53\nTp53,ATM\nATM,MDM2\n"
+    graph, doubt = doubted(content, "are two vertices")
+    assert (doubt.other, doubt.keep) == ({"ignore_case": True}, {"ignore_case": False})
+    assert links(read(content, ignore_case=False)) == links(graph)
+    assert cs.count_cycles(read(content, ignore_case=True)) == {1: 0, 2: 0, 3: 1}
+
+
+def test_several_numbers_in_a_cell_are_text_unless_they_are_weights():
+    content = rows("{u},{v},{i}0", "source,target,frequency").replace("50", "50;50")
+    assert "50;50" in read(content).record_attributes["frequency"]
+    doubted(content.replace("frequency", "weight"), "'50;50'")
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        rows("| {u} | {v} |", "| source | target |\n|---|---|"),
+        rows("|{u}|{v}|{i}|", "# Roads\n\n|source|target|km|\n|:--|:-:|--:|"),
+        rows("{u} | {v}", "source | target\n--- | ---"),
+        rows(" {u} | {v}", " source | target\n--------+-------") + "(6 rows)\n",
+        rows("| {u} | {v} |", "+--+--+\n| source | target |\n+--+--+") + "+--+--+\n",
+        rows("{u}  {v}", "source  target\n------  ------"),
+        *(rows("{u}_{v}_{i}", "source_target_km").replace("_", mark) for mark in "#~^\x01"),
+        rows("{u}::{v}::{i}"),
+        rows("{u}~{v}"),
+        rows("{u}#{v}#by road, then on foot" + "#{i}" * 15),
+        rows("{u}#{v}#by road, then on foot" + "#{i}" * 15, "#".join("uvabcdefghklmnopqr")),
+    ],
+)
+def test_other_ways_to_draw_the_cells(content):
+    assert links(read(content)) == EDGES
+
+
+@pytest.mark.parametrize("name", ["http://x.org/o#{}", "std::io::{}", "{}~1", "a#b#{}"])
+@pytest.mark.parametrize("delimiter", [",", " ", "\t"])
+def test_a_rare_delimiter_inside_every_name_is_none(name, delimiter):
+    pairs = [(name.format(u), name.format(v)) for u, v in PAIRS]
+    assert {*read(rows(f"{{u}}{delimiter}{{v}}", pairs=pairs)).names} == {*map(name.format, TOWNS)}
+
+
+def test_a_workbook_that_lists_its_shared_strings_and_lacks_them():
+    numbers = [(u + 1, v + 1) for u, v in ROADS]
+    archive = zipfile.ZipFile(io.BytesIO(workbook(edges=numbers)))
+    parts = {name: archive.read(name) for name in archive.namelist() if "sharedStr" not in name}
+    assert b"sharedStrings" in parts["[Content_Types].xml"]
+    assert links(read(zipped(parts), "book.xlsx")) == "1-2 1-3 1-5 2-3 3-4 4-5"
+
+
+def test_a_sheet_of_vertices_is_passed_over():
+    book = workbook(
+        Places=[["Label", "County"], *([town, "Kent"] for town in TOWNS)],
+        Roads=[["Source", "Target"], *PAIRS],
+    )
+    assert links(read(book, "book.xlsx")) == EDGES

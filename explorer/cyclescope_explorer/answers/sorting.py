@@ -1,0 +1,69 @@
+"""The orders that a list can be put in, and how a link, a menu and Python spell them."""
+
+from typing import Any, NamedTuple
+
+import cyclescope as cs
+from cyclescope.for_apps import Query, allowed_scores
+
+_SCORE_WORDS = {
+    "sum": "sum",
+    "mean": "mean",
+    "product": "product",
+    "geomean": "geometric mean",
+    "min": "weakest edge",
+}
+
+
+class Sort(NamedTuple):
+    """In the keywords of `best_cycles`."""
+
+    by: str | None = None
+    score: str = "sum"
+    largest: bool = False
+
+    @property
+    def key(self) -> str:
+        if self.by is None:
+            return "longest" * self.largest
+        return f"{self.score}:{'largest' if self.largest else 'least'}:{self.by}"
+
+    @property
+    def measure(self) -> str:
+        if self.by is None:
+            return "length"
+        return f"{_SCORE_WORDS[self.score]} {'by' if self.score == 'min' else 'of'} {self.by}"
+
+    @property
+    def extreme(self) -> str:
+        return (("least", "largest"), ("shortest", "longest"))[self.by is None][self.largest]
+
+    @property
+    def title(self) -> str:
+        what = "length" if self.by is None else f"{self.by}: {_SCORE_WORDS[self.score]}"
+        return f"{what}, {self.extreme} first"
+
+
+SHORTEST_FIRST = Sort()
+
+
+def sorts_of(graph: cs.Graph) -> dict[str, Sort]:
+    """By their keys."""
+    sorts = [SHORTEST_FIRST, Sort(largest=True)]
+    for by, scores in allowed_scores(graph).items():
+        sorts += [Sort(by, score, largest) for score in scores for largest in (True, False)]
+    return {sort.key: sort for sort in sorts}
+
+
+def python_call(target: str, function: str, query: Query, **keywords: Any) -> str:
+    """The lines that put a query to one of the library's lists, of a variable named `graph`."""
+    lines = []
+    if query.skip_unsigned:  # The lists have no keyword for it.
+        lines.append("from cyclescope.for_apps import signed_part")
+        for sign in dict.fromkeys([query.sign, query.where.sign and query.where.sign[0]]):
+            lines += [f"graph = signed_part(graph, {sign!r}, skip_unsigned=True)"] * bool(sign)
+    own = {"min_length": query.min_length if query.min_length > 1 else None}
+    own |= {"source": query.source, "target": query.target}
+    keywords |= {"max_length": query.max_length} | {k: v for k, v in own.items() if v is not None}
+    texts = ["graph", *(f"{name}={value!r}" for name, value in keywords.items())]
+    texts += [f"where=cs.{query.where!r}"] * (query.where != cs.Where())
+    return "\n".join([*lines, f"{target} = cs.{function}({', '.join(texts)})"])

@@ -1,6 +1,7 @@
 """The experiments."""
 
 import json
+import re
 
 from playwright.sync_api import expect
 
@@ -41,7 +42,8 @@ def test_the_papers_table(app, url, public_data):
 
 def test_crossover(app, url, tmp_path):
     app.visit(url).tab("Crossover")
-    app.fill("Budget, seconds", 4)
     app.press("Run the sweep")
-    app.sees("The paper found 4.3/N")
+    app.sees("Against Johnson").press("Stop")
+    app.sees("Partial").sees("Stopped early")
+    expect(app.page.get_by_text(re.compile("wins|changes hands"))).to_have_count(0)
     assert "sieve_seconds" in app.download("CSV", tmp_path).read_text()

@@ -5,6 +5,7 @@ import io
 import json
 import time
 from dataclasses import replace
+from functools import partial
 from math import comb, factorial
 
 import networkx as nx
@@ -53,6 +54,14 @@ def test_a_stopped_crossover_draws_no_conclusion_and_keeps_its_settings_over_a_r
         assert wanted.items() <= settings.items()
     own.tab.inputs["contest"].value = "johnson"
     assert "Out of date" in own.text
+
+
+def test_a_finished_crossover_is_set_beside_the_papers(monkeypatch):
+    monkeypatch.setattr(cs, "crossover", partial(cs.crossover, sizes=[6], probabilities=[0.5]))
+    page = Onlooker(K5, tab="crossover")
+    page.press("Run the sweep")
+    settled(page.state)
+    assert "Finished" in page.text and "The paper found 4.3/N." in page.text
 
 
 def test_a_series_follows_a_cut_and_says_when_it_was_stopped():

@@ -132,3 +132,42 @@ def test_the_open_graph_is_offered_if_it_fits_and_keeps_its_names():
 )
 def test_a_bad_link_is_named(link):
     assert f"'{link}' will not do for its 'lesson'" in opened(f"lesson={link}").state.message
+
+
+def test_the_open_graph_stays_chosen_if_it_is_also_a_ready_one():
+    tab = opened("tab=lesson")
+    tab.state.open(Source.of_object(SKETCHES["Two squares"].graph))
+    tab.state.await_jobs(("open", "run"), None)
+    for title in ("The open graph", "Two squares", "The open graph"):
+        tab.move("choose", title)
+        tab.move("show", None)
+        assert tab.board.content["title"] == title
+
+
+@given(st.lists(st.sampled_from([("advance", None), ("step", -1), ("go", 99), ("flip", [1, 3])])))
+def test_the_state_holds_the_pupils_progress(moves):
+    tab = LessonTab(state := State(), Spotlight(state))
+    for move in moves:
+        tab.move(*move)
+    other = State(lesson=state.lesson, lesson_step=state.lesson_step)
+    again = LessonTab(other, Spotlight(other))
+    assert again.board.content | {"can": None} == tab.board.content | {"can": None}
+
+
+@pytest.mark.parametrize(
+    ("step", "heading", "is_asking"),
+    [
+        ("3", "Step 3 of", True),
+        ("3-shown", "Step 3 of", False),
+        ("total", "The total", False),
+        ("99-shown", "The total", False),
+        *[(junk, "Step 1 of", True) for junk in ("", "0", "-2", "²", "<b>", "9" * 5000)],
+    ],
+    ids=lambda value: str(value)[:10],
+)
+def test_the_lesson_follows_any_step_that_the_state_is_given(step, heading, is_asking):
+    tab = LessonTab(state := State(), Spotlight(state))
+    tab.move("go", 6)
+    state.lesson_step = step
+    assert tab.board.content["heading"].startswith(heading)
+    assert tab.board.content.get("is_asking", False) == is_asking

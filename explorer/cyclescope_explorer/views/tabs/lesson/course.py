@@ -1,10 +1,14 @@
 """A pupil's way through the sieve's sum: the step reached, and what has been shown of it."""
 
+import re
 from functools import cached_property
 
 from cyclescope.for_apps import Term, as_number, johnsons_list, sieve_terms
 
 from .sketch import Sketch
+
+_TOTAL, _SHOWN = "total", "-shown"
+_PROGRESS = re.compile(f"([0-9]{{1,4}})({_SHOWN})?")
 
 
 class Course:
@@ -37,6 +41,21 @@ class Course:
     @cached_property
     def listed(self) -> list[tuple[int, ...]]:
         return johnsons_list(self.sketch.graph, self.sketch.length)
+
+    @property
+    def progress(self) -> str:
+        """For a link: "3", "3-shown" or "total", and nothing at the start."""
+        if self.step is None:
+            return _TOTAL if self.steps else ""
+        return f"{self.place + 1}{_SHOWN * self.is_shown}" if self.place or self.is_shown else ""
+
+    def resume(self, progress: str) -> None:
+        """Text that is no `progress` leads to the start."""
+        if found := _PROGRESS.fullmatch(progress):
+            self.go_to(int(found[1]) - 1)
+            self.is_shown = bool(found[2])
+        else:
+            self.go_to(len(self.steps) if progress == _TOTAL else 0)
 
     def go_to(self, place: int) -> None:
         self.place = min(max(place, 0), len(self.steps))

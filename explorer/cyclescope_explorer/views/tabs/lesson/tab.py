@@ -44,9 +44,10 @@ class LessonTab(Tab):
         super().__init__(state, spotlight)
         self._course = Course(FIRST_SKETCH)
         self._earlier: list[Sketch] = []
+        self._chosen_title = ""
         self._is_served = bool(pn.state.curdoc and pn.state.curdoc.session_context)
         self.board = Board(self.move)
-        follow(state, ["lesson", "instance"], self._show)
+        follow(state, ["lesson", "lesson_step", "instance"], self._show)
 
     def draw(self, answer: Answer | None) -> None:
         """The lesson has a graph of its own."""
@@ -63,6 +64,8 @@ class LessonTab(Tab):
 
     def move(self, name: str, value: Any) -> None:
         course, sketch = self._course, self._sketch
+        if name == "choose":
+            self._chosen_title = value
         match name:
             case "go":
                 course.go_to(int(value))
@@ -75,13 +78,20 @@ class LessonTab(Tab):
             case "advance":
                 course.advance()
             case "undo" if self._earlier:
-                self.state.lesson = self._earlier.pop().link
+                self._change_to(self._earlier.pop())
             case _ if (edited := self._edited(name, value)) != sketch:
                 self._earlier = [*self._earlier[-_MOST_UNDONE:], sketch]
                 if name == "choose":
                     course.go_to(0)
-                self.state.lesson = edited.link
+                self._change_to(edited)
+        self.state.lesson_step = self._course.progress
         self._show()
+
+    def _change_to(self, sketch: Sketch) -> None:
+        """At the total, an edit shows its effect. Anywhere else the steps start again."""
+        course = self._course
+        step = course.progress if course.step is None else ""
+        self.state.param.update(lesson=sketch.link, lesson_step=step)
 
     def _edited(self, name: str, value: Any) -> Sketch:
         sketch = self._sketch
@@ -103,11 +113,12 @@ class LessonTab(Tab):
     def _show(self) -> None:
         sketch, choices = self._sketch, self._choices()
         if sketch != self._course.sketch:
-            was_at_total = self._course.step is None and self._course.steps
             self._course = Course(sketch)
-            if was_at_total:  # An edit shows its effect.
-                self._course.go_to(len(self._course.steps))
-        same = (t for t, other in choices.items() if other.with_length(sketch.length) == sketch)
+        if self.state.lesson_step != self._course.progress:
+            self._course.resume(self.state.lesson_step)
+        # The open graph may be one of the ready ones, too.
+        same = [t for t, other in choices.items() if other.with_length(sketch.length) == sketch]
+        title = self._chosen_title if self._chosen_title in same else next(iter(same), "")
         self.board.content = script(self._course) | {
             "names": sketch.names,
             "edges": sorted(sketch.edges),
@@ -116,7 +127,7 @@ class LessonTab(Tab):
             "lengths": list(sketch.lengths),
             "link": sketch.link,
             "titles": list(choices),
-            "title": next(same, ""),
+            "title": title,
             "can": {
                 "grow": len(sketch.names) < MOST_VERTICES,
                 "shrink": len(sketch.names) > LEAST_VERTICES,

@@ -10,7 +10,7 @@ from ..session.jobs import Resources
 from ..session.sources import Source
 from ..session.state import QUESTION_PARAMETERS
 from ..views.parts import ASSETS, follow
-from ..views.shell import BRAND, Session, theme
+from ..views.shell import BRAND, Session, hold_changes_until_drawn, theme
 from .address import open_address, write_address
 from .lifeline import Lifeline
 from .visits import recognise
@@ -49,6 +49,7 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
     with edit_readonly(page):
         page.busy = False
     page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
+    hold_changes_until_drawn()
     location = pn.state.location
 
     def keep_address() -> None:

@@ -1,5 +1,6 @@
 """One explorer's state and views, with the heartbeat that carries news from the background."""
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
@@ -31,11 +32,23 @@ def theme() -> dict[str, Any]:
     }
 
 
+def hold_changes_until_drawn() -> None:
+    """Have a served page put off whatever the user does, until the browser has drawn all of it.
+
+    The first controls work a moment before then. Panel takes it that the browser has yet to fetch
+    the page, and throws away the changes of layout that answer them.
+    """
+    document = pn.state.curdoc
+    if document is not None and document.session_context is not None:
+        document.add_next_tick_callback(document.hold)  # By then the page is built.
+        pn.state.onload(document.unhold)
+
+
 class Session:
     def __init__(self, resources: Resources | None = None) -> None:
         self.state = state = State(resources)
         self.spotlight = Spotlight(state)
-        self._heartbeat: Any = None
+        self._stop_beating: Callable[[], None] | None = None
 
     @cached_property
     def controls(self) -> Any:
@@ -59,8 +72,13 @@ class Session:
         return part(place, part("frame", self.workspace, self.controls))
 
     def start(self) -> None:
-        if self._heartbeat is None:
-            self._heartbeat = every(_BEAT_MILLISECONDS, self._beat)
+        if self._stop_beating is None:
+            self._stop_beating = every(_BEAT_MILLISECONDS, self._beat)
+
+    def pause(self) -> None:
+        if self._stop_beating is not None:
+            self._stop_beating()
+            self._stop_beating = None
 
     def _beat(self) -> None:
         state, context = self.state, pn.state.curdoc and pn.state.curdoc.session_context

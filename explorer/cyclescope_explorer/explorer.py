@@ -1,5 +1,6 @@
 """The app, in a notebook cell."""
 
+import warnings
 from typing import Any
 
 import panel as pn
@@ -9,12 +10,14 @@ import cyclescope as cs
 from cyclescope.for_apps import valid_length
 
 from .session.sources import FIRST_SAMPLE, Source
-from .session.state import COUNT
-from .views.notebook_link import Beacon, InOrder
+from .session.state import COUNT, Answer
+from .views.notebook_link import InOrder, KernelLink
 from .views.parts import WIDE
 from .views.shell import Session, theme
 
 _SECONDS_FOR_A_FIRST_COUNT = 2
+_SECONDS_FOR_A_NEW_COUNT = 10  # At most. One that starts by itself is forecast at under a second.
+_NOT_COUNTED = "The question that the controls show has no result yet."
 
 
 class Explorer(pn.viewable.Viewer):
@@ -32,7 +35,7 @@ class Explorer(pn.viewable.Viewer):
     graph : cyclescope.Graph
         The graph that is counted, as filtered, cut and thinned.
     result : object
-        What the Counts tab shows, or None before the first count.
+        The answer to the question that the controls show, or None if it is not counted yet.
     max_length : int
         The length on the slider. It can be set.
 
@@ -64,10 +67,26 @@ class Explorer(pn.viewable.Viewer):
 
     @property
     def result(self) -> Any:
-        """The result that the Counts tab shows, which may be partial. None before the first."""
-        self._state.poll()
-        answer = self._state.answers.get(COUNT)
-        return answer and answer.result
+        """The answer to the question that the controls show, which may be partial.
+
+        After a change it waits for the new count, if that is quick enough to start by itself.
+        Otherwise it warns and gives None, until Count is pressed.
+        """
+        state = self._state
+        state.await_jobs(("open",), _SECONDS_FOR_A_NEW_COUNT)
+        for slot in ("forecast", "run"):
+            if self._answer is None and (slot == "forecast" or state.is_previewing):
+                state.await_jobs((slot,), _SECONDS_FOR_A_NEW_COUNT)
+        if self._answer is None:
+            advice = "It is being counted." if state.is_counting else "Press Count."
+            warnings.warn(f"{_NOT_COUNTED} {state.message or advice}", stacklevel=2)
+        return self._answer and self._answer.result
+
+    @property
+    def _answer(self) -> Answer | None:
+        answer: Answer | None = self._state.answers.get(COUNT)
+        is_current = answer and self._state.is_current(answer) and not self._state.jobs.get("open")
+        return answer if is_current else None
 
     @property
     def max_length(self) -> int:
@@ -81,7 +100,8 @@ class Explorer(pn.viewable.Viewer):
     def __panel__(self) -> Any:
         session = self._session
         look = {"elevation": 0, "theme_config": theme(), "margin": 0, **WIDE}
-        paper = pmui.Paper(session.view("cell"), Beacon(session.start), **look)
+        link = KernelLink(session.view("cell"), session.start, session.pause)
+        paper = pmui.Paper(link.box, **look)
         paper.param.watch(lambda event: self._state.param.update(dark=event.new), "dark_theme")
         return InOrder(paper, design=pmui.MaterialDesign, margin=0, **WIDE)
 

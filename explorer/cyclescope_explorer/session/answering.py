@@ -97,6 +97,11 @@ class Answering(Asking):
         run = self._partial
         return bool(self.run_kind == COUNT and run and not run.is_preview and self.is_current(run))
 
+    @property
+    def is_previewing(self) -> bool:
+        """Whether a count that began by itself is at work. It ends within seconds."""
+        return bool(self.run_kind == COUNT and self._partial and self._partial.is_preview)
+
     def count(self, confirmed: bool = False) -> None:
         """Start the count, unless it is forecast to be long and nobody has said yes.
 

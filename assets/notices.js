@@ -24,6 +24,9 @@ export function render({ model }) {
     if (focused) (buttons.find((button) => button.textContent === focused) ?? buttons[0])?.focus();
   }
   model.on("items", show);
+  // On a phone, the control that caused an error may be a long way below it.
+  box.style.scrollMargin = "56px";
+  model.on("msg:custom", () => setTimeout(() => box.scrollIntoView({ block: "nearest" }), 100));
   show();
   return box;
 }

@@ -113,3 +113,19 @@ def test_a_page_says_that_its_server_is_gone_and_comes_back_with_it(app):
         expect(notice).to_have_count(0)
         app.sees("Exact").fill("Length", 3)
         app.shows_counts(0, 0, 4)
+
+
+def test_on_a_phone_an_error_comes_into_view_each_time(app, url, tmp_path):
+    app.page.set_viewport_size({"width": 390, "height": 844})
+    app.visit(f"{url}/?sample=petersen&length=5").fill("Length", 0)
+    error = app.page.get_by_role("alert").filter(has_text="Nothing was counted")
+    for _ in range(2):
+        app.page.get_by_role("button", name="Count", exact=True).scroll_into_view_if_needed()
+        expect(error).not_to_be_in_viewport()
+        app.press("Count")
+        expect(error).to_be_in_viewport(ratio=1)
+        assert error.bounding_box()["y"] >= 48  # Not under the title bar.
+    (broken := tmp_path / "broken.graphml").write_text("<graphml")
+    app.page.get_by_role("button", name="Open a file").scroll_into_view_if_needed()
+    app.upload(broken)
+    expect(app.page.get_by_role("alert").filter(has_text=broken.name)).to_be_in_viewport(ratio=1)

@@ -166,7 +166,10 @@ class Asking(param.Parameterized):
 
     def complain(self, message: str, about: str) -> None:
         """Show an error, until it is dismissed or what it is `about` changes."""
+        is_repeated = message == self.message
         self._complaint_about, self.message = about, message
+        if is_repeated:  # It may have been scrolled out of sight.
+            self.param.trigger("message")
 
     def withdraw(self, about: str | None = None) -> None:
         """Take the error away: whichever it is, or only one about this."""

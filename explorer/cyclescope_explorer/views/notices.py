@@ -40,6 +40,8 @@ class NoticeList(JSComponent):
     def show(self, notices: Mapping[str, Buttons]) -> None:
         self._buttons = {escaped(text): buttons for text, buttons in notices.items()}
         self.items = [{"markup": str(m), "buttons": list(b)} for m, b in self._buttons.items()]
+        if notices and self.role == "alert":
+            self._send_msg("reveal")
 
     def _handle_msg(self, message: Any) -> None:
         """A click names its notice, so that a late one cannot settle the next."""

@@ -63,6 +63,7 @@ export function render({ model, view }) {
     scroller.style.maxHeight = `var(--tallest, ${model.tallest}px)`;
     const least = Math.min(model.tallest, ROW_HEIGHT * Math.min(model.content.rows.length + 1, FEWEST_ROWS));
     view.el.style.setProperty("--least", `${least}px`);
+    const first = table.querySelector("td")?.textContent;
     table.replaceChildren();
     const titles = table.createTHead().insertRow();
     addCells(titles, "th", model.content.titles);
@@ -78,6 +79,7 @@ export function render({ model, view }) {
       }
     });
     mark();
+    if (model.selected === 0 && first !== table.querySelector("td")?.textContent) scroller.scrollTop = 0;
   }
 
   model.on(["content", "tallest", "order"], fill);

@@ -35,9 +35,9 @@ from .preparing.filtering import EdgeFilter as EdgeFilter
 from .preparing.filtering import filtered as filtered
 from .preparing.thinning import strengths as strengths
 from .problems.signs import signed_part as signed_part
-from .questions.best import best_routes as best_routes
 from .questions.best_records import allowed_scores as allowed_scores
-from .questions.best_records import best_records as best_records
+from .questions.best_records import best_rows as best_rows
+from .questions.best_records import row_records as row_records
 from .questions.comparing import forecast_comparison as forecast_comparison
 from .questions.counting import count as count
 from .questions.examples import example_routes as example_routes

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -157,13 +158,30 @@ def best_routes(
     score: str = "sum",
     largest: bool = False,
 ) -> pd.DataFrame:
+    leaders, is_complete = find_leaders(graph, query, controls, by, k, score, largest)
+    table = leaders.table(is_complete)
+    if controls.progress and is_complete:
+        controls.progress(Progress(leaders.posed.longest, 1.0, 0.0, General.name, table))
+    return table
+
+
+def find_leaders(
+    graph: Graph,
+    query: Query,
+    controls: Controls,
+    by: str | None,
+    k: int,
+    score: str,
+    largest: bool,
+) -> tuple["Leaders", bool]:
+    """With whether the search ran to its end."""
     check_score(by, score, largest)
     k = whole_number(k, "`k`, the number wanted,", least=0)
     # A list of the shortest needs each route once, and a search by score needs every choice.
     where = replace(query.where, distinct=by is None)
     posed = posed_for_rows(graph, replace(query, where=where), controls.deadline)
     check_supported(posed.needs, [General.supports])
-    leaders = _Leaders(posed, Scoring(posed, by, score, largest), k, largest)
+    leaders = Leaders(posed, Scoring(posed, by, score, largest), k, largest)
     finder, is_complete = _Finder(posed, leaders, controls), False
     with suppress(Cancelled):
         if k and by is None and not (largest or query.paths):
@@ -171,17 +189,14 @@ def best_routes(
         elif k:
             finder.search(may_count=by is None and largest)
         is_complete = True
-    table = leaders.table(is_complete)
-    if controls.progress and is_complete:
-        controls.progress(Progress(posed.longest, 1.0, 0.0, General.name, table))
-    return table
+    return leaders, is_complete
 
 
-class _Leaders:
+class Leaders:
     """The best routes so far, each once."""
 
     def __init__(self, posed: Posed, scoring: Scoring, k: int, largest: bool) -> None:
-        self._posed, self.scoring, self.k, self._largest = posed, scoring, k, largest
+        self.posed, self.scoring, self.k, self._largest = posed, scoring, k, largest
         self._routes: dict[tuple[int, ...], tuple[float, list[int], Array]] = {}
         self._worst_first: list[tuple[float, tuple[int, ...]]] = []  # Some are out of date.
 
@@ -189,7 +204,7 @@ class _Leaders:
         return -self._worst_first[0][0] if len(self._routes) == self.k else math.inf
 
     def take(self, batch: Batch, links: Array | None = None) -> None:
-        links = links_of(self._posed, batch) if links is None else links
+        links = links_of(self.posed, batch) if links is None else links
         costs, heap = self.scoring.costs(links), self._worst_first
         rows = np.flatnonzero(costs < self.to_beat())
         for row in rows[np.argsort(costs[rows], kind="stable")].tolist():
@@ -210,26 +225,30 @@ class _Leaders:
                 heapq.heappop(heap)
 
     def _key(self, route: list[int], first: int | None = None) -> tuple[int, ...]:
-        if self._posed.query.paths:
-            return tuple(min(route, route[::-1]) if self._posed.merges_directions else route)
+        if self.posed.query.paths:
+            return tuple(min(route, route[::-1]) if self.posed.merges_directions else route)
         start = route.index(min(route) if first is None else first)
         rest = route[start + 1 :] + route[:start]
-        return (route[start], *(min(rest, rest[::-1]) if self._posed.merges_directions else rest))
+        return (route[start], *(min(rest, rest[::-1]) if self.posed.merges_directions else rest))
 
-    def table(self, complete: bool) -> pd.DataFrame:
-        where, found = self._posed.where, list(self._routes.values())
+    def ranked(self) -> list[tuple[Any, list[int], Array]]:
+        """The score, the vertices and the links of each, the best first."""
+        where, found = self.posed.where, list(self._routes.values())
         scores = self.scoring.exactly([links for _, _, links in found])
         routes = [route for _, route, _ in found]
         if where.time is None or not where.ordered:
             routes = [list(self._key(own, *where.all_of[:1])) for own in routes]
         order = sorted(range(len(found)), key=lambda i: (len(routes[i]), routes[i]))
         order.sort(key=scores.__getitem__, reverse=self._largest)
-        names = self._posed.graph.names
+        return [(scores[i], routes[i], found[i][2]) for i in order]
+
+    def table(self, complete: bool) -> pd.DataFrame:
+        names, ranked = self.posed.graph.names, self.ranked()
         table = pd.DataFrame(
             {
-                "score": pd.Series([scores[i] for i in order], dtype=None if order else float),
-                "length": np.array([len(found[i][2]) for i in order], np.int64),
-                "vertices": object_array([names[routes[i]].tolist() for i in order]),
+                "score": pd.Series([own[0] for own in ranked], dtype=None if ranked else float),
+                "length": np.array([len(links) for _, _, links in ranked], np.int64),
+                "vertices": object_array([names[route].tolist() for _, route, _ in ranked]),
             }
         )
         table.attrs["complete"] = complete
@@ -241,7 +260,7 @@ class _Counted(Exception):
 
 
 class _Finder:
-    def __init__(self, posed: Posed, leaders: _Leaders, controls: Controls) -> None:
+    def __init__(self, posed: Posed, leaders: Leaders, controls: Controls) -> None:
         self._posed, self._leaders, self._controls = posed, leaders, controls
         self._deadline = controls.deadline
         self._reporter = Reporter(controls, self._so_far)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from types import MappingProxyType
 from typing import Any, NamedTuple
 
@@ -9,7 +10,7 @@ import numpy as np
 
 from ..basics.arrays import Array, sum_by
 from ..graphs.attributes import record_column, record_signs
-from ..graphs.graph import Graph, edges_between
+from ..graphs.graph import Graph, edges_between, numbers_in_input
 from ..methods.general.lister import Batch
 from ..preparing.merging import warn_of_added_weights
 from ..problems.exact import integer_weights, unscaled
@@ -29,6 +30,8 @@ class Rows(NamedTuple):
     weights: list[Any] | None  # Products, as exact as a weighted count.
     readings: Mapping[str, list[Any]] = MappingProxyType({})
     """Those of "first", "last", "total" and "product" that the conditions read."""
+    records: Callable[[int], Array] | None = None
+    """For a row's place, its records' numbers in the input. None for all that qualify."""
 
 
 def posed_for_rows(graph: Graph, query: Query, deadline: Deadline) -> Posed:
@@ -86,10 +89,16 @@ def list_rows(graph: Graph, query: Query, deadline: Deadline) -> Iterator[Rows]:
         if bounded is not None:
             readers[name] = exactly(bounded[0], is_product=name == "product")
 
+    def records_of(batch: Batch, place: int) -> Array:
+        links = links_of(posed, batch.part(place, place + 1))
+        return np.asarray(numbers_in_input(graph)[np.isin(of_record, links)])
+
     def rows_of(batch: Batch) -> Rows:
         links = links_of(posed, batch) if readers else batch.vertices
         read = {name: reader(links) for name, reader in readers.items()}
         length = batch.vertices.shape[1] - query.paths
-        return Rows(length, batch.vertices, read.pop("sign", None), read.pop("weight", None), read)
+        signs, weights = read.pop("sign", None), read.pop("weight", None)
+        records = None if posed.links.distinct else partial(records_of, batch)
+        return Rows(length, batch.vertices, signs, weights, read, records)
 
     return map(rows_of, found)

@@ -60,11 +60,15 @@ class Scoring:
         """For a row of links for each route."""
         return np.asarray(_COMBINED[self.scores.kind](self.scores.of_links[links], axis=1))
 
+    def records(self, links: Array) -> Array:
+        """The places of those that a route's score is made of."""
+        return np.asarray(self._record_of_link[links])
+
     def exactly(self, routes: list[Array]) -> list[Any]:
         """From each route's links. Floats count as the decimals that they print as."""
         if self._by is None or not routes:
             return [len(links) for links in routes]
-        used = with_records(self._graph, self._record_of_link[np.concatenate(routes)], [])
+        used = with_records(self._graph, self.records(np.concatenate(routes)), [])
         values, scale = integer_weights(used, self._by)
         stops = np.cumsum([len(links) for links in routes])
         return [self._combined(own.tolist(), scale) for own in np.split(values, stops[:-1])]

@@ -13,6 +13,7 @@ from cyclescope.for_apps import Controls, Deadline, Rows, count, list_rows, rout
 from .exports import csv_cell, json_text
 from .modes import MODES
 from .question import Question
+from .sorting import SHORTEST_FIRST, Sort
 
 MANY_ROWS = 10**9  # A longer list gets a warning.
 SIGN_WORDS = {1: "positive", -1: "negative", 0: "both"}
@@ -23,18 +24,33 @@ _MOST_COLUMNS_PADDED = 100
 class Listing:
     """Each route once, whatever the question's `oriented`. Its `sign` and `weight` add columns."""
 
-    def __init__(self, question: Question, graph: cs.Graph) -> None:
+    def __init__(self, question: Question, graph: cs.Graph, sort: Sort = SHORTEST_FIRST) -> None:
         if question.kind.listed_as is None:
             modes = ", ".join(f"“{mode.title}”" for mode in MODES.values() if mode.listed_as)
             raise cs.CyclescopeError(f"“{question.kind.title}” has no list. These do: {modes}.")
-        self._query = replace(question.query(), oriented=False)
-        self.graph = graph
+        self.query = replace(question.query(), oriented=False)
+        self.graph, self.sort = graph, sort
         plain: dict[str, Any] = dict.fromkeys(_OF_COLUMNS)
         self.question = replace(question, mode=question.kind.listed_as, oriented=False, **plain)
 
+    def python(self, function: str, **keywords: Any) -> list[str]:
+        """Lines that put its query to the library's "list" or "best", of a variable `graph`."""
+        query, lines = self.query, []
+        if query.skip_unsigned:  # The lists have no keyword for it.
+            signs = dict.fromkeys([query.sign, query.where.sign and query.where.sign[0]])
+            lines = [f"graph = signed_part(graph, {s!r}, skip_unsigned=True)" for s in signs if s]
+            lines.insert(0, "from cyclescope.for_apps import signed_part")
+        own = {"min_length": query.min_length if query.min_length > 1 else None}
+        own |= {"source": query.source, "target": query.target}
+        own = {"max_length": query.max_length} | {k: v for k, v in own.items() if v is not None}
+        texts = ["graph", *(f"{name}={value!r}" for name, value in (own | keywords).items())]
+        texts += [f"where=cs.{query.where!r}"] * (query.where != cs.Where())
+        name = f"{function}_{'paths' if query.paths else 'cycles'}"
+        return [*lines, f"result = cs.{name}({', '.join(texts)})"]
+
     def count(self, controls: Controls) -> cs.Counts:
         """How many rows there are of each length."""
-        query, graph = self._query, self.graph
+        query, graph = self.query, self.graph
         if query.sign is not None:
             graph = signed_part(graph, query.sign, skip_unsigned=True)
         controls = replace(controls, method=self.question.method)
@@ -47,15 +63,13 @@ class Listing:
         deadline: Deadline | None = None,
     ) -> Iterator[Rows]:
         """Batches, of one length or of all."""
-        query = (
-            replace(self._query, max_length=length, min_length=length) if length else self._query
-        )
+        query = replace(self.query, max_length=length, min_length=length) if length else self.query
         batches = list_rows(self.graph, query, deadline or Deadline())
         return batches if limit is None else _first(batches, limit)
 
     def records(self, controls: Controls, limit: int) -> pd.DataFrame:
         """A row for each record of each route."""
-        return route_table(self.graph, self._query, controls, limit)
+        return route_table(self.graph, self.query, controls, limit)
 
     def as_csv(
         self, batches: Iterator[Rows], longest: int, with_readings: bool = False
@@ -68,13 +82,13 @@ class Listing:
 
     def csv_titles(self, longest: int, with_readings: bool) -> str:
         """A column for each vertex, as far as the routes of length `longest` need."""
-        vertices = (f"vertex_{i + 1}" for i in range(longest + self._query.paths))
+        vertices = (f"vertex_{i + 1}" for i in range(longest + self.query.paths))
         return ",".join([*self._titles(with_readings), *vertices]) + "\n"
 
     def csv_rows(
         self, batches: Iterator[Rows], longest: int, with_readings: bool, graph_name: Any = None
     ) -> Iterator[str]:
-        width, titles = longest + self._query.paths, self._titles(with_readings, graph_name)
+        width, titles = longest + self.query.paths, self._titles(with_readings, graph_name)
         for rows, names in self._spelled(batches, _csv_field):
             end = "," * (width - rows.routes.shape[1]) * (width <= _MOST_COLUMNS_PADDED) + "\n"
             columns = [_column(rows, title, _csv_field, graph_name) for title in titles]
@@ -89,10 +103,12 @@ class Listing:
 
     def _titles(self, with_readings: bool, graph_name: Any = None) -> list[str]:
         """The readings are what the conditions read."""
-        query, where = self._query, self._query.where
+        query, where = self.query, self.query.where
         own = {"graph": graph_name, "length": True}
         own |= {"sign": where.sign if query.sign is None else query.sign, "weight": query.weight}
-        if with_readings:
+        if self.sort != SHORTEST_FIRST:
+            own |= {"weight": None, "score": self.sort.by}
+        elif with_readings:
             own |= {"first": where.time, "last": where.time}
             own |= {"total": where.total, "product": where.product}
         return [title for title, asked in own.items() if asked is not None]

@@ -1,6 +1,5 @@
 """The records behind a row of a list: as cells for the page, and as marks for its ring."""
 
-from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -11,16 +10,16 @@ from cyclescope.for_apps import Query, as_number, numbers_in_input, record_signs
 
 from .wording import digits, edge_name
 
-SCORED = "in_score"
 _N_FIXED_COLUMNS = 5  # The route's number, position, source, target and record.
 _SIGNS = {(1,): "+", (-1,): "−", (-1, 1): "±", (): ""}
 _MOST_LETTERS_IN_FULL = 9
+_SEVERAL = list | set | dict | np.ndarray
 
 
 def plain(records: pd.DataFrame) -> pd.DataFrame:
     """With None for what is missing, and text for what holds several values."""
-    cells = records.astype(object).where(records.notna(), None)
-    texts = [[str(c) if isinstance(c, list | set) else c for c in row] for row in cells.to_numpy()]
+    cells = records.astype(object).where(records.notna(), None).to_numpy()
+    texts = [[str(c) if isinstance(c, _SEVERAL) else c for c in row] for row in cells]
     return pd.DataFrame(texts, columns=records.columns, dtype=object)
 
 
@@ -38,12 +37,12 @@ def _cell(value: Any) -> str:
     return ("no", "yes")[bool(value)] if isinstance(value, bool | np.bool_) else digits(value)
 
 
-def column_to_mark(query: Query, scored: str | None, numeric: Iterable[str]) -> str | None:
+def column_to_mark(query: Query, scored: str | None, numeric: list[str]) -> str | None:
     """The one that the list is sorted by, or that the question reads, or else the first."""
     where = query.where
     read = (own[0] for own in (where.product, where.total, where.step, where.spread) if own)
-    candidates = (scored, query.weight, *read, *(n for n in numeric if n != where.time), where.time)
-    return next((own for own in candidates if own in numeric), None)
+    candidates = (query.weight, *read, *(n for n in numeric if n != where.time), where.time)
+    return scored or next((own for own in candidates if own in numeric), None)
 
 
 def edge_marks(
@@ -51,10 +50,11 @@ def edge_marks(
 ) -> list[str]:
     """For each edge in turn, its sign and its value. Parallel records give their range."""
     places = pd.Index(numbers_in_input(graph)).get_indexer(pd.Index(records["record"]))
+    cells = graph.record_attributes.get(column) if column else None
     signs = record_signs(graph, sign) if sign in graph.record_attributes and sign else None
     marks = []
     for _, own in pd.Series(places).groupby(records["position"].to_numpy()):
-        text = "" if column is None else _range(graph.record_attributes[column][own.to_numpy()])
+        text = "" if cells is None else _range(cells[own.to_numpy()])
         if signs is not None:
             symbol = _SIGNS[tuple(sorted(set(signs[own].tolist()) - {0}))]
             if column != sign:
@@ -67,11 +67,14 @@ def edge_marks(
     return marks
 
 
-def _range(cells: Iterable[Any]) -> str:
+def _range(cells: np.ndarray) -> str:
+    cells = cells[~pd.isna(cells)]
+    if not len(cells):
+        return ""
     numbers = [as_number(cell) for cell in cells]
     known = [number for number in numbers if number is not None]
     if len(known) < len(numbers):  # Such as sums of money, which stand as they were written.
-        return " ".join(dict.fromkeys(map(str, cells))) if len(numbers) == 1 else "several"
+        return str(cells[0]) if len(numbers) == 1 else "several"
     return "…".join(map(_short, dict.fromkeys([min(known), max(known)]))).replace("-", "−")
 
 

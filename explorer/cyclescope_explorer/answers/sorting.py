@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import cyclescope as cs
-from cyclescope.for_apps import Query, allowed_scores
+from cyclescope.for_apps import allowed_scores
 
 _SCORE_WORDS = {
     "sum": "sum",
@@ -20,6 +20,18 @@ class Sort(NamedTuple):
     by: str | None = None
     score: str = "sum"
     largest: bool = False
+
+    @classmethod
+    def of_key(cls, key: str) -> "Sort":
+        """Text that spells no order gives the usual one."""
+        score, extreme, by = [*key.split(":", 2), None, None][:3]
+        if by is not None and score in _SCORE_WORDS and extreme in ("largest", "least"):
+            return cls(by, score, extreme == "largest")
+        return cls(largest=key == "longest")
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        return {"largest": self.largest} if self.by is None else self._asdict()
 
     @property
     def key(self) -> str:
@@ -46,24 +58,8 @@ class Sort(NamedTuple):
 SHORTEST_FIRST = Sort()
 
 
-def sorts_of(graph: cs.Graph) -> dict[str, Sort]:
-    """By their keys."""
+def sorts_of(graph: cs.Graph | None) -> list[Sort]:
     sorts = [SHORTEST_FIRST, Sort(largest=True)]
-    for by, scores in allowed_scores(graph).items():
+    for by, scores in ({} if graph is None else allowed_scores(graph)).items():
         sorts += [Sort(by, score, largest) for score in scores for largest in (True, False)]
-    return {sort.key: sort for sort in sorts}
-
-
-def python_call(target: str, function: str, query: Query, **keywords: Any) -> str:
-    """The lines that put a query to one of the library's lists, of a variable named `graph`."""
-    lines = []
-    if query.skip_unsigned:  # The lists have no keyword for it.
-        lines.append("from cyclescope.for_apps import signed_part")
-        for sign in dict.fromkeys([query.sign, query.where.sign and query.where.sign[0]]):
-            lines += [f"graph = signed_part(graph, {sign!r}, skip_unsigned=True)"] * bool(sign)
-    own = {"min_length": query.min_length if query.min_length > 1 else None}
-    own |= {"source": query.source, "target": query.target}
-    keywords |= {"max_length": query.max_length} | {k: v for k, v in own.items() if v is not None}
-    texts = ["graph", *(f"{name}={value!r}" for name, value in keywords.items())]
-    texts += [f"where=cs.{query.where!r}"] * (query.where != cs.Where())
-    return "\n".join([*lines, f"{target} = cs.{function}({', '.join(texts)})"])
+    return sorts

@@ -1,68 +1,27 @@
-"""The cycles or paths behind an answer, a page at a time, or all of them as a file."""
+"""Finds the pages of a list, and writes its files, in the background."""
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
 
 import param
 
 import cyclescope as cs
-from cyclescope.for_apps import Deadline, Rows
+from cyclescope.for_apps import Deadline, best_rows
 
-from ..answers.examples import Route, named_routes
-from ..answers.exports import question_settings
-from ..answers.fields import WHERE_FIELDS
 from ..answers.lists import Listing
 from ..answers.question import Question
+from ..answers.sorting import Sort
+from ..answers.status import RUNNING, STOPPED, Status
 from .jobs import Job
+from .list_page import ROWS_PER_PAGE, BestPage, Entry, Page
 from .state import Answer, State
 
-ROWS_PER_PAGE = 50
 MANY_TO_DOWNLOAD = 100_000  # More rows get a warning.
-_PATIENCE_SECONDS = 5.0
-_NAMES_SAMPLED, _BYTES_AROUND_A_NAME, _BYTES_AROUND_A_ROW = 1_000, 4, 40
-
-
-class Entry(NamedTuple):
-    route: Route
-    sign: int | None
-    weight: Any
-
-
-@dataclass(frozen=True, eq=False)
-class Page:
-    answer: Answer
-    listing: Listing
-    counts: cs.Counts
-    length: int | None = None  # None for all.
-    start: int = 0
-    entries: tuple[Entry, ...] = ()
-
-    @property
-    def chosen(self) -> Mapping[int, int]:
-        """How many rows there are of each length that is listed."""
-        return {n: count for n, count in self.counts.items() if count and self.length in (None, n)}
-
-    @property
-    def total(self) -> int:
-        return sum(self.chosen.values())
-
-    def batches(self, limit: int, deadline: Deadline) -> Iterator[Rows]:
-        """The counts spare it any search that would find nothing more."""
-        for length, count in self.chosen.items():
-            if limit > 0:
-                yield from self.listing.rows(length, min(count, limit), deadline)
-            limit -= count
-
-    def rows_within(self, n_bytes: int) -> int:
-        """About how many of the first rows a file of this size holds."""
-        names = [len(str(name)) for name in self.listing.graph.names[:_NAMES_SAMPLED]]
-        per_name, rows = sum(names) // max(len(names), 1) + _BYTES_AROUND_A_NAME, 0
-        for length, count in self.chosen.items():
-            per_row = length * per_name + _BYTES_AROUND_A_ROW
-            fitting = min(count, n_bytes // per_row)
-            rows, n_bytes = rows + fitting, n_bytes - fitting * per_row
-        return rows
+FIRST_WANTED, MOST_WANTED = 100, 10_000  # Of the best.
+_PATIENCE_SECONDS, _SECONDS_UNASKED = 5.0, 10.0
+_SEARCH = "search"  # Other searches use this slot too.
+_Page = TypeVar("_Page", bound=Page)
 
 
 class Pages(param.Parameterized):
@@ -72,12 +31,78 @@ class Pages(param.Parameterized):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
+        self._search: Job | None = None
+
+    def close(self, remark: str = "") -> None:
+        jobs = self._state.jobs
+        jobs.drop("page")
+        if jobs.get(_SEARCH) is self._search:
+            jobs.drop(_SEARCH)
+        self._search = None
+        self.param.update(page=None, remark=remark)
 
     def open(self, answer: Answer | None) -> None:
-        self._state.jobs.drop("page")
-        self.param.update(page=None, remark="Listing…" if answer else "Nothing is counted yet.")
+        """List what this answer has counted."""
+        self.close("Listing…" if answer else "Nothing is counted yet.")
         if answer is not None:
             self._load(lambda job: _first_page(answer, job))
+
+    def open_sorted(self, sort: Sort) -> None:
+        """Search for the best answers to the question that the controls show. It needs no count."""
+        state = self._state
+        self.close(" ".join(state.faults.values()))
+        if state.faults:
+            return
+        asked = Answer(None, state.instance, state.question)
+        try:
+            listing = Listing(_listed(asked.question), asked.instance.graph, sort)
+        except cs.CyclescopeError as error:
+            self.remark = str(error)
+        else:
+            self._find_best(BestPage(asked, listing, wanted=FIRST_WANTED), _SECONDS_UNASKED)
+
+    def search_on(self, wanted: int) -> None:
+        """Search for this many, with no time limit."""
+        if isinstance(self.page, BestPage) and self._search is None:
+            self._find_best(self.page, None, wanted)
+
+    def _find_best(self, earlier: BestPage, seconds: float | None, wanted: int = 0) -> None:
+        listing, wanted = earlier.listing, wanted or earlier.wanted
+        by, score, largest = listing.sort
+
+        def work(job: Job) -> BestPage:
+            job.stage = "Searching"
+            controls = job.controls(seconds, reporting=False)
+            best, is_complete = best_rows(
+                listing.graph, listing.query, controls, by, wanted, score, largest
+            )
+            page = replace(earlier, wanted=wanted, best=tuple(best))
+            return _with_status(page, job.status(is_complete))
+
+        def on_done(job: Job) -> None:
+            self._search, page = None, job.result
+            status = page.answer.status if page else job.status(is_complete=False)
+            if not (page and (status.is_finished or page.is_no_worse_than(earlier))):
+                is_proved = earlier.answer.status.is_finished
+                page = earlier if is_proved else _with_status(earlier, status)
+            if job.error and not page.total:
+                self.param.update(page=None, remark=job.error)
+            else:
+                self._show_best(page, self.page.start, job.error or "")
+
+        self._state.jobs.start(_SEARCH, work, on_done, is_run=True)
+        self._search = self._state.jobs.get(_SEARCH)
+        self._show_best(_with_status(earlier, RUNNING), earlier.start)
+
+    def _show_best(self, page: Page, start: int, remark: str = "") -> None:
+        page = replace(page, start=start)
+        entries = tuple(page.find_entries(Deadline()))
+        self.param.update(page=replace(page, entries=entries), remark=remark)
+
+    def notice_a_lost_search(self) -> None:
+        """One that gave its slot to another search never reports."""
+        if self._search is not None and self._state.jobs.get(_SEARCH) is not self._search:
+            self._search, self.page = None, _with_status(self.page, STOPPED)
 
     def choose_length(self, length: int | None) -> None:
         if self.page is not None:
@@ -87,7 +112,10 @@ class Pages(param.Parameterized):
     def turn(self, by: int) -> None:
         if self.page and 0 <= (start := self.page.start + by * ROWS_PER_PAGE) < self.page.total:
             page = replace(self.page, start=start)
-            self._load(lambda _: page)
+            if isinstance(page, BestPage):
+                self._show_best(page, start)
+            else:
+                self._load(lambda _: page)
 
     def _load(self, make: Callable[[Job], Page]) -> None:
         pages: list[Page] = []
@@ -95,7 +123,7 @@ class Pages(param.Parameterized):
 
         def work(job: Job) -> bool:
             pages.append(make(job))
-            entries.extend(_entries(pages[0], job.controls(_PATIENCE_SECONDS).deadline))
+            entries.extend(pages[0].find_entries(job.controls(_PATIENCE_SECONDS).deadline))
             return True
 
         def on_done(job: Job) -> None:
@@ -108,28 +136,17 @@ class Pages(param.Parameterized):
     def write(self, form: str, limit: int, deliver: Callable[[str, str], None]) -> None:
         """The first `limit` rows, as "csv" or "json". `deliver` gets a file's name and its text."""
         page, state = self.page, self._state
-        limit, stem = (
-            min(limit, page.total),
-            "paths" if page.listing.question.kind.paths else "cycles",
-        )
-        name = f"cyclescope-{stem}{f'-first-{limit}' * (limit < page.total)}.{form}"
+        limit = min(limit, page.total)
+        status = replace(page.answer.status, is_out_of_date=not state.is_current(page.answer))
 
         def work(job: Job) -> str:
             job.stage = "Writing the list"
-            batches = page.batches(limit, job.controls().deadline)
-            if form == "csv":
-                # The byte-order mark tells spreadsheets that the file is UTF-8.
-                longest = max(page.chosen, default=1)
-                return "\ufeff" + "".join(page.listing.as_csv(batches, longest))
-            settings = page.answer.instance.settings | question_settings(page.listing.question)
-            settings |= {"length": page.length} if page.length else {}
-            settings |= {"limit": limit} if limit < page.total else {}
-            settings |= {"complete": page.counts.complete and limit == page.total}
-            return "".join(page.listing.as_json(batches, settings))
+            text: str = page.text(form, limit, job.controls().deadline, status.settings)
+            return text.encode("utf-8", "replace").decode()
 
         def on_done(job: Job) -> None:
             if job.result is not None:
-                deliver(name, job.result.encode("utf-8", "replace").decode())
+                deliver(f"{page.file_name(limit)}.{form}", job.result)
             else:
                 state.complain(job.error or "The list was stopped, so nothing was saved.", "list")
 
@@ -137,29 +154,22 @@ class Pages(param.Parameterized):
         state.jobs.start("download", work, on_done, is_run=True)
 
 
+def _with_status(page: _Page, status: Status) -> _Page:
+    return replace(page, answer=replace(page.answer, status=status))
+
+
 def _listed(question: Question) -> Question:
     """A mode without a list of its own gets that of the cycles or paths which it is about."""
-    if question.kind.listed_as:
+    kind = question.kind
+    if kind.listed_as:
         return question
-    mode = "paths" if question.kind.paths else "cycles"
-    return Question(
-        mode, question.max_length, **question.given(("source", "target", *WHERE_FIELDS))
-    )
+    own = question.for_mode("paths" if kind.paths else "signs" if question.sign else "cycles")
+    return replace(own, min_length=own.max_length) if kind.is_matrix else own
 
 
 def _first_page(answer: Answer, job: Job) -> Page:
     listing = Listing(_listed(answer.question), answer.instance.graph)
     if listing.question == answer.question:
         return Page(answer, listing, answer.result)
-    return Page(answer, listing, listing.count(job.controls(_PATIENCE_SECONDS)))
-
-
-def _entries(page: Page, deadline: Deadline) -> Iterator[Entry]:
-    passed = 0
-    for rows in page.batches(page.start + ROWS_PER_PAGE, deadline):
-        first = max(page.start - passed, 0)
-        passed += len(rows.routes)
-        routes = named_routes(page.listing.graph, rows._replace(routes=rows.routes[first:]))
-        for i, route in enumerate(routes, first):
-            sign = None if rows.signs is None else int(rows.signs[i])
-            yield Entry(route, sign, None if rows.weights is None else rows.weights[i])
+    counts = listing.count(job.controls(_PATIENCE_SECONDS))
+    return _with_status(Page(answer, listing, counts), job.status(counts.complete))

@@ -9,13 +9,14 @@ import param
 import cyclescope as cs
 
 from ..answers.examples import Examples, Route
-from ..answers.fields import PAGE_CONDITIONS, VERTEX_FIELDS
+from ..answers.question import Question
 from ..plots.scene import scene_of
 from .jobs import Job
-from .state import COUNT, State
+from .state import COUNT, QUESTION_PARAMETERS, Answer, State
 
 _FIRST_EXAMPLES = 10
 _PATIENCE_SECONDS = 3.0
+_NOT_OF_THE_ROUTES = ("max_length", "method", "seed", "samples", "rel_error")
 
 
 class Spotlight(param.Parameterized):
@@ -33,8 +34,10 @@ class Spotlight(param.Parameterized):
         self._named: list[Route] = []
         self._search: Examples | None = None
         self._has_all = True
+        self._asked: Answer | None = None  # What the lit route is an answer to.
         state.param.watch(self._on_instance, "instance")
-        state.param.watch(lambda *_: self.clear(), ["mode", *VERTEX_FIELDS, *PAGE_CONDITIONS])
+        state.param.watch(self._on_question, QUESTION_PARAMETERS)
+        state.param.watch(self._on_answers, "answers")
         state.param.watch(lambda event: self.param.update(found=event.new), "selected")
         for field in ("through", "source"):
             state.param.watch(lambda event: self.look_at(event.new), field)
@@ -48,9 +51,30 @@ class Spotlight(param.Parameterized):
             self._state.jobs.drop("scene")
             self.scene = opened.scene
 
+    def _on_question(self, *_: object) -> None:
+        if not self._is_an_answer_to(self._state.instance, self._state.question):
+            self.clear()
+
+    def _on_answers(self, _: object) -> None:
+        """A route of a count that is out of date stays lit only while that count is shown."""
+        count = self._state.answers.get(COUNT)
+        if not (count and self._is_an_answer_to(count.instance, count.question)):
+            self._on_question()
+
+    def _is_an_answer_to(self, instance: object, question: Question) -> bool:
+        if self._asked is None:
+            return True
+        asked, longest = self._asked.question, question.max_length
+        length = self.length or len(self._named[0]) - 1
+        fits = (
+            longest == asked.max_length if asked.kind.is_matrix else length <= (longest or length)
+        )
+        alike = replace(asked, **{name: getattr(question, name) for name in _NOT_OF_THE_ROUTES})
+        return fits and (self._asked.instance, alike) == (instance, question)
+
     def clear(self) -> None:
         self._state.jobs.drop("examples")
-        self._named, self._search = [], None
+        self._named, self._search, self._asked = [], None, None
         if self.length is not None or self.caption:
             self.param.update(length=None, routes=[], shown=0, caption="")
 
@@ -94,9 +118,11 @@ class Spotlight(param.Parameterized):
         if routes and not routes[shown]:
             self._move_to(self._named[shown])
 
-    def show_route(self, route: Route, caption: str) -> None:
-        """Light up this one, which a table has named."""
-        self._state.jobs.drop("examples")
+    def show_route(self, route: Route, caption: str, answer: Answer | None = None) -> None:
+        """Light up this one, which a table has named. It is of `answer`, or of the controls."""
+        state = self._state
+        state.jobs.drop("examples")
+        self._asked = answer or Answer(None, state.instance, state.question)
         self._named, self._search, self.length = [route], None, None
         self._show(0, caption)
 
@@ -114,6 +140,7 @@ class Spotlight(param.Parameterized):
         question = replace(answer.question, **ends)
         search = Examples(question, answer.instance.graph, length, self.sign, labels)
         self._named, self._search = [], search.counted_in(answer.result, total)
+        self._asked = answer
         self.param.update(length=length, caption="Looking for examples…", routes=[], shown=0)
         self._fetch(self._search, _FIRST_EXAMPLES, 0)
 

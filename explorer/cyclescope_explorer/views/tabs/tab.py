@@ -11,7 +11,7 @@ from ...answers import exports
 from ...answers.status import Status
 from ...session.spotlight import Spotlight
 from ...session.state import QUESTION_PARAMETERS, Answer, State
-from ..parts import Markup, badge, download, joined, wrapping
+from ..parts import download, wrapping
 
 EXPERIMENTS = "Experiments"
 
@@ -59,10 +59,6 @@ class Tab(ABC):
 
     def status(self, answer: Answer) -> Status:
         return replace(answer.status, is_out_of_date=not self.is_current(answer))
-
-    def marked(self, answer: Answer, *parts: str) -> Markup:
-        """A line about an answer, flagged if the controls have moved on."""
-        return joined("" if self.is_current(answer) else badge("Out of date"), *parts)
 
     def settings(self, answer: Answer) -> dict[str, Any]:
         graph: dict[str, Any] = answer.instance.settings

@@ -104,7 +104,7 @@ def test_a_long_count_asks_first_and_stop_keeps_the_finished_lengths(app, url):
     app.sees("This is expected to take").sees("Estimate instead").press("Count anyway")
     app.sees("Counting").sees(" left").sees("running for 0:0")
     app.page.mouse.click(*app.point_at("vertex", "7"))
-    app.sees("Count through it").sees("Counting").press("Stop")
+    app.sees("Must be on it").sees("Counting").press("Stop")
     app.sees("Stopped early")
     expect(app.column(2).nth(2)).to_have_text("9,880")
 

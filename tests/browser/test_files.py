@@ -18,7 +18,7 @@ def test_markup_stays_text(app, url, tmp_path):
     app.sees(f"{MARKUP}.csv · 3 vertices").shows_counts(0, 0, 1)
     app.page.mouse.move(*app.point_at("vertex", NAME))
     app.sees(NAME).page.mouse.click(*app.point_at("vertex", NAME))
-    app.press("Count through it")
+    app.press("Must be on it")
     app.sees(f"Cycles through {NAME}").choose("Weight", MARKUP)
     app.press("Count")
     app.sees(f"weighted by {MARKUP}").press("Show as Python")

@@ -8,7 +8,7 @@ def in_mode(app, url, query, mode):
 
 def test_clicks_choose_a_vertex_and_then_two_ends(app, url):
     app.visit(f"{url}/?sample=complete&length=3").page.mouse.click(*app.point_at("vertex", "1"))
-    app.press("Count through it")
+    app.press("Must be on it")
     app.sees("Cycles through 1").shows_counts(0, 0, 55)
     app.press("Paths from it")
     app.sees("Paths from 1").page.mouse.click(*app.point_at("vertex", "5"))

@@ -10,6 +10,7 @@ from cyclescope.errors import listed, quoted
 from cyclescope.for_apps import MULTIPLICITY, column_type, edges_between, find_vertices
 
 from .fields import VERTEX_FIELDS
+from .phrases import edge_name
 from .question import Question
 
 _NUMERIC = ("number", "money")
@@ -33,25 +34,27 @@ class Condition(NamedTuple):
     """Which of the `Columns` it needs one of."""
 
 
+_OF_NAMES = "One name on each line, or commas between them. You can paste a list."
+_OF_EDGES = "One on each line, as a -> b. You can paste two columns."
 LISTED = {
-    "all_of": Condition("Through all of…", "Type names with commas, or paste a list."),
-    "any_of": Condition("Through any of…", "Type names with commas, or paste a watch list."),
-    "avoid": Condition("Avoiding vertices…", "Type names with commas, or paste a list."),
-    "edges": Condition("Along an edge…", "Type a -> b, with commas between edges."),
-    "avoid_edges": Condition("Avoiding an edge…", "Type a -> b, or paste two columns."),
+    "all_of": Condition("Through all of…", _OF_NAMES),
+    "any_of": Condition("Through any of a watch list…", _OF_NAMES),
+    "avoid": Condition("Avoiding vertices…", _OF_NAMES),
+    "edges": Condition("Along edges…", _OF_EDGES),
+    "avoid_edges": Condition("Avoiding edges…", _OF_EDGES),
     "chordless": Condition("Chordless", "No other edge joins two of its vertices."),
     "rings": Condition("Rings", "No sum of shorter cycles gives it."),
     "negative": Condition("Negative", "An odd number of − edges.", ("signs_in",), "signs"),
     "positive": Condition("Positive", "An even number of − edges.", ("signs_in",), "signs"),
     "time": Condition(
         "In time order…",
-        "Each record is later than the one before. A span is a number, or such as 2d or 1 week.",
+        "The window runs from the first record to the last. Blank means no limit.",
         ("window", "gap", "ties", "any_order"),
         "times",
     ),
     "step": Condition(
-        "Step from one value to the next…",
-        "Each value over the one before it in time: 0.9 to 1 passes on 90% or more.",
+        "Share passed on at each step…",
+        "Each value over the one before it in time. Either end may be left blank.",
         reads="numbers",
     ),
     "spread": Condition(
@@ -101,6 +104,11 @@ def has_parallel_records(graph: cs.Graph) -> bool:
     return len(graph.edge_of_record) > graph.n_edges
 
 
+def counts_choices(question: Question, graph: cs.Graph) -> bool:
+    """Whether one cycle may count several times, for the choices among its parallel records."""
+    return chooses_records(question) and has_parallel_records(graph) and not question.distinct
+
+
 def in_use(question: Question) -> list[str]:
     """The entries of its list. A window with no time order is listed too, so that it shows."""
     has_time = question.given(("time", *LISTED["time"].details))
@@ -110,13 +118,14 @@ def in_use(question: Question) -> list[str]:
 def on_offer(question: Question, graph: cs.Graph, columns: Columns) -> list[str]:
     """The entries that could join its list."""
     listed_now = in_use(question)
-    is_idle = {"distinct": not (chooses_records(question) and has_parallel_records(graph))}
+    # Parallel records of opposite signs are a choice too.
+    has_choices = chooses_records(question) or question.signs_in is not None
     return [
         name
         for name, own in LISTED.items()
         if name not in listed_now
         and (not own.reads or getattr(columns, own.reads))
-        and not is_idle.get(name)
+        and (name != "distinct" or (has_choices and has_parallel_records(graph)))
         and not clash(name, question, graph)
     ]
 
@@ -132,6 +141,10 @@ def clash(name: str, question: Question, graph: cs.Graph) -> str:
             return "The signs are being shuffled, so they cannot be a condition."
     if question.kind.compares and question.sign is None and LISTED[name].reads:
         return f"Rewired graphs have no {LISTED[name].reads}."
+    if name == "distinct" and question.weight is not None:
+        return "A cycle that counts once for many choices of records has no one weight."
+    if name in ("chordless", "rings") and question.drops_unsigned:
+        return "Here an edge with no sign cannot be left out and still be a chord. Filter it out."
     if name == "time" and question.time is None and name in in_use(question):
         return "No column of times is chosen."
     if name == "time" and question.any_order and question.gap is not None:
@@ -150,7 +163,7 @@ def lacking(question: Question, graph: cs.Graph) -> dict[str, str]:
     for name, own in question.given((*VERTEX_FIELDS, "all_of")).items():
         if gone := absent_vertices(own if isinstance(own, tuple) else (own,), graph):
             found[name] = f"There is no vertex {listed(gone)}."
-    if gone_edges := absent_edges(question.edges or (), graph):
+    if question.edges and (gone_edges := absent_edges(question.edges, graph)):
         source, target = map(quoted, gone_edges[0])
         found["edges"] = f"There is no edge from {source} to {target}."
     if question.rings and graph.directed:
@@ -164,6 +177,26 @@ def lacking(question: Question, graph: cs.Graph) -> dict[str, str]:
     for name, others in (("time", _NEEDING_TIME), ("signs_in", ("negative", "positive"))):
         found |= dict.fromkeys(question.given(others), found[name]) if name in found else {}
     return found
+
+
+def faults_of_list(question: Question, graph: cs.Graph) -> dict[str, str]:
+    """By entry of its list, why that has no meaning here, or why the graph cannot answer it."""
+    lacks = lacking(question, graph)
+    return {
+        name: why
+        for name in in_use(question)
+        if (why := lacks.get(name) or clash(name, question, graph))
+    }
+
+
+def unknown(question: Question, graph: cs.Graph) -> dict[str, list[str]]:
+    """By field, what is watched for or avoided, and is not in the graph."""
+    names = question.given(("any_of", "avoid"))
+    found = {name: absent_vertices(own, graph) for name, own in names.items()}
+    if question.avoid_edges:
+        gone = absent_edges(question.avoid_edges, graph)
+        found["avoid_edges"] = [edge_name(ends, graph.directed) for ends in gone]
+    return {name: own for name, own in found.items() if own}
 
 
 def _fault_of_column(name: str, title: str, graph: cs.Graph) -> str:

@@ -21,7 +21,7 @@ class Field:
     holds: str
     help: str
     phrase: str = ""
-    """For a summary of the question, with {} for the value."""
+    """For a summary of the question, with {} for the value. Conditions have theirs in `phrases`."""
     metavar: str | None = None
     in_where: bool = False
     """Whether the library takes it only in a `Where`. Every mode then has it."""
@@ -94,37 +94,33 @@ class Fields:
         "Leave out unsigned edges", TICK, "Leave out the edges whose sign is unknown.",
         "without unsigned edges",
     )  # fmt: skip
-    chordless: bool | None = _field(
-        "Chordless", TICK, "Only the cycles that no edge cuts across.", "chordless"
-    )
+    chordless: bool | None = _field("Chordless", TICK, "Only the cycles that no edge cuts across.")
     time: str | None = _field(
-        "Time", TEXT, "Only the cycles in the order of these times.", "in order of {}", "COLUMN"
+        "Time", TEXT, "Only the cycles in the order of these times.", metavar="COLUMN"
     )
     window: str | None = _field(
-        "Window", TEXT, "With --time: a number, or such as 2d.", "within {}", "SPAN"
+        "Window", TEXT, "With --time: a number, or such as 2d.", metavar="SPAN"
     )
     samples: int | None = _field(
         "Samples", WHOLE, "Random graphs, for --mode chance. Default: 100.",
         in_lists=False, usual=100, allowed=range(2, MOST_SAMPLES + 1),
     )  # fmt: skip
-    avoid: tuple[str, ...] | None = _field(
-        "Avoid", VERTICES, "Only those that miss it. Repeatable.", "avoiding {}", in_where=True
+    avoid: tuple[str, ...] | None = _condition(
+        "Avoid", VERTICES, "Only those that miss it. Repeatable."
     )
     all_of: tuple[str, ...] | None = _condition(
         "Through", VERTICES, "Only those through it. Repeatable: through all. V may be @FILE.",
-        "through {}", flag="--through",
+        flag="--through",
     )  # fmt: skip
     any_of: tuple[str, ...] | None = _condition(
-        "Any of", VERTICES, "Only those through at least one of these. Repeatable.",
-        "through any of {}",
-    )  # fmt: skip
+        "Any of", VERTICES, "Only those through at least one of these. Repeatable."
+    )
     edges: tuple[tuple[str, str], ...] | None = _condition(
-        "Edges", EDGES, "Only those along this edge. Repeatable.", "along {}", flag="--edge"
+        "Edges", EDGES, "Only those along this edge. Repeatable.", flag="--edge"
     )
     avoid_edges: tuple[tuple[str, str], ...] | None = _condition(
-        "Avoid edges", EDGES, "Only those that miss this edge. Repeatable.", "avoiding {}",
-        flag="--avoid-edge",
-    )  # fmt: skip
+        "Avoid edges", EDGES, "Only those that miss this edge. Repeatable.", flag="--avoid-edge"
+    )
     edge_files: tuple[str, ...] | None = _field(
         "Avoid edges", TEXT, "Likewise, for a CSV of pairs.",
         metavar="@FILE", link=None, flag="--avoid-edges", repeats=True,

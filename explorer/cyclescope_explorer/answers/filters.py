@@ -11,6 +11,7 @@ from cyclescope.errors import quoted
 from cyclescope.for_apps import EdgeFilter
 
 _CONDITION = re.compile(r"(.+?)(>=|<=|==|!=|=>|=<|[<>=])(.*)", re.DOTALL)
+_GROUPED = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _FORMS = (
     'Write "amount>=1000", "date<=2024-06-30", "kind=wire,cash" or "kind!=fee", with the quotes.'
 )
@@ -74,6 +75,12 @@ def read_row(text: str) -> tuple[str, ...]:
 
 
 def in_a_row(cells: Iterable[object]) -> str:
-    text = io.StringIO()
-    csv.writer(text).writerow(cells)
+    text, cells = io.StringIO(), list(cells)
+    is_padded = any(str(cell).startswith(" ") for cell in cells)  # Unquoted, the space is skipped.
+    csv.writer(text, quoting=csv.QUOTE_ALL if is_padded else csv.QUOTE_MINIMAL).writerow(cells)
     return text.getvalue().removesuffix("\r\n")
+
+
+def ungrouped(text: str) -> str:
+    """The page writes a thousand as 1,000, so it reads one so."""
+    return text.replace(",", "") if _GROUPED.fullmatch(text) else text

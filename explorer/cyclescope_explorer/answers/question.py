@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 import cyclescope as cs
 from cyclescope import for_apps
 
-from .fields import CONDITIONS, FIELDS, VERTEX, VERTICES, Fields
+from .fields import CONDITIONS, EDGES, FIELDS, VERTEX, VERTICES, Fields
 from .modes import COMMAND_MODES, Mode
 
 if TYPE_CHECKING:
@@ -23,7 +23,7 @@ class Question(Fields):
 
     @property
     def can_be_estimated(self) -> bool:
-        return self.kind.has_estimate and self.weight is None and not self.given(CONDITIONS)
+        return self.kind.has_estimate and self.weight is None
 
     def given(self, names: tuple[str, ...]) -> dict[str, Any]:
         """Those of these fields that are set."""
@@ -52,7 +52,9 @@ class Question(Fields):
         keywords |= {end: own for end, own in self._ends().items() if end in keywords}
         if self.sign is not None:
             keywords |= {k: v for k, v in self.kind.with_sign.items() if k not in keywords}
-        keywords |= {"where": cs.Where(**own)} if (own := self._conditions()) else {}
+        if own := self._conditions():  # Then those that have a keyword read better beside them.
+            short = {name: keywords.pop(name) for name in CONDITIONS if name in keywords}
+            keywords["where"] = cs.Where(**own, **short)
         return keywords | ({"oriented": True} if self.oriented else {})
 
     def _ends(self) -> dict[str, Any]:
@@ -90,13 +92,18 @@ class Question(Fields):
         has_keyword = "skip_unsigned" in self.kind.fields
         return bool(self.skip_unsigned) and self.signs_in is not None and not has_keyword
 
+    @property
+    def drops_unsigned(self) -> bool:
+        """Whether they then leave the graph altogether, so that none is a chord."""
+        return self._skips_beforehand and not self.kind.gives_counts
+
     def ask(self, graph: cs.Graph, controls: Controls) -> Any:
         options: dict[str, Any] = {"method": self.method, "time_limit": self.time_limit}
         options = vars(controls) | options
-        if self._skips_beforehand:
-            if self.kind.gives_counts:
-                return for_apps.count(graph, self.query(), for_apps.Controls(**options))
+        if self.drops_unsigned:
             graph = for_apps.signed_part(graph, str(self.signs_in), skip_unsigned=True)
+        elif self._skips_beforehand:
+            return for_apps.count(graph, self.query(), for_apps.Controls(**options))
         return self.kind.function(graph, self.max_length, **self.keywords(), **options)
 
     def ask_timed(self, graph: cs.Graph, max_length: int, controls: Controls) -> cs.Counts:
@@ -124,17 +131,39 @@ class Question(Fields):
             return for_apps.forecast_comparison(*asked, **own)
         return for_apps.forecast_query(*asked)
 
+    def named_as_in(self, graph: cs.Graph) -> Question:
+        """The page holds names as text. This has the graph's own, such as numbers."""
+        names = {str(name): name for name in graph.names}
+
+        def spelled(own: Any) -> Any:
+            return tuple(map(spelled, own)) if isinstance(own, tuple) else names.get(own, own)
+
+        naming = tuple(n for n, own in FIELDS.items() if own.holds in (VERTEX, VERTICES, EDGES))
+        return replace(self, **{name: spelled(own) for name, own in self.given(naming).items()})
+
+    @property
+    def python_imports(self) -> list[str]:
+        """What `python` needs beside `cs`."""
+        return ["from cyclescope import for_apps"] * self._skips_beforehand
+
     def python(self, graph: cs.Graph) -> str:
         """The call that asks it, of a variable named `graph`."""
-        names = {str(name): name for name in graph.names}
-        spelled: dict[str, Any] = {
-            name: names.get(own, own) if holds == VERTEX else tuple(names.get(v, v) for v in own)
-            for name, own in self.given(tuple(FIELDS)).items()
-            if (holds := FIELDS[name].holds) in (VERTEX, VERTICES)
-        }
-        keywords = replace(self, **spelled).keywords()
-        keywords |= {"method": self.method} if self.method != "auto" else {}
-        texts = (f"{k}={'cs.' * (k == 'where')}{value!r}" for k, value in keywords.items())
-        return (
-            f"cs.{self.kind.function_name}({', '.join(['graph', repr(self.max_length), *texts])})"
-        )
+        keywords, subject = self.named_as_in(graph).keywords(), "graph"
+        method = {"method": self.method} if self.method != "auto" else {}
+        if self._skips_beforehand and self.kind.gives_counts and (self.chordless or self.rings):
+            # An edge that is left out is still a chord, so it must stay in the graph.
+            usual = vars(for_apps.Query())
+            own = {k: v for k, v in vars(self.named_as_in(graph).query()).items() if v != usual[k]}
+            query, controls = _call("for_apps.Query", **own), _call("for_apps.Controls", **method)
+            return _call("for_apps.count", subject, query, controls)
+        if self._skips_beforehand:
+            subject = _call(
+                "for_apps.signed_part", subject, repr(self.signs_in), skip_unsigned=True
+            )
+        function = f"cs.{self.kind.function_name}"
+        return _call(function, subject, repr(self.max_length), **keywords, **method)
+
+
+def _call(function: str, /, *arguments: str, **keywords: Any) -> str:
+    texts = (f"{k}={'cs.' * (k == 'where')}{value!r}" for k, value in keywords.items())
+    return f"{function}({', '.join([*arguments, *texts])})"

@@ -6,7 +6,9 @@ from typing import Any
 
 import cyclescope as cs
 
-from .fields import VERTEX_FIELDS, WHERE_FIELDS
+from .conditions import counts_choices
+from .fields import VERTEX_FIELDS
+from .phrases import condition_phrases, that_clause
 from .question import Question
 from .wording import digits, phrases
 
@@ -14,7 +16,6 @@ LEAST_VAST = 10**15  # From here on, nobody reads a count's size off its digits.
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MOST_DIGITS_IN_A_SENTENCE = 60
 _SHORTEST_UNDIRECTED = 3  # Of a cycle that is no loop.
-_UNSPOKEN = ("gap", "any_order", "step", "spread", "total", "product")  # They have no phrase.
 
 
 def by_length(result: Any) -> Mapping[int, Any] | None:
@@ -49,21 +50,24 @@ def in_a_sentence(result: Any, question: Question, graph: cs.Graph) -> str:
     is_all = len(counts) >= graph.n_vertices - question.kind.paths
     noun = noun_of(question)
     lengths = [length for length, count in counts.items() if count]
-    where, bound = _whereabouts(question), f"up to length {len(counts):,}"
+    total, bound = sum(counts.values()), f"up to length {len(counts):,}"
+    where, that = _whereabouts(question, graph, total)
     if not lengths:
         every = "" if question.min_length else " of any length"
-        return f"There are no {noun}s{where}{every if is_all else f' {bound}'}."
-    scope = f"{where} {'in all' if is_all else bound}".lstrip()
-    total, shortest, longest = sum(counts.values()), lengths[0], lengths[-1]
-    if total == 1:
-        return f"There is 1 {noun} {scope}, of length {shortest:,}."
+        return f"There are no {noun}s{where}{every if is_all else f' {bound}'}{that}."
+    found = f"is 1 {noun}" if total == 1 else f"are {amount(total)} {noun}s"
+    found = f"There {found}{where} {'in all' if is_all else bound}"
+    shortest, longest = lengths[0], lengths[-1]
     if shortest == longest:
-        spread = f"each of length {shortest:,}"
-    elif is_all:
-        spread = f"the shortest of length {shortest:,} and the longest of length {longest:,}"
-    else:  # "The longest" would read as the graph's longest, which may lie past the bound.
-        spread = f"the shortest of length {shortest:,}"
-    return f"There are {amount(total)} {noun}s {scope}, {spread}."
+        spread = [("each" if total > 1 else "it", shortest)]
+    else:  # Short of all, "the longest" would read as the graph's, which may lie past the bound.
+        spread = [("the shortest", shortest), ("the longest", longest)][: 1 + is_all]
+    choices = " Each choice of records counts as one." * counts_choices(question, graph)
+    if that:
+        sizes = " and ".join(f"{which} has length {length:,}" for which, length in spread)
+        return f"{found}{that}. {sizes.capitalize()}.{choices}"
+    sizes = " and ".join(f"{which} of length {length:,}" for which, length in spread)
+    return f"{found}, {sizes.removeprefix('it ')}.{choices}"
 
 
 def beside_arcs(result: Any, as_arcs: Any, question: Question, graph: cs.Graph) -> str:
@@ -75,18 +79,21 @@ def beside_arcs(result: Any, as_arcs: Any, question: Question, graph: cs.Graph) 
     total, of_arcs = (sum(own[n] for n in range(least, most + 1)) for own in both)
     found = f"{amount(total) if total else 'no'} {noun_of(question)}{'s' * (total != 1)}"
     scope = "in all" if most >= graph.n_vertices - question.kind.paths else f"to length {most:,}"
+    where, that = _whereabouts(question, graph, total)
     return (
-        f"The file gives no direction: {found}{_whereabouts(question)} {scope}; as arcs, "
+        f"The file gives no direction: {found}{where} {scope}{that}; as arcs, "
         f"{amount(of_arcs) if of_arcs else 'none'}."
     )
 
 
-def _whereabouts(question: Question) -> str:
-    names = (*(name for name in VERTEX_FIELDS if name in question.kind.fields), *WHERE_FIELDS)
-    own = phrases(question, (*names, "min_length"))
-    if question.given(_UNSPOKEN):
-        own.append("meeting the conditions")
-    return "".join(f" {phrase}" for phrase in own)
+def _whereabouts(question: Question, graph: cs.Graph, total: int) -> tuple[str, str]:
+    """What follows the noun, and the clause that ends the sentence."""
+    conditions = condition_phrases(question, graph.directed)
+    own = phrases(question, tuple(name for name in VERTEX_FIELDS if name in question.kind.fields))
+    if question.through is None and question.all_of:
+        own.append(str(conditions.pop(0)))
+    own += phrases(question, ("min_length",))
+    return "".join(f" {phrase}" for phrase in own), that_clause(conditions, total != 1)
 
 
 def amount(total: int) -> str:

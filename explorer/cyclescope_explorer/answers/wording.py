@@ -12,9 +12,12 @@ import pandas as pd
 import cyclescope as cs
 from cyclescope.errors import counted, listed
 
+from .conditions import unknown
 from .escaping import inert as inert
 from .escaping import legible as legible
-from .fields import CONDITIONS, FIELDS, VERTEX_FIELDS, VERTICES
+from .fields import FIELDS, VERTEX_FIELDS
+from .phrases import condition_phrases
+from .phrases import edge_name as edge_name
 from .question import Question
 
 _UNITS = ((3600 * 24 * 365, "year"), (3600 * 24, "day"), (3600, "hour"), (60, "minute"))
@@ -87,45 +90,39 @@ def graph_summary(n_vertices: int, n_edges: int, directed: bool, max_degree: int
     )
 
 
-def edge_name(ends: tuple[Any, Any], directed: bool) -> str:
-    return f"{ends[0]} {'→' if directed else '–'} {ends[1]}"
-
-
 def phrases(question: Question, names: tuple[str, ...]) -> list[str]:
-    """For those of these fields that are set."""
+    """For those of these fields that are set. Conditions have `condition_phrases`."""
     return [
         FIELDS[name].phrase.format(_in_a_phrase(value))
         for name, value in question.given(names).items()
-        if FIELDS[name].phrase and value is not False and (value != () or name == "any_of")
+        if value not in (False, ())
     ]
 
 
 def _in_a_phrase(value: Any) -> str:
     if not isinstance(value, tuple):
         return str(value)
-    if 0 < len(value) <= _MOST_NAMED:
-        return ", ".join(map(digits, value))
-    is_of_edges = value and isinstance(value[0], tuple)
-    return f"{len(value):,} {'edges' if is_of_edges else 'vertices'}"
-
-
-def question_summary(question: Question) -> str:
-    title = " ".join(
-        [question.kind.summary or question.kind.title, *phrases(question, VERTEX_FIELDS)]
+    return (
+        ", ".join(map(digits, value)) if len(value) <= _MOST_NAMED else f"{len(value):,} vertices"
     )
-    others = ("weight", "sign", "label", *CONDITIONS, "skip_unsigned", "oriented")
-    return ", ".join([title, *phrases(question, others)])
+
+
+def question_summary(question: Question, directed: bool = False) -> str:
+    """`directed` says how to write the edges that it names."""
+    conditions = condition_phrases(question, directed)
+    title = [question.kind.summary or question.kind.title, *phrases(question, VERTEX_FIELDS)]
+    if question.through is None and question.all_of:
+        title.append(str(conditions.pop(0)))
+    before, after = ("weight", "sign", "label"), ("skip_unsigned", "oriented")
+    parts = (*phrases(question, before), *map(str, conditions), *phrases(question, after))
+    return ", ".join([" ".join(title), *parts])
 
 
 def absent_names(question: Question, graph: cs.Graph) -> list[str]:
-    """A sentence for each list of vertices that has some which the graph lacks."""
-    lists = question.given(tuple(name for name, own in FIELDS.items() if own.holds == VERTICES))
-    names = set(map(str, graph.names)) if lists else set()
-    absent = {name: [v for v in own if v not in names] for name, own in lists.items()}
+    """A sentence for each list of vertices or edges that has some which the graph lacks."""
     return [
         f"{FIELDS[name].label}: the graph has no {listed(own)}."
-        for name, own in absent.items()
-        if own
+        for name, own in unknown(question, graph).items()
     ]
 
 

@@ -80,8 +80,6 @@ class Asking(param.Parameterized):
         """The parameters that have a say in the question. The others' controls are hidden."""
         mode = MODES[self.mode]
         fields = {*mode.fields, *PAGE_CONDITIONS} & set(PAGE_FIELDS)
-        if self.distinct:
-            fields -= {"weight"}
         is_directed = self.instance and self.instance.opened.graph.directed
         if self.time is None and not is_directed and not mode.is_matrix:
             fields |= {"oriented"}
@@ -125,8 +123,9 @@ class Asking(param.Parameterized):
         self.set_fault("conditions", reasons and f"{reasons} Change or remove that condition.")
 
     def remove_condition(self, name: str) -> None:
-        """Time order takes the step along."""
-        names = [name, *LISTED[name].details, *["step"] * (name == "time")]
+        names = [name, *LISTED[name].details]
+        if self.negative and self.positive:  # The other one still reads the signs.
+            names = [own for own in names if own != "signs_in"]
         self.param.update({own: self.param[own].default for own in names})
 
     def require_selected(self, is_required: bool) -> None:

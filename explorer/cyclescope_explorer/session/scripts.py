@@ -33,4 +33,5 @@ def _lines(answer: Answer, name: str) -> list[str]:
             remark = "The run on the page did not finish. This does, and may take far longer."
         remarks.append(f"# {remark}")
     call = question.python(answer.instance.graph)
-    return [*answer.instance.python.split("\n"), *remarks, f"{name} = {call}"]
+    first, *steps = answer.instance.python.split("\n")
+    return [first, *question.python_imports, *steps, *remarks, f"{name} = {call}"]

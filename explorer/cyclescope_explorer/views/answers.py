@@ -168,7 +168,8 @@ def provenance(answer: Answer) -> str:
 
 
 def about(answer: Answer) -> str:
-    return f"{question_summary(answer.question)}, {provenance(answer)}."
+    summary = question_summary(answer.question, answer.instance.opened.graph.directed)
+    return f"{summary}, {provenance(answer)}."
 
 
 def headline(answer: Answer, status: Status | None = None) -> Markup:

@@ -1,6 +1,5 @@
 """Keeping some of the edges: by any column, or by their strength, which is thinning."""
 
-import re
 import sys
 from functools import partial
 from typing import Any
@@ -12,6 +11,7 @@ import cyclescope as cs
 from cyclescope.errors import quoted
 from cyclescope.for_apps import ColumnSummary, EdgeFilter, as_number, column_summary
 
+from ..answers.filters import ungrouped
 from ..answers.options import in_page
 from ..plots.histograms import plot_column, plot_strengths
 from ..session.instances import Opened
@@ -22,7 +22,6 @@ from .parts import WIDE, Markup, Text, column, follow, row
 
 _THINNING = "strength (thinning)"
 _THINNING_HELP = "An edge's strength is its weight, or how often it is listed."
-_GROUPED = re.compile(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 
 
 class Filtering:
@@ -91,7 +90,7 @@ class _Thinning:
     def _on_typed(self, event: Any) -> None:
         if self._is_updating:
             return
-        threshold, fault = as_number(_ungrouped(event.new).replace(",", ".") or "0"), ""
+        threshold, fault = as_number(ungrouped(event.new).replace(",", ".") or "0"), ""
         if threshold is None or abs(threshold) > sys.float_info.max:
             wanted = "a number" if threshold is None else "below 1e308"
             fault = f"The threshold must be {wanted}, not {quoted(event.new)}."
@@ -186,13 +185,8 @@ class _ColumnFilter:
 
     def _end(self, box: TextEntry) -> Any:
         text = box.value.strip()
-        number = as_number(_ungrouped(text)) if self._summary.kind == "number" else None
+        number = as_number(ungrouped(text)) if self._summary.kind == "number" else None
         return (text or None) if number is None else number
-
-
-def _ungrouped(text: str) -> str:
-    """The page writes a thousand as 1,000, so it reads one so."""
-    return text.replace(",", "") if _GROUPED.fullmatch(text) else text
 
 
 def _described(summary: ColumnSummary) -> str:

@@ -2,31 +2,20 @@
 
 from typing import Any
 
-import panel as pn
-
 from cyclescope.for_apps import LONGEST_LENGTH
 
-from ..answers.fields import (
-    FIELDS,
-    MOST_SAMPLES,
-    PAGE_CONDITIONS,
-    PRECISIONS,
-    VERTEX_FIELDS,
-    VERTICES,
-)
-from ..answers.filters import in_a_row, read_row
+from ..answers.fields import FIELDS, MOST_SAMPLES, PAGE_CONDITIONS, PRECISIONS, VERTEX_FIELDS
 from ..answers.glossary import explained
 from ..answers.modes import MODES
 from ..session.instances import Opened
 from ..session.state import State
+from .conditions import ConditionList
 from .fields import NumberEntry, Slider, TextEntry, Tick, choice, vertex_suggestions
-from .parts import WIDE, Text, bind, column, follow, row
+from .parts import Text, bind, column, follow, row
 
 _NONE = "(none)"
-_ALL, _CHORDLESS, _TIMED = "all", "chordless", "in order of "
 _USUAL_REACH = 20
 _BOTH_DIRECTIONS = "A cycle counts each way round, and an edge there and back has length 2."
-_IN_TIME_ORDER = "Each step is later than the one before, and all fall within the window."
 
 
 class QuestionControls:
@@ -41,11 +30,7 @@ class QuestionControls:
             field: bind(TextEntry(FIELDS[field].label), state, field, blank="")
             for field in VERTEX_FIELDS
         }
-        self._lists = {
-            field: _names_entry(state, field)
-            for field in PAGE_CONDITIONS
-            if FIELDS[field].holds == VERTICES
-        }
+        self._conditions = ConditionList(state)
         self._attributes = {
             field: choice(FIELDS[field].label, [_NONE]) for field in ("weight", "sign", "label")
         }
@@ -53,8 +38,6 @@ class QuestionControls:
             select.param.watch(
                 lambda event, field=field: self._on_attribute(field, event.new), "value"
             )
-        self._which = choice("Which cycles", [_ALL])
-        self._which.param.watch(lambda event: self._on_which(event.new), "value")
         self._numbers = {
             "samples": NumberEntry("Samples", 2, MOST_SAMPLES, value=state.samples),
             "seed": NumberEntry("Seed", 0),
@@ -67,10 +50,8 @@ class QuestionControls:
             "skip_unsigned": Tick(FIELDS["skip_unsigned"].label),
             "oriented": Tick(FIELDS["oriented"].label),
         }
-        window = TextEntry(FIELDS["window"].label, "1 week", width=104)
-        self._fields = self._vertices | self._lists | self._attributes | {"time": self._which}
+        self._fields = self._vertices | self._attributes
         self._fields |= {field: bind(widget, state, field) for field, widget in others.items()}
-        self._fields["window"] = bind(window, state, "window", blank="")
         for box in self._numbers.values():
             _guard(state, box)
         watched = ["instance", "mode", "by_sign", "oriented", *PAGE_CONDITIONS, *self._attributes]
@@ -85,15 +66,9 @@ class QuestionControls:
             chosen = {"by_sign": False} if value == _NONE else chosen | {"by_sign": True}
         self._state.param.update(chosen)
 
-    def _on_which(self, which: str | None) -> None:
-        if not self._is_listing and which is not None:
-            time = which.removeprefix(_TIMED) if which.startswith(_TIMED) else None
-            self._state.param.update(chordless=which == _CHORDLESS, time=time)
-
     def _update(self) -> None:
         state, fields, question = self._state, self._state.fields, self._state.question
-        about = FIELDS["chordless"].help if question.chordless else question.kind.help
-        self._help.show(about if question.time is None else _IN_TIME_ORDER)
+        self._help.show(question.kind.help)
         self._convention.show(_BOTH_DIRECTIONS * question.oriented)
         for field, widget in self._fields.items():
             widget.visible = field in fields
@@ -105,14 +80,10 @@ class QuestionControls:
             there = opened.vertex_attributes if field == "label" else opened.edge_attributes
             chosen = state.asked_sign if field == "sign" else getattr(state, field)
             _offer(select, [_NONE, *there], chosen or _NONE)
-        clocks = [_TIMED + title for title in opened.graph.record_attributes if title != "weight"]
-        which = _CHORDLESS if state.chordless else _ALL
-        which = which if state.time is None else _TIMED + state.time
-        _offer(self._which, [_ALL, _CHORDLESS, *clocks], which)
         self._is_listing = False
         if opened is not self._opened:
             self._opened, names = opened, vertex_suggestions(opened)
-            for widget in (self._vertices | self._lists).values():
+            for widget in self._vertices.values():
                 widget.suggestions = names
 
     def __panel__(self) -> Any:
@@ -120,9 +91,9 @@ class QuestionControls:
         fields = self._fields
         return column(
             self._mode,
-            pn.Row(self._which, fields["window"], margin=0, **WIDE),
             self._help,
-            row(*self._vertices.values(), *self._lists.values()),
+            row(*self._vertices.values()),
+            self._conditions,
             self._length,
             row(*self._attributes.values(), fields["method"]),
             row(fields["skip_unsigned"]),
@@ -131,13 +102,6 @@ class QuestionControls:
             self._convention,
             margin=(8, 0, 0, 0),
         )
-
-
-def _names_entry(state: State, field: str) -> TextEntry:
-    box = TextEntry(FIELDS[field].label, "names, with commas")
-    box.param.watch(lambda event: setattr(state, field, read_row(event.new) or None), "value")
-    follow(state, [field], lambda: setattr(box, "value", in_a_row(getattr(state, field) or ())))
-    return box
 
 
 def _offer(select: Any, options: list[str], chosen: str) -> None:

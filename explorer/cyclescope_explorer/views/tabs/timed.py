@@ -71,7 +71,8 @@ class _TimedTab(ExperimentTab):
         answer, can_time = self.answer, self.state.question.kind.timed is not None
         self._start.disabled = self.state.instance is None or not can_time
         self._exports.visible = answer is not None
-        about = answer and f"{question_summary(answer.question)}, in {answer.instance.title}."
+        asked = answer and question_summary(answer.question, answer.instance.opened.graph.directed)
+        about = answer and f"{asked}, in {answer.instance.title}."
         self._headline.show(
             ""
             if can_time

@@ -33,21 +33,6 @@ class Listing:
         plain: dict[str, Any] = dict.fromkeys(_OF_COLUMNS)
         self.question = replace(question, mode=question.kind.listed_as, oriented=False, **plain)
 
-    def python(self, function: str, **keywords: Any) -> list[str]:
-        """Lines that put its query to the library's "list" or "best", of a variable `graph`."""
-        query, lines = self.query, []
-        if query.skip_unsigned:  # The lists have no keyword for it.
-            signs = dict.fromkeys([query.sign, query.where.sign and query.where.sign[0]])
-            lines = [f"graph = signed_part(graph, {s!r}, skip_unsigned=True)" for s in signs if s]
-            lines.insert(0, "from cyclescope.for_apps import signed_part")
-        own = {"min_length": query.min_length if query.min_length > 1 else None}
-        own |= {"source": query.source, "target": query.target}
-        own = {"max_length": query.max_length} | {k: v for k, v in own.items() if v is not None}
-        texts = ["graph", *(f"{name}={value!r}" for name, value in (own | keywords).items())]
-        texts += [f"where=cs.{query.where!r}"] * (query.where != cs.Where())
-        name = f"{function}_{'paths' if query.paths else 'cycles'}"
-        return [*lines, f"result = cs.{name}({', '.join(texts)})"]
-
     def count(self, controls: Controls) -> cs.Counts:
         """How many rows there are of each length."""
         query, graph = self.query, self.graph

@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import cyclescope as cs
-from cyclescope.for_apps import allowed_scores
+from cyclescope.for_apps import Query, allowed_scores
 
 _SCORE_WORDS = {
     "sum": "sum",
@@ -63,3 +63,18 @@ def sorts_of(graph: cs.Graph | None) -> list[Sort]:
     for by, scores in ({} if graph is None else allowed_scores(graph)).items():
         sorts += [Sort(by, score, largest) for score in scores for largest in (True, False)]
     return sorts
+
+
+def python_call(target: str, function: str, query: Query, **keywords: Any) -> str:
+    """The lines that put a query to one of the library's lists, of a variable named `graph`."""
+    lines = []
+    if query.skip_unsigned:  # The lists have no keyword for it.
+        lines.append("from cyclescope.for_apps import signed_part")
+        for sign in dict.fromkeys([query.sign, query.where.sign and query.where.sign[0]]):
+            lines += [f"graph = signed_part(graph, {sign!r}, skip_unsigned=True)"] * bool(sign)
+    own = {"min_length": query.min_length if query.min_length > 1 else None}
+    own |= {"source": query.source, "target": query.target}
+    keywords |= {"max_length": query.max_length} | {k: v for k, v in own.items() if v is not None}
+    texts = ["graph", *(f"{name}={value!r}" for name, value in keywords.items())]
+    texts += [f"where=cs.{query.where!r}"] * (query.where != cs.Where())
+    return "\n".join([*lines, f"{target} = cs.{function}({', '.join(texts)})"])

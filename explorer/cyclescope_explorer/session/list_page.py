@@ -3,7 +3,7 @@
 import operator
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 import cyclescope as cs
@@ -12,6 +12,7 @@ from cyclescope.for_apps import Deadline, Rows
 from ..answers.examples import Route, named_routes
 from ..answers.exports import question_settings
 from ..answers.lists import Listing
+from ..answers.sorting import python_call
 from .asking import Answer
 
 ROWS_PER_PAGE = 50
@@ -126,11 +127,16 @@ class Page:
 
     def _call(self) -> list[str]:
         if self.length:
-            return self.listing.python("list", max_length=self.length, min_length=self.length)
+            return self._lines("list", {}, max_length=self.length, min_length=self.length)
         if self.is_whole or not self.lengths:
-            return self.listing.python("list")
+            return self._lines("list", {})
         remark = "# The count on the page did not finish. This goes as far as it did."
-        return [remark, *self.listing.python("list", max_length=len(self.counts or ()))]
+        return [remark, *self._lines("list", {}, max_length=len(self.counts or ()))]
+
+    def _lines(self, verb: str, keywords: dict[str, Any], **lengths: Any) -> list[str]:
+        query = replace(self.listing.query, **lengths)
+        function = f"{verb}_{'paths' if query.paths else 'cycles'}"
+        return python_call("result", function, query, **keywords).split("\n")
 
 
 @dataclass(frozen=True, eq=False)
@@ -171,5 +177,5 @@ class BestPage(Page):
 
     def _call(self) -> list[str]:
         remark = "# The search on the page did not finish. This does, and may take far longer."
-        call = self.listing.python("best", **self.listing.sort.keywords, k=self.wanted)
+        call = self._lines("best", self.listing.sort.keywords | {"k": self.wanted})
         return call if self.answer.status.is_finished else [remark, *call]

@@ -35,7 +35,8 @@ def headline(page: Page, status: Status) -> Markup:
     is_in_doubt = bool(page.answer.instance.opened.graph.doubts)
     running = "Searching" if isinstance(page, BestPage) else "Counting"
     marks = badges(status, "" if is_in_doubt else "Exact", running)
-    about = f"{question_summary(page.listing.question)}, {provenance(page.answer)}."
+    asked = question_summary(page.listing.question, page.listing.graph.directed)
+    about = f"{asked}, {provenance(page.answer)}."
     return joined(badge("In doubt") if is_in_doubt else "", marks, f"{about} {status.sentence}")
 
 

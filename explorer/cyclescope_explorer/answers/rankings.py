@@ -47,6 +47,12 @@ class Ranking:
         """A vertex's name, or an edge's ends."""
         return self._keys[row]
 
+    def row_of(self, ends: tuple[str, str]) -> int | None:
+        """Of the edge whose ends are spelled so, if the ranking has it."""
+        wanted = {tuple(ends)} if self._directed else {tuple(ends), tuple(ends)[::-1]}
+        rows = (row for row, (u, v) in enumerate(self._keys) if (str(u), str(v)) in wanted)
+        return next(rows, None)
+
     def name(self, row: int) -> str:
         return self._named(self._keys[row])
 

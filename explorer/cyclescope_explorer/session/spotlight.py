@@ -89,10 +89,10 @@ class Spotlight(param.Parameterized):
         self._state.selected = name
         self.look_at(name)
 
-    def look_at(self, name: str | None) -> None:
+    def look_at(self, name: str | None, *others: str) -> None:
         """In a graph that is too large to draw, move to this vertex's surroundings."""
         if name is not None and self.scene is not None and not self.scene.is_whole:
-            self._move_to([name])
+            self._move_to([name, *others])
 
     def _move_to(self, names: Sequence[str]) -> None:
         graph = self.scene.graph

@@ -22,6 +22,7 @@ class RankingTable:
         self._ranking: Ranking | None = None
         self._rows: list[int] = []
         self._order = (TOTAL, True)
+        state.param.watch(lambda _: self._follow_selection(), "selected_edge")
 
     def show(self, answer: Answer | None) -> None:
         self._ranking = Ranking(answer.result, answer.instance.graph.directed) if answer else None
@@ -29,8 +30,8 @@ class RankingTable:
 
     def _fill(self) -> None:
         ranking = self._ranking
-        self._chosen.show({})
         if ranking is None:
+            self._chosen.show({})
             self._table.show_cells((), (), ())
             self._more.show()
             return
@@ -40,14 +41,24 @@ class RankingTable:
         self._rows = rows[:MOST_ROWS]
         self._table.order = [ranking.titles.index(self._order[0]), self._order[1]]
         self._table.show(ranking.table(self._rows))
-        self._table.selected = -1
         is_cut_short = len(rows) > MOST_ROWS
         self._more.show(
             f"The first {MOST_ROWS:,} of {len(rows):,} rows. Downloads have them all."
             * is_cut_short
         )
-        if rows and ranking.is_of_edges and ranking.total(rows[0]):
-            self._offer_cut(ranking, 0)
+        self._follow_selection()
+
+    def _follow_selection(self) -> None:
+        """Offer to cut the selected edge, or else the first."""
+        ranking, selected, row = self._ranking, self._state.selected_edge, None
+        if ranking is not None and ranking.is_of_edges:
+            row = ranking.row_of(selected) if selected else None
+            if row is None and self._rows and ranking.total(self._rows[0]):
+                row = self._rows[0]
+        self._table.selected = (
+            self._rows.index(row) if row is not None and row in self._rows else -1
+        )
+        self._chosen.show({} if ranking is None or row is None else self._offer_cut(ranking, row))
 
     def _on_sort(self, place: int) -> None:
         if self._ranking is not None:
@@ -60,18 +71,20 @@ class RankingTable:
         if ranking is None:
             return
         if ranking.is_of_edges:
-            self._spotlight.show_route([str(end) for end in ranking.key(row)], "The chosen edge")
-            self._offer_cut(ranking, place)
+            ends = tuple(map(str, ranking.key(row)))
+            self._spotlight.clear()
+            self._state.selected_edge = ends
+            if not all(end in self._spotlight.scene.place for end in ends):
+                self._spotlight.look_at(*ends)
         else:
             self._spotlight.find(ranking.name(row))
             self._table.selected = place
 
-    def _offer_cut(self, ranking: Ranking, place: int) -> None:
-        row, self._table.selected = self._rows[place], place
+    def _offer_cut(self, ranking: Ranking, row: int) -> dict[str, Buttons]:
         total = ranking.total(row)
         text = f" lies on {amount(total)} cycle{'s' * (total != 1)}."
         buttons: Buttons = {"Cut this edge": partial(self._state.cut, ranking.key(row))}
-        self._chosen.show({joined(Markup("<b>"), ranking.name(row), Markup("</b>"), text): buttons})
+        return {joined(Markup("<b>"), ranking.name(row), Markup("</b>"), text): buttons}
 
     @property
     def parts(self) -> list[Any]:

@@ -1,0 +1,98 @@
+"""Searching for the fewest edges that break cycles, and cutting them as one step."""
+
+from dataclasses import replace
+
+import param
+
+from ..answers.cuts import least_cut
+from ..answers.question import Question
+from .jobs import Job
+from .state import RANKING, Answer, State
+
+CUT = "cut"
+_SLOT, _SECONDS = "search", 60.0
+_MADE = "is_made"
+
+
+class Breaking(param.Parameterized):
+    """The result is `state.answers[CUT]`, whose instance is the graph before the cut."""
+
+    sought = param.Parameter(default=None, doc="The Answer, without a result, that is looked for.")
+    interruption = param.String(default="", doc="Why the last search ended with nothing.")
+
+    def __init__(self, state: State) -> None:
+        super().__init__()
+        self._state = state
+        self._job: Job | None = None
+        state.param.watch(self._check_search, ["instance", "activity", "tab"])
+
+    @property
+    def made(self) -> Answer | None:
+        """The cut, while it is all that tells the graph from the one that was searched."""
+        answer: Answer | None = self._state.answers.get(CUT)
+        if answer is None:
+            return None
+        after = replace(answer.instance, cuts=(*answer.instance.cuts, *answer.result.removed))
+        return answer if after == self._state.instance else None
+
+    @property
+    def waiting(self) -> Answer | None:
+        """A cut of this graph that was found and has never been made."""
+        answer: Answer | None = self._state.answers.get(CUT)
+        is_new = answer is not None and answer.result.removed and not answer.options[_MADE]
+        return answer if answer and is_new and answer.instance == self._state.instance else None
+
+    def search(self, question: Question) -> None:
+        state = self._state
+        if state.refuses_to_run():
+            return
+        asked = Answer(None, state.instance, question, options={_MADE: False})
+
+        def work(job: Job) -> Answer:
+            job.stage = "Looking for the fewest edges to cut"
+            graph, controls = asked.instance.graph, job.controls(_SECONDS)
+            cut = least_cut(graph, question, controls, lambda text: setattr(job, "stage", text))
+            status = job.status(cut.complete)
+            return replace(asked, result=cut, status=status, seconds=job.deadline.elapsed)
+
+        def on_done(job: Job) -> None:
+            self._job = None
+            if job.result is not None:
+                state.publish(CUT, job.result)
+                # A cut starts a count, which nobody expects after Stop or on another tab.
+                if state.tab == RANKING and not job.cancel.is_set() and not state.faults:
+                    self.make()
+            elif job.error:
+                state.complain(job.error, "cut")
+            self.sought = None
+
+        state.withdraw("cut")
+        state.jobs.start(_SLOT, work, on_done, is_run=True)
+        self._job = state.jobs.get(_SLOT)
+        self.param.update(sought=asked, interruption="")
+
+    def stop(self) -> None:
+        """Unlike the page's Stop, this leaves a count running."""
+        if self._job is not None:
+            self._job.cancel.set()
+
+    def make(self) -> None:
+        if answer := self.waiting:
+            self._state.publish(CUT, replace(answer, options={_MADE: True}))
+            self._state.cut(*answer.result.removed)
+
+    def _check_search(self, *events: param.parameterized.Event) -> None:
+        state, job = self._state, self._job
+        if job is None:
+            if any(event.name == "instance" for event in events):
+                self.interruption = ""
+            return
+        if state.jobs.get(_SLOT) is not job:
+            cause = "another search took its place"
+        elif state.instance != self.sought.instance:
+            cause = "the graph changed"
+            state.jobs.drop(_SLOT)
+        else:
+            return
+        self._job = None
+        self.param.update(sought=None, interruption=f"The search for a cut ended, as {cause}.")

@@ -18,6 +18,7 @@ class Sample(NamedTuple):
     source: str
     length: int  # A good one to start with.
     directed: bool | None = None  # For a format that cannot say.
+    is_molecule: bool = False
 
 
 def shipped_folder(package: str, name: str) -> Path:

@@ -1,8 +1,11 @@
 """The page's address holds the sample or generator and the settings. It never names a file.
 
 For a file it holds a checksum, which finds it only among the graphs that this visitor has opened.
+The settings of a file, and those that are too long for an address, stay on the visitor's shelf, and
+the address holds their digest.
 """
 
+import hashlib
 import json
 import math
 from collections.abc import Callable, Mapping
@@ -15,22 +18,25 @@ from cyclescope.errors import listed, quoted
 from ..answers.fields import FIELDS, PAGE_FIELDS
 from ..answers.filters import filter_settings, read_filters
 from ..answers.link_values import one_of, reader, within, written, yes_or_no
-from ..answers.question import Question
 from ..session.generators import generated
-from ..session.instances import Instance
 from ..session.shelf import View
 from ..session.sources import FIRST_SAMPLE, Source
 from ..session.state import State
 from ..views.tabs import TABS
 from ..views.tabs.lesson import Sketch
 
-_GRAPH_KEYS = ("sample", "generate", "size", "graph_seed", "directed", "opened")
+_GRAPH_KEYS = ("sample", "generate", "size", "graph_seed", "directed", "opened", "view")
 _PANELS_OWN = ("theme", "bokeh-session-id")
 _LONGEST_LINKED = 10_000
+_LONGEST_QUERY = 4_000  # Proxies refuse 8 kB, and Bokeh repeats the query in a header.
 _EVERY_LENGTH = "all"
 _NOT_HELD = (
     "This address is of a file, which only the browser that opened it can see, and only until an "
     "hour after it was closed, or until the server stops. Open the file again."
+)
+_SETTINGS_NOT_HELD = (
+    "This is the address's graph, but not its question. A file's settings, and those too long for "
+    "a link, are held only for the browser that made them, and only for a while."
 )
 
 
@@ -62,6 +68,9 @@ _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "filter": ("filters", lambda text: read_filters(text.split("\n"))),
     "cut": ("cuts", _cuts),
     "lesson": ("lesson", lambda text: Sketch.of_link(text).link),
+    "lesson_step": ("lesson_step", str),
+    "sort": ("sort", str),
+    "layout": ("layout", str),
     "tab": ("tab", one_of(*(tab.name for tab in TABS))),
 }
 
@@ -96,19 +105,32 @@ def _value(key: str, text: str, read: Callable[[str], Any]) -> Any:
 
 
 def write_address(state: State) -> str:
-    """The query that brings this view back."""
-    return _query(state.instance, state.question, state.tab, state.lesson)
+    """The query that brings this view back. The shelf remembers what it stands for."""
+    if (view := state.view) is None:
+        return ""
+    address = _address(view)
+    state.shelf.mark(address, view.bookmark)
+    return f"?{address}"
 
 
-def _query(instance: Instance | None, question: Question, tab: str, lesson: str = "") -> str:
-    if instance is None or not (source := instance.opened.source).address:
-        if tab == "lesson":  # It needs no file.
-            return f"?{urlencode({'tab': tab} | ({'lesson': lesson} if lesson else {}))}"
-        return f"?opened={instance.opened.source.key}" if instance else ""
-    graph: dict[str, Any] = dict(source.address)
-    if source.options.directed is not None:
-        graph["directed"] = int(source.options.directed)
-    values = vars(question) | {"threshold": instance.threshold, "tab": tab, "lesson": lesson}
+def _address(view: View) -> str:
+    source, settings = view.source, _linked_settings(view)
+    graph = dict(source.address) or {"opened": source.key}
+    if source.address and source.options.directed is not None:
+        graph["directed"] = str(int(source.options.directed))
+    query = urlencode(graph | settings)
+    if source.address and len(query) <= _LONGEST_QUERY:
+        return query
+    if view.page["tab"] == "lesson":  # It needs no file, and no question.
+        return urlencode({"tab": "lesson"} | {k: v for k, v in view.page.items() if v})
+    digest = hashlib.blake2s(ascii((query, source.reading_key)).encode(), digest_size=6)
+    return urlencode(graph | {"view": digest.hexdigest()})
+
+
+def _linked_settings(view: View) -> dict[str, Any]:
+    """By key, those that are not as usual."""
+    instance = view.instance
+    values = view.settings | view.page | vars(view.question) | {"threshold": instance.threshold}
     values["filters"] = "\n".join(filter_settings(instance.filters).get("filter", ())) or None
     cuts = [[str(end) for end in ends] for ends in instance.cuts]
     values["cuts"] = json.dumps(cuts, ensure_ascii=False, separators=(",", ":")) if cuts else None
@@ -118,30 +140,32 @@ def _query(instance: Instance | None, question: Question, tab: str, lesson: str 
         for name in values
         if name in State.param and name != "max_length"
     }
-    changed = {
+    return {
         key: written(value)
         for key, (name, _) in _SETTINGS.items()
         if (value := values[name]) is not None and value != usual.get(name)
     }
-    return f"?{urlencode(graph | changed)}"
-
-
-def _view_at(state: State, query: Mapping[str, str]) -> View | None:
-    """The view that this visitor left at this address."""
-    if "opened" in query:
-        return state.shelf.get(query["opened"])
-    own = {key: text for key, text in query.items() if key not in _PANELS_OWN}
-    for view in state.shelf:
-        if own == dict(parse_qsl(_query(view.instance, view.question, view.tab)[1:])):
-            return view
-    return None
 
 
 def open_address(state: State, query: Mapping[str, str], usual: Source | None) -> None:
-    """A bad address gets a message, and the usual graph."""
-    if view := _view_at(state, query):
+    """For a new page, and for Back and Forward. A bad address gets a message."""
+    own = {key: text for key, text in query.items() if key not in _PANELS_OWN}
+    views = state.shelf.of_every_page if state.instance is None else ()
+    if view := next((v for v in views if own == dict(parse_qsl(_address(v)))), None):
         state.bring_back(view, whole_page=True)
-        return
+    elif bookmark := state.shelf.marked(urlencode(own)):
+        state.go_to(bookmark)
+    elif view := state.held(own.get("opened", "" if own or not usual else usual.key)):
+        state.bring_back(view, whole_page=True)
+        if "view" in own:
+            state.complain(_SETTINGS_NOT_HELD, "graph")
+    elif "opened" in own and state.instance is not None:
+        state.complain(_NOT_HELD, "graph")
+    else:
+        _open_anew(state, own, usual)
+
+
+def _open_anew(state: State, query: Mapping[str, str], usual: Source | None) -> None:
     usual = usual or Source.of_sample(FIRST_SAMPLE)
     try:
         source, settings = read_address(query, usual)
@@ -149,7 +173,11 @@ def open_address(state: State, query: Mapping[str, str], usual: Source | None) -
         state.open(usual)
         state.complain(f"This address cannot be used. {error}", "graph")
     else:
+        is_new = state.instance is None
+        page = {} if is_new else {"tab": State.param.tab.default, "lesson": "", "lesson_step": ""}
         # A link always opens the same view, however quick the machine.
-        state.open(source, may_count_all=query.keys() <= {*_PANELS_OWN, "opened"}, **settings)
+        state.open(source, may_count_all=query.keys() <= {"opened", "view"}, **page | settings)
         if query.get("opened", source.key) != source.key:
             state.complain(_NOT_HELD, "graph")
+        elif "view" in query:
+            state.complain(_SETTINGS_NOT_HELD, "graph")

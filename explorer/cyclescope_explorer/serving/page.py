@@ -8,10 +8,10 @@ from panel.util import edit_readonly
 
 from ..session.jobs import Resources
 from ..session.sources import Source
-from ..session.state import QUESTION_PARAMETERS
-from ..views.parts import ASSETS, follow
+from ..views.parts import ASSETS
 from ..views.shell import BRAND, Session, hold_changes_until_drawn, theme
-from .address import open_address, write_address
+from .address import open_address
+from .history import History
 from .lifeline import Lifeline
 from .visits import recognise
 
@@ -30,11 +30,12 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
     # A page that arrives whole is drawn once, which is much quicker than filling it in.
     state.await_jobs(("open", "run"), _SECONDS_WORTH_WAITING)
     state.await_short_lengths(_SECONDS_AT_FIRST_START)
+    unseen = (Lifeline(margin=0, width=0, height=0), cookie, History(state, source))
     page = pmui.Page(
         title="Cyclescope",
         logo=str(ASSETS / "logo.svg"),
         favicon=str(ASSETS / "logo.svg"),
-        main=[Lifeline(margin=0, width=0, height=0), cookie, session.view("page")],
+        main=[*unseen, session.view("page")],
         theme_config=theme(),
         busy_indicator=None,
         meta_viewport="width=device-width, initial-scale=1",
@@ -50,14 +51,6 @@ def new_page(source: Source | None = None, resources: Resources | None = None) -
         page.busy = False
     page.param.watch(lambda event: state.param.update(dark=event.new), "dark_theme")
     hold_changes_until_drawn()
-    location = pn.state.location
-
-    def keep_address() -> None:
-        if location is not None and state.instance is not None:
-            location.search = write_address(state)
-
-    linked = [*QUESTION_PARAMETERS, "instance", "tab", "lesson"]
-    pn.state.onload(lambda: follow(state, linked, keep_address))
     session.start()
     pn.state.on_session_destroyed(lambda _: state.jobs.drop_all())
     return page

@@ -11,8 +11,10 @@ import cyclescope as cs
 from cyclescope.for_apps import File, Findings, ReadOptions, catalogue, load, read_file
 
 from ..answers.options import merged_options
+from .typed import as_file_text
 
 FIRST_SAMPLE = "les-miserables"
+TYPED = "typed"  # The key of the typed edges, whatever they are.
 _OBJECT_OPTIONS = frozenset(inspect.signature(cs.as_graph).parameters)
 
 
@@ -32,6 +34,8 @@ class Source:
     address: dict[str, str] = field(default_factory=dict)
     """What a link must hold to bring the graph back. Empty for a file."""
     checksum: int = 0  # Of a file.
+    typed: str | None = None  # The text from the page that its file was made of.
+    is_molecule: bool = False  # Of a sample. A file's format tells.
 
     @classmethod
     def of_sample(cls, name: str) -> "Source":
@@ -46,6 +50,7 @@ class Source:
             about=f"{sample.notice} Source: {sample.source}",
             length=sample.length,
             address={"sample": name},
+            is_molecule=sample.is_molecule,
         )
 
     @classmethod
@@ -63,9 +68,19 @@ class Source:
         return cls(file.name, repr(file.name), None, file, options, vertex_table, checksum=checksum)
 
     @classmethod
-    def of_text(cls, text: str) -> "Source":
+    def of_text(cls, typed: str) -> "Source":
+        text, has_arrows = as_file_text(typed)
         file = File("Typed edges", text.encode("utf-8", "replace"))
-        return replace(cls.of_file(file), expression=f"io.StringIO({text!r})", imports="import io")
+        source = cls.of_file(file, ReadOptions(directed=has_arrows or None))
+        return replace(
+            source, expression=f"io.StringIO({text!r})", imports="import io", typed=typed
+        )
+
+    def retyped(self, typed: str) -> "Source":
+        """Other typed edges, with the options that were chosen for these."""
+        implied = Source.of_text(self.typed or "").given
+        chosen = {name: own for name, own in self.given.items() if implied.get(name) != own}
+        return replace(Source.of_text(typed).with_options(**chosen), vertex_table=self.vertex_table)
 
     @classmethod
     def of_path(cls, path: str, options: ReadOptions, vertex_table: str | None) -> "Source":
@@ -76,7 +91,15 @@ class Source:
     @property
     def key(self) -> str:
         """Tells one visitor's graphs apart, however each is read."""
+        if self.typed is not None:
+            return TYPED
         return " ".join(self.address.values()) or f"{self.checksum:08x}"
+
+    @property
+    def reading_key(self) -> tuple[object, ...]:
+        """Equal for sources that give the same graph."""
+        table = self.vertex_table and zlib.crc32(self.vertex_table.data)
+        return self.key, self.checksum, self.options, table
 
     @property
     def python(self) -> str:
@@ -110,8 +133,3 @@ class Source:
         """The options that are set, as the library's keywords."""
         options = vars(self.options) | {"types": dict(self.options.types or ()) or None}
         return {name: value for name, value in options.items() if value is not None}
-
-    @property
-    def is_typed(self) -> bool:
-        """Whether its file is only text from the page."""
-        return self.file is not None and self.expression != repr(self.file.name)

@@ -1,10 +1,11 @@
-"""Choosing a graph and its direction."""
+"""Choosing a graph and its direction, and closing it."""
 
 from typing import Any
 
 from cyclescope.for_apps import catalogue
 
 from ..answers.options import READING
+from ..session.opening import FILE
 from ..session.sources import Source
 from ..session.state import State
 from .fields import choice
@@ -27,30 +28,32 @@ class GraphPicker:
         )
         self._direction = choice("Direction", list(_DIRECTIONS), width=132)
         self._direction.param.watch(self._on_direction, "value")
+        self._close = button("Close", state.close, "text", margin=(4, 0), width=48)
         follow(state, ["instance"], self._show_current)
-        follow(state, ["instance", "reading"], self._show_direction)
+        state.param.watch(self._after_opening, ["activity", "message"])
+
+    def _after_opening(self, *_: object) -> None:
+        """A choice that failed, or was stopped, does not stay in its menu."""
+        if not self._state.jobs.get("open"):
+            self._show_current()
 
     def _show_current(self) -> None:
         """The visitor's own graphs stand above the samples, in an order that choosing keeps."""
         if self._state.instance is None:
             return
-        sources = (view.source for view in self._state.shelf)
-        options: dict[str, str] = {}
-        for name, key in sorted((s.name, s.key) for s in sources if "sample" not in s.address):
-            label, number = name, 1
-            while label in options or label in self._samples:
-                number += 1
-                label = f"{name} ({number})"
-            options[label] = key
-        current = self._state.instance.opened.source.key
+        shelf, opened = self._state.shelf, self._state.instance.opened
+        own = {title: key for key, title in shelf.titles.items() if key not in catalogue()}
+        if opened.source.key not in (*own.values(), *catalogue()):  # Another page has closed it.
+            own[f"{opened.source.name} "] = opened.source.key
+        options = {f"{t} " if t in self._samples else t: key for t, key in sorted(own.items())}
         self._is_listing = True
-        self._select.param.update(options=options | self._samples, value=current)
+        if self._select.options != options | self._samples:
+            self._select.param.update(options=options | self._samples, value=opened.source.key)
+        self._select.value = opened.source.key
         self._is_listing = False
-
-    def _show_direction(self) -> None:
-        instance = self._state.instance
-        is_directed = instance is not None and instance.opened.graph.directed
-        self._direction.value = "directed" if is_directed else "undirected"
+        self._direction.value = "directed" if opened.graph.directed else "undirected"
+        # A sample stays in the menu anyway, and a notebook's own graph could not be opened again.
+        self._close.visible = opened.source.file is not None or "generate" in opened.source.address
 
     def _on_direction(self, event: Any) -> None:
         instance, directed = self._state.instance, _DIRECTIONS[event.new]
@@ -63,7 +66,7 @@ class GraphPicker:
             return
         if state.instance and key == state.instance.opened.source.key:
             state.jobs.drop("open")
-        elif view := state.shelf.get(key):
+        elif view := state.held(key):
             state.bring_back(view)
         elif key in self._samples.values():
             state.open(Source.of_sample(key))
@@ -72,5 +75,8 @@ class GraphPicker:
             state.complain("That graph is no longer held. Open it again.", "graph")
 
     def __panel__(self) -> Any:
-        make = button("Type or generate", lambda: self._state.param.update(tab="file"), **WIDE)
-        return column(row(self._select, self._direction), row(self._upload, make))
+        state = self._state
+        make = button(
+            "Type or generate", lambda: state.param.update(tab=FILE, wants_to_type=True), **WIDE
+        )
+        return column(row(self._select, self._direction), row(self._upload, make, self._close))

@@ -37,7 +37,9 @@ def test_the_address_of_a_file_gives_a_stranger_nothing():
     assert "private" not in write_address(state)
     assert [view.source.name for view in stranger.shelf] == ["Petersen graph"]
     assert "Open the file again" in stranger.message
-    assert at_the_address_of(state, usual=PRIVATE).message == ""
+    with_the_file = at_the_address_of(state, usual=PRIVATE)
+    assert with_the_file.instance.title == "private.txt"
+    assert "but not its question" in with_the_file.message
 
 
 def test_a_link_keeps_the_filters_and_the_cuts():

@@ -5,24 +5,23 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import panel_material_ui as pmui
-
-from cyclescope import CyclescopeError, Graph
-from cyclescope.for_apps import File
+from cyclescope import Graph
+from cyclescope.errors import quoted
 
 from ...answers.account import Section, account_of, repeating_command
 from ...answers.escaping import legible
 from ...answers.options import READING, in_page, type_label
-from ...session.generators import GENERATORS, generated
+from ...session.opening import FILE
 from ...session.sources import Source
 from ...session.spotlight import Spotlight
 from ...session.state import Answer, State
-from ..fields import NumberEntry, choice, refuses
-from ..parts import FIELD, Table, Text, Upload, button, column, row, wrapping
+from ..fields import choice
+from ..notices import Buttons, NoticeList
+from ..own_graph import OwnGraph
+from ..parts import Table, Text, Upload, column, wrapping
 from .tab import Tab
 
 _AS_FOUND = "automatic"
-_MOST_TYPED = 1_000_000
 _MOST_COLUMNS_TYPED = 60
 _UNSQUEEZED = {"styles": {"flex": "none", "max-height": "none"}}  # The tab scrolls instead.
 # As many to a row as leaves each label its room.
@@ -31,13 +30,15 @@ _WITH_A_TITLE = {"min_width": 210, "styles": {"flex": "1 1 210px"}}
 
 
 class FileTab(Tab):
-    name, title = "file", "File"
+    name, title = FILE, "File"
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
         self._account, self._types = column(**_UNSQUEEZED), wrapping()
+        self._failure = NoticeList(kind="caution", role="status")
+        self._table_in_use = NoticeList(kind="plain small")
         self._is_listing = False
-        self._shown: tuple[object, object] = (self, self)
+        self._shown: tuple[object, ...] = (self, self)
         self._selects = {
             name: choice(option.label, **_SHARING_A_ROW)
             for name, option in READING.items()
@@ -45,50 +46,27 @@ class FileTab(Tab):
         }
         for name, select in self._selects.items():
             select.param.watch(partial(self._on_option, name), "value")
-        second = Upload(
+        self._add_table = Upload(
             "Add a table of vertex attributes",
             state.resources.upload_bytes,
-            self._on_vertex_table,
+            state.set_vertex_table,
             lambda message: state.complain(message, "graph"),
         )
         heading = Text("Read it another way", kind="heading")
         fields = wrapping(*self._selects.values())
-        self._options = column(heading, fields, self._types, second, **_UNSQUEEZED)
-        self._typed = pmui.TextAreaInput(
-            label="Type or paste edges, one a line",
-            placeholder="a b\nb c\nc a",
-            rows=2,
-            max_length=_MOST_TYPED,
-            **FIELD,
-        )
-        kinds = {generator.title: name for name, generator in GENERATORS.items()}
-        self._kind = choice("Generator", kinds, width=200)
-        self._size, self._seed = (
-            NumberEntry(label, 0, value=value, width=104)
-            for label, value in (("Size", 8), ("Graph seed", 1))
-        )
-
-    def _generate(self) -> None:
-        if refuses(self.state, self._size, self._seed):
-            return
-        try:
-            self.state.open(generated(self._kind.value, self._size.value, self._seed.value))
-        except CyclescopeError as error:
-            self.state.complain(str(error), "graph")
+        tables = (self._add_table, self._table_in_use)
+        self._options = column(heading, fields, self._types, *tables, **_UNSQUEEZED)
+        state.param.watch(lambda _: state.tab == FILE and self.refresh(), "failed")
 
     def _on_option(self, name: str, event: Any) -> None:
         if not self._is_listing:
-            self._reopen(self._source.with_options(**{name: self._choices(name).get(event.new)}))
+            self._reopen(**{name: self._choices(name).get(event.new)})
 
     def _on_type(self, title: str, event: Any) -> None:
-        kind = READING["types"].choices.get(event.new)
-        self._reopen(self._source.with_options(types={title: kind}))
+        self._reopen(types={title: READING["types"].choices.get(event.new)})
 
-    def _on_vertex_table(self, file: File) -> None:
-        self._reopen(replace(self._source, vertex_table=file))
-
-    def _reopen(self, source: Source) -> None:
-        self.state.open(source, max_length=self.state.max_length)
+    def _reopen(self, **options: Any) -> None:
+        self.state.reopen(self.state.latest(self._source).with_options(**options))
 
     @property
     def _source(self) -> Source:
@@ -97,10 +75,8 @@ class FileTab(Tab):
 
     @property
     def _graph(self) -> Graph | None:
-        """None if the last reading failed, so that the open graph is an earlier one."""
-        instance, reading = self.state.instance, self.state.reading
-        is_own = instance and reading and instance.opened.source is reading.source
-        return instance.opened.graph if is_own else None
+        """None for a reading that failed."""
+        return None if self.state.is_mending else self.state.instance.opened.graph
 
     def _choices(self, name: str) -> dict[str, Any]:
         """With the value in use, which a flag or a doubt may have given in another spelling."""
@@ -111,26 +87,50 @@ class FileTab(Tab):
         return choices if given in (None, *choices.values()) else choices | {str(given): given}
 
     def refresh(self) -> None:
-        reading, graph = self._shown
-        if self.state.reading is not reading or self._graph is not graph:
-            self._shown = (self.state.reading, self._graph)
+        now = (self.state.reading, self.state.failed)
+        if any(new is not old for new, old in zip(now, self._shown, strict=True)):
+            self._shown = now
             self.draw(None)
 
     def draw(self, answer: Answer | None) -> None:
         reading = self.state.reading
         self._options.visible = reading is not None and reading.source.file is not None
+        self._failure.show(self._told_of_failure())
         if reading is not None:
             sections = self._account_sections()
             self._account.objects = [part for own in sections for part in _parts_of(own)]
             self._show_options()
             self._show_types()
+            self._show_vertex_table()
+
+    def _told_of_failure(self) -> dict[str, Buttons]:
+        state = self.state
+        if state.failed is None:
+            return {}
+        source, own = state.failed.source, state.instance and state.instance.opened.source
+        is_open = own and own.key == source.key
+        failure = f"{quoted(source.name)} could not be read{' that way' if is_open else ''}."
+        if not state.is_mending:
+            return {failure: {"Mend it": state.mend, "Forget it": state.forget_failed}}
+        failure += " The options below are for mending that."
+        if not own:
+            return {failure: {}}
+        shown = "its last good reading" if is_open else quoted(own.name)
+        back = "Back to that reading" if is_open else "Back to that graph"
+        return {f"{failure} The rest of the page still shows {shown}.": {back: state.forget_failed}}
+
+    def _show_vertex_table(self) -> None:
+        self._add_table.visible = not self.state.is_mending
+        table, remove = self._source.vertex_table, replace(self._source, vertex_table=None)
+        buttons = {"Remove": partial(self.state.reopen, remove)}
+        self._table_in_use.show({f"Vertex table: {table.name}": buttons} if table else {})
 
     def _account_sections(self) -> list[Section]:
         source, findings = self.state.reading
         if source.file is None:
             note = f"{source.name} did not come from a file of yours."
             return [Section("How it was read", [note])]
-        path = None if source.is_typed else source.name
+        path = source.name if source.typed is None else None
         second = source.vertex_table and source.vertex_table.name
         command = repeating_command(path, source.given, findings, second)
         return account_of(findings, self._graph, command, in_page, lambda d: in_page(str(d)))
@@ -162,24 +162,7 @@ class FileTab(Tab):
         self._is_listing = False
 
     def __panel__(self) -> Any:
-        read = button(
-            "Read edges",
-            lambda: self.state.open(Source.of_text(self._typed.value_input or "")),
-            align="end",
-            margin=(6, 4),
-        )
-        return column(
-            self._account,
-            self._options,
-            Text("Your own graph", kind="heading"),
-            row(self._typed, read),
-            wrapping(
-                self._kind,
-                self._size,
-                self._seed,
-                button("Generate", self._generate, align="center"),
-            ),
-        )
+        return column(self._failure, self._account, self._options, OwnGraph(self.state))
 
 
 def _parts_of(section: Section) -> Iterator[Any]:

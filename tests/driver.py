@@ -101,6 +101,10 @@ class App:
     def choose(self, label, option):
         self.page.get_by_role("combobox", name=label).first.select_option(label=option)
 
+    def add_condition(self, title):
+        self.press("Add a condition")
+        self.page.get_by_role("menuitem", name=title, exact=True).click()
+
     def tab_to(self, role, name):
         """Press the Tab key until this control has the focus."""
         control = self.page.get_by_role(role, name=name, exact=True)

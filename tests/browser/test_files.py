@@ -22,7 +22,7 @@ def test_markup_stays_text(app, url, tmp_path):
     app.sees(f"Cycles through {NAME}").choose("Weight", MARKUP)
     app.press("Count")
     app.sees(f"weighted by {MARKUP}").press("Show as Python")
-    app.sees(f"through={NAME!r}").choose("What to count", "Cycles by vertex")
+    app.sees(f"all_of=({NAME!r},)").choose("What to count", "Cycles by vertex")
     app.press("Count")
     expect(app.column(1)).to_have_text([NAME, "b", "c"])
     report = app.download("Report", tmp_path)

@@ -42,6 +42,11 @@ class Keyboard(Mouse):
     def choose(self, label, option):
         self._reach("combobox", label).type(option)
 
+    def add_condition(self, title):
+        self.press("Add a condition")
+        expect(self.app.page.get_by_role("menuitem").first).to_be_focused()
+        self.app.page.keyboard.type(f"{title.rstrip('…')}\n")
+
     def fill(self, label, value):
         self._reach("textbox", label).type(f"{value}\n")
 
@@ -73,7 +78,7 @@ def test_round_trips_from_a_file_to_a_downloaded_list(app, browser, url, hands):
     app.sees("payments.csv, read as directed")
     do("choose", "Filter edges by", "amount")
     do("fill", "At least", "1,000")
-    do("choose", "Which cycles", "in order of date")
+    do("add_condition", "In time order…")
     do("fill", "Window", "1 week")
     do("tab", "Cycles")
     route = " → ".join([*ring, ring[0]])
@@ -89,7 +94,7 @@ def test_round_trips_from_a_file_to_a_downloaded_list(app, browser, url, hands):
     app.page.reload()
     expect(app.column(3, "Cycles")).to_have_text([route])
     expect(app.page.get_by_label("At least")).to_have_value("1000")
-    expect(app.page.get_by_label("Window")).to_have_value("1 week")
+    expect(app.page.get_by_label("Change: in order of date, within 1 week")).to_be_visible()
     if hands is Mouse:
         stranger = App(browser).visit(app.page.url, until="Open the file again")
         expect(stranger.page.get_by_text("payments.csv")).to_have_count(0)

@@ -14,6 +14,7 @@ import pandas as pd
 
 import cyclescope as cs
 
+from .fields import FIELDS
 from .question import Question
 from .wording import digits, inert, is_comparison, is_complete, methods_used
 
@@ -44,7 +45,10 @@ def graph_settings(name: str, graph: cs.Graph, threshold: float | None) -> dict[
 
 def as_csv(table: pd.DataFrame, settings: Mapping[str, Any] | None = None) -> str:
     """Settings follow as columns, so that the file stays one plain table."""
-    extra = {f"setting_{name}": value for name, value in (settings or {}).items()}
+    extra = {  # A condition's names may hold spaces, so they go as a JSON list.
+        f"setting_{name}": json_text(own) if name in FIELDS and isinstance(own, list) else own
+        for name, own in (settings or {}).items()
+    }
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(csv_cell, [*table.columns, *extra]))

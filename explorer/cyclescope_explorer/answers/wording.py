@@ -15,7 +15,7 @@ from cyclescope.errors import counted, listed
 from .conditions import unknown
 from .escaping import inert as inert
 from .escaping import legible as legible
-from .fields import FIELDS, VERTEX_FIELDS
+from .fields import CONDITIONS, FIELDS, VERTEX_FIELDS
 from .phrases import condition_phrases
 from .phrases import edge_name as edge_name
 from .question import Question
@@ -90,12 +90,13 @@ def graph_summary(n_vertices: int, n_edges: int, directed: bool, max_degree: int
     )
 
 
-def phrases(question: Question, names: tuple[str, ...]) -> list[str]:
-    """For those of these fields that are set. Conditions have `condition_phrases`."""
-    return [
+def phrases(question: Question, names: tuple[str, ...], directed: bool = False) -> list[str]:
+    """For those of these fields that are set. `directed` says how to write an edge."""
+    conditions = [str(p) for p in condition_phrases(question, directed) if p.condition in names]
+    return conditions + [
         FIELDS[name].phrase.format(_in_a_phrase(value))
         for name, value in question.given(names).items()
-        if value not in (False, ())
+        if FIELDS[name].phrase and value not in (False, ())
     ]
 
 
@@ -108,14 +109,11 @@ def _in_a_phrase(value: Any) -> str:
 
 
 def question_summary(question: Question, directed: bool = False) -> str:
-    """`directed` says how to write the edges that it names."""
-    conditions = condition_phrases(question, directed)
-    title = [question.kind.summary or question.kind.title, *phrases(question, VERTEX_FIELDS)]
-    if question.through is None and question.all_of:
-        title.append(str(conditions.pop(0)))
-    before, after = ("weight", "sign", "label"), ("skip_unsigned", "oriented")
-    parts = (*phrases(question, before), *map(str, conditions), *phrases(question, after))
-    return ", ".join([" ".join(title), *parts])
+    ends = (*VERTEX_FIELDS, *["all_of"] * (question.through is None))
+    title = " ".join([question.kind.summary or question.kind.title, *phrases(question, ends)])
+    conditions = tuple(name for name in CONDITIONS if name not in ends)
+    others = (*conditions, "weight", "sign", "label", "skip_unsigned", "oriented")
+    return ", ".join([title, *phrases(question, others, directed)])
 
 
 def absent_names(question: Question, graph: cs.Graph) -> list[str]:

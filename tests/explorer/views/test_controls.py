@@ -57,15 +57,15 @@ class Page:
 @pytest.mark.parametrize(
     ("settings", "shown"),
     [
-        ({}, {"Which cycles", "Weight", "Method", "Both directions"}),
-        ({"chordless": True}, {"Which cycles", "Both directions"}),
-        ({"time": "day"}, {"Which cycles", "Window"}),
+        ({}, {"Weight", "Method", "Both directions"}),
+        ({"chordless": True}, {"Both directions"}),
+        ({"time": "day"}, set()),
         ({"mode": "paths"}, {"From", "To", "Weight", "Method", "Both directions"}),
         ({"mode": "chance"}, {"Sign", "Samples", "Seed", "Method", "Both directions"}),
     ],
 )
 def test_only_the_controls_of_the_question_show(settings, shown):
-    optional = {"Which cycles", "Window", "Weight", "Sign", "Label", "Method", "Samples", "Seed"}
+    optional = {"Weight", "Sign", "Label", "Method", "Samples", "Seed"}
     optional |= {"Vertex", "From", "To", "Precision", "Both directions"}
     assert Page(Source.of_object(RECORDS), **settings).controls.keys() & optional == shown
 

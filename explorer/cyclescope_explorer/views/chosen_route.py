@@ -18,7 +18,7 @@ from ..session.state import State
 from .notices import NoticeList
 from .parts import MOST_ROWS, Markup, Saver, Table, Text, asset, column, joined
 
-_STYLESHEET = asset("chosen.css")
+LIST_STYLESHEET = asset("cycles.css")
 _PATIENCE_SECONDS = 5.0
 _TOO_SLOW = "Its records take too long to find."
 
@@ -34,11 +34,13 @@ class _Found(NamedTuple):
 class ChosenRoute:
     def __init__(self, state: State, saver: Saver) -> None:
         self._state, self._saver = state, saver
-        self._heading = NoticeList(kind="plain")
-        self._ring = Text(kind="ring", stylesheets=[_STYLESHEET], css_classes=["ring"])
-        self._table = Table("Records", stylesheets=[_STYLESHEET])
-        pair = column(self._ring, self._table, css_classes=["both"], stylesheets=[_STYLESHEET])
-        self._pane = column(self._heading, pair, css_classes=["chosen"], stylesheets=[_STYLESHEET])
+        self._heading = NoticeList(kind="plain small", stylesheets=[LIST_STYLESHEET])
+        self._ring = Text(kind="ring", stylesheets=[LIST_STYLESHEET], css_classes=["ring"])
+        self._table = Table("Records", stylesheets=[LIST_STYLESHEET])
+        pair = column(self._ring, self._table, css_classes=["both"], stylesheets=[LIST_STYLESHEET])
+        self._pane = column(
+            self._heading, pair, css_classes=["chosen"], stylesheets=[LIST_STYLESHEET]
+        )
         self.clear()
 
     def clear(self) -> None:

@@ -12,7 +12,7 @@ from ...session.pages import MANY_TO_DOWNLOAD, MOST_WANTED, Pages
 from ...session.spotlight import Spotlight
 from ...session.state import COUNT, CYCLES, QUESTION_PARAMETERS, Answer, State
 from .. import list_wording
-from ..chosen_route import ChosenRoute
+from ..chosen_route import LIST_STYLESHEET, ChosenRoute
 from ..fields import Menu
 from ..notices import Buttons, NoticeList
 from ..parts import Saver, Table, Text, column, follow, row
@@ -34,7 +34,7 @@ class CyclesTab(Tab):
         self._length = Menu("Length listed", width=150)
         self._length.param.watch(self._on_length, "value")
         self._table = Table("Cycles", self._on_row, tallest=300)
-        self._actions = NoticeList(kind="plain")
+        self._actions = NoticeList(kind="plain small", stylesheets=[LIST_STYLESHEET])
         self._warning = NoticeList(kind="caution", role="alert")
         self._python, self._shows_python = Text(kind="code"), False
         self._chosen = ChosenRoute(state, self._saver)

@@ -4,6 +4,8 @@ networkx's layouts take most of a minute at a few thousand vertices. This one is
 majorisation against a few pivots (Ortmann, Klimenta and Brandes), which is linear.
 """
 
+from graphlib import TopologicalSorter
+
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
@@ -11,6 +13,7 @@ from scipy.sparse import csgraph
 _MOST_PAIRS = 160_000
 _FEWEST_PIVOTS = 24
 _PAIR_UPDATES = 7_000_000
+_ORDERING_SWEEPS, _WIDEST_SPACING = 12, 0.6
 
 
 def lay_out(n_vertices: int, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
@@ -26,6 +29,35 @@ def lay_out(n_vertices: int, tails: np.ndarray, heads: np.ndarray) -> np.ndarray
     positions = np.empty((n_vertices, 2))
     positions[np.concatenate(members)] = np.concatenate(_packed(drawings))
     return fitted(positions)
+
+
+def lay_out_in_layers(n_vertices: int, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
+    """As `lay_out`, for arcs with no cycle among them. Each of them then points downwards."""
+    if not n_vertices:
+        return np.zeros((0, 2))
+    layer = _layers(n_vertices, tails, heads)
+    sizes = np.bincount(layer)
+    spacing = np.minimum(2 / sizes, _WIDEST_SPACING)[layer]
+    middle = (np.cumsum(sizes) - (sizes + 1) / 2)[layer]
+    own, other = np.append(tails, heads), np.append(heads, tails)
+    x, n_pulls = np.zeros(n_vertices), np.bincount(own, minlength=n_vertices) + 1
+    for _ in range(_ORDERING_SWEEPS):  # Each vertex moves towards its neighbours: fewer crossings.
+        wanted = (x + np.bincount(own, x[other], n_vertices)) / n_pulls
+        x = (np.argsort(np.lexsort((wanted, layer))) - middle) * spacing
+    return np.stack([x, (layer.max() - 2 * layer) / max(layer.max(), 3)], axis=1)
+
+
+def _layers(n_vertices: int, tails: np.ndarray, heads: np.ndarray) -> np.ndarray:
+    """The length of the longest path to each vertex. One with no way in stays near its heads."""
+    before: dict[int, list[int]] = {vertex: [] for vertex in range(n_vertices)}
+    for tail, head in zip(tails.tolist(), heads.tolist(), strict=True):
+        before[head].append(tail)
+    layer = np.zeros(n_vertices, np.int64)
+    for vertex in TopologicalSorter(before).static_order():
+        layer[vertex] = layer[before[vertex]].max(initial=-1) + 1
+    lowest = np.full(n_vertices, n_vertices)
+    np.minimum.at(lowest, tails, layer[heads] - 1)
+    return np.where((layer == 0) & (lowest < n_vertices), lowest, layer)
 
 
 def fitted(positions: np.ndarray) -> np.ndarray:

@@ -1,11 +1,12 @@
 """What the drawing of a graph is made of: for each layer, columns with a row for each mark."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ..answers.wording import legible
+from .curves import points_along
 from .scene import Scene
 from .style import BLUE, GREEN, GREY, ORANGE, PINK, RED
 
@@ -13,49 +14,45 @@ Columns = dict[str, Any]
 Marks = dict[str, Columns]
 
 SIDE_COLOURS = (BLUE, GREEN)
+CUT_COLOUR = RED
 _SIGN_COLOURS = {"+": BLUE, "−": RED, "±": PINK}
-_LOOP = 0.055 * (np.exp(2j * np.pi * (np.arange(13) / 12 - 0.5)) + 1)
-_SIDESTEP = 0.014
 _LONGEST_NAME = 24
-_ARROW_AT, _SIGN_AT = 0.65, 0.35  # Of the way along an edge.
+_ARROW_AT, _SIGN_AT, _CROSS_AT = 0.68, 0.32, 0.42  # Of the way along an edge.
+_HEAVIEST, _HEAVIEST_OF_THE_REST = 8.0, 3.0  # In pixels.
+_POINTS_OF_A_CURVE = (("x0", "y0"), ("cx0", "cy0"), ("cx1", "cy1"), ("x1", "y1"))
 
 
-class _Strokes:
-    """The straight segments that draw some edges. A loop is a ring of them."""
+class EdgeLook(NamedTuple):
+    """Each goes by the scene's edges."""
 
-    def __init__(self, scene: Scene, ends: np.ndarray) -> None:
-        z = scene.positions @ np.array([1, 1j])
-        is_loop = ends[:, 0] == ends[:, 1]
-        loops, proper = np.flatnonzero(is_loop), np.flatnonzero(~is_loop)
-        start, stop = z[ends[proper, 0]], z[ends[proper, 1]]
-        if scene.graph.directed:  # Opposite arcs pass each other on the right.
-            has_opposite = np.isin(ends[proper] @ [1, len(z)], scene.ends @ [len(z), 1])
-            aside = -1j * _SIDESTEP * np.exp(1j * np.angle(stop - start)) * has_opposite
-            start, stop = start + aside, stop + aside
-        at = z[ends[loops, 0], None]
-        rings = at + _LOOP * np.exp(1j * np.angle(at))
-        self._start, self._stop = np.append(start, rings[:, :-1]), np.append(stop, rings[:, 1:])
-        self._edge = np.concatenate([proper, np.repeat(loops, len(_LOOP) - 1)])
-        self._middle = np.unique(self._edge, return_index=True)[1] + is_loop * (len(_LOOP) // 2)
-        self._has_arrows = scene.graph.directed
-
-    def lines(self, **by_edge: np.ndarray) -> Columns:
-        ends = _xy(self._start, "0") | _xy(self._stop, "1")
-        return ends | {name: column[self._edge] for name, column in by_edge.items()}
-
-    def along(self, share: float) -> Columns:
-        """A point on each edge."""
-        return _xy((1 - share) * self._start[self._middle] + share * self._stop[self._middle])
-
-    def arrows(self, size: float, **by_edge: np.ndarray) -> Columns:
-        angle = np.degrees(np.angle(self._stop - self._start)[self._middle]) - 90
-        own = {"angle": angle.astype(np.float32), "size": np.full(len(angle), size, np.float32)}
-        columns = self.along(_ARROW_AT) | own | by_edge
-        return columns if self._has_arrows else {k: column[:0] for k, column in columns.items()}
+    colours: np.ndarray | None = None
+    emphasis: np.ndarray | None = None
+    """From 0 to 1. Those at 1 are to catch the eye."""
+    is_dashed: np.ndarray | None = None
+    is_cut: np.ndarray | None = None
 
 
-def _xy(z: np.ndarray, suffix: str = "") -> Columns:
-    return {f"x{suffix}": z.real.astype(np.float32), f"y{suffix}": z.imag.astype(np.float32)}
+def _xy(z: np.ndarray, names: tuple[str, str] = ("x", "y")) -> Columns:
+    return {names[0]: z.real.astype(np.float32), names[1]: z.imag.astype(np.float32)}
+
+
+def _lines(curves: np.ndarray) -> Columns:
+    points = map(_xy, curves.T, _POINTS_OF_A_CURVE)
+    return {name: column for point in points for name, column in point.items()}
+
+
+def curves_in(lines: Columns) -> np.ndarray:
+    return np.stack([lines[x] + 1j * lines[y] for x, y in _POINTS_OF_A_CURVE], axis=1)
+
+
+def _pointing(curves: np.ndarray, share: float) -> Columns:
+    """A point on each curve, with the angle that turns an upright marker along it."""
+    before, at, after = points_along(curves, share + np.array([-0.01, 0, 0.01])).T
+    return _xy(at) | {"angle": (np.degrees(np.angle(after - before)) - 90).astype(np.float32)}
+
+
+def _rows(columns: Columns, rows: np.ndarray) -> Columns:
+    return {name: column[rows] for name, column in columns.items()}
 
 
 def _vertex_size(scene: Scene) -> float:
@@ -65,20 +62,44 @@ def _vertex_size(scene: Scene) -> float:
 def edge_marks(
     scene: Scene,
     kept: np.ndarray | None = None,
-    colours: np.ndarray | None = None,
+    look: EdgeLook | None = None,
     is_dimmed: bool = False,
 ) -> Marks:
-    """`kept` and `colours` go by the scene's edges. Those not kept are faded."""
-    n = len(scene.edges)
+    """Edges that are not `kept` are faded, but for those that are cut, which are crossed out."""
+    n, look = len(scene.edges), look or EdgeLook()
     kept = np.ones(n, bool) if kept is None else kept
-    strong = float(np.clip(14 / np.sqrt(kept.sum() + 1), 0.25, 0.85))
-    alpha = np.where(kept, strong / (1 + is_dimmed), strong / 7).astype(np.float32)
-    look = {"alpha": alpha, "colour": np.full(n, GREY) if colours is None else colours}
-    strokes, width = _Strokes(scene, scene.ends), np.full(n, 1.8 if n < 300 else 1, np.float32)
-    return {
-        "edges": strokes.lines(width=width, **look),
-        "arrows": strokes.arrows(0.7 * _vertex_size(scene) + 1, **look),
-    }
+    is_dashed, is_cut = (np.zeros(n, bool) if so is None else so for so in look[2:])
+    colour = np.where(is_cut, CUT_COLOUR, GREY if look.colours is None else look.colours)
+    usual_alpha, usual_width = _alpha_among(kept.sum()), 1.8 if n < 300 else 1
+    alpha, width = np.full(n, usual_alpha), np.full(n, usual_width, float)
+    emphasis = np.zeros(n) if look.emphasis is None else look.emphasis * kept
+    if emphasis.any():
+        is_top = emphasis == 1
+        heaviest = max(_HEAVIEST / max(is_top.sum(), 1) ** 0.4, usual_width)
+        rest = 1 + emphasis * (min(_HEAVIEST_OF_THE_REST, heaviest / 2) - 1)
+        width = np.where(is_top, heaviest, rest)
+        alpha = np.where(is_top, _alpha_among(is_top.sum(), 1), alpha * (0.6 + 0.4 * emphasis))
+    few_cuts = float(np.clip(3 / np.sqrt(is_cut.sum() + 1), 0.3, 1))
+    alpha = np.select([is_cut, kept], [few_cuts, alpha], usual_alpha / 7) / (1 + is_dimmed)
+    width = np.where(is_cut, max(3 * few_cuts, 1), width)
+    shared = {"colour": colour, "alpha": alpha.astype(np.float32)}
+    dash = np.select([is_cut, is_dashed], ["dotted", "dashed"], "solid")
+    lines = _lines(scene.curves) | shared | {"width": width.astype(np.float32), "dash": dash}
+    size = (0.7 * _vertex_size(scene) + 1 + 2.4 * (width - usual_width)).clip(3).astype(np.float32)
+    arrows = _pointing(scene.curves, _ARROW_AT) | shared | {"size": size}
+    crosses = _pointing(scene.curves[is_cut], _CROSS_AT) | _rows(shared, is_cut)
+    crosses["size"] = np.full(is_cut.sum(), 17 * few_cuts, np.float32)
+    order = np.argsort(emphasis + is_cut / 2, kind="stable")  # The last lie on top.
+    arrows = _rows(arrows, order if scene.graph.directed else order[:0])
+    kinds = [len(arrows["x"]), len(crosses["x"])]
+    marks = {name: np.append(arrows[name], crosses[name]) for name in arrows}
+    marks["marker"] = np.repeat(["triangle", "x"], kinds)
+    marks["width"] = np.repeat(np.array([0, 4 * few_cuts], np.float32), kinds)
+    return {"edges": _rows(lines, order), "arrows": marks}
+
+
+def _alpha_among(n_edges: int, most: float = 0.85) -> float:
+    return float(np.clip(14 / np.sqrt(n_edges + 1), 0.25, most))
 
 
 def vertex_marks(
@@ -86,22 +107,31 @@ def vertex_marks(
     kept: np.ndarray | None = None,
     colours: Sequence[str] | None = None,
     remarks: Sequence[str] | None = None,
+    emphasis: np.ndarray | None = None,
+    named: Sequence[int] = (),
 ) -> Marks:
-    """`kept` goes by the scene's edges: a vertex fades with the last of its own."""
+    """`kept` goes by the scene's edges: a vertex fades with the last of its own.
+
+    `emphasis`, from 0 to 1, makes vertices larger. Those `named` get their names whatever the room.
+    """
     n = len(scene.vertices)
     degrees = np.bincount(scene.ends.ravel(), minlength=n)
     left = degrees if kept is None else np.bincount(scene.ends[kept].ravel(), minlength=n)
     is_second = scene.sides.is_second if scene.sides else np.zeros(n, bool)
     names = [legible(name) for name in scene.names]
     tips = names if remarks is None else [f"{a}: {b}" for a, b in zip(names, remarks, strict=True)]
+    size, is_named = np.full(n, _vertex_size(scene)), np.isin(np.arange(n), named)
+    if emphasis is not None and emphasis.any():
+        size = size * (0.7 + 0.5 * emphasis) + 8 * is_named
     columns = {
         "vertex": tips,
         "label": [n if len(n) <= _LONGEST_NAME else f"{n[: _LONGEST_NAME - 1]}…" for n in names],
         "degree": left.astype(np.int32),
+        "is_named": is_named.astype(np.int8),
         "alpha": np.where((left > 0) | (degrees == 0), 1, 0.2).astype(np.float32),
         "colour": list(colours or np.take(SIDE_COLOURS, is_second).tolist()),
         "marker": np.where(is_second, "square", "circle").tolist(),
-        "size": np.full(n, _vertex_size(scene), np.float32),
+        "size": size.astype(np.float32),
     }
     return {"vertices": _xy(scene.positions @ np.array([1, 1j])) | columns}
 
@@ -111,18 +141,25 @@ def lit_marks(
     steps: Sequence[tuple[int, int]] = (),
     signs: Sequence[str] = (),
     rings: Mapping[int, str] | None = None,
+    halos: Sequence[str] = (),
 ) -> Marks:
     """Lit edges, with their signs if they have any, and coloured rings round some vertices."""
-    ends = np.array(steps, np.int64).reshape(-1, 2)
-    strokes, signs = _Strokes(scene, ends), signs or [""] * len(ends)
-    colour = np.array([_SIGN_COLOURS.get(sign, ORANGE) for sign in signs], str)
-    ringed = dict.fromkeys(ends.ravel().tolist(), ORANGE) | dict(rings or {})
-    signed = strokes.along(_SIGN_AT) | {"sign": np.array(signs, str), "colour": colour}
+    edges = [scene.edge_between(*step) for step in steps]
+    is_drawn = np.array([edge is not None for edge in edges], bool)
+    curves = scene.curves[[edge for edge in edges if edge is not None]]
+    sign = np.array(signs or [""] * len(steps), str)[is_drawn]
+    halo = np.array(halos or [ORANGE] * len(steps), str)[is_drawn]
+    colour = np.array(list(map(_SIGN_COLOURS.get, sign, halo)), str)
+    ringed = dict.fromkeys((end for step in steps for end in step), ORANGE) | dict(rings or {})
     size = _vertex_size(scene)
+    arrows = _pointing(curves, _ARROW_AT) | {"colour": colour}
+    arrows["size"] = np.full(len(curves), 0.6 * size + 10, np.float32)
+    signed = _pointing(curves, _SIGN_AT) | {"sign": sign, "colour": colour}
+    del signed["angle"]
     return {
-        "lit": strokes.lines(colour=colour),
-        "lit_arrows": strokes.arrows(0.6 * size + 10, colour=colour),
-        "signs": {name: column[signed["sign"] != ""] for name, column in signed.items()},
+        "lit": _lines(curves) | {"colour": colour, "halo": halo},
+        "lit_arrows": _rows(arrows, np.full(len(curves), scene.graph.directed)),
+        "signs": _rows(signed, sign != ""),
         "rings": _xy(scene.positions[list(ringed)] @ np.array([1, 1j]))
         | {
             "place": np.array(list(ringed), np.int32),
@@ -130,3 +167,15 @@ def lit_marks(
             "size": np.full(len(ringed), size + 6, np.float32),
         },
     }
+
+
+def as_segments(lines: Columns) -> Columns:
+    """The same lines in straight pieces, for HoloViews, which has no curves."""
+    curves = curves_in(lines)
+    is_bent = abs(3 * curves[:, 1] - 2 * curves[:, 0] - curves[:, 3]) > 1e-4
+    points = points_along(curves[is_bent], np.linspace(0, 1, 13))
+    start = np.append(curves[~is_bent, 0], points[:, :-1])
+    stop = np.append(curves[~is_bent, 3], points[:, 1:])
+    rows = np.append(np.flatnonzero(~is_bent), np.repeat(np.flatnonzero(is_bent), 12))
+    looks = {name: column for name, column in lines.items() if not name.startswith(("cx", "cy"))}
+    return _rows(looks, rows) | _xy(start, ("x0", "y0")) | _xy(stop, ("x1", "y1"))

@@ -13,27 +13,29 @@ from bokeh import models
 import cyclescope as cs
 from cyclescope.for_apps import shipped_folder
 
-from .marks import Columns, Marks, edge_marks, lit_marks, vertex_marks
+from .marks import Columns, Marks, as_segments, edge_marks, lit_marks, vertex_marks
 from .scene import scene_of
-from .style import ORANGE, styled
+from .style import styled
 
 _PLACE_NAMES = (shipped_folder(__name__, "assets") / "names.js").read_text("utf-8")
 _NAME_COLOURS = {
     False: {"text_color": "#30343a", "background_fill_color": "#fff"},
     True: {"text_color": "#e8eaed", "background_fill_color": "#121212"},
 }
+_AROUND_NAMES = ("vertices", "rings", "edges", "lit")
 _TIPS = [("vertex", "@vertex")]
 _PADDING = 0.14
 _ARROW = {"marker": "triangle", "size": "size", "angle": "angle", "fill_color": "colour"}
+_STROKE = {"line_color": "colour", "line_alpha": "alpha", "line_width": "width"}
 _DOT = {"marker": "marker", "size": "size", "fill_color": "colour", "fill_alpha": "alpha"}
 # From the bottom up: the layer of marks, and its look. A column's name stands for its values.
 _LINES: list[tuple[str, dict[str, Any]]] = [
-    ("edges", {"line_color": "colour", "line_alpha": "alpha", "line_width": "width"}),
-    ("lit", {"line_color": ORANGE, "line_alpha": 0.35, "line_width": 11, "line_cap": "round"}),
+    ("edges", {**_STROKE, "line_dash": "dash"}),
+    ("lit", {"line_color": "halo", "line_alpha": 0.35, "line_width": 11, "line_cap": "round"}),
     ("lit", {"line_color": "colour", "line_width": 3.5, "line_cap": "round"}),
 ]
 _POINTS: list[tuple[str, dict[str, Any]]] = [
-    ("arrows", {**_ARROW, "fill_alpha": "alpha", "line_width": 0}),
+    ("arrows", {**_ARROW, **_STROKE, "marker": "marker", "fill_alpha": "alpha"}),
     ("lit_arrows", {**_ARROW, "line_color": "#30343a", "line_width": 1}),
     ("vertices", {**_DOT, "line_width": 0}),
     ("rings", {"size": "size", "line_color": "colour", "fill_alpha": 0, "line_width": 3}),
@@ -45,9 +47,9 @@ _CENTRED: dict[str, Any] = {"x": "x", "y": "y", "anchor": "center"}
 def network_figure(marks: Marks, is_dark: bool = False, **params: Any) -> Any:
     plot: Any = models.Plot(toolbar_location="right", min_border=0, **params)
     sources = {layer: models.ColumnDataSource(_data(columns)) for layer, columns in marks.items()}
+    course = {name: name for name in ("x0", "y0", "x1", "y1", "cx0", "cy0", "cx1", "cy1")}
     glyphs: list[tuple[str, Any]] = [
-        (layer, models.Segment(x0="x0", y0="y0", x1="x1", y1="y1", **look))
-        for layer, look in _LINES
+        (layer, models.Bezier(**course, **look)) for layer, look in _LINES
     ]
     glyphs += [(layer, models.Scatter(**_PLACED, **look)) for layer, look in _POINTS]
     sign: dict[str, Any] = {
@@ -67,7 +69,7 @@ def network_figure(marks: Marks, is_dark: bool = False, **params: Any) -> Any:
         models.SaveTool(),
         models.HoverTool(renderers=[drawn["vertices"]], tooltips=_TIPS, visible=False),
     ]
-    _finish(plot, sources["vertices"], sources["rings"], is_dark)
+    _finish(plot, sources, is_dark)
     plot.js_on_change("tags", models.CustomJS(code="cb_obj.reset.emit()"))
     return plot
 
@@ -92,7 +94,7 @@ def _data(columns: Columns) -> Columns:
     }
 
 
-def _finish(plot: Any, vertices: Any, rings: Any, is_dark: bool) -> None:
+def _finish(plot: Any, sources: dict[str, Any], is_dark: bool) -> None:
     """Fit all in, loops too, and have the browser name the vertices that there is room for."""
     plot.x_range, plot.y_range = (
         models.DataRange1d(range_padding=_PADDING, renderers=[*plot.renderers]) for _ in "xy"
@@ -106,9 +108,13 @@ def _finish(plot: Any, vertices: Any, rings: Any, is_dark: bool) -> None:
     look = {"text_font_size": "13px", "background_fill_alpha": 0.7, "border_radius": 3}
     text = models.Text(**_CENTRED, **fields, **look, **_NAME_COLOURS[is_dark])  # type: ignore[arg-type]
     plot.add_glyph(names, text, name="names")
-    given = {"plot": plot, "vertices": vertices, "rings": rings, "names": names}
+    given = {"plot": plot, "names": names} | {name: sources[name] for name in _AROUND_NAMES}
     place = models.CustomJS(args=given, code=_PLACE_NAMES)
-    changes = [(plot, "inner_width"), (plot, "inner_height"), (vertices, "data"), (rings, "data")]
+    changes = [
+        (plot, "inner_width"),
+        (plot, "inner_height"),
+    ]
+    changes += [(sources[name], "data") for name in ("vertices", "rings")]
     for model, attribute in [*changes, (plot.x_range, "start"), (plot.y_range, "start")]:
         model.js_on_change(attribute, place)
 
@@ -141,7 +147,8 @@ def plot_graph(graph: object, cycle: Sequence[object] = ()) -> Any:
 
     def layer(kind: Any, name: str, look: dict[str, Any]) -> Any:
         axes = [axis.name for axis in kind.kdims]
-        element = kind(marks[name], vdims=[key for key in marks[name] if key not in axes])
+        own = as_segments(marks[name]) if kind is hv.Segments else marks[name]
+        element = kind(own, vdims=[key for key in own if key not in axes])
         tips = {"hover_tooltips": _TIPS} if name == "vertices" else {}
         tools = ["pan", "wheel_zoom", "reset", "save"]
         return styled(element, default_tools=tools, apply_ranges=False, **look, **tips)
@@ -149,8 +156,8 @@ def plot_graph(graph: object, cycle: Sequence[object] = ()) -> Any:
     def finish(plot: Any, _: Any) -> None:
         figure = plot.state
         if not figure.select(name="names"):  # A hook runs again at every update.
-            sources = (models.ColumnDataSource(_data(marks[k])) for k in ("vertices", "rings"))
-            _finish(figure, next(sources), next(sources), is_dark=False)
+            sources = {k: models.ColumnDataSource(_data(marks[k])) for k in _AROUND_NAMES}
+            _finish(figure, sources, is_dark=False)
 
     layers = [layer(hv.Segments, *line) for line in _LINES]
     layers += [layer(hv.Points, *point) for point in _POINTS]

@@ -9,6 +9,7 @@ import cyclescope as cs
 from cyclescope.errors import counted
 from cyclescope.for_apps import as_number
 
+from .curves import curves_of
 from .layout import fitted, lay_out
 from .sides import Sides, sides_of
 
@@ -24,6 +25,7 @@ class Scene:
     edges: np.ndarray
     positions: np.ndarray
     caption: str = ""  # Says what part it is, if it is one.
+    runs_back: np.ndarray | None = None  # For each of its edges, if it is drawn in layers.
 
     @property
     def is_whole(self) -> bool:
@@ -47,12 +49,16 @@ class Scene:
     def sides(self) -> Sides | None:
         return sides_of(self.graph, self.vertices, self.ends)
 
-    def edge_between(self, u: int, v: int) -> int:
-        """The graph's edge from one place to another."""
+    @cached_property
+    def curves(self) -> np.ndarray:
+        return curves_of(self.positions, self.ends, self.graph.directed, self.runs_back)
+
+    def edge_between(self, u: int, v: int) -> int | None:
+        """The place in `edges` of the one from one place to another, if that is drawn."""
         is_it = (self.ends == (u, v)).all(axis=1)
         if not self.graph.directed:
             is_it |= (self.ends == (v, u)).all(axis=1)
-        return int(self.edges[is_it.argmax()])
+        return int(is_it.argmax()) if is_it.any() else None
 
 
 def scene_of(graph: cs.Graph, around: int | list[int] | None = None) -> Scene:
@@ -71,7 +77,22 @@ def scene_of(graph: cs.Graph, around: int | list[int] | None = None) -> Scene:
             f"{counted(len(vertices), 'vertex', 'vertices')}. "
             "Counts cover the whole graph."
         )
-    edges = _edges_among(graph, vertices)
+    return _laid_out(graph, vertices, _edges_among(graph, vertices), caption)
+
+
+def scene_among(graph: cs.Graph, vertices: np.ndarray, with_loops: bool = True) -> Scene:
+    """These vertices alone, or the best-connected of them if they are too many to draw."""
+    vertices, edges = np.sort(vertices), _edges_among(graph, vertices)
+    if len(edges) > MOST_EDGES or len(vertices) > MOST_VERTICES:
+        ends = np.append(graph.tails[edges], graph.heads[edges])
+        ranked = np.argsort(-np.bincount(ends), kind="stable")[: min(_PART_VERTICES, len(vertices))]
+        vertices = _as_many_as_fit(graph, ranked)
+        edges = _edges_among(graph, vertices)
+    edges = edges[(graph.tails[edges] != graph.heads[edges]) | with_loops]
+    return _laid_out(graph, vertices, edges, "A part of the graph.")
+
+
+def _laid_out(graph: cs.Graph, vertices: np.ndarray, edges: np.ndarray, caption: str) -> Scene:
     positions = _own_positions(graph, vertices)
     if positions is None:
         ends = (np.searchsorted(vertices, end[edges]) for end in (graph.tails, graph.heads))

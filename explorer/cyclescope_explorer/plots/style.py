@@ -17,6 +17,7 @@ BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW = (
     "#2484bf", "#e69f00", "#009e73", "#d55e00", "#cc79a7", "#56b4e9", "#d4c520",
 )  # fmt: skip
 GREY = "#8a9099"
+LOUD = "#f0144b"  # For what the eye must find first, on a dark page or a light one.
 CATEGORIES = (BLUE, ORANGE, GREEN, RED, PINK, SKY, YELLOW, GREY)
 
 # People know these from their saved plots. Any other method takes the next look that is free.

@@ -4,18 +4,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from bokeh.palettes import Plasma256
+from bokeh.palettes import interp_palette
 
 import cyclescope as cs
 from cyclescope.for_apps import edge_signs, vertex_labels
 
 from ..answers.wording import digits
 from ..plots.scene import Scene
-from ..plots.style import BLUE, CATEGORIES, GREY, PINK, RED
+from ..plots.style import BLUE, CATEGORIES, GREY, LOUD, PINK, RED, SKY
 from ..session.state import State
 from .parts import Markup, joined, swatch
 
-_SHADES = Plasma256[50:215]  # Its ends would be lost on a dark page or a light one.
+_SHADES = interp_palette((SKY, "#8f6fd8"), 32)  # Each shows on a dark page and on a light one.
+_MOST_NAMED = 3
 
 
 class Colouring(NamedTuple):
@@ -23,10 +24,16 @@ class Colouring(NamedTuple):
     vertices: list[str] | None = None
     remarks: list[str] | None = None
     legend: str = ""
+    edge_emphasis: np.ndarray | None = None
+    vertex_emphasis: np.ndarray | None = None
+    named: tuple[int, ...] = ()
+    """The places of the vertices that must have their names."""
 
 
 def colouring(state: State, scene: Scene) -> Colouring:
     question, ranking = state.question, state.ranking
+    if scene.runs_back is not None:
+        return _by_direction(scene, scene.runs_back)
     try:
         if ranking and ranking.instance.opened.graph is scene.graph:
             is_by_edge = ranking.result.index.nlevels > 1
@@ -42,6 +49,17 @@ def colouring(state: State, scene: Scene) -> Colouring:
 
 def _key(entries: dict[str, str]) -> Markup:
     return joined(*(joined(swatch(colour), f"{text} ") for text, colour in entries.items()))
+
+
+def _by_direction(scene: Scene, runs_back: np.ndarray) -> Colouring:
+    legend = _key({"runs down": GREY} | ({"runs back": LOUD} if runs_back.any() else {}))
+    named = _if_few(scene.ends[runs_back])
+    colours = np.where(runs_back, LOUD, GREY)
+    return Colouring(colours, legend=legend, edge_emphasis=runs_back * 1.0, named=named)
+
+
+def _if_few(leaders: np.ndarray) -> tuple[int, ...]:
+    return tuple(leaders.ravel().tolist()) if len(leaders) <= _MOST_NAMED else ()
 
 
 def _by_sign(scene: Scene, attribute: str) -> Colouring:
@@ -69,8 +87,9 @@ def _by_label(scene: Scene, attribute: str) -> Colouring:
 def _by_vertex(scene: Scene, totals: "pd.Series[Any]") -> Colouring:
     names = pd.Index(scene.graph.names[scene.vertices], tupleize_cols=False)
     drawn = totals.reindex(names, fill_value=0).tolist()
-    shades, legend = _shaded(drawn, max(totals, default=0))
-    return Colouring(None, shades, [f"{digits(count)} cycles" for count in drawn], legend)
+    shades, emphasis, legend = _shaded(drawn, max(totals, default=0))
+    remarks, named = [f"{digits(count)} cycles" for count in drawn], np.flatnonzero(emphasis == 1)
+    return Colouring(None, shades, remarks, legend, None, emphasis, _if_few(named))
 
 
 def _by_edge(scene: Scene, totals: "pd.Series[Any]") -> Colouring:
@@ -78,12 +97,20 @@ def _by_edge(scene: Scene, totals: "pd.Series[Any]") -> Colouring:
     ends = (graph.names[end[scene.edges]] for end in (graph.tails, graph.heads))
     on_cycles = totals[totals > 0].to_dict()
     drawn = [on_cycles.get(edge, 0) for edge in zip(*ends, strict=True)]
-    shades, legend = _shaded(drawn, max(on_cycles.values(), default=0))
-    return Colouring(np.array(shades, str), [GREY] * len(scene.vertices), legend=legend)
+    shades, emphasis, legend = _shaded(drawn, max(on_cycles.values(), default=0))
+    greys, named = [GREY] * len(scene.vertices), _if_few(scene.ends[emphasis == 1])
+    return Colouring(np.array(shades, str), greys, None, legend, emphasis, None, named)
 
 
-def _shaded(counts: list[int], most: int) -> tuple[list[str], Markup]:
+def _shaded(counts: list[int], most: int) -> tuple[list[str], np.ndarray, Markup]:
+    """The most has a colour of its own, so that the runner-up never passes for it."""
     last = len(_SHADES) - 1
-    shades = [_SHADES[int((count / most) ** 0.5 * last)] if count else GREY for count in counts]
-    scale = {"few": _SHADES[0], "more": _SHADES[last // 2], f"most ({digits(most)})": _SHADES[-1]}
-    return shades, _key({"no cycles": GREY} | (scale if most else {}))
+    emphasis = [0 if not n else 1 if n == most else 0.99 * (n / most) ** 0.5 for n in counts]
+    shades = [
+        LOUD if share == 1 else _SHADES[int(share * last)] if count else GREY
+        for count, share in zip(counts, emphasis, strict=True)
+    ]
+    scale = {"few": _SHADES[last // 4], "more": _SHADES[-1], f"most ({digits(most)})": LOUD}
+    legend = _key({"no cycles": GREY} | (scale if most else {}))
+    elsewhere = "outside this part" * bool(most and most not in counts)
+    return shades, np.array(emphasis, float), joined(legend, elsewhere)

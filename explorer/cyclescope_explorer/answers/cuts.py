@@ -52,10 +52,10 @@ def cut_in_python(question: Question, status: Status) -> str:
     return remark * (not status.is_finished) + python_call("cut", "break_cycles", question.query())
 
 
-def cycles_meant(question: Question) -> str:
+def cycles_meant(question: Question, directed: bool) -> str:
     """Such as "cycle up to length 4 (chordless)"."""
     length = f"up to length {question.max_length:,}" if question.max_length else "of any length"
-    conditions = ", ".join(phrases(question, (*CONDITIONS, "skip_unsigned")))
+    conditions = ", ".join(phrases(question, (*CONDITIONS, "skip_unsigned"), directed))
     return f"cycle {length}" + f" ({conditions})" * bool(conditions)
 
 
@@ -63,10 +63,10 @@ def account_of_cut(cut: cs.Cut, question: Question, status: Status, directed: bo
     """What it breaks, then its proof or its gap, and what it may leave."""
     size = len(cut.removed)
     if not size:
-        return [f"There is no {cycles_meant(question)} to break."]
+        return [f"There is no {cycles_meant(question, directed)} to break."]
     names = ", ".join(edge_name(ends, directed) for ends in cut.removed[:_MOST_NAMED])
     edges = counted(size, "edge") + f" ({names})" * (size <= _MOST_NAMED)
-    sentences = [f"Cutting {edges} breaks every {cycles_meant(question)}."]
+    sentences = [f"Cutting {edges} breaks every {cycles_meant(question, directed)}."]
     if status.is_finished:
         sentences.append("It is proved that no fewer will do.")
     else:

@@ -19,6 +19,7 @@ from .question import Question
 from .wording import digits, inert, is_comparison, is_complete, methods_used
 
 _FORMULA = re.compile(r"\s*[=+\-@\t\r]")
+_LONGEST_REPEATED = 2_000  # A longer setting, such as a large cut, is in the first row alone.
 _MOST_BITS_PRINTED = 14_000  # Python's str() refuses an integer of over 4,300 digits.
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
@@ -52,7 +53,10 @@ def as_csv(table: pd.DataFrame, settings: Mapping[str, Any] | None = None) -> st
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(csv_cell, [*table.columns, *extra]))
-    writer.writerows(map(csv_cell, [*row, *extra.values()]) for row in _rows(table))
+    first = list(map(csv_cell, extra.values()))
+    later = [cell if len(cell) <= _LONGEST_REPEATED else "" for cell in first]
+    rows = enumerate(_rows(table))
+    writer.writerows([*map(csv_cell, row), *(later if i else first)] for i, row in rows)
     return text.getvalue()
 
 

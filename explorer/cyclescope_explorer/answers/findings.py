@@ -16,6 +16,7 @@ from .totals import amount, in_a_sentence, noun_of
 from .wording import digits, is_comparison, rounded
 
 _MOST_LENGTHS_NAMED = 8
+LONGER_MAY_REMAIN = " Longer ones may remain."
 
 
 def length_reached(result: Any) -> int:
@@ -159,5 +160,5 @@ def effect_of_a_cut(
     if gone < 0:  # A cut can take a chord away.
         return f"{scope}{amount(-gone)} more came than went, which makes {amount(left)} {noun}s."
     went = f"{amount(gone)} {noun}{'s' * (gone != 1)} went"
-    longer = " Longer ones may remain." * (not left and not is_all)
+    longer = LONGER_MAY_REMAIN * (not left and not is_all)
     return f"{scope}{went}, and {amount(left) if left else 'none'} {_is(left)} left.{longer}"

@@ -5,7 +5,7 @@ import numpy as np
 _LOOP = 0.3 * np.exp([-0.75j, 0.75j])  # The two control points, from the vertex outwards.
 _OPPOSITE_BOW, _OPPOSITE_BOW_IN_A_CROWD, _BACK_BOW = 0.055, 0.015, 0.22
 _DETOURS = np.array([0, 1, -1, 2, -2, 3, -3, 4, -4]) * 0.045
-_CLEARANCE = 0.055
+_CLEARANCE = 0.075
 _MOST_ROUTED = 150  # Edges. Among more, a detour only meets another vertex.
 _SAMPLES = np.linspace(0, 1, 25)
 
@@ -23,7 +23,7 @@ def curves_of(
         bows[has_opposite] = _OPPOSITE_BOW if is_few else _OPPOSITE_BOW_IN_A_CROWD
     if runs_back is not None:
         outwards = np.where((start + stop).real < 0, -1, 1)
-        bows = np.where(runs_back, outwards * _BACK_BOW * np.sqrt(abs(stop - start)), bows)
+        bows = np.where(runs_back, outwards * _BACK_BOW * (0.25 + abs(stop - start)), bows)
     if is_few and len(z) <= 2 * _MOST_ROUTED:
         bows = _clear_of_vertices(z, ends, bows)
     curves, is_loop = _bowed(start, stop, bows), ends[:, 0] == ends[:, 1]

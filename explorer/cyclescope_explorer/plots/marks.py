@@ -78,7 +78,7 @@ def edge_marks(
         heaviest = max(_HEAVIEST / max(is_top.sum(), 1) ** 0.4, usual_width)
         rest = 1 + emphasis * (min(_HEAVIEST_OF_THE_REST, heaviest / 2) - 1)
         width = np.where(is_top, heaviest, rest)
-        alpha = np.where(is_top, _alpha_among(is_top.sum(), 1), alpha * (0.6 + 0.4 * emphasis))
+        alpha = np.where(is_top, _alpha_among(is_top.sum(), 1), alpha * (0.8 + 0.2 * emphasis))
     few_cuts = float(np.clip(3 / np.sqrt(is_cut.sum() + 1), 0.3, 1))
     alpha = np.select([is_cut, kept], [few_cuts, alpha], usual_alpha / 7) / (1 + is_dimmed)
     width = np.where(is_cut, max(3 * few_cuts, 1), width)

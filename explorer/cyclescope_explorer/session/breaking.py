@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import param
 
-from ..answers.cuts import least_cut
+from ..answers.cuts import EVERY_CYCLE, least_cut
 from ..answers.question import Question
 from .jobs import Job
 from .state import RANKING, Answer, State
@@ -12,6 +12,19 @@ from .state import RANKING, Answer, State
 CUT = "cut"
 _SLOT, _SECONDS = "search", 60.0
 _MADE = "is_made"
+
+
+def made_cut(state: State) -> Answer | None:
+    """The cut that was found, while it is all that tells the graph from the one searched."""
+    answer: Answer | None = state.answers.get(CUT)
+    if answer is None:
+        return None
+    after = replace(answer.instance, cuts=(*answer.instance.cuts, *answer.result.removed))
+    return answer if after == state.instance else None
+
+
+def is_every_cycle_broken(state: State) -> bool:
+    return (answer := made_cut(state)) is not None and answer.question == EVERY_CYCLE
 
 
 class Breaking(param.Parameterized):
@@ -25,15 +38,6 @@ class Breaking(param.Parameterized):
         self._state = state
         self._job: Job | None = None
         state.param.watch(self._check_search, ["instance", "activity", "tab"])
-
-    @property
-    def made(self) -> Answer | None:
-        """The cut, while it is all that tells the graph from the one that was searched."""
-        answer: Answer | None = self._state.answers.get(CUT)
-        if answer is None:
-            return None
-        after = replace(answer.instance, cuts=(*answer.instance.cuts, *answer.result.removed))
-        return answer if after == self._state.instance else None
 
     @property
     def waiting(self) -> Answer | None:

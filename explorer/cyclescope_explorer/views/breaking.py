@@ -8,7 +8,7 @@ import pandas as pd
 
 from ..answers import exports
 from ..answers.cuts import EVERY_CYCLE, account_of_cut, cut_in_python, cycles_meant, to_break
-from ..session.breaking import Breaking
+from ..session.breaking import Breaking, is_every_cycle_broken, made_cut
 from ..session.state import Answer, State
 from .notices import Buttons, NoticeList
 from .parts import Markup, Saver, Text, badge, badges, joined
@@ -25,17 +25,16 @@ class BreakingView:
         self._breaking.param.watch(lambda *_: self.refresh(), ["sought", "interruption"])
 
     def refresh(self) -> None:
-        breaking = self._breaking
-        answer = None if breaking.sought else breaking.made or breaking.waiting
+        state, breaking = self._state, self._breaking
+        answer = None if breaking.sought else made_cut(state) or breaking.waiting
         lines: dict[str, Buttons] = {}
         if breaking.sought:
-            meant = cycles_meant(breaking.sought.question)
+            meant = cycles_meant(breaking.sought.question, state.instance.opened.graph.directed)
             text = f"Looking for the fewest edges that break every {meant}…"
             lines[text] = {"Stop the search": breaking.stop}
         else:
             lines |= self._result(answer) if answer else {}
-            is_settled = answer and answer is breaking.made and answer.question == EVERY_CYCLE
-            lines |= {} if is_settled or self._state.instance is None else self._offer()
+            lines |= {} if state.instance is None or is_every_cycle_broken(state) else self._offer()
         self._lines.show(lines)
         is_shown = answer is not None and answer is self._in_python
         self._python.show(*(_script(answer).split("\n") if answer and is_shown else ()))
@@ -43,10 +42,10 @@ class BreakingView:
     def _offer(self) -> dict[str, Buttons]:
         state, search = self._state, self._breaking.search
         asked = to_break(state.question, state.instance.opened.graph)
-        text = "Cut the fewest edges that leave no cycle of any length"
+        text = "Cut the fewest edges that break every cycle of any length"
         buttons = {"Break every cycle": partial(search, EVERY_CYCLE)}
         if asked != EVERY_CYCLE:
-            text += ", or only none of those ranked"
+            text += ", or only those ranked"
             buttons["Break only those ranked"] = partial(search, asked)
         return {f"{self._breaking.interruption} {text}.".lstrip(): buttons}
 
@@ -69,7 +68,8 @@ class BreakingView:
         """Under the titles that the command line's --avoid-edges knows."""
         cut = answer.result
         table = pd.DataFrame(cut.removed, columns=["source", "target"], dtype=object)
-        settings = answer.instance.settings | {"breaks": f"every {cycles_meant(answer.question)}"}
+        meant = cycles_meant(answer.question, answer.instance.opened.graph.directed)
+        settings = answer.instance.settings | {"breaks": f"every {meant}"}
         settings |= {"cost": cut.cost, "lower_bound": cut.lower_bound} | answer.status.settings
         self._saver.save("cyclescope-cut.csv", "\ufeff" + exports.as_csv(table, settings))
 

@@ -10,10 +10,11 @@ from panel.custom import JSComponent
 from cyclescope.for_apps import Doubt
 
 from ..answers.fields import FIELDS
-from ..answers.findings import effect_of_a_cut
+from ..answers.findings import LONGER_MAY_REMAIN, effect_of_a_cut
 from ..answers.options import READING, action_of, in_page, names
 from ..answers.rankings import counts_behind
 from ..answers.wording import edge_name
+from ..session.breaking import is_every_cycle_broken
 from ..session.state import QUESTION_PARAMETERS, State
 from .parts import STYLESHEET, WIDE, Markup, asset, column, escaped, follow, joined
 
@@ -103,6 +104,8 @@ def _last_cut(state: State) -> Markup:
         effect = (
             effect_of_a_cut(old, new, after.question, after.instance.graph) if old and new else ""
         )
+    if is_every_cycle_broken(state) and not state.question.kind.paths:
+        effect = effect.removesuffix(LONGER_MAY_REMAIN)
     return joined(Markup("<b>"), f"Cut {what}.", Markup("</b> "), effect)
 
 

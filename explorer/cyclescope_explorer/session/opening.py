@@ -50,6 +50,7 @@ class Opening(Comparing):
         self._being_read: Source | None = None
         self._narrowings: tuple[Narrowing, Narrowing] | None = None  # As wanted, and as it fitted.
         self.param.watch(self._shelve, [*LINKED, "answers", "compared", "before_cut"])
+        self.param.watch(self._check_fitness, [*QUESTION_PARAMETERS, "instance"])
         self.param.watch(lambda event: event.new == FILE or self.stop_mending(), "tab")
 
     def open(self, source: Source, /, *, may_count_all: bool = True, **settings: Any) -> None:
@@ -187,12 +188,23 @@ class Opening(Comparing):
             narrowing = self._narrowings[0]  # What the last reading had no place for comes back.
         lost = self._show(opened, reading, settings, narrowing)
         lost += _no_longer_there(self.question, before.instance.opened.graph, graph)
-        if unfit := dict.fromkeys(self.unfit(graph).values()):
-            advice = "Change the question, or read the graph as before."
-            lost += ["This reading cannot answer the question.", *unfit, advice]
+        if fault := self._unfitness:
+            self.set_fault("reading", fault)
         else:
             self.preview()
-        self._tell(lost)
+        self._tell([*lost, fault] if fault else lost)
+
+    @property
+    def _unfitness(self) -> str:
+        reasons = " ".join(dict.fromkeys(self.unfit(self.instance.opened.graph).values()))
+        advice = "Change the question, or read the graph as before."
+        return reasons and f"This reading cannot answer the question. {reasons} {advice}"
+
+    def _check_fitness(self, *_: object) -> None:
+        if "reading" in self.faults:
+            self.set_fault("reading", self._unfitness)
+            if "reading" not in self.faults:
+                self.withdraw("reading")
 
     def _show(
         self, opened: Opened, reading: Reading, values: dict[str, Any], narrowing: Narrowing

@@ -7,19 +7,25 @@ import re
 _LINK = re.compile(r"\s*(<-+>|-+>|<-+|[→←↔–—]|--+|(?<=\s)-(?=\s))\s*")
 _NAME = re.compile(r"[^\s\"<>|?:=]+")
 _WEIGHT = re.compile(r"\s+([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)$")
-_SPACED_DASH = re.compile(r" [-–—] ")
+_SPACED_NAME = re.compile(r"[^\t\"<>|?:=,;+]+")
 
 Link = tuple[str, str, str, str | None]  # A name, a dash or an arrow, a name, and a weight.
 
 
 def as_file_text(text: str) -> tuple[str, bool]:
     """A table of the edges, and whether any is an arrow. Any other text stays as it is."""
-    lines = [line.strip() for line in text.splitlines() if line.strip()]
-    if links := _all_links([line for line in lines if not line.startswith("#")]):
-        return _table(links)
-    if lines and all(map(_SPACED_DASH.search, lines)) and not re.search("[,;\t]", text):
-        return _SPACED_DASH.sub(" -- ", text), False  # The names hold spaces.
-    return text, False
+    lines = [line for line in map(str.strip, text.splitlines()) if line and line[0] != "#"]
+    links = _all_links(lines) or _between_spaced_names(lines)
+    return _table(links) if links else (text, False)
+
+
+def _between_spaced_names(lines: list[str]) -> list[Link]:
+    """As in `New York - Rome`. After an arrow alone, a space may part two targets."""
+    rows = [_LINK.split(line) for line in lines]
+    if not all(len(row) == 3 and all(map(_SPACED_NAME.fullmatch, row[::2])) for row in rows):
+        return []
+    is_clear = any(" " in left or mark in "--–—" for left, mark, _ in rows)
+    return [(left, mark, right, None) for left, mark, right in rows] if is_clear else []
 
 
 def _all_links(lines: list[str]) -> list[Link]:
@@ -30,6 +36,9 @@ def _all_links(lines: list[str]) -> list[Link]:
     if not all(chains):
         return []
     links = [link for chain in chains for link in chain]
+    names = {name for link in links for name in (link[0], link[2])}
+    if any(re.search(r"[>→].*,\s*\d+$", line) for line in lines) and names & {w for *_, w in links}:
+        return []  # In `1 -> 2, 3`, the 3 is another target, as the reader of arrows knows.
     if has_links or all(len(row) == 1 for row in rows):
         return links
     # `Jean-Luc Mary-Ann` is one edge between two names, and `a-b b-c` is two that meet.
@@ -39,10 +48,18 @@ def _all_links(lines: list[str]) -> list[Link]:
 
 
 def _items(line: str) -> list[str]:
-    items = [item.strip() for item in re.split("[,;]", line) if item.strip()]
-    if len(items) == 1 and not _LINK.search(line) and not _WEIGHT.search(line):
-        return line.split()
+    """Commas part a line's links, and so do spaces, but not those beside a link or a weight."""
+    items: list[str] = []
+    for word in re.split(r"[,;\s]+", _LINK.sub(_tightened, line).strip(",; ")):
+        if items and _WEIGHT.fullmatch(f" {word}"):
+            items[-1] += f" {word}"
+        else:
+            items.append(word)
     return items
+
+
+def _tightened(link: re.Match[str]) -> str:
+    return "–" if link[1] == "-" else link[1]  # Without its spaces, it would pass for a hyphen.
 
 
 def _chain(item: str, has_links: bool) -> list[Link]:

@@ -52,6 +52,74 @@ def test_a_link_keeps_the_filters_and_the_cuts():
     assert not state.instance.kept.all()
 
 
+def go(state, address):
+    open_address(state, dict(parse_qsl(address[1:])), None)
+    return settled(state)
+
+
+def test_two_pages_on_one_file_keep_their_own_views():
+    one = opened(PRIVATE, max_length=3)
+    two = at_the_address_of(one, one.shelf)
+    two.reread(directed=True)
+    settled(two).max_length = 5
+    settled(two)
+    for state in (one, two, one):
+        again = at_the_address_of(state, one.shelf)
+        assert (again.instance, again.question) == (state.instance, state.question)
+        assert again.answers[COUNT].result is state.answers[COUNT].result
+    assert one.instance != two.instance
+
+
+def test_back_and_forward_bring_each_view_back():
+    state, visited = opened(Source.of_sample("petersen"), max_length=5), []
+    for step in (
+        lambda: state.param.update(tab="cycles", avoid=("0",)),
+        lambda: state.open(PRIVATE, max_length=3),
+        lambda: state.cut(("a", "b")),
+        lambda: state.reread(directed=True),
+        lambda: state.type_edges("a-b"),
+        lambda: state.type_edges("a-b-c"),
+    ):
+        step()
+        visited.append((write_address(settled(state)), shown(state)))
+    for address, expected in (*visited[::-1], *visited):
+        assert shown(go(state, address)) == expected
+        assert write_address(state) == address
+    state.close()
+    assert "Open the file again" in go(state, visited[-1][0]).message
+
+
+def shown(state):
+    graph = (state.instance.title, state.instance.summary)
+    return graph, state.question, state.tab, state.settled_count.result
+
+
+@pytest.mark.parametrize("source", [PRIVATE, Source.of_sample("petersen")])
+def test_the_order_the_layout_and_the_lessons_step_survive(source):
+    own = {"sort": "total:a&b", "layout": "layers", "lesson_step": "4"}
+    state = opened(source, **own)
+    again = at_the_address_of(state, None if source.address else state.shelf)
+    assert {name: getattr(again, name) for name in own} == own
+    state.tab = "lesson"
+    assert at_the_address_of(state).lesson_step == "4"
+
+
+@pytest.mark.filterwarnings("ignore:The graph has no vertex")
+def test_a_long_watch_list_makes_no_long_address():
+    watched = ("0", *(f"account {n}" for n in range(9000)))
+    state = opened(Source.of_sample("petersen"), any_of=watched)
+    assert len(write_address(state)) < 100
+    assert at_the_address_of(state, state.shelf).any_of == watched
+    assert "too long for a link" in at_the_address_of(state).message
+
+
+def test_a_link_to_a_molecule_asks_what_it_says():
+    state = go(State(), "?sample=caffeine&length=9")
+    assert sum(state.settled_count.result.values()) == 3
+    assert not go(State(), "?sample=caffeine").rings
+    assert at_the_address_of(opened(Source.of_sample("caffeine"))).rings
+
+
 def shelf(n_bytes=0):
     return SimpleNamespace(n_bytes=n_bytes)
 

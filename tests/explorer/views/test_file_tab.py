@@ -7,8 +7,10 @@ from cyclescope.for_apps import File
 from cyclescope_explorer.session import directions
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.spotlight import Spotlight
+from cyclescope_explorer.views.fields import NumberEntry
 from cyclescope_explorer.views.parts import Table, Text
 from cyclescope_explorer.views.tabs.file import FileTab
+from onlooker import Onlooker
 from sessions import opened, settled
 
 SQUARE = b"source,target,amount,code\na,b,5,01\nb,c,5,2\nc,a,1,3\nc,d,5,4\na,d,5,5\n"
@@ -66,12 +68,69 @@ def test_a_failed_reading_shows_no_edges_of_the_one_before():
     assert "cyclescope count" not in tab.text
 
 
+def choose(page, label, value):
+    select = next(own for own in page.shown(pn.widgets.Select) if own.label == label)
+    select.value = value
+    settled(page.state)
+
+
+def test_an_option_keeps_the_question():
+    page = Onlooker(Source.of_file(File("g.csv", SQUARE)), tab="file", avoid=("b",), max_length=3)
+    question = page.state.question
+    choose(page, "Case of names", "ignored")
+    choose(page, "Type of code", "name")
+    assert page.state.settled_count.question == question
+
+
+def test_a_failed_file_is_mended_only_on_purpose():
+    page = Onlooker(Source.of_file(File("good.csv", SQUARE)))
+    state = opened(Source.of_file(File("bad.txt", SQUARE)).with_options(source="buyer"), page.state)
+    assert "'bad.txt' could not be read. The options below are for mending" in page.text
+    assert "still shows 'good.csv'" in page.text
+    state.tab = "counts"
+    state.tab = "file"
+    assert "cyclescope count good.csv" in page.text
+    page.press("Mend it")
+    assert "cyclescope count good.csv" not in page.text
+    page.press("Back to that graph")
+    choose(page, "Case of names", "ignored")
+    assert state.instance.python.endswith("('good.csv', ignore_case=True)")
+    assert "bad.txt" not in page.text
+
+    opened(Source.of_file(File("bad.csv", SQUARE)).with_options(source="buyer"), state)
+    choose(page, "Source column", "automatic")
+    assert (state.instance.title, state.failed) == ("bad.csv", None)
+
+
+def test_a_refused_vertex_table_is_forgotten_and_a_good_one_can_be_removed():
+    page = Onlooker(Source.of_file(File("g.csv", SQUARE)), tab="file", max_length=3)
+    state = page.state
+    state.set_vertex_table(File("empty.csv", b""))
+    assert "empty.csv" in settled(state).message
+    choose(page, "Case of names", "ignored")
+    assert (state.message, state.instance.opened.source.options.ignore_case) == ("", True)
+    state.set_vertex_table(File("teams.csv", b"id,team\na,x\nb,x\nc,y\nd,y\n"))
+    assert settled(state).label == "team"
+    page.press("Remove")
+    assert (settled(state).label, state.instance.graph.vertex_attributes) == (None, {})
+
+
+def test_a_refused_size_quotes_its_generators_range():
+    page = Onlooker(Source.of_sample("petersen"), tab="file")
+    for kind, allowed in (("complete", "1 to 200"), ("ring", "3 to 10,000")):
+        choose(page, "Generator", kind)
+        (size,) = (box for box in page.shown(NumberEntry) if box.label == "Size")
+        size.is_invalid = True
+        page.press("Generate")
+        assert f"from {allowed}." in page.state.message
+
+
 @pytest.mark.parametrize(
     ("change", "line"),
     [
         (lambda state: None, "3 cycles in all; as arcs, 1."),
         (lambda state: state.param.update(max_length=3), "2 cycles to length 3; as arcs, 1."),
-        (lambda state: state.param.update(avoid=("b",)), "avoiding b in all; as arcs, none."),
+        (lambda state: state.param.update(avoid=("b",)), "in all that avoids b; as arcs, none."),
         (lambda state: state.cut(("a", "b")), None),
         (lambda state: state.reread(directed=False), None),
     ],

@@ -140,5 +140,6 @@ def _first(batches: Iterator[Rows], limit: int) -> Iterator[Rows]:
             None if rows.signs is None else rows.signs[:limit],
             None if rows.weights is None else rows.weights[:limit],
             {title: values[:limit] for title, values in rows.readings.items()},
+            rows.records,
         )
         limit -= len(rows.routes)

@@ -77,6 +77,40 @@ def test_an_example_outside_the_part_that_is_drawn_moves_the_drawing():
     assert shown(spotlight) == edge_set([*ring, ring[0]])
 
 
+SIGNED = "source,target,s,z\na,b,1,1\nb,c,-1,1\nc,a,1,-1\nc,d,1,1\nd,a,1,1\n"
+
+
+@pytest.mark.parametrize(
+    ("settings", "change", "stays"),
+    [
+        ({}, {"max_length": 2}, False),
+        ({}, {"max_length": 5}, True),
+        ({}, {"max_length": None}, True),
+        ({}, {"method": "johnson"}, True),
+        ({}, {"avoid": ("a",)}, False),
+        ({}, {"mode": "paths"}, False),
+        ({"mode": "signs", "sign": "s"}, {"sign": "z"}, False),
+        ({"mode": "path-matrix"}, {"max_length": 4}, False),
+    ],
+)
+def test_a_lit_route_lasts_as_long_as_it_is_an_answer(settings, change, stays):
+    state, spotlight = lit(Source.of_text(SIGNED), 3, **settings)
+    assert spotlight.routes
+    state.param.update(change)
+    assert bool(spotlight.routes) == bool(spotlight.caption) == stays
+    settled(state)
+    assert bool(spotlight.routes) == stays
+
+
+def test_a_cycle_lit_from_an_old_count_goes_with_that_count():
+    state, spotlight = lit(Source.of_object(K6), 4)
+    state.max_length = 3
+    spotlight.light(4)
+    assert spotlight.length == 4
+    settled(state)
+    assert (spotlight.length, spotlight.routes) == (None, [])
+
+
 def paged(source, **settings):
     state = opened(source, **settings)
     pages = Pages(state)

@@ -7,7 +7,13 @@ import numpy as np
 
 import cyclescope as cs
 from cyclescope.errors import listed, quoted
-from cyclescope.for_apps import MULTIPLICITY, column_type, edges_between, find_vertices
+from cyclescope.for_apps import (
+    MULTIPLICITY,
+    column_type,
+    edges_between,
+    find_vertices,
+    record_signs,
+)
 
 from .fields import VERTEX_FIELDS
 from .phrases import edge_name
@@ -78,7 +84,8 @@ class Columns(NamedTuple):
     signs: list[str]
 
 
-def columns_of(graph: cs.Graph) -> Columns:
+def columns_of(graph: cs.Graph, signed: str | None = None) -> Columns:
+    """`signed` is a column that is known to hold both signs, whatever its type."""
     columns = graph.record_attributes
     types = {title: column_type(title, cells) for title, cells in columns.items()}
 
@@ -91,8 +98,9 @@ def columns_of(graph: cs.Graph) -> Columns:
     clocks = [title for title in of_type("number") if title != "weight"]
     clocks.sort(key=lambda title: not is_time(title))
     numbers = sorted(of_type(*_NUMERIC), key=is_time)
-    signed = [t for t in numbers if columns[t].dtype.kind in "if" and (columns[t] < 0).any()]
-    return Columns(of_type("date") + clocks, numbers, of_type("sign") + signed)
+    signs = [*filter(None, [signed]), *of_type("sign")]
+    signs += [title for title in numbers if (record_signs(graph, title) < 0).any()]
+    return Columns(of_type("date") + clocks, numbers, list(dict.fromkeys(signs)))
 
 
 def chooses_records(question: Question) -> bool:
@@ -143,8 +151,8 @@ def clash(name: str, question: Question, graph: cs.Graph) -> str:
         return f"Rewired graphs have no {LISTED[name].reads}."
     if name == "distinct" and question.weight is not None:
         return "A cycle that counts once for many choices of records has no one weight."
-    if name in ("chordless", "rings") and question.drops_unsigned:
-        return "Here an edge with no sign cannot be left out and still be a chord. Filter it out."
+    if name == "rings" and question.drops_unsigned:
+        return "Here rings cannot leave out the edges with no sign. Filter those out instead."
     if name == "time" and question.time is None and name in in_use(question):
         return "No column of times is chosen."
     if name == "time" and question.any_order and question.gap is not None:

@@ -94,7 +94,7 @@ class Question(Fields):
 
     @property
     def drops_unsigned(self) -> bool:
-        """Whether they then leave the graph altogether, so that none is a chord."""
+        """Whether they then leave the graph before it is asked."""
         return self._skips_beforehand and not self.kind.gives_counts
 
     def ask(self, graph: cs.Graph, controls: Controls) -> Any:
@@ -150,8 +150,8 @@ class Question(Fields):
         """The call that asks it, of a variable named `graph`."""
         keywords, subject = self.named_as_in(graph).keywords(), "graph"
         method = {"method": self.method} if self.method != "auto" else {}
-        if self._skips_beforehand and self.kind.gives_counts and (self.chordless or self.rings):
-            # An edge that is left out is still a chord, so it must stay in the graph.
+        if self._skips_beforehand and self.kind.gives_counts and self.rings:
+            # Rings are judged in the whole graph, with the edges that are left out.
             usual = vars(for_apps.Query())
             own = {k: v for k, v in vars(self.named_as_in(graph).query()).items() if v != usual[k]}
             query, controls = _call("for_apps.Query", **own), _call("for_apps.Controls", **method)

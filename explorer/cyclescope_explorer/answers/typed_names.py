@@ -15,28 +15,34 @@ _ARROW = re.compile(r"\s*(?:-+>|→)\s*|\s+(?:-+|–)\s+")
 _JOINT = re.compile(r"\s*(?:-+>|→|-+|–)\s*|\s+")
 
 
+class _Quoted(str):
+    """A cell that is one name, whatever it holds."""
+
+
 def read_names(text: str, known: Container[str]) -> tuple[str, ...]:
     """Each once, in order. A name may hold commas if it is quoted, or has a line to itself."""
     lines = [line.strip() for line in _LINE_BREAK.split(text)]
     if any(line in known and _NEEDS_QUOTES.search(line) for line in lines if line):
         # Then a comma in a name that the graph lacks is no separator either.
         rows = [_rows(n) if n[0] == '"' and n not in known else [[n]] for n in lines if n]
-        return tuple(dict.fromkeys(name for own in rows for row in own for name in row))
-    return tuple(dict.fromkeys(name for row in _rows(text) for name in row))
+        return tuple(dict.fromkeys(str(name) for own in rows for row in own for name in row))
+    return tuple(dict.fromkeys(str(name) for row in _rows(text) for name in row))
 
 
 def read_edges(text: str, known: Container[str]) -> tuple[Pair, ...]:
-    pairs: list[Pair] = []
-    for row in _rows(text):
-        if len(row) == 2 and (all(v in known for v in row) or not all(map(_ARROW.search, row))):
-            split = [_ends(cell, known) for cell in row if cell not in known]
-            are_two = len(split) == 2 and all(split)
-            pairs += filter(None, split) if are_two else [(row[0], row[1])]
-        elif whole := len(row) > 1 and _ends(", ".join(row), known, must_be_known=True):
-            pairs.append(whole)
-        else:
-            pairs += (_edge(cell, known) for cell in row)
-    return tuple(dict.fromkeys(pairs))
+    return tuple(dict.fromkeys(pair for row in _rows(text) for pair in _edges_in(row, known)))
+
+
+def _edges_in(row: list[str], known: Container[str]) -> list[Pair]:
+    """A line is two columns, or one edge whose names hold commas, or an edge in each cell."""
+    is_two = len(row) == 2
+    if is_two and (_Quoted in map(type, row) or all(v in known for v in row)):
+        return [(str(row[0]), str(row[1]))]
+    if whole := _ends(", ".join(row), known, must_be_known=True):
+        return [whole]
+    if is_two and not any(v not in known and _ends(v, known) for v in row):
+        return [(row[0], row[1])]
+    return [_edge(cell, known) for cell in row]
 
 
 def _edge(cell: str, known: Container[str]) -> Pair:
@@ -61,7 +67,7 @@ def _rows(text: str) -> list[list[str]]:
         if found[2]:
             rows.append([])
         elif found[1] is not None:
-            rows[-1].append(found[1].replace('""', '"'))
+            rows[-1].append(_Quoted(found[1].replace('""', '"')))
         elif found[0].strip():
             rows[-1].append(found[0].strip())
     return [row for row in rows if row]

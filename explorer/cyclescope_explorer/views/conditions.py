@@ -111,7 +111,9 @@ class ConditionList(JSComponent):
             return
         question, graph = state.question, state.instance.opened.graph
         if graph is not self._graph:
-            self._graph, self._columns = graph, columns_of(graph)
+            opened = state.instance.opened
+            signed = opened.usual_sign if opened.has_negative_edges else None
+            self._graph, self._columns = graph, columns_of(graph, signed)
             self._close()
         if self._form and self._fields(self._form["name"]) != self._expected:
             self._close()  # Something else has changed its condition.

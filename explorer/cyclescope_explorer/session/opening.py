@@ -67,7 +67,18 @@ class Opening(Comparing):
             if not settings and source.reading_key == held.source.reading_key:
                 self.bring_back(held)
                 return
-        self._read(source, lambda *read: self._show_new(*read, dict(settings), may_count_all))
+        # What is set while it opens is meant for it, unless that may name a part of the last graph.
+        names = ("mode", "max_length") if self.instance else (*_SETTINGS, *_OF_THE_PAGE)
+        before = {name: getattr(self, name) for name in names}
+
+        def show(opened: Opened, reading: Reading) -> None:
+            now = {name: getattr(self, name) for name in names}
+            if self.instance and self.max_length is None:
+                del now["max_length"]  # The last graph's first count may have set that by itself.
+            changed = {name: value for name, value in now.items() if value != before[name]}
+            self._show_new(opened, reading, settings | changed, may_count_all)
+
+        self._read(source, show)
 
     def reread(self, **options: Any) -> None:
         """Read the open graph with these options too."""

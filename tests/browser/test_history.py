@@ -7,7 +7,9 @@ _CUT_OFF_LABELS = """labels => labels
 
 
 def test_back_and_forward_change_the_page(app, url, tmp_path):
-    (tmp_path / "g.csv").write_text("source,target,amount paid in all\na,b,1\nb,c,2\nc,a,3\n")
+    (tmp_path / "g.csv").write_text(
+        "source,target,amount paid in all the years of trading\na,b,1\nb,c,2\nc,a,3\n"
+    )
     page = app.page
     page.set_viewport_size({"width": 1280, "height": 720})
     app.visit(f"{url}/?length=5&sample=petersen").fill("Length", 6)
@@ -36,14 +38,17 @@ def test_back_and_forward_change_the_page(app, url, tmp_path):
     expect(page.get_by_role("option", name="g.csv")).to_have_count(0)
 
 
-def test_on_a_phone_the_box_for_edges_opens_in_sight(app, url):
+def test_on_a_phone_the_box_for_edges_opens_in_sight(app, url, tmp_path):
     app.page.set_viewport_size({"width": 390, "height": 844})
-    app.visit(f"{url}/?sample=petersen").press("Type or generate")
+    (tmp_path / "g.txt").write_text("x y\n")
+    app.visit(f"{url}/?sample=petersen").upload(tmp_path / "g.txt")
+    app.sees("g.txt · 2 vertices").press("Type or generate")
     box = app.page.get_by_label("Type or paste edges")
     expect(box).to_be_focused()
     expect(box).to_be_in_viewport(ratio=1)
     app.page.keyboard.type("a-b\nb-c\nc-a")
     app.press("Read edges")
     app.sees("Typed edges · 3 vertices · 3 edges").page.wait_for_url("**opened=typed*")
+    expect(box).to_be_in_viewport(ratio=1)
     app.page.reload()
     expect(box).to_have_value("a-b\nb-c\nc-a")

@@ -199,6 +199,9 @@ class Opening(Comparing):
             narrowing = self._narrowings[0]  # What the last reading had no place for comes back.
         lost = self._show(opened, reading, settings, narrowing)
         lost += _no_longer_there(self.question, before.instance.opened.graph, graph)
+        self._preview_if_fit(lost)
+
+    def _preview_if_fit(self, lost: list[str]) -> None:
         if fault := self._unfitness:
             self.set_fault("reading", fault)
         else:
@@ -253,15 +256,14 @@ class Opening(Comparing):
         self._last_length = view.source.length or USUAL_LENGTH
         self._switch(view.reading, view.settings | own)
         if COUNT not in answers:
-            self.preview()
+            self._preview_if_fit([])
 
     def go_to(self, bookmark: Bookmark) -> None:
         """On the open graph, this is as if the controls had been set by hand."""
         source, parameters, narrowing = bookmark
 
         def show(opened: Opened, reading: Reading) -> None:
-            self._show(opened, reading, dict(parameters), narrowing)
-            self.preview()
+            self._preview_if_fit(self._show(opened, reading, dict(parameters), narrowing))
 
         views = filter(None, [self.view, self.held(source.key), *self.shelf.of_every_page])
         view = next((v for v in views if v.source.reading_key == source.reading_key), None)
@@ -273,7 +275,7 @@ class Opening(Comparing):
         is_same = Narrowing.of(view.instance) == narrowing
         instance = view.instance if is_same else narrowing.put_on(view.instance.opened)[0]
         self.param.update(parameters | ({} if is_same else {"instance": instance}))
-        if not is_open and self.settled_count is None:
+        if not is_open and self.settled_count is None and not self.faults:
             self.preview()
 
     def close(self) -> None:

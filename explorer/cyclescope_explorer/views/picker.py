@@ -9,9 +9,10 @@ from ..session.opening import FILE
 from ..session.sources import Source
 from ..session.state import State
 from .fields import choice
-from .parts import WIDE, Upload, button, column, follow, row
+from .parts import Upload, button, column, follow, row
 
 _DIRECTIONS = READING["directed"].choices
+_SNUG = {"minWidth": 0, "paddingInline": 0, "height": 36}
 
 
 class GraphPicker:
@@ -28,7 +29,7 @@ class GraphPicker:
         )
         self._direction = choice("Direction", list(_DIRECTIONS), width=132)
         self._direction.param.watch(self._on_direction, "value")
-        self._close = button("Close", state.close, "text", margin=(4, 0), width=48)
+        self._close = button("Close", state.close, "text", margin=(4, 4, 4, 0), width=46, sx=_SNUG)
         follow(state, ["instance"], self._show_current)
         state.param.watch(self._after_opening, ["activity", "message"])
 
@@ -77,6 +78,6 @@ class GraphPicker:
     def __panel__(self) -> Any:
         state = self._state
         make = button(
-            "Type or generate", lambda: state.param.update(tab=FILE, wants_to_type=True), **WIDE
+            "Type or generate", lambda: state.param.update(tab=FILE, wants_to_type=True), width=132
         )
         return column(row(self._select, self._direction), row(self._upload, make, self._close))

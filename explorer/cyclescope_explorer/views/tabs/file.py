@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import panel as pn
+
 from cyclescope import Graph
 from cyclescope.errors import quoted
 
@@ -26,7 +28,8 @@ _MOST_COLUMNS_TYPED = 60
 _UNSQUEEZED = {"styles": {"flex": "none", "max-height": "none"}}  # The tab scrolls instead.
 # As many to a row as leaves each label its room.
 _SHARING_A_ROW = {"min_width": 164, "styles": {"flex": "1 1 164px"}}
-_WITH_A_TITLE = {"min_width": 210, "styles": {"flex": "1 1 210px"}}
+_PAPER = "var(--mui-palette-background-paper, Canvas)"
+_ALWAYS_IN_SIGHT = {"position": "sticky", "top": "0", "z-index": "2", "background": _PAPER}
 
 
 class FileTab(Tab):
@@ -35,7 +38,7 @@ class FileTab(Tab):
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
         self._account, self._types = column(**_UNSQUEEZED), wrapping()
-        self._failure = NoticeList(kind="caution", role="status")
+        self._failure = NoticeList(kind="caution", role="status", styles=_ALWAYS_IN_SIGHT)
         self._table_in_use = NoticeList(kind="plain small")
         self._is_listing = False
         self._shown: tuple[object, ...] = (self, self)
@@ -56,6 +59,7 @@ class FileTab(Tab):
         fields = wrapping(*self._selects.values())
         tables = (self._add_table, self._table_in_use)
         self._options = column(heading, fields, self._types, *tables, **_UNSQUEEZED)
+        self._own_graph, self._pane = pn.panel(OwnGraph(state)), column(**_UNSQUEEZED)
         state.param.watch(lambda _: state.tab == FILE and self.refresh(), "failed")
 
     def _on_option(self, name: str, event: Any) -> None:
@@ -102,6 +106,19 @@ class FileTab(Tab):
             self._show_options()
             self._show_types()
             self._show_vertex_table()
+        self._arrange()
+
+    def _arrange(self) -> None:
+        """The box for edges comes first unless a file is shown, so that a reading leaves it be."""
+        source = self.state.reading and self._source
+        parts = [self._failure, self._account, self._options]
+        is_of_a_file = source and source.file and source.typed is None
+        parts.insert(len(parts) if is_of_a_file else 1, self._own_graph)
+        if self._pane.objects != parts:
+            has_moved = bool(self._pane.objects)
+            self._pane.objects = parts
+            if has_moved and source and source.typed is not None:
+                self.state.wants_to_type = True
 
     def _told_of_failure(self) -> dict[str, Buttons]:
         state = self.state
@@ -143,11 +160,13 @@ class FileTab(Tab):
         for title in dict.fromkeys([*titles, *given]):
             is_found = title in findings.types and title not in given
             as_found = f"{_AS_FOUND}: {findings.types[title]}" if is_found else _AS_FOUND
+            label = legible(type_label(title))
             select = choice(
-                legible(type_label(title)),
+                label,
                 [as_found, *READING["types"].choices],
                 value=given.get(title, as_found),
-                **_WITH_A_TITLE,
+                min_width=210,
+                styles={"flex": f"1 1 max(210px, {len(label) * 7 + 40}px)"},
             )
             select.param.watch(partial(self._on_type, title), "value")
             selects.append(select)
@@ -162,7 +181,7 @@ class FileTab(Tab):
         self._is_listing = False
 
     def __panel__(self) -> Any:
-        return column(self._failure, self._account, self._options, OwnGraph(self.state))
+        return column(self._pane)
 
 
 def _parts_of(section: Section) -> Iterator[Any]:

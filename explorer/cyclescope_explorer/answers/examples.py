@@ -38,8 +38,10 @@ class Examples:
 
     @property
     def noun(self) -> str:
-        kind = {None: "", 1: "positive ", -1: "negative "}[self.sign]
-        return f"{kind}{noun_of(self.question)} of length {self.length}"
+        kind, question = {None: "", 1: "positive ", -1: "negative "}[self.sign], self.question
+        if kind:  # A condition on the sign would name one again.
+            question = replace(question, negative=None, positive=None)
+        return f"{kind}{noun_of(question)} of length {self.length}"
 
     def counted_in(self, result: Any, total: int | None) -> "Examples":
         """With its total, if the result tells it. `total` is that of a row that was chosen."""

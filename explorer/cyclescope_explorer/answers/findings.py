@@ -1,5 +1,6 @@
 """What a result found, in the sentence that leads it."""
 
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -29,7 +30,7 @@ def length_reached(result: Any) -> int:
 def finding(result: Any, question: Question, graph: cs.Graph, status: Status = FINISHED) -> str:
     """Of an unfinished result, it says only what the finished lengths show."""
     if isinstance(result, cs.Estimates):
-        return _of_estimates(result)
+        return _of_estimates(result, _such(question))
     if isinstance(result, cs.LabelCounts):
         return _of_labels(result, question, status)
     if is_comparison(result):
@@ -62,17 +63,17 @@ def _is(count: int) -> str:
     return "are" if count > 1 else "is"
 
 
-def _of_estimates(estimates: cs.Estimates) -> str:
+def _of_estimates(estimates: cs.Estimates, noun: str) -> str:
     seen = [length for length, estimate in estimates.items() if estimate.value]
     if not seen:
-        return f"No cycle was met up to length {len(estimates):,}."
+        return f"No {noun} was met up to length {len(estimates):,}."
     last = estimates[seen[-1]]
     if last.exact:
         return (
-            f"The longest cycles met have length {seen[-1]:,}: exactly {digits(int(last.value))}."
+            f"The longest {noun}s met have length {seen[-1]:,}: exactly {digits(int(last.value))}."
         )
     return (
-        f"There are about {rounded(last.value)} cycles of length {seen[-1]:,}, probably between "
+        f"There are about {rounded(last.value)} {noun}s of length {seen[-1]:,}, probably between "
         f"{rounded(last.low)} and {rounded(last.high)}."
     )
 
@@ -80,7 +81,7 @@ def _of_estimates(estimates: cs.Estimates) -> str:
 def _of_labels(result: cs.LabelCounts, question: Question, status: Status) -> str:
     table = result.to_frame()
     if table.empty:
-        return f"There are no {noun_of(question)}s of these lengths." * status.is_finished
+        return f"There are no {_such(question)}s of these lengths." * status.is_finished
     scope = "The" if status.is_finished else f"Up to length {length_reached(result):,}, the"
     top = table.sort_values("count", ascending=False, kind="stable").iloc[0]
     is_tied = (table["count"] == top["count"]).sum() > 1
@@ -119,7 +120,8 @@ def _of_ranking(result: pd.DataFrame, question: Question, graph: cs.Graph) -> st
 
 
 def _of_chance(table: pd.DataFrame, question: Question, status: Status) -> str:
-    noun = "cycles" if question.sign is None else "negative cycles"
+    noun = f"{_such(question)}s"
+    noun = noun if question.sign is None else re.sub("^(such )?", r"\1negative ", noun)
     if not table.attrs["samples"]:
         return "No random graph has been counted yet."
     if not status.is_finished:

@@ -6,6 +6,12 @@ export function render({ model }) {
   if (model.role) box.setAttribute("role", model.role);
   const show = () => (box.innerHTML = model.markup);
   model.on("markup", show);
+  if (["route", "code", "ring"].includes(model.kind)) {
+    // So that the keyboard can scroll what does not fit.
+    const offer = () => (box.tabIndex = box.scrollHeight > box.clientHeight ? 0 : -1);
+    new ResizeObserver(offer).observe(box);
+    model.on("markup", offer);
+  }
   show();
   return box;
 }

@@ -36,3 +36,9 @@ def test_the_best_round_trips_and_their_records(app, url):
     assert {(row["source"], row["target"]): float(row["rate"]) for row in rows} == {
         step: float(rates[step]) for step in trips[1]
     }
+
+
+def test_the_keyboard_can_scroll_a_long_cycle(app, url):
+    app.visit(f"{url}/?generate=ring&size=90&length=90&tab=cycles")
+    expect(app.page.get_by_role("img", name="Cycle 1:").locator(".name")).to_have_count(90)
+    assert app.axe_faults() == []

@@ -41,9 +41,9 @@ class Sort(NamedTuple):
 
     @property
     def measure(self) -> str:
-        if self.by is None:
-            return "length"
-        return f"{_SCORE_WORDS[self.score]} {'by' if self.score == 'min' else 'of'} {self.by}"
+        if self.score == "min":
+            return f"{self.by} on the weakest edge"
+        return "length" if self.by is None else f"{_SCORE_WORDS[self.score]} of {self.by}"
 
     @property
     def extreme(self) -> str:

@@ -52,9 +52,8 @@ def plot_ring(
     parts += [_pill(name, is_first=i == 0) for i, name in enumerate(names)]
     spoken = f"{legible(title)}: {(' to ' if has_arrows else ', ').join(texts + texts[:is_cycle])}"
     box = f"{-_WIDTH / 2:g} {-_MARGIN} {_WIDTH} {height + 2 * _MARGIN + 4:g}"
-    # It can take the focus, so that the keyboard can scroll a tall one.
     return (
-        f'<svg viewBox="{box}" role="img" tabindex="0" aria-label="{html.escape(spoken)}" '
+        f'<svg viewBox="{box}" role="img" aria-label="{html.escape(spoken)}" '
         f'fill="currentColor" font-size="12.5" text-anchor="middle">{"".join(parts)}</svg>'
     )
 
@@ -149,7 +148,7 @@ def _mark(text: str, points: list[Point], height: float) -> str:
     # A number is squeezed and never cut, as half of one would mislead.
     fit = f' textLength="{room:.0f}" lengthAdjust="spacingAndGlyphs"'
     fit *= _width(text) * _VALUE_LETTER > room
-    size = 11.5 if len(text) > 1 else 17
+    size = 17 if text in ("+", "−", "±") else 11.5
     return (
         f'<text class="mark" x="{x:.1f}" y="{y:.1f}" text-anchor="{anchor}" font-size="{size}"'
         f"{fit}>{html.escape(text)}</text>"

@@ -46,9 +46,7 @@ def remarks(page: Page) -> list[str]:
     applying = {
         "Longer ones are not counted yet, and so not listed.": not (is_sorted or page.is_whole),
         "Each is listed once, in one direction.": asked.oriented,
-        "Each comes once for each choice of its records.": (
-            has_choices and not (is_sorted or asked.distinct) and page.total > 1
-        ),
+        "Stop shows the best so far.": is_sorted and page.answer.status.is_running,
         "Each comes once, however many choices of records qualify.": (
             has_choices and is_sorted and not asked.distinct and page.total > 0
         ),

@@ -19,6 +19,7 @@ from ..parts import Saver, Table, Text, column, follow, row
 from .tab import Tab
 
 _ALL = 0  # As a length.
+_TOP_ALIGNED = "td { vertical-align: top; }"  # A long cycle takes many lines.
 
 
 class CyclesTab(Tab):
@@ -33,7 +34,7 @@ class CyclesTab(Tab):
         self._sort.param.watch(self._on_sort, "value")
         self._length = Menu("Length listed", width=150)
         self._length.param.watch(self._on_length, "value")
-        self._table = Table("Cycles", self._on_row, tallest=300)
+        self._table = Table("Cycles", self._on_row, tallest=300, stylesheets=[_TOP_ALIGNED])
         self._actions = NoticeList(kind="plain small", stylesheets=[LIST_STYLESHEET])
         self._warning = NoticeList(kind="caution", role="alert")
         self._python, self._shows_python = Text(kind="code"), False
@@ -174,8 +175,8 @@ class CyclesTab(Tab):
             return
         noun = noun_of(page.listing.question).capitalize()
         title = f"{noun} {page.start + place + 1:,}"
-        among = "the first " * (isinstance(page, BestPage) and not page.is_whole)
-        self._lit_caption = f"{title} of {among}{amount(page.total)}"
+        self._lit_caption = f"{title} of {amount(page.total)}"
+        self._lit_caption += " found" * (isinstance(page, BestPage) and not page.is_whole)
         self.spotlight.show_route(page.entries[place].route, self._lit_caption, page.answer)
         self._table.selected = place
         self._chosen.show(page, place, title)

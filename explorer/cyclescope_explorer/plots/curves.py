@@ -2,10 +2,11 @@
 
 import numpy as np
 
-_LOOP = 0.3 * np.exp([-0.75j, 0.75j])  # The two control points, from the vertex outwards.
-_OPPOSITE_BOW, _OPPOSITE_BOW_IN_A_CROWD, _BACK_BOW = 0.055, 0.015, 0.22
+_LOOP = 0.36 * np.exp([-0.8j, 0.8j])  # The two control points, from the vertex outwards.
+_OPPOSITE_BOW, _OPPOSITE_BOW_IN_A_CROWD, _BACK_BOW = 0.065, 0.015, 0.22
 _DETOURS = np.array([0, 1, -1, 2, -2, 3, -3, 4, -4]) * 0.045
-_CLEARANCE = 0.075
+_TOUCHING, _CLEARANCE = 0.035, 0.075  # From a vertex: what calls for a detour, and its aim.
+_WIDEST_DETOUR = 0.18  # Of the edge's length.
 _MOST_ROUTED = 150  # Edges. Among more, a detour only meets another vertex.
 _SAMPLES = np.linspace(0, 1, 25)
 
@@ -51,9 +52,10 @@ def _clear_of_vertices(z: np.ndarray, ends: np.ndarray, bows: np.ndarray) -> np.
         distances = abs(points[:, :, None] - z).min(axis=1, initial=np.inf)
         np.put_along_axis(distances, own, np.inf, axis=1)
         room = distances.min(axis=1, initial=_CLEARANCE)
-        is_better = room > best[edges] + _CLEARANCE / 10
+        is_gentle = abs(detour) <= _WIDEST_DETOUR * abs(z[own[:, 0]] - z[own[:, 1]])
+        is_better = is_gentle & (room > best[edges] + _CLEARANCE / 10)
         bows[edges[is_better]], best[edges[is_better]] = tried[is_better], room[is_better]
-        is_blocked = best < 0.9 * _CLEARANCE
+        is_blocked &= best < (0.9 * _CLEARANCE if detour else _TOUCHING)
     return bows
 
 

@@ -17,7 +17,7 @@ SIDE_COLOURS = (BLUE, GREEN)
 CUT_COLOUR = RED
 _SIGN_COLOURS = {"+": BLUE, "−": RED, "±": PINK}
 _LONGEST_NAME = 24
-_ARROW_AT, _SIGN_AT, _CROSS_AT = 0.68, 0.32, 0.42  # Of the way along an edge.
+_ARROW_AT, _SIGN_AT, _CROSS_AT = 0.68, 0.36, 0.42  # Of the way along an edge.
 _HEAVIEST, _HEAVIEST_OF_THE_REST = 8.0, 3.0  # In pixels.
 _POINTS_OF_A_CURVE = (("x0", "y0"), ("cx0", "cy0"), ("cx1", "cy1"), ("x1", "y1"))
 
@@ -76,10 +76,10 @@ def edge_marks(
     if emphasis.any():
         is_top = emphasis == 1
         heaviest = max(_HEAVIEST / max(is_top.sum(), 1) ** 0.4, usual_width)
-        rest = 1 + emphasis * (min(_HEAVIEST_OF_THE_REST, heaviest / 2) - 1)
+        rest = 1 + emphasis**3 * (min(_HEAVIEST_OF_THE_REST, heaviest / 2) - 1)
         width = np.where(is_top, heaviest, rest)
         alpha = np.where(is_top, _alpha_among(is_top.sum(), 1), alpha * (0.8 + 0.2 * emphasis))
-    few_cuts = float(np.clip(3 / np.sqrt(is_cut.sum() + 1), 0.3, 1))
+    few_cuts = float(np.clip(3 / np.sqrt(is_cut.sum() + 1), 0.5, 1))
     alpha = np.select([is_cut, kept], [few_cuts, alpha], usual_alpha / 7) / (1 + is_dimmed)
     width = np.where(is_cut, max(3 * few_cuts, 1), width)
     shared = {"colour": colour, "alpha": alpha.astype(np.float32)}
@@ -122,7 +122,8 @@ def vertex_marks(
     tips = names if remarks is None else [f"{a}: {b}" for a, b in zip(names, remarks, strict=True)]
     size, is_named = np.full(n, _vertex_size(scene)), np.isin(np.arange(n), named)
     if emphasis is not None and emphasis.any():
-        size = size * (0.7 + 0.5 * emphasis) + 8 * is_named
+        size = size * (0.7 + 0.5 * emphasis) + 5 * is_named
+    size = np.where(is_named, np.maximum(size, 13), size)
     columns = {
         "vertex": tips,
         "label": [n if len(n) <= _LONGEST_NAME else f"{n[: _LONGEST_NAME - 1]}…" for n in names],

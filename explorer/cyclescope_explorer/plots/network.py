@@ -40,6 +40,16 @@ _POINTS: list[tuple[str, dict[str, Any]]] = [
     ("vertices", {**_DOT, "line_width": 0}),
     ("rings", {"size": "size", "line_color": "colour", "fill_alpha": 0, "line_width": 3}),
 ]
+_SIGN: dict[str, Any] = {
+    "text_color": "#121212",
+    "text_font_size": "17px",
+    "text_font_style": "bold",
+    "background_fill_color": "#fff",
+    "border_line_color": "colour",
+    "border_line_width": 2,
+    "border_radius": 9,
+    "padding": (4, 0),
+}
 _PLACED: dict[str, Any] = {"x": "x", "y": "y", "angle_units": "deg"}
 _CENTRED: dict[str, Any] = {"x": "x", "y": "y", "anchor": "center"}
 
@@ -52,13 +62,7 @@ def network_figure(marks: Marks, is_dark: bool = False, **params: Any) -> Any:
         (layer, models.Bezier(**course, **look)) for layer, look in _LINES
     ]
     glyphs += [(layer, models.Scatter(**_PLACED, **look)) for layer, look in _POINTS]
-    sign: dict[str, Any] = {
-        "text_color": "#fff",
-        "text_font_size": "15px",
-        "text_font_style": "bold",
-    }
-    sign |= {"background_fill_color": "colour", "padding": (0, 3), "border_radius": 7}
-    glyphs.append(("signs", models.Text(text="sign", **_CENTRED, **sign)))
+    glyphs.append(("signs", models.Text(text="sign", **_CENTRED, **_SIGN)))
     drawn = {layer: plot.add_glyph(sources[layer], glyph, name=layer) for layer, glyph in glyphs}
     plot.toolbar.tools = [
         models.PanTool(),

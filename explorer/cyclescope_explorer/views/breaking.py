@@ -44,7 +44,8 @@ class BreakingView:
         asked = to_break(state.question, state.instance.opened.graph)
         text = "Cut the fewest edges that break every cycle of any length"
         buttons = {"Break every cycle": partial(search, EVERY_CYCLE)}
-        if asked != EVERY_CYCLE:
+        made = made_cut(state)
+        if asked not in (EVERY_CYCLE, made and made.question):
             text += ", or only those ranked"
             buttons["Break only those ranked"] = partial(search, asked)
         return {f"{self._breaking.interruption} {text}.".lstrip(): buttons}

@@ -33,7 +33,7 @@ class Colouring(NamedTuple):
 def colouring(state: State, scene: Scene) -> Colouring:
     question, ranking = state.question, state.ranking
     if scene.runs_back is not None:
-        return _by_direction(scene, scene.runs_back)
+        return _by_direction(scene, scene.runs_back & state.instance.kept[scene.edges])
     try:
         if ranking and ranking.instance.opened.graph is scene.graph:
             is_by_edge = ranking.result.index.nlevels > 1
@@ -98,8 +98,9 @@ def _by_edge(scene: Scene, totals: "pd.Series[Any]") -> Colouring:
     on_cycles = totals[totals > 0].to_dict()
     drawn = [on_cycles.get(edge, 0) for edge in zip(*ends, strict=True)]
     shades, emphasis, legend = _shaded(drawn, max(on_cycles.values(), default=0))
-    greys, named = [GREY] * len(scene.vertices), _if_few(scene.ends[emphasis == 1])
-    return Colouring(np.array(shades, str), greys, None, legend, emphasis, None, named)
+    named = _if_few(scene.ends[emphasis == 1])  # The top edge may be too short to stand out alone.
+    dots = [LOUD if place in named else GREY for place in range(len(scene.vertices))]
+    return Colouring(np.array(shades, str), dots, None, legend, emphasis, None, named)
 
 
 def _shaded(counts: list[int], most: int) -> tuple[list[str], np.ndarray, Markup]:

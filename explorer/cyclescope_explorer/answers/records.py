@@ -13,7 +13,7 @@ from .wording import digits, edge_name
 _N_FIXED_COLUMNS = 5  # The route's number, position, source, target and record.
 _SIGNS = {(1,): "+", (-1,): "−", (-1, 1): "±", (): ""}
 _MOST_LETTERS_IN_FULL = 9
-_SEVERAL = list | set | dict | np.ndarray
+_SEVERAL = (list, set, dict, np.ndarray)
 
 
 def plain(records: pd.DataFrame) -> pd.DataFrame:

@@ -53,8 +53,8 @@ class Page:
     @property
     def lengths(self) -> Mapping[int, int]:
         """How many rows there are of each length that has any."""
-        least, counts = self.listing.query.min_length, self.counts or {}
-        return {n: count for n, count in counts.items() if count and n >= least}
+        least, counts = self.listing.query.min_length, self.counts.items() if self.counts else ()
+        return {n: count for n, count in counts if count and n >= least}
 
     @property
     def chosen(self) -> Mapping[int, int]:

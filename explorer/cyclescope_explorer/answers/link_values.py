@@ -10,6 +10,7 @@ import cyclescope as cs
 
 from .fields import EDGES, RANGE, RATIO, TICK, VERTICES, Field
 from .filters import in_a_row, read_row
+from .ranges import column_and_numbers
 
 
 def one_of(*choices: str) -> Callable[[str], str]:
@@ -22,22 +23,6 @@ def yes_or_no(text: str) -> bool:
 
 def within(least: int, most: int) -> Callable[[str], int]:
     return lambda text: least + range(least, most + 1).index(int(text))
-
-
-def column_and_numbers(text: str, n_numbers: int) -> tuple[Any, ...]:
-    """As in amount:0.9:1. A title may hold colons of its own, and a blank is None."""
-    column, *words = text.rsplit(":", n_numbers)
-    numbers = [_number(word) if word.strip() else None for word in words]
-    if not column or len(numbers) != n_numbers or set(numbers) == {None}:
-        raise ValueError(text)
-    return column, *numbers
-
-
-def _number(word: str) -> int | float:
-    number = float(word)
-    if math.isnan(number):
-        raise ValueError(word)
-    return int(word) if math.isfinite(number) and word.strip().lstrip("+-").isdigit() else number
 
 
 def _finite(own: Any) -> Any:

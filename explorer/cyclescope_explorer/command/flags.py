@@ -17,8 +17,8 @@ from ..answers.fields import (
     WHOLE,
     flag_of,
 )
-from ..answers.link_values import column_and_numbers
 from ..answers.options import READING
+from ..answers.ranges import column_and_numbers
 
 Decorator = Callable[[Callable[..., Any]], Callable[..., Any]]
 

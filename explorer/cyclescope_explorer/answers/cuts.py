@@ -43,7 +43,7 @@ def least_cut(
         threads=controls.threads,
         progress=report,
         cancel=controls.cancel,
-        time_limit=controls.time_limit,
+        time_limit=None,  # `cancel` holds it.
     )
 
 

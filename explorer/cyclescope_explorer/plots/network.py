@@ -57,7 +57,7 @@ _CENTRED: dict[str, Any] = {"x": "x", "y": "y", "anchor": "center"}
 def network_figure(marks: Marks, is_dark: bool = False, **params: Any) -> Any:
     plot: Any = models.Plot(toolbar_location="right", min_border=0, **params)
     sources = {layer: models.ColumnDataSource(_data(columns)) for layer, columns in marks.items()}
-    course = {name: name for name in ("x0", "y0", "x1", "y1", "cx0", "cy0", "cx1", "cy1")}
+    course: Columns = {name: name for name in ("x0", "y0", "x1", "y1", "cx0", "cy0", "cx1", "cy1")}
     glyphs: list[tuple[str, Any]] = [
         (layer, models.Bezier(**course, **look)) for layer, look in _LINES
     ]

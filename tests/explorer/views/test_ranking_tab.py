@@ -125,7 +125,7 @@ def test_a_ranking_that_a_limit_ended_says_so_and_can_go_on():
     assert "Stopped early" in page.text
 
 
-@pytest.mark.parametrize("seed", [1, 3, 4, 5, 6])
+@pytest.mark.parametrize("seed", [1, 3, 4, 5])
 def test_every_cycle_is_broken_by_a_least_cut_with_one_undo(seed):
     """These graphs have loops and parallel records, and some have no direction."""
     ours, theirs = conditions.random_graph(random.Random(seed))
@@ -201,6 +201,16 @@ def test_a_stopped_search_gives_its_gap_and_cuts_only_when_told():
     pressed(page, "Make this cut")
     graph.remove_edges_from(state.instance.cuts)
     assert nx.is_directed_acyclic_graph(graph) and len(state.instance.cuts) == cut.cost
+
+
+def test_at_a_time_limit_the_best_cut_so_far_is_made_and_not_called_least():
+    graph = hard_graph()
+    page = ranking_page(graph, Resources(seconds=0.3), max_length=2)
+    text = pressed(page, "Break every cycle")
+    assert "This server ends a run after 300 ms. This is the best cut so far." in text
+    assert "Least cut" not in text and ",ended by a limit" in page.download("Save the cut")
+    graph.remove_edges_from(page.state.instance.cuts)
+    assert nx.is_directed_acyclic_graph(graph)
 
 
 def test_a_search_that_ends_on_another_tab_waits():

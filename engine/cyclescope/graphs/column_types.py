@@ -189,13 +189,16 @@ class _Column:
         return dated
 
     def _dates_of_numbers(self) -> Array:
-        """Packed dates, Unix times, or years with or without their months."""
+        """Packed dates, Unix times, a spreadsheet's days, or years with or without months."""
         numbers = self.as_numbers("number").values
         is_filled = ~pd.isna(numbers)
         filled = np.array(numbers[is_filled].tolist())
         least, most = filled.min(), filled.max()
         months = 100 * filled + 1 if most < 10**4 else filled
         found = packed_dates(100 * months + 1 if most < 10**6 else filled)
+        if found is None and 10**4 <= least <= most < 10**5:
+            seconds = np.round(filled * 86400.0).astype("m8[s]")
+            found = np.datetime64("1899-12-30") + seconds
         if found is None and (ticks := unix_ticks(least, most)):
             found = np.array(pd.to_datetime(filled * (10**9 // ticks), unit="ns"))
         if found is None:

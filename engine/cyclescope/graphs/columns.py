@@ -25,7 +25,9 @@ _ARROWS = _pairs(
     " origine,origen,origem,sorgente/destination,destino,destinazione,cible depart/arrivee"
     " expediteur,remitente,mittente/destinataire,destinatario absender/empfanger herkunft/ziel"
     " desde/hasta,hacia da/a van/naar fra,fran/til,till od,z/do partenza/arrivo откуда/куда"
-    " 起点/终点,終点"
+    " 起点/终点,終点 nadawca/odbiorca kimden/kime honnan/hova mista/mihin odkud/kam"
+    " debitor,schuldner/kreditor,glaubiger vorganger/nachfolger ursache/wirkung"
+    " owner,parent/subsidiary,owned mentor,advisor/mentee,advisee,student"
 )
 _VAGUE = _pairs("start/end u/v i/j left/right first/second home/away row/col,column")
 _KINDS = _pairs(
@@ -33,7 +35,13 @@ _KINDS = _pairs(
     " actor/movie,film author/paper,article student/course,class plant/pollinator"
     " person,member/event,group,club,board document,doc/term,word"
 )
-_INITIALS = ("f", "t")
+_INITIALS = _pairs("f/t o/d")
+# One such title is enough, as in 'task, depends on'.
+_RELATION = re.compile(
+    r"(?!connect|link|relat|join|marr)[a-z]+(s|ed|ing) (to|on|by)|prerequisites?|requires|needs"
+    r"|follows|cites|calls|imports|eats|owns|manager|supervisor|after|before|next"
+    r"|dependenc(y|ies)|(prede|suc)cessors?"
+)
 _PLACES = ("x", "y", "z", "lat", "lon", "lng", "long", "latitude", "longitude")
 _MOST_TITLES = 200
 _FILLERS = re.compile(
@@ -44,7 +52,8 @@ _NUMBERED = re.compile(r"(.*?)(?:(\d)|_([abxy]))")
 _NOUNS = re.compile(
     r"(node|vertex|id|v|n|x|var|col|column|user|person|people|actor|author|protein|gene|character"
     r"|name|interactor|station|bus|city|country|team|player|species|word|item|friend|partner"
-    r"|account|atom|source|target|neighbou?r|student|member|company|airport|page)s?(id|name)?[\dab]?"
+    r"|account|atom|source|target|neighbou?r|student|member|company|airport|page|code|query)"
+    r"s?(id|name)?[\dab]?"
 )
 _WEIGHTS = ("weight", "weights", "edgeweight", "w", "strength", "multiplicity", "count", "value")
 _AMOUNTS = re.compile(
@@ -91,18 +100,22 @@ def _qualified_ends(titles: Sequence[str]) -> dict[tuple[int, int], bool]:
         (place[source], place[target]): True
         for place in by_rest.values()
         if len(place) > 1
-        for source, target in (*_NEUTRAL, *_ARROWS, _INITIALS)
+        for source, target in (*_NEUTRAL, *_ARROWS, *_INITIALS)
         if source in place and target in place
     }
 
 
 def _qualifiers(title: str) -> list[tuple[str, str]]:
     """Each word, with the rest of the title, unless the rest is a time, an amount or a place."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=^[fFtT])(?=bus|node)", " ", title[:100])
-    words = [plain_title(word) for word in re.findall(r"[^\W_]+", spaced)]
+    words = _words(title)
     rests = ("".join(words[:i] + words[i + 1 :]) for i in range(len(words)))
     pairs = zip(words, rests, strict=True)
     return [(w, rest) for w, rest in pairs if rest and not (is_attribute(rest) or rest in _PLACES)]
+
+
+def _words(title: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=^[fFtT])(?=bus|node)", " ", title[:100])
+    return [plain_title(word) for word in re.findall(r"[^\W_]+", spaced)]
 
 
 def edge_columns(titles: Sequence[str]) -> tuple[int, int] | None:
@@ -119,7 +132,16 @@ def suggests_direction(source_title: str, target_title: str) -> bool:
         for target, other_rest in _qualifiers(target_title)
         if rest == other_rest
     ]
-    return any(pair in _ARROWS or pair[::-1] in _ARROWS for pair in pairs)
+    if any(_RELATION.fullmatch(" ".join(_words(t))) for t in (source_title, target_title)):
+        return True
+    pairs += [pair[::-1] for pair in pairs]
+    return any(pair in _ARROWS or _are_active_and_passive(*pair) for pair in pairs)
+
+
+def _are_active_and_passive(word: str, other: str) -> bool:
+    """As 'employer' and 'employee' are."""
+    has_stem = len(word) > 4 and word[:-2] == other[:-2]
+    return has_stem and word[-2:] in ("er", "or") and other[-2:] in ("ee", "ed", "en")
 
 
 def are_numbered(source_title: str, target_title: str) -> bool:

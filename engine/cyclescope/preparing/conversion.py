@@ -6,14 +6,13 @@ from numbers import Real
 from typing import Any
 
 import numpy as np
-import pandas as pd
 from scipy import sparse
 
-from ..basics.arrays import object_array
 from ..checks import checks_keywords
 from ..doubts import Doubt, warn_of
 from ..errors import CyclescopeError, quoted
 from ..graphs.adjacency import direction_note, from_matrix, from_two_sided
+from ..graphs.frame_libraries import as_frame
 from ..graphs.graph import Graph, numbers_in_input
 from ..graphs.libraries import from_library, from_networkx
 from ..graphs.records import Edge, attribute_columns, from_records
@@ -27,7 +26,6 @@ __all__ = [
     "from_records",
     "from_two_sided",
 ]
-_FRAME_LIBRARIES = ("polars", "pyarrow", "duckdb", "dask", "modin", "cudf", "narwhals")
 
 
 @checks_keywords()
@@ -89,7 +87,7 @@ def as_graph(
         "ignore_case": ignore_case,
     }
     given = {option: value for option, value in for_tables.items() if value is not None}
-    if (frame := _as_frame(obj)) is not None:
+    if (frame := as_frame(obj)) is not None:
         from ..readers.tables.frames import from_frame  # The readers take a while to import.
 
         graph = from_frame(frame, source, target, directed=directed, two_sided=two_sided, **given)
@@ -109,30 +107,6 @@ def as_graph(
         graph = from_library(obj, directed) or _from_rows(obj, directed)
     warn_of(graph.doubts)
     return graph
-
-
-def _as_frame(obj: Any) -> pd.DataFrame | None:
-    if isinstance(obj, pd.DataFrame):
-        return obj
-    if isinstance(obj, pd.Series) and obj.index.nlevels > 1:  # As from groupby or stack.
-        return obj.to_frame("weight" if obj.name is None else obj.name)
-    if type(obj).__module__.partition(".")[0] not in _FRAME_LIBRARIES:
-        return None
-    import narwhals
-
-    frame = narwhals.from_native(obj, pass_through=True)
-    frame = frame.collect() if isinstance(frame, narwhals.LazyFrame) else frame
-    if not isinstance(frame, narwhals.DataFrame):
-        return None
-    # Column by column, since Polars' own conversion needs pyarrow.
-    return pd.DataFrame(
-        {
-            column.name: object_array(column.to_list())
-            if column.dtype.is_nested() or (column.dtype.is_integer() and column.null_count())
-            else column.to_numpy()
-            for column in frame.iter_columns()
-        }
-    )
 
 
 def _from_array(matrix: Any, directed: bool | None, two_sided: bool | None) -> Graph:

@@ -5,11 +5,14 @@ from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
+
+import pandas as pd
 
 from ..checks import checks_keywords
 from ..doubts import warn_of
 from ..errors import CyclescopeError, printable, quoted
+from ..graphs.frame_libraries import as_frame
 from ..graphs.graph import Graph
 from . import (
     alist,
@@ -34,7 +37,7 @@ from . import (
 )
 from .document import Column, Document, Findings, Format, Member, ReadOptions, type_pairs
 from .unpacking import unpacked
-from .vertex_table import vertex_columns
+from .vertex_table import table_in_file, table_in_frame, vertex_columns
 
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -98,7 +101,7 @@ def read_graph(
     decimal: str | None = None,
     encoding: str | None = None,
     select: str | int | None = None,
-    vertex_table: Source | None = None,
+    vertex_table: Source | pd.DataFrame | None = None,
     two_sided: bool | None = None,
     footer: bool | None = None,
     keep_zeros: bool | None = None,
@@ -129,8 +132,8 @@ def read_graph(
         What separates the cells, the decimal mark, and the encoding of the text.
     select : str or int, optional
         One of several graphs, sheets or matrices, by name or by number from 1.
-    vertex_table : str, path or file, optional
-        A table of vertex attributes.
+    vertex_table : str, path, file or DataFrame, optional
+        A table of vertex attributes, one of whose columns names the vertices.
     two_sided : bool, optional
         Whether rows and columns, or the two ends, are different kinds of vertex.
     footer : bool, optional
@@ -174,10 +177,14 @@ def read_graph(
         ignore_case=ignore_case,
         types=type_pairs(types),
     )
-    second = None if vertex_table is None else load(vertex_table)
-    graph = read_file(load(path), options, Findings(), second)
+    graph = read_file(load(path), options, Findings(), _load_table(vertex_table))
     warn_of(graph.doubts)
     return graph
+
+
+def _load_table(source: Any) -> File | pd.DataFrame | None:
+    frame = as_frame(source)
+    return load(source) if frame is None and source is not None else frame
 
 
 def load(source: Source) -> File:
@@ -202,7 +209,10 @@ def load(source: Source) -> File:
 
 
 def read_file(
-    file: File, options: ReadOptions, findings: Findings, vertex_table: File | None = None
+    file: File,
+    options: ReadOptions,
+    findings: Findings,
+    vertex_table: File | pd.DataFrame | None = None,
 ) -> Graph:
     """What `read_graph` does, keeping the `findings` even where it fails."""
     if options.decimal not in (None, ".", ","):
@@ -224,10 +234,16 @@ def read_file(
             document.choose(["1"], "graph")
     attributes = dict(graph.vertex_attributes)
     if vertex_table is not None:
-        with _Naming(vertex_table.name):
-            second = _opened(vertex_table, ReadOptions(encoding=options.encoding), Findings())
-            attributes |= vertex_columns(second, graph)
-        findings.notes += second.findings.notes
+        name = vertex_table.name if isinstance(vertex_table, File) else "vertex_table"
+        with _Naming(name):
+            if isinstance(vertex_table, File):
+                second = _opened(vertex_table, ReadOptions(encoding=options.encoding), Findings())
+                table = table_in_file(second)
+            else:
+                table = table_in_frame(vertex_table)
+            columns, note = vertex_columns(table, name, graph)
+        attributes |= columns
+        findings.notes.append(note)
     return graph.annotated(findings.notes, attributes, findings.doubts)
 
 

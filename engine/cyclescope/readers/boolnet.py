@@ -16,6 +16,7 @@ from .limits import check_nesting, check_tree_size
 
 _NAME = r"\w[\w.:/+-]*+"
 _HEADER = re.compile(r"targets\s*,\s*(factors|functions)(\s*,\s*probabilities)?", re.IGNORECASE)
+_OTHER_HEADER = re.compile(r"\w+\s*,\s*(rule|function|formula|logic|expression)s?", re.IGNORECASE)
 _RULE = re.compile(rf"(?:\d++:\s*+)?({_NAME})\s*+(?:,|\*\s*+=)(.*)")
 _START_STATE = re.compile(r"[\w\s=]+=\s*(True|False|Random)")
 _TOKEN = re.compile(rf"{_NAME}|&&?|\|\|?|\S")
@@ -63,7 +64,8 @@ def _read(document: Document) -> Graph:
     arcs: dict[tuple[str, str, int], None] = {}
     for number, raw in document.lines("#"):
         line = raw.partition("#")[0].strip()
-        if _HEADER.fullmatch(line) or _START_STATE.fullmatch(line):
+        is_header = _HEADER.fullmatch(line) or (not targets and _OTHER_HEADER.fullmatch(line))
+        if is_header or _START_STATE.fullmatch(line):
             continue
         rule = _RULE.fullmatch(line)
         if rule is None:
@@ -83,7 +85,7 @@ def _recognises(document: Document) -> bool:
         return True
     matches = [_RULE.fullmatch(line) for line in lines if not _START_STATE.fullmatch(line)]
     rules = {match[1]: match[2] for match in matches if match}
-    if len(rules) < len(matches):
+    if not rules or len(rules) < len(matches) or _has_titles(lines):
         return False
     with_operators = [rule for rule in rules.values() if re.search(r"[!&|]| (and|or|not) ", rule)]
     try:
@@ -91,6 +93,14 @@ def _recognises(document: Document) -> bool:
     except CyclescopeError:
         return False
     return 2 * len(names & rules.keys()) > len(names)
+
+
+def _has_titles(lines: list[str]) -> bool:
+    """Under titles, whose words never come again, 'b|c' is a list of names in a table."""
+    first, rest = (set(re.findall(_NAME, text)) for text in (lines[0], " ".join(lines[1:])))
+    is_negated = any(re.search(r"[!~]|\bnot ", line) for line in lines)
+    is_plain = "," in lines[0] and len(first) > 1 and not _OTHER_HEADER.fullmatch(lines[0])
+    return is_plain and first.isdisjoint(rest) and not is_negated
 
 
 BOOLNET = Format("boolnet", "Boolean rules", ("bnet", "bn"), _read, _recognises, lambda _: True)

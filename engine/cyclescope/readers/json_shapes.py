@@ -15,6 +15,9 @@ from .document import Document, Format, damaged
 from .limits import check_expansion, check_nesting, check_tree_size
 from .lists import on_two_sides
 from .records import flattened, read_objects
+from .tables import read_table
+from .tables.cells import text_of
+from .tables.table import Table
 
 _SPACE = re.compile(r"\s*")
 _COMMENT = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)  # No line of JSON can start so.
@@ -71,7 +74,20 @@ def _read_value(document: Document, content: Any) -> Graph:
         return _read_records(document, content)
     if isinstance(content, dict) and content:
         return _read_object(document, content)
+    if _are(content, list):
+        return _read_rows(document, content)
     raise _unknown_shape()
+
+
+def _read_rows(document: Document, rows: list[list[Any]]) -> Graph:
+    """Rows of one length are a table. Otherwise row i may have the neighbours of vertex i."""
+    cells = [cell for row in rows for cell in row]
+    if len(set(map(len, rows))) == 1 and _are(cells, str | int | float | None):
+        table = Table.of_rows([list(map(text_of, row)) for row in rows], range(1, len(rows) + 1))
+        return read_table(document, table.below_titles(document))
+    if cells and all(type(cell) is int and 0 <= cell < len(rows) for cell in cells):
+        return _read_lists(document, {str(place): row for place, row in enumerate(rows)})
+    raise CyclescopeError("The JSON holds rows that are no table. Save them as CSV.")
 
 
 def _sorted_by_kind(document: Document, objects: list[dict[str, Any]]) -> dict[str, Any] | None:
@@ -193,6 +209,8 @@ def _has_ends(document: Document, titles: list[str]) -> bool:
 def _inner_lists(document: Document, items: dict[str, dict[str, Any]]) -> dict[str, Any] | None:
     """For objects that each name others in a list, such as their 'imports'."""
     cells = [cell for item in items.values() for cell in item.items() if cell[1]]
+    # A package gives a version with each name.
+    cells = [(title, list(own) if _are_versions(own) else own) for title, own in cells]
     unfit = {title for title, value in cells if not _are_names(value)}
     naming = (t for t, value in cells if t not in unfit and any(str(v) in items for v in value))
     titles = list(dict.fromkeys(naming))
@@ -200,7 +218,7 @@ def _inner_lists(document: Document, items: dict[str, dict[str, Any]]) -> dict[s
         return None
     title = titles[document.choose(titles, "list")]
     document.note(f"Each object's neighbours are those under {quoted(title)}.")
-    return {name: item.get(title) or [] for name, item in items.items()}
+    return {name: list(item.get(title) or ()) for name, item in items.items()}
 
 
 def _neighbour(item: Any) -> Any:
@@ -253,6 +271,10 @@ def _is_name(value: Any) -> bool:
 
 def _are_names(value: Any) -> bool:
     return isinstance(value, list) and all(map(_is_name, value))
+
+
+def _are_versions(value: Any) -> bool:
+    return isinstance(value, dict) and _are(list(value.values()), str)
 
 
 def _are(items: Any, kind: Any) -> bool:

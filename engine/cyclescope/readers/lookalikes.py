@@ -92,7 +92,14 @@ def is_gwt(document: Document) -> bool:
 def is_drawn_tree(document: Document) -> bool:
     lines = list(islice(document.first_lines(), _LINES_COMPARED))
     n_branches = sum(_BRANCH.match(line) is not None for line in lines)
-    return n_branches > 1 or 2 * n_branches == len(lines) > 0
+    return n_branches > 1 or 2 * n_branches == len(lines) > 0 or _is_outline(document)
+
+
+def _is_outline(document: Document) -> bool:
+    """One name to a line, at several depths."""
+    lines = document.head.rstrip().split("\n", _LINES_COMPARED)[:_LINES_COMPARED]
+    found = [re.fullmatch(r"([ \t]*+)[^\s,;|\d][^\s,;|]*+", line) for line in lines]
+    return all(found) and len({len(match[1]) for match in found if match}) > 2
 
 
 def lines_above_edges(document: Document) -> int | None:

@@ -24,9 +24,7 @@ def graphs_in(content: Any) -> list[dict[str, Any]]:
     """A list at the top holds graphs, or the elements or pairs of one. Other JSON has none."""
     items = content if isinstance(content, list) else [content]
     if items and all(isinstance(item, list) for item in items):
-        if any(len(item) != 2 for item in items):
-            raise CyclescopeError("The JSON holds rows that are not pairs. Save them as CSV.")
-        return [{"links": items}]
+        return [{"links": items}] if all(len(item) == 2 for item in items) else []
     objects = [item for item in items if isinstance(item, dict)]
     if not objects or any("numberVerification" in item for item in objects):
         return []

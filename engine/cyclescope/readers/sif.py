@@ -67,7 +67,7 @@ def _read(document: Document) -> Graph:
 def _recognises(document: Document) -> bool:
     """The second word is one of a few or a known verb, and never a vertex."""
     rows = [row for row in _rows(list(document.first_lines())) if len(row) > 1]
-    if not rows or min(map(len, rows)) < 3 or re.search("[,;]", document.head):
+    if not rows or min(map(len, rows)) < 3 or re.search(r"[,;]| \| ", document.head):
         return False
     kinds = [row[1] for row in rows]
     tails, heads = {row[0] for row in rows}, {word for row in rows for word in row[2:]}
@@ -75,6 +75,9 @@ def _recognises(document: Document) -> bool:
         return False
     if any(map(is_number, heads)) and not any(map(is_number, tails)):
         return False  # A column of scores follows the targets.
+    if len(set(map(len, rows))) == 1 and len(rows) > 3:
+        if any(map(tails.isdisjoint, list(zip(*rows, strict=True))[2:])):
+            return False  # Likewise any column that holds no vertices.
     is_few = len(rows) > 2 and len(set(kinds)) <= _MOST_KINDS_OF_INTERACTION
     is_title = kinds[0].lower().startswith(("target", "regulat"))
     return (is_few and kinds.count(kinds[0]) > 1) or (not is_title and all(map(is_one_way, kinds)))

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from ..errors import CyclescopeError, counted, listed, quoted
 from ..graphs.amounts import NumberStyle, read_amounts
@@ -19,9 +20,8 @@ _KEYS = ("id", "name", "node", "vertex", "label")
 _COORDINATES = ("x", "y", "lat", "latitude", "lon", "lng", "longitude")
 
 
-def vertex_columns(document: Document, graph: Graph) -> dict[str, np.ndarray]:
-    """The table's columns, by the graph's vertices."""
-    table = _table(document)
+def vertex_columns(table: Table, name: str, graph: Graph) -> tuple[dict[str, np.ndarray], str]:
+    """The table's columns, by the graph's vertices, and a note on how they were matched."""
     titles, body = told_apart(table.titles or table.row(0)), table.below_first_row()
     place = {name: i for i, name in enumerate(graph.names)}
     matches = [sum(value in place for value in column.values) for column in body.columns]
@@ -46,21 +46,27 @@ def vertex_columns(document: Document, graph: Graph) -> dict[str, np.ndarray]:
             values = _coordinates(cells.values) if is_position else cells.values
             columns[title] = np.full(graph.n_vertices, None, object)
             columns[title][vertex[known]] = values[cells.codes[known]]
-    document.findings.notes[:] = [
-        f"Vertex attributes {listed(columns)} are from {quoted(document.name)}, matched by "
+    return columns, (
+        f"Vertex attributes {listed(columns)} are from {quoted(name)}, matched by "
         f"{quoted(titles[key])}: {known.sum():,} of {graph.n_vertices:,} vertices have a row, and "
         f"{counted(int((~known).sum()), 'row')} named no vertex."
-    ]
-    return columns
+    )
 
 
-def _table(document: Document) -> Table:
-    """With its cells as text, so that each format gives the same attributes."""
+def table_in_file(document: Document) -> Table:
     frame = columnar.frame_in(document)
     if frame is None and json_shapes.JSON.recognises(document):
         frame = frame_of_objects(document, json_shapes.records_in(document))
-    if frame is None:
-        return table_of(document)
+    return table_of(document) if frame is None else table_in_frame(frame)
+
+
+def table_in_frame(frame: pd.DataFrame) -> Table:
+    """With its cells as text, so that each format gives the same attributes."""
+    if frame.empty:
+        raise CyclescopeError("The table has no cells.")
+    has_key = any(str(title).casefold() in _KEYS for title in frame.columns)
+    if frame.index.names == [None] and not (has_key or isinstance(frame.index, pd.RangeIndex)):
+        frame = frame.rename_axis("index")  # Numbers there may name the vertices.
     table = frame_table(frame)
     return replace(table, columns=[column.as_text() for column in table.columns])
 

@@ -1,5 +1,6 @@
 """JSON in its many shapes, Parquet and Arrow. Any unasked doubt is a failure."""
 
+import io
 import json
 import sys
 
@@ -66,6 +67,18 @@ RINGS = {
     "kumu": json.dumps({"elements": [{"label": "a"}], "connections": ROWS}),
     "with data": json.dumps([{"data": {"id": 1}, "links": [{}], **row} for row in ROWS]),
     "adjacency": json.dumps(nx.adjacency_data(NETWORK)),
+    "bare triples": json.dumps(FRAME.to_numpy().tolist()),
+    "rows under titles": json.dumps([list(FRAME), *FRAME.to_numpy().tolist()]),
+    "bare matrix": json.dumps(nx.to_numpy_array(NETWORK).tolist()),
+    "commented lines": "# Roads\n" + "\n// Next\n".join(map(json.dumps, ROWS)),
+    "nodes among the lines": "\n".join(
+        json.dumps(item)
+        for item in [
+            {"type": "header", "version": 2},
+            *({"type": "node", "id": name} for name in "abc"),
+            *({"type": "edge", **row} for row in ROWS),
+        ]
+    ),
     "triples": json.dumps({"edges": FRAME.to_numpy().tolist()}),
     "graph format": json.dumps({"graph": {"nodes": {v: {} for v in "abc"}, "edges": ROWS}}),
     "rustworkx": as_rustworkx(),
@@ -101,6 +114,8 @@ def test_a_weighted_ring_in_each_shape(content):
         ({"a": {"size": 1, "needs": ["b"]}, "b": {"size": 2}}, "a>b"),
         ([{"source": "a", "target": ["b", "c"]}, {"source": "b", "target": ["c"]}], "a-b a-c b-c"),
         ({"source": "a", "target": "b"}, "a-b"),
+        ({"a": {"dependencies": {"b": "^1.0"}}, "b": {"dependencies": {}}}, "a>b"),
+        ([[1, 2], [2], []], "0>1 0>2 1>2"),
     ],
 )
 def test_the_links_are_those_that_the_shape_means(content, expected):
@@ -159,3 +174,33 @@ def test_a_cut_table_and_a_missing_extra_are_named(name, monkeypatch):
     monkeypatch.setitem(sys.modules, "pyarrow", None)
     with pytest.raises(cs.CyclescopeError, match="extra 'arrow'"):
         read(RINGS[name])
+
+
+VERTICES = pd.DataFrame({"name": [*"cba"], "group": [*"xyx"], "size": [3, 2, 1]})
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        VERTICES.to_csv(index=False).encode(),
+        VERTICES.to_json(orient="records").encode(),
+        VERTICES.to_json(orient="records", lines=True).encode(),
+        json.dumps({"nodes": VERTICES.to_dict("records")}).encode(),
+        written(VERTICES.to_parquet),
+        arrow(pa.Table.from_pandas(VERTICES)),
+        VERTICES,
+        VERTICES.set_index("name").rename_axis(None),
+        pa.Table.from_pandas(VERTICES),
+    ],
+    ids=range(9),
+)
+def test_a_table_of_vertices_in_each_shape(table):
+    table = io.BytesIO(table) if isinstance(table, bytes) else table
+    graph = read(RINGS["records"], vertex_table=table)
+    found = {title: column.tolist() for title, column in graph.vertex_attributes.items()}
+    assert (graph.names.tolist(), found) == ([*"abc"], {"group": [*"xyx"], "size": [*"123"]})
+
+
+def test_numbers_in_a_frames_index_name_the_vertices():
+    graph = read("7 8\n8 9\n", vertex_table=pd.DataFrame({"group": [*"xyz"]}, index=[9, 8, 7]))
+    assert dict(zip(graph.names, graph.vertex_attributes["group"], strict=True))["9"] == "x"

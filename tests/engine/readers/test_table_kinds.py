@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-from contextlib import nullcontext
 from warnings import catch_warnings
 
 import pytest
@@ -50,6 +49,9 @@ def doubted(content, words, **options):
         (matrix("Yes", "No"), 1),
         (matrix("TRUE", "FALSE", "NA"), 1),
         (matrix("Y", "N", "-", "\t"), 1),
+        (matrix("T", "F"), 1),
+        (matrix("WAHR", "FALSCH", delimiter=";"), 1),
+        (matrix("oui", "non"), 1),
         (matrix("x", ""), 1),
         (matrix("✓", ""), 1),
         (matrix("50%", "0%"), 0.5),
@@ -78,10 +80,21 @@ def test_a_matrix_of_signs():
     assert cs.count_signed_cycles(graph, 3, sign="weight").negative[3] == 1
 
 
-@pytest.mark.parametrize(("edge", "gap"), [("road", ""), ("oui", "non"), ("ja", "nein")])
-def test_a_matrix_of_other_words_is_right_or_refused_by_its_word(edge, gap):
-    with pytest.warns(cs.CyclescopeWarning, match=edge) if not gap else nullcontext():
-        assert links(read(matrix(edge, gap))) == EDGES
+@pytest.mark.parametrize(("edge", "gap"), [("road", ""), ("likes", "none"), ("●", "○")])
+def test_a_matrix_of_other_words_names_the_word_for_an_edge(edge, gap):
+    assert links(doubted(matrix(edge, gap), repr(edge))[0]) == EDGES
+
+
+@pytest.mark.parametrize("gap", ["9999", "-1", "1000000"])
+def test_a_number_that_may_stand_for_no_edge_is_named(gap):
+    graph, _ = doubted(matrix("4", gap, "0"), f"entries of {gap} ")
+    assert graph.n_edges == 10
+
+
+def test_a_matrix_with_its_names_last_or_below_a_row_of_groups():
+    lines = matrix("2", "0").split("\n")
+    assert links(read("\n".join(",".join(line.split(",")[::-1]) for line in lines))) == EDGES
+    assert links(read("\n".join([",North,,South,,", *lines]))) == EDGES
 
 
 def test_a_stray_word_in_a_matrix_is_named():
@@ -97,7 +110,7 @@ def test_a_stray_word_in_a_matrix_is_named():
         rows("{i} 7,{u},{v},", "link_id,source,target,toll"),
         rows("{i},{u},{i}-1,{v}", "Week,Team 1,Score,Team 2"),
         rows("2024,{u},{v}"),
-        rows("{u}\troad\t{v}"),
+        rows("{u},road,{v}"),
     ],
 )
 def test_the_ends_are_found_among_other_columns(content):
@@ -154,6 +167,8 @@ def test_titles_that_run_one_way_are_found_and_raise_the_direction(titles):
         ("oneway", "yes", "no"),
         ("is_directed", "TRUE", "FALSE"),
         ("One Way", "1", "0"),
+        ("one_way_flag", "Y", "N"),
+        ("Einbahn", "ja", "nein"),
         ("bidirectional", "false", "true"),
         ("traffic", "one-way", "two-way"),
         ("mark", "->", "<->"),
@@ -168,8 +183,9 @@ def test_a_column_says_which_rows_run_one_way(title, forwards, both):
 @pytest.mark.parametrize(
     ("content", "expected"),
     [
-        ("p,way,q\na,->,b\nc,<-,b\nc,->,a\n", "a>b b>c c>a"),
+        ("left,way,right\na,->,b\nc,<-,b\nc,->,a\n", "a>b b>c c>a"),
         ("a\t-->\tb\t0.5\nb\t-->\tc\t0.2\nc\t-->\ta\t0.1\n", "a>b b>c c>a"),
+        ("a => b [3]\nb => c [5]\nc => a [2]\nc => d [4]\n", "a>b b>c c>a c>d"),
         ("source,target,oneway\na,b,-1\nb,c,yes\n", "b>a b>c"),
         ("Source,Target,Type\na,b,Undirected\nb,c,Undirected\n", "a-b b-c"),
     ],
@@ -180,7 +196,11 @@ def test_arrows_and_flags_give_the_arcs(content, expected):
 
 @pytest.mark.parametrize(
     ("title", "first", "second"),
-    [("direction", "in", "out"), ("dir", "1", "-1"), ("mark", "o->", "-->"), ("oneway", "B", "FT")],
+    [
+        *(("direction", "in", "out"), ("dir", "1", "-1"), ("mark", "o->", "-->")),
+        *(("oneway", "B", "FT"), ("reversible", "True", "False"), ("flow", "A to B", "B to A")),
+        *(("way", "forward", "both"), ("op", ">", "<")),
+    ],
 )
 def test_a_column_of_directions_that_is_not_understood_is_named(title, first, second):
     content = f"source,target,{title}\na,b,{first}\nb,c,{second}\n"
@@ -200,6 +220,14 @@ def test_a_direction_that_the_rows_belie_is_in_doubt(content, words, other):
     graph, doubt = doubted(content, words)
     assert links(read(content, **doubt.keep)) == links(graph)
     assert links(read(content, **doubt.other)) == other
+
+
+@pytest.mark.parametrize(
+    "titles", ["task,depends_on", "gene,activated by", "course,prerequisite", "eater,eaten"]
+)
+def test_titles_that_say_who_acts_raise_the_direction(titles):
+    assert links(doubted(rows("{u},{v}", titles), "undirected")[0]) == EDGES
+    assert links(read(rows("{u},{v}", "town,connects to"))) == EDGES
 
 
 def test_arcs_that_are_not_all_mutual_agree_with_their_comment():
@@ -243,12 +271,12 @@ def test_a_graph_that_looks_like_an_artefact_is_in_doubt(content, words):
 
 
 def test_two_kinds_of_thing_that_share_their_numbers_are_in_doubt():
-    content = "ship;harbour\n1;1\n1;2\n2;1\n2;2\n3;2\n3;3\n"
+    content = "ship;harbour\n1;2\n1;3\n2;2\n2;3\n3;3\n1;1\n"
     _, doubt = doubted(content, "two kinds")
     assert cs.count_cycles(read(content, **doubt.other), 4) == {1: 0, 2: 0, 3: 0, 4: 1}
 
 
-@pytest.mark.parametrize("blank", ["", " ", '""', "\\N", "NULL", "#N/A", "NaN"])
+@pytest.mark.parametrize("blank", ["", " ", '""', "\\N", "NULL", "#N/A", "NaN", "n/a", "(blank)"])
 @pytest.mark.parametrize("row", ["Ayr,{},9\n", "{},Ayr,9\n"])
 def test_a_row_with_a_blank_end_is_left_out(blank, row):
     content = rows("{u},{v},{i}", "source,target,km").replace("Cork,Ayr", f"{row}Cork,Ayr")
@@ -262,6 +290,12 @@ def test_na_is_missing_among_numbers_a_country_among_codes_and_otherwise_in_doub
     content = "source,target\nAyr,NA\nAyr,Bude\n"
     graph, doubt = doubted(content, "'NA'")
     assert links(read(content, **doubt.keep)) == links(graph) == "Ayr-Bude Ayr-NA"
+
+
+@pytest.mark.parametrize("word", ["?", "-", "unknown"])
+def test_a_word_that_may_mark_a_missing_end_is_named(word):
+    graph, _ = doubted(rows("{u},{v}", "source,target") + f"Ayr,{word}\n", repr(word))
+    assert word in graph.names
 
 
 def test_a_table_with_no_whole_edge_is_refused():
@@ -282,8 +316,36 @@ def test_a_short_last_row_is_a_question_or_in_doubt():
     assert (graph.n_edges, read(content, **doubt.other).n_edges) == (7, 6)
 
 
+def test_an_exercise_has_only_the_edges_that_it_announces():
+    numbers = [(u + 1, v + 1) for u, v in ROADS]
+    edges, expected = rows("{u} {v}", pairs=numbers), "1-2 1-3 1-5 2-3 3-4 4-5"
+    assert links(read(f"5 6 1\n{edges}")) == expected
+    content = f"5 6\n{edges}2\n1 4\n2 5\n"
+    graph, doubt = doubted(content, "3 rows below the 6 edges")
+    assert links(read(content, **doubt.keep)) == links(graph) == expected
+
+
+@pytest.mark.parametrize("n_others", [0, 30])
+def test_a_table_of_vertices_above_the_edges_is_left_out(n_others):
+    towns = "".join(f"{town},Kent\n" for town in [*TOWNS, *range(n_others)])
+    content = f"Nodes\nid,county\n{towns}\nEdges\n" + rows("{u},{v}", "source,target")
+    assert links(doubted(content, "another table")[0]) == EDGES
+
+
+def test_numbered_choices_beside_the_chooser_are_in_doubt():
+    lines = (f"{TOWNS[i]},{TOWNS[i - 1]},{TOWNS[i - 2]}" for i in range(5))
+    doubted("\n".join(["pupil,friend 1,friend 2", *lines]), "vertices under 'pupil'")
+
+
+def test_an_outline_is_refused_as_a_tree():
+    with pytest.raises(cs.CyclescopeError, match="dependency tree"):
+        read("app\n  core\n    util\n  web\n    util\n", "needs.txt")
+
+
 def test_a_row_longer_than_the_titles_is_named():
-    _, doubt = doubted(rows("{u},{v},{i}", "source,target,km") + "Ayr,Rye, Sussex,4\n", "more cells")
+    _, doubt = doubted(
+        rows("{u},{v},{i}", "source,target,km") + "Ayr,Rye, Sussex,4\n", "more cells"
+    )
     assert "line 8" in doubt.cause
 
 
@@ -295,7 +357,11 @@ def test_a_list_of_vertices_above_the_arcs_is_not_read_quietly():
 
 
 @pytest.mark.parametrize(
-    "cell", ["{};{}", "{}; {}", "{}|{}", "{}#{}", '"{},{}"', '"{}, {}"', "\"['{}', '{}']\""]
+    "cell",
+    [
+        *("{};{}", "{}; {}", "{}|{}", "{}#{}", '"{},{}"', '"{}, {}"', "\"['{}', '{}']\""),
+        *("{} / {}", "{} & {}", "{} and {}", "{}+{}", "{} {}", '"{}\n{}"'),
+    ],
 )
 def test_a_cell_with_several_names_gives_an_edge_for_each(cell):
     content = (
@@ -305,6 +371,25 @@ def test_a_cell_with_several_names_gives_an_edge_for_each(cell):
     graph, doubt = doubted(content, "several names")
     assert links(read(content, **doubt.keep)) == links(graph) == EDGES
     assert read(content, **doubt.other).n_edges == 4
+
+
+def test_the_mark_in_lists_of_any_length_is_not_the_delimiter():
+    content = "paper,authors\np1,Al; Bo; Cy\np2,Bo; Di\np3,Al; Di\np4,Cy; Ed\n"
+    assert cs.count_cycles(doubted(content, "several names")[0], 6)[6] == 1
+
+
+def test_rules_under_other_titles_are_still_rules():
+    assert links(read("gene,rule\na,b & c\nb,a\nc,a | b\n")) == "a>b a>c b>a b>c c>a"
+
+
+def test_a_no_break_space_is_a_space():
+    assert links(read("source,target\nSt\xa0Ives,Rye\nAyr,St Ives\n")) == "Ayr-St Ives Rye-St Ives"
+
+
+def test_a_spreadsheets_serial_days_can_be_declared_dates():
+    graph = read("source,target,day\na,b,45365\nb,c,45366.5\n", types={"day": "date"})
+    assert cs.filter_edges(graph, "day", least="2024-03-15 12:00").n_edges == 1
+    assert cs.filter_edges(graph, "day", most="2024-03-14").n_edges == 1
 
 
 def test_members_that_never_stand_alone_show_by_recurring():
@@ -319,6 +404,8 @@ def test_members_that_never_stand_alone_show_by_recurring():
     [
         ["Lee, Ann", "Ek, Bo", "Lee, Bo", "Ek, Ann, Jr", "Bo, Lee"],
         ["Rye, Kent, UK", "Deal, Kent, UK", "York, UK", "Kent, UK", "Cork, Ireland"],
+        ["New York", "York", "New Deal", "Deal", "Trinidad and Tobago"],
+        ["k0/a", "k1/b", "k2/c", "k0/d", "k1/e"],
         ["sp|P1|A", "sp|P2|B", "tr|P3|A", "sp|P4", "tr|P5|B"],
     ],
 )
@@ -353,6 +440,8 @@ def test_several_numbers_in_a_cell_are_text_unless_they_are_weights():
         *(rows("{u}_{v}_{i}", "source_target_km").replace("_", mark) for mark in "#~^\x01"),
         rows("{u}::{v}::{i}"),
         rows("{u}~{v}"),
+        rows("{u},{v}", "```csv\nsource,target") + "```\n",
+        *map(rows, ["({u}, {v})", "[{u}, {v}, {i}],", "edge({u},{v})."]),
         rows("{u}#{v}#by road, then on foot" + "#{i}" * 15),
         rows("{u}#{v}#by road, then on foot" + "#{i}" * 15, "#".join("uvabcdefghklmnopqr")),
     ],
@@ -372,7 +461,9 @@ def test_a_workbook_that_lists_its_shared_strings_and_lacks_them():
     numbers = [(u + 1, v + 1) for u, v in ROADS]
     archive = zipfile.ZipFile(io.BytesIO(workbook(edges=numbers)))
     parts = {name: archive.read(name) for name in archive.namelist() if "sharedStr" not in name}
-    assert b"sharedStrings" in parts["[Content_Types].xml"]
+    kind = "application/vnd.openxmlformats-officedocument.spreadsheetml.sharedStrings+xml"
+    entry = f'<Override PartName="/xl/sharedStrings.xml" ContentType="{kind}"/></Types>'
+    parts["[Content_Types].xml"] = parts["[Content_Types].xml"].replace(b"</Types>", entry.encode())
     assert links(read(zipped(parts), "book.xlsx")) == "1-2 1-3 1-5 2-3 3-4 4-5"
 
 

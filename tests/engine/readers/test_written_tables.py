@@ -1,4 +1,7 @@
-"""Random graphs, written as other programs write them, read back the same or raise a doubt."""
+"""Random graphs, written as other programs write them, read back the same or raise a doubt.
+
+Each writer gives a file, and the DataFrame of the same cells.
+"""
 
 import csv
 import io
@@ -11,7 +14,7 @@ import pandas as pd
 import pytest
 
 import cyclescope as cs
-from specimens import read
+from specimens import read, written
 
 pytestmark = pytest.mark.filterwarnings("ignore::cyclescope.CyclescopeWarning")
 
@@ -64,11 +67,13 @@ def matrix_frame(graph):
 
 def by_pandas(rng, graph):
     if rng.random() < 0.25:
-        return matrix_frame(graph).to_csv(sep=rng.choice(",\t"))
+        frame = matrix_frame(graph)
+        return frame.to_csv(sep=rng.choice(",\t")), frame
     has_header = rng.random() < 0.8
     frame = edge_frame(rng, graph, has_header)
     has_index = has_header and rng.random() < 0.5
-    return frame.to_csv(sep=rng.choice(",,\t;"), index=has_index, header=has_header)
+    text = frame.to_csv(sep=rng.choice(",,\t;"), index=has_index, header=has_header)
+    return text, frame if has_header else frame.set_axis(range(frame.shape[1]), axis=1)
 
 
 def by_r(rng, graph):
@@ -85,22 +90,26 @@ def by_r(rng, graph):
     writer.writerow([""] * (delimiter in ",;") + list(frame.columns))
     writer.writerows(frame.itertuples())
     text = file.getvalue().replace('"NA"', "NA")
-    return re.sub(r"(?<=\d)\.(?=\d)", ",", text) if delimiter == ";" else text
+    text = re.sub(r"(?<=\d)\.(?=\d)", ",", text) if delimiter == ";" else text
+    return text, frame.mask(frame == "NA").infer_objects()
 
 
 def by_networkx(rng, graph):
     graph = graph.copy()
     nx.set_edge_attributes(graph, {e: rng.randint(1, 9) for e in graph.edges}, "weight")
     data = rng.choice([False, True, ["weight"]])
-    return "\n".join(nx.generate_edgelist(graph, rng.choice(" \t,"), data=data))
+    frame = pd.DataFrame(graph.edges(data="weight" if data else False))
+    return "\n".join(nx.generate_edgelist(graph, rng.choice(" \t,"), data=data)), frame
 
 
 def by_igraph(rng, graph):
     """write_ncol, and get_edge_dataframe().to_csv()."""
     if rng.random() < 0.5:
-        weight = rng.choice([lambda: "", lambda: f" {rng.uniform(0.1, 5):.3g}"])
-        return "".join(f"{u} {v}{weight()}\n" for u, v in graph.edges)
-    return pd.DataFrame(graph.edges, columns=["source", "target"]).rename_axis("edge ID").to_csv()
+        weight = rng.choice([list, lambda: [float(f"{rng.uniform(0.1, 5):.3g}")]])
+        frame = pd.DataFrame([*edge, *weight()] for edge in graph.edges)
+        return frame.to_csv(sep=" ", header=False, index=False, float_format="%.3g"), frame
+    frame = pd.DataFrame(graph.edges, columns=["source", "target"]).rename_axis("edge ID")
+    return frame.to_csv(), frame
 
 
 def by_spreadsheet(rng, graph):
@@ -116,11 +125,18 @@ def by_spreadsheet(rng, graph):
         for row in rows:
             book.active.append(row)
         book.save(file)
-        return file.getvalue()
+        return file.getvalue(), frame
     text = io.StringIO()
     padded = (row + [""] * (frame.shape[1] - len(row)) for row in rows)
     csv.writer(text, delimiter=rng.choice(",;\t")).writerows(padded)
-    return text.getvalue().encode("utf-8-sig")
+    return text.getvalue().encode("utf-8-sig"), frame
+
+
+def account(graph):
+    """Its edges with their weights, and the doubts that are not about how text is cut up."""
+    edges = graph.to_networkx().edges(data="weight", default=1)
+    doubts = [d.cause for d in graph.doubts if d.keep.keys().isdisjoint({"header", "delimiter"})]
+    return graph.directed, {frozenset((u, v)): weight for u, v, weight in edges}, doubts
 
 
 @pytest.mark.parametrize("write", [by_pandas, by_r, by_networkx, by_igraph, by_spreadsheet])
@@ -129,12 +145,14 @@ def test_each_is_the_same_or_in_doubt_and_most_are_quiet(write, n_graphs=120):
     for seed in range(n_graphs):
         rng = random.Random(seed)
         graph = random_graph(rng, has_spaces=write not in (by_networkx, by_igraph))
-        content = write(rng, graph)
-        found = read(content, directed=False)
+        content, frame = write(rng, graph)
+        found = read(content)
+        assert account(cs.as_graph(frame)) == account(found), (seed, "frame", content[:200])
+        assert account(read(written(frame.to_parquet))) == account(found), (seed, "Parquet")
         is_same = {*map(frozenset, found.to_networkx().edges)} == {*map(frozenset, graph.edges)}
-        n_quiet += is_same and not found.doubts
+        n_quiet += is_same and all("directed" in doubt.other for doubt in found.doubts)
         if not is_same:
-            others = [read(content, directed=False, **doubt.other) for doubt in found.doubts]
+            others = [read(content, **{**doubt.other, "directed": False}) for doubt in found.doubts]
             right = [nx.utils.edges_equal(g.to_networkx().edges, graph.edges) for g in others]
             assert any(right), (seed, found.notes, content[:300])
     assert n_quiet >= 0.9 * n_graphs

@@ -95,4 +95,5 @@ def _spelled(values: Array) -> list[str]:
 
 def _normalised(text: str) -> str:
     """One spelling for names that look the same."""
-    return unicodedata.normalize("NFC", text.strip().strip("\ufeff\u200b").strip())
+    trimmed = text.strip().strip("\ufeff\u200b").strip()
+    return unicodedata.normalize("NFC", trimmed.replace("\N{NO-BREAK SPACE}", " "))

@@ -86,7 +86,8 @@ def _score(rows: list[list[str]], delimiter: str) -> tuple[float, object]:
     ends = rank_ends(None, columns)[0]
     evenness = (n_even + sum(len(row) > 1 for row in rows)) / (2 * len(rows))
     last = max(ends.source, ends.target)
-    uncut = fmean(max(map(_uncut, row[: last + 1])) for row in even)
+    marks = [mark for mark in _INSIDE_A_NAME if not _joins_names(mark, rows)]
+    uncut = fmean(max(_uncut(cell, marks) for cell in row[: last + 1]) for row in even)
     names = columns[ends.source], columns[ends.target]
     is_titled = any(any(titled_ends(row).values()) for row in even[:_ROWS_WITH_TITLES])
     evidence = _EVEN_ROWS * evenness + max(ends.score, 0) / 2 + _TITLED * is_titled - uncut
@@ -94,10 +95,16 @@ def _score(rows: list[list[str]], delimiter: str) -> tuple[float, object]:
     return _PRIORS.get(delimiter, min(usual, _COLUMNS_SCORED) - _RARE_IN_NAMES) + evidence, names
 
 
-def _uncut(cell: str) -> float:
+def _joins_names(mark: str, rows: list[list[str]]) -> bool:
+    """A mark that the titles lack, and that the rows have in any number, makes lists in cells."""
+    first, *below = (sum(cell.count(mark) for cell in row) for row in rows)
+    return not first and len(set(below) - {0}) > 1
+
+
+def _uncut(cell: str, marks: list[str]) -> float:
     """Evidence that a cell is several."""
     if " " in cell and all(map(is_number, cell.split(maxsplit=9)[:9])):
         return _SEVERAL_NUMBERS
     if is_number(cell) or (cell.startswith('"') and cell.count('"') == 2 and cell.endswith('"')):
         return 0.0
-    return max((weight for mark, weight in _INSIDE_A_NAME.items() if mark in cell), default=0.0)
+    return max((_INSIDE_A_NAME[mark] for mark in marks if mark in cell), default=0.0)

@@ -11,6 +11,7 @@ from ...errors import listed, quoted
 from ...graphs.columns import plain_title, suggests_direction
 from ..column_types import declared_types
 from ..document import Document
+from .numbers import NO, YES
 from .table import Table
 
 KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
@@ -25,15 +26,27 @@ _WAYS = [
         (r"[<|][-=]+|[←⇐]", _BACKWARDS),
     )
 ]
-_YES, _NO = ("true", "t", "yes", "y", "1", "1.0"), ("false", "f", "no", "n", "0", "0.0")
-_ONE_WAY = re.compile(r"(is)?(directed|oneway|directional|unidirectional)")
-_TWO_WAY = re.compile(r"(is)?(undirected|twoway|bidirect(ed|ional)|bothways|symmetric)")
-_VAGUE_TITLE = re.compile(r"dir|dirflag|direction(ality)?|(is)?reversed?|orientation|richtung|sens")
+_YES, _NO = (*YES, "1", "1.0"), (*NO, "0", "0.0")
+_ONE_WAY = re.compile(
+    r"(is)?(directed|oneway|(uni)?directional|einbahn\w*|gerichtet|sensunique|sentidounico)"
+    r"(flag|street|road|yn)?"
+)
+_TWO_WAY = re.compile(r"(is)?(undirected|twoway|bidirect(ed|ional)|bothways|symmetric)(flag|yn)?")
+_VAGUE_TITLE = re.compile(
+    r"dir|dirflag|direction(ality)?|orientation|richtung|sens"
+    r"|(is)?(reversed?|reversible|reciprocal|reciprocated|mutual)"
+)
+# These hint at a way under any title.
+_HINT = re.compile(
+    r"[<o]?[-=]+>|<[-=]+o?|[→←↔]|(for|back)wards?|reversed|b ?(to|->?|>) ?a|2 ?to ?1"
+)
 _VAGUE_WAY = re.compile(
     r"|-?[012](\.0)?|true|false|yes|no|in|out|(in|out)(bound|coming|going)|sent|received"
     r"|(for|back)wards?|reversed?|both|ft|tf|ab|ba|b"
 )
-_REGULATION = re.compile(r"(activat|inhibit|repress|stimulat|(up|down).?regulat)\w*")
+_ONE_WAY_VERB = re.compile(
+    r"(activat|inhibit|repress|stimulat|(up|down).?regulat|depends|requires|imports)\w*"
+)
 _SIGN_TITLES = ("type", "sign", "interaction", "effect", "regulation", "polarity")
 _MOST_WAYS = 8
 
@@ -128,7 +141,7 @@ def _doubt_unused_columns(document: Document, words: dict[str, list[str]]) -> No
         word = plain_title(title)
         is_flag = _ONE_WAY.fullmatch(word) or _TWO_WAY.fullmatch(word)
         is_vague = _VAGUE_TITLE.fullmatch(word) and all(map(_VAGUE_WAY.fullmatch, values))
-        has_arrows = any(re.fullmatch(r"[<o]?[-=]+>|<[-=]+o?|[→←↔]", value) for value in values)
+        has_arrows = any(map(_HINT.fullmatch, values)) or {*values} <= {"<", ">", "<>"}
         if is_flag or has_arrows or (is_vague and len(values) > 1):
             cause = (
                 f"The column {quoted(title)} holds {listed(values)}, and may say which way each "
@@ -142,7 +155,7 @@ def _sign_of_arcs(ends: list[str], words: dict[str, list[str]], tails: Array, he
     if suggests_direction(*ends):
         return f"its rows run from {quoted(ends[0])} to {quoted(ends[1])}"
     for title, values in words.items():
-        if verb := next(filter(_REGULATION.fullmatch, values), None):
+        if verb := next(filter(_ONE_WAY_VERB.fullmatch, values), None):
             return f"{quoted(verb)}, under {quoted(title)}, has a direction"
         is_coded = len(values) == 2 and {*values} <= {"1", "2", "-1", "+", "-"}
         if is_coded and plain_title(title) in _SIGN_TITLES and _is_mirrored(tails, heads):

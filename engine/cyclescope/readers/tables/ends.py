@@ -25,6 +25,7 @@ _PLAIN_TITLES, _VAGUE_TITLES, _OTHER_TITLE = 10.0, 6.0, -5.0
 _SHARED_WORDS, _SHARED_NUMBERS = 8.0, 5.5  # Numbers also meet by chance.
 _UNLIKE_KINDS, _ALL_LOOPS, _ROW_NUMBERS = -2.5, -9.0, 2.0
 _CONSTANT, _RANK, _HARDLY_NAMES, _AVOID_LOOPS = -4.0, -4.0, -4.0, 2.0
+_CODE_AND_NAME = -6.0
 _NUMBER = re.compile(r"[-+\u2212]?\d*[.,]?\d+([eE][-+]?\d+)?")
 _NOT_NAMES = [
     (re.compile(pattern), evidence)
@@ -32,7 +33,7 @@ _NOT_NAMES = [
         (r"\d{1,4}([-/.])\d\d?\1\d{1,4}([ T].*)?|\d\d?:\d\d(:[\d.]+)?( ?[AP]M)?", -8.0),
         (r"[-+\u2212]?\d*[.,]\d*[1-9]\d*([eE][-+]?\d+)?", -5.0),
         (r"|NA|NaN|nan|NULL", -8.0),
-        (r"(?i)[-+\u2212?]|[-\u2212]\d+|true|false|yes|no", -6.0),
+        (r"(?i)[-+\u2212?]|[-=<>|→←↔]{1,4}|[-\u2212]\d+|true|false|yes|no", -6.0),
         (r"19\d\d|20[0-4]\d", -2.5),
         (r"1\d{9}(\d{3})?", -2.5),  # Seconds or milliseconds since 1970.
     )
@@ -79,7 +80,9 @@ def rank_ends(
         ranked.append(Ends(*ends, score))
     ranked.sort(key=lambda ends: -ends.score)
     while len(ranked) > 1 and _same_graph(*(_names(ends, known) for ends in ranked[:2])):
-        del ranked[1]
+        # Names may have gaps where codes have none.
+        whole_pair = min(ranked[:2], key=lambda ends: "" in _names(ends, known))
+        ranked[:2] = [whole_pair._replace(score=ranked[0].score)]
     return ranked
 
 
@@ -139,11 +142,14 @@ def _by_values(first: _Column, second: _Column) -> float:
         shared = _SHARED_WORDS * sqrt((low + high) / 2)
     n_rows = max(len(first.cells), 1)
     # Two columns of categories share everything, and repeat the same few pairs.
-    repeats = 1 - len(set(zip(first.cells, second.cells, strict=True))) / n_rows
+    pairs = set(zip(first.cells, second.cells, strict=True))
+    repeats = 1 - len(pairs) / n_rows
     few_values = len(first.values | second.values) < 6
     loops = sum(map(eq, first.cells, second.cells)) / n_rows
     times = -2.0 if not high and any(map(_rises, (first, second))) else 0.0
     own = first.evidence + second.evidence
+    if not high and repeats and len(pairs) > 2 and _are_one_to_one(pairs):
+        own += _CODE_AND_NAME
     return shared * (1 - repeats * (0.8 if few_values else 0.2)) + _ALL_LOOPS * loops + times + own
 
 
@@ -191,5 +197,12 @@ def _names(ends: Ends, known: dict[int, _Column]) -> Iterator[str]:
 
 def _same_graph(names: Iterator[str], others: Iterator[str]) -> bool:
     """Whether one is the other renamed, as where a table has both ids and labels."""
-    pairs = set(zip(names, others, strict=True))
-    return len(pairs) == len({a for a, _ in pairs}) == len({b for _, b in pairs})
+    return _are_one_to_one(set(zip(names, others, strict=True)))
+
+
+def _are_one_to_one(pairs: set[tuple[str, str]]) -> bool:
+    """A few blanks aside."""
+    n_pairs, pairs = len(pairs), set(filter(all, pairs))
+    return 4 * len(pairs) >= 3 * n_pairs and len(pairs) == len({a for a, _ in pairs}) == len(
+        {b for _, b in pairs}
+    )

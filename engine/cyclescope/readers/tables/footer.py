@@ -1,10 +1,12 @@
 """Rows at the end of a table that are no edges: totals, end marks and remarks."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
-from ...errors import listed
+from ...doubts import Doubt
+from ...errors import counted, listed
 from ...graphs.amounts import NumberStyle, read_amounts
 from ..document import Document
 from .numbers import is_missing, is_number
@@ -21,6 +23,8 @@ def without_footer(document: Document, table: Table) -> Table:
     wanted = document.options.footer
     if wanted is False:
         return table
+    if (declared := _declared_rows(document, table)) is not table:
+        return declared
     for place in range(min(_MOST_ROWS, table.n_written_rows - 2 + bool(wanted))):
         cells = listed(cell for cell in table.row(-1) if cell)
         score = _SURE if wanted and not place else _evidence(table)
@@ -33,6 +37,35 @@ def without_footer(document: Document, table: Table) -> Table:
         document.findings.leave_out(f"Skipped the end row {cells}.")
         table = table.take(slice(-1)).without_blank_columns()
     return table
+
+
+def _declared_rows(document: Document, table: Table) -> Table:
+    """Exercises give the numbers of vertices and edges, the edges, and then shorter questions."""
+    if table.titles is not None or table.n_rows < 5 or document.options.header is False:
+        return table
+    sizes = list(filter(None, table.row(0)))
+    if len(sizes) not in (2, 3) or not all(size.isdecimal() and len(size) < 10 for size in sizes):
+        return table
+    n_vertices, stop = int(sizes[0]), int(sizes[1]) + 1
+    if not 3 < stop < table.n_rows or sum(map(bool, table.row(stop))) >= sum(
+        map(bool, table.row(1))
+    ):
+        return table
+    edges = table.take(slice(1, stop))
+    if (
+        np.ptp(edges.n_filled())
+        or len({*edges.columns[0].values, *edges.columns[1].values}) > n_vertices
+    ):
+        return table
+    rows = counted(table.n_rows - stop, "row")
+    cause = f"Skipped {rows} below the {stop - 1:,} edges that the first row announces."
+    if table.n_rows - stop > 1 and document.options.footer is None:
+        document.findings.warn(Doubt(cause, keep={"footer": True}))
+        document.findings.left_out.append(cause)
+    else:
+        document.findings.leave_out(cause)
+    document.options = replace(document.options, header=True)
+    return table.take(slice(stop)).without_blank_columns()
 
 
 def _evidence(table: Table) -> float:
@@ -53,8 +86,7 @@ def _evidence(table: Table) -> float:
     if table.width > 2 and not any(row[:2]) and is_number(word) and _adds_up(table):
         return _SURE
     if table.delimiter.isspace() and len(cells) < table.width and _is_the_only_short_row(table):
-        # Exercises give the numbers of vertices and edges, the edges, and then a question.
-        return _SURE if str(table.n_rows - 2) in table.row(0)[1:2] else -_LIKELY
+        return -_LIKELY
     return _UNLIKELY
 
 

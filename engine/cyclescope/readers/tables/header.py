@@ -86,12 +86,12 @@ def _repeats_of_first_row(table: Table) -> np.ndarray:
 
 
 def _size_evidence(first: list[str], body: Table) -> float | None:
-    """None unless the row could be 'n', 'm', 'n m' or 'n n m'."""
+    """None unless the row could be 'n', 'm', 'n m', 'n n m', or 'n m' and a parameter."""
     cells = [cell for cell in first if cell]
     is_whole = all(cell.isdecimal() and len(cell) < 10 for cell in first[: len(cells)])
     if not body.n_rows or len(cells) > 3 or not is_whole:
         return None
-    if len(cells) > 1 and (int(cells[-1]) != body.n_rows or len(set(cells[:-1])) > 1):
+    if len(cells) > 1 and str(body.n_rows) not in cells[1 : 2 + (cells[0] == cells[1])]:
         return None
     names = {name for column in body.columns[:2] for name in column.values}
     highest = max((int(n) for n in names if n.isdecimal() and len(n) < 10), default=0)
@@ -150,7 +150,9 @@ def _title_evidence(first: list[str], body: Table) -> float:
     for place, (cell, column) in enumerate(cells):
         if place not in ends and cell and not is_number(cell) and not is_numeric(column):
             shapes = set(map(_shape, column.values[:_SAMPLED]))
-            if column.equals(cell).any() or (re.search(r"\d", cell) and _shape(cell) in shapes):
+            if cell.isalpha() and not any(map(str.isalnum, "".join(shapes))) and "" not in shapes:
+                score += _TEXT_ABOVE_NUMBERS  # Or above arrows or signs.
+            elif column.equals(cell).any() or (re.search(r"\d", cell) and _shape(cell) in shapes):
                 score -= _NOT_A_CATEGORY
             elif 3 * len(column.values) < body.n_rows or _shape(cell) not in shapes:
                 score += _NOT_A_CATEGORY if body.n_rows > 5 else 1.0

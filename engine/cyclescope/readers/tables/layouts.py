@@ -82,7 +82,8 @@ def _list_evidence(document: Document, table: Table) -> float:
 def _titles(table: Table) -> list[str]:
     """The first row, moved right where R has left out the corner."""
     first = table.row(0)
-    return ["", *first[:-1]] if all(first[:-1]) and not first[-1] else first
+    is_short = all(first[:-1]) and not first[-1] and _holds_entries(table.columns[-1])
+    return ["", *first[:-1]] if is_short else first
 
 
 def _named_both_ways(table: Table, top: Table) -> Iterator[tuple[float, Layout]]:

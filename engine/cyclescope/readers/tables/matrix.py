@@ -18,7 +18,7 @@ from ..assembly import assemble_matrix
 from ..document import Document
 from .ends import counts_rows
 from .layouts import Layout, spelling
-from .numbers import entry_of, is_entry, is_number
+from .numbers import NO, YES, entry_of, is_entry, is_number
 from .table import Cells, Table
 from .weighing import Reading, weigh
 
@@ -34,6 +34,7 @@ def read_matrix(document: Document, table: Table, layout: Layout) -> Graph:
         if spare := set(filter(None, titles[1:])) - set(columns or ()):
             document.findings.leave_out(f"Skipped the columns of {listed(sorted(spare))}.")
     matrix, as_given = _entries(document, table, layout), partial(_as_given, table, layout)
+    _doubt_stand_ins(document, matrix)
     if _is_two_sided(document, layout, matrix):
         directed = bool(document.options.directed)
         graph = from_two_sided(matrix, as_given(rows), as_given(columns), directed)
@@ -88,11 +89,14 @@ def _entries(document: Document, table: Table, layout: Layout) -> Any:
 def _spelled_entries(document: Document, body: Table, columns: list[Cells]) -> Array:
     """The number for each column's each distinct text."""
     written = [value for column in columns for value in column.values]
-    entry = {text: entry_of(text) for text in written}
+    truths = dict.fromkeys(YES, "1") | dict.fromkeys(NO, "0")
+    entry = {text: truths.get(text.casefold()) or entry_of(text) for text in dict.fromkeys(written)}
     if "+" in entry:  # A dash is then a sign, and no gap.
         entry |= {"+": "1", "-": "-1", "\N{MINUS SIGN}": "-1"}
     if filler := _filler_of_diagonal(columns):
         entry[filler] = "0"
+    elif len(entry) == 2 and not any(map(is_entry, entry)) and (gap := _diagonal(columns)):
+        entry[gap] = "0"  # Of two words, that on the diagonal says 'no edge'.
     if any(re.search(r"[1-9]", text) for text in entry):  # Among numbers, an 'x' is a slip.
         entry |= {text: text for text in entry if len(text) == 1 and text.isalpha()}
         entry |= {filler: "0"}
@@ -108,6 +112,30 @@ def _spelled_entries(document: Document, body: Table, columns: list[Cells]) -> A
     if doubt := amounts.mark_doubt("the matrix"):
         document.findings.warn(doubt)
     return amounts.values
+
+
+def _diagonal(columns: list[Cells]) -> str:
+    """The text that is all along the diagonal, if there is one."""
+    cells = {text for i, column in enumerate(columns) for text in column.texts(slice(i, i + 1))}
+    return cells.pop() if len(cells) == 1 else ""
+
+
+def _doubt_stand_ins(document: Document, matrix: Any) -> None:
+    """A matrix of distances with no gaps may have 9999 or -1 in their place."""
+    n_rows, data = matrix.shape[0], matrix.data
+    if len(data) != n_rows * (n_rows - 1) or n_rows < 4 or data.dtype.kind not in "if":
+        return
+    low, high = data.min(), data.max()
+    mark = low if low == -1 else high
+    others = data[data != mark]
+    if not len(others) or others.min() < 0 or 10 * len(others) > 9 * len(data):
+        return
+    is_huge = re.fullmatch(r"9{3,}|10{3,}|2147483647", f"{mark:.0f}") and mark > 10 * others.max()
+    if is_huge or (mark == -1 and high > 1):
+        document.findings.warn(
+            f"The matrix's entries of {mark:.0f} were taken as edges. If they mean that there is "
+            "none, write 0 in their place."
+        )
 
 
 def _filler_of_diagonal(columns: list[Cells]) -> str:

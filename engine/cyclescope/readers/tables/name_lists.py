@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -16,15 +17,17 @@ from .table import Cells, Table
 _SAMPLED = 2000
 _SEPARATORS = ";|,#"
 _MAY_BE_A_LIST = re.compile(rf".[{_SEPARATORS}]|^[\[{{]")
+# These are common inside names, so they count only where nearly every part is a name too.
+_WEAK_SEPARATORS = ("\n", "&", " and ", "+", "/", " ")
 _QUOTED_ITEM = re.compile(r"'([^']*)'|\"([^\"]*)\"")
 
 
-def names_in(cell: str) -> list[str]:
+def names_in(cell: str, separators: Sequence[str] = _SEPARATORS) -> list[str]:
     if cell[:1] + cell[-1:] in ("[]", "{}"):  # As Python and JSON write a list.
         if items := _QUOTED_ITEM.findall(cell):
             return [single or double for single, double in items]
         cell = cell[1:-1]
-    separator = next((mark for mark in _SEPARATORS if mark in cell), ";")
+    separator = next((mark for mark in separators if mark in cell), separators[0])
     return list(filter(None, map(str.strip, cell.split(separator))))
 
 
@@ -36,8 +39,14 @@ def with_lists_split(
     for end, other in (ends, ends[::-1]):
         title, cells = titles[end], table.columns[end]
         wanted = types.get(title)
-        is_list = wanted == "names" or (wanted is None and _holds_list_objects(cells))
-        if wanted is None and not is_list and (example := _list_among(cells, table.columns[other])):
+        if wanted not in (None, "names"):
+            continue
+        is_list = wanted == "names" or _holds_list_objects(cells)
+        separators: Sequence[str] = _SEPARATORS
+        example = _list_among(cells, table.columns[other])
+        if example is None:
+            example, separators = _weakly_joined(cells, table.columns[other]) or (None, separators)
+        if example and not is_list:
             is_list = True
             cause = (
                 f"Cells under {quoted(title)}, such as {quoted(example)}, seem to list several "
@@ -46,7 +55,7 @@ def with_lists_split(
             whole, split = ({"types": types | {title: kind}} for kind in ("name", "names"))
             document.findings.warn(Doubt(cause, "Take each cell as one name", whole, split))
         if is_list:
-            table = _split(table, end)
+            table = _split(table, end, separators)
             document.options = replace(document.options, types=(*types.items(), (title, "names")))
     return table
 
@@ -72,28 +81,48 @@ def _list_among(cells: Cells, other: Cells) -> str | None:
     is_bracketed = all(text[0] == "[" and text[1:2] in "'\"]" for text in texts)
     n_known = sum(part in alone for part in parts)
     is_whole = any(len(names) > 1 and alone.issuperset(names) for names in lists.values())
-    if is_bracketed or (is_whole and 2 * n_known >= len(parts)) or _are_mixed([*lists.values()]):
+    if is_bracketed or (is_whole and 2 * n_known >= len(parts)) or _are_mixed(lists):
         return max(lists, key=lambda text: len(lists[text]) > 1)
     return None
 
 
-def _are_mixed(lists: list[list[str]]) -> bool:
-    """Members recur, in lists of any length and at any place. Parts of an address keep theirs."""
-    lists = [names for names in lists if len(names) > 1]
+def _weakly_joined(cells: Cells, other: Cells) -> tuple[str, list[str]] | None:
+    """One of the cells, and what joins its names."""
+    texts = cells.distinct_texts(_SAMPLED) if cells.is_text else []
+    for mark in _WEAK_SEPARATORS:
+        lists = {text: names_in(text, [mark]) for text in texts if mark in text[1:-1]}
+        if 10 * len(lists) <= len(texts) or len(lists) < 1 + (mark == " "):
+            continue
+        parts = set(chain.from_iterable(lists.values()))
+        known = other.holding(parts | lists.keys())
+        if known.isdisjoint(lists) and 5 * len(parts & known | cells.holding(parts)) >= 4 * len(
+            parts
+        ):
+            return next(iter(lists)), [mark]
+    return None
+
+
+def _are_mixed(cells: dict[str, list[str]]) -> bool:
+    """Members recur, at any place in a list. Parts of an address keep theirs."""
+    lists = [names for names in cells.values() if len(names) > 1]
     uses = Counter(chain.from_iterable(lists))
     n_recurring = sum(n for n in uses.values() if n > 1)
     leading = {name for names in lists for name in names[:-1]}
     following = {name for names in lists for name in names[1:]}
     firsts, lasts = ({names[place] for names in lists} for place in (0, -1))
-    have_any_place = min(len(firsts & following), len(lasts & leading)) > max(1, len(uses) // 50)
-    return have_any_place and len(set(map(len, lists))) > 1 and 3 * n_recurring >= uses.total()
+    n_moving = min(len(firsts & following), len(lasts & leading))
+    if not any(mark in cell for cell in cells for mark in ";|#"):
+        # Commas need more: a surname may be a first name, and 'Lee, Bo' has two parts as a rule.
+        if n_moving < 2 or 4 * max(Counter(map(len, lists)).values()) >= 3 * len(lists):
+            return False
+    return n_moving > len(uses) // 50 and 3 * n_recurring >= uses.total()
 
 
-def _split(table: Table, place: int) -> Table:
+def _split(table: Table, place: int, separators: Sequence[str]) -> Table:
     cells = table.columns[place]
     lists = [
-        list(value) if _is_list(value) else names_in(value) if isinstance(value, str) else [value]
-        for value in cells.values
+        names_in(v, separators) if isinstance(v, str) else list(v) if _is_list(v) else [v]
+        for v in cells.values
     ]
     names = np.fromiter(chain.from_iterable(lists), object)
     sizes = np.array(list(map(len, lists)), np.int64)

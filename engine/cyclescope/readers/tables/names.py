@@ -22,8 +22,9 @@ from .interning import interned
 from .table import Cells, Table
 
 _MOST_COMPARED, _SAMPLED = 20_000, 2000
-_NEVER_NAMES = {"\\N", "#N/A", "<NA>", "N/A", "NULL", "NaN"}
-_SELDOM_NAMES = {"NA", "nan", "null", "None"}  # Namibia, a grandmother, a keyword, a town.
+_NEVER_NAMES = {"\\N", "#N/A", "#REF!", "#VALUE!", "<NA>", "N/A", "n/a", "NULL", "NaN", "(blank)"}
+# Namibia, a grandmother, a keyword, a town, and words and marks in a text.
+_SELDOM_NAMES = {"NA", "nan", "null", "None", "unknown", "Unknown", "UNKNOWN", "?", "-"}
 
 
 def blank_ends(document: Document, table: Table, ends: tuple[int, int]) -> tuple[Array, Array]:

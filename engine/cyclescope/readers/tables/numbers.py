@@ -3,8 +3,10 @@
 from ...graphs.amounts import BLANKS, DASHES, is_number
 from .table import Cells
 
-__all__ = ["entry_of", "is_entry", "is_missing", "is_number", "is_numeric"]
+__all__ = ["NO", "YES", "entry_of", "is_entry", "is_missing", "is_number", "is_numeric"]
 
+YES = ("true", "t", "yes", "y", "ja", "oui", "si", "sí", "sim", "wahr", "vrai", "verdadero")
+NO = ("false", "f", "no", "n", "nein", "nee", "non", "não", "falsch", "faux", "falso")
 # In a matrix of distances, an infinite one is no edge.
 _NO_EDGE = ("false", "no", "n", "inf", "+inf", "-inf", "infinity", "\N{INFINITY}")
 _EDGE = ("true", "yes", "y", "x", "\N{CHECK MARK}", "\N{HEAVY CHECK MARK}")

@@ -107,8 +107,16 @@ class Table:
         if not len(rows):
             raise CyclescopeError("The file holds no edges: it has only blank lines and comments.")
         top = [self.row(row) for row in rows[: MOST_TITLE_ROWS + 1]]
-        n_titles = next((i for i, row in enumerate(top) if _is_plain_header(row)), None)
+        n_titles = next((i for i in range(len(top)) if _is_header(top[i:])), None)
         if n_titles is None or (n_titles and _shares_names(top[:n_titles], top[n_titles + 1 :])):
+            if (start := self._later_header(filled)) is not None:
+                cause = (
+                    f"Skipped {counted(int((rows < start).sum()), 'row')} above the titles of "
+                    f"{self.where(start)}, which may be another table."
+                )
+                document.findings.warn(cause)
+                document.findings.left_out.append(cause)
+                return self.take(rows[rows >= start]).without_blank_columns()
             n_titles = next((i for i in range(len(top)) if filled[rows[i]] > 1), 0)
             if n_titles and _is_half_an_edge(top[n_titles - 1], top[n_titles:]):
                 n_titles -= 1
@@ -118,6 +126,19 @@ class Table:
             document.findings.leave_out(skipped)
         table = self if len(rows) - n_titles == self.n_rows else self.take(rows[n_titles:])
         return table.without_blank_columns()
+
+    def _later_header(self, filled: Array) -> int | None:
+        """Where a list of edges starts below a gap or a heading, as after a list of vertices."""
+        is_gap = filled <= 1
+        starts = np.flatnonzero(is_gap[:-1] & ~is_gap[1:])[:MOST_TITLE_ROWS] + 1
+        return next((int(row) for row in starts if _is_plain_header(self.row(row))), None)
+
+
+def _is_header(rows: list[list[str]]) -> bool:
+    """Whether the first names two ends, or the rows below it as a matrix does."""
+    names = [row[0] for row in rows[1:4]]
+    is_matrix = len(names) == 3 and not rows[0][0] and all(names) and rows[0][1:4] == names
+    return (is_matrix and len(set(names)) == 3) or _is_plain_header(rows[0])
 
 
 def _is_plain_header(row: list[str]) -> bool:

@@ -15,11 +15,14 @@ from .table import MOST_TITLE_ROWS, Table
 
 _SAMPLED_LINES, _SAMPLED_CHARACTERS = 300, 1 << 20
 _WIDEST_ODD_ROW = 1000
-_COMMENT = re.compile(r'^[ \t]*(?:[#%]|//|"[#%] ).*$', re.MULTILINE)
+_NO_ERROR = r"(?!#(?:N/A|REF!|VALUE!))"  # A spreadsheet's, in the first cell.
+_COMMENT = re.compile(rf'^[ \t]*{_NO_ERROR}(?:[#%]|//|"[#%] ).*$', re.MULTILINE)
 _SPACED_COMMENT = re.compile(r'^[ \t]*(?:"?[#%]+(?:[ \t].*)?|//.*)$', re.MULTILINE)
-_RULE = re.compile(r"(?<=\n)[| :]*-{3,}[-: ]*[|+][-|+: ]*(?=\n)")  # Under titles, as in Markdown.
+# As Markdown and databases draw them, with the fence of a block of code.
+_RULE = re.compile(r"^(?:(?=.*(?:---|===|:-|\+-))[-=:+|,; \t]++|```\w*)$", re.MULTILINE)
+_BRACKETED = re.compile(r"^[ \t]*+(\w*+[(\[])([^()\[\]\n]++)[)\]][.,;]?[ \t]*+$", re.MULTILINE)
 _SEARCHED_FOR_RULE = 2000
-_TAG = re.compile(r"^[ \t]*[#%]\w", re.MULTILINE)  # Could be a name, and no remark.
+_TAG = re.compile(rf"^[ \t]*{_NO_ERROR}[#%]\w", re.MULTILINE)  # Could be a name, and no remark.
 _SECOND_HASHTAG = re.compile(r'^"?#?\w[^\s,;]*[ \t,;]+"?#\w', re.MULTILINE)
 _TYPED_SPACE = re.compile(r"^(\d+) +(?=\d+ *$)", re.MULTILINE)
 
@@ -28,9 +31,10 @@ def text_table(document: Document) -> Table:
     text, delimiter = document.text, document.options.delimiter
     if stated := re.match(r'"?sep=(.)"?\n', text):  # Excel's hint.
         text, delimiter = text[stated.end() - 1 :], delimiter or stated[1]
-    if rule := _RULE.search(text, 0, _SEARCHED_FOR_RULE):
-        text = text[: rule.start()] + text[rule.end() :]
+    if _RULE.search(text, 0, text.rfind("\n", 0, _SEARCHED_FOR_RULE) + 1):
+        text = _RULE.sub("", text)
     text, comments = _without_comments(document, text)
+    text = _without_brackets(document, text)
     lines = _sample(text)
     if not lines:
         raise CyclescopeError("The file holds no edges: it has only blank lines and comments.")
@@ -94,6 +98,17 @@ def _without_comments(document: Document, text: str) -> tuple[str, tuple[str, ..
         else:
             document.findings.leave_out(skipped)
     return text, tuple(above)
+
+
+def _without_brackets(document: Document, text: str) -> str:
+    """Programs print a row as '(a, b)', '[a, b],' or 'edge(a, b).'"""
+    if not _BRACKETED.search(text, 0, _SAMPLED_CHARACTERS >> 4):
+        return text
+    openings = {match and match[1] for match in map(_BRACKETED.fullmatch, _sample(text))}
+    if len(openings) > 1 or None in openings:
+        return text
+    document.note("Each row stands in brackets.")
+    return _BRACKETED.sub(r"\2", text)
 
 
 def _without_wordy_titles(document: Document, text: str, lines: list[str]) -> str:

@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Iterator
+from math import comb
 from operator import eq
 
 import numpy as np
 
 from ...doubts import Doubt
 from ...errors import counted, listed, quoted
-from ...graphs.columns import is_attribute, titled_ends
+from ...graphs.columns import are_numbered, is_attribute, titled_ends
 from ..document import Document
 from .end_columns import asking_for
 from .ends import SAMPLED_ROWS, is_rank, may_be_names
@@ -55,13 +56,15 @@ def doubt_the_unexplained(
     if given and (cause := _row_of_another_shape(table, titles, given)):
         document.findings.warn(cause)
     is_asked = any("source" in doubt.other for doubt in document.findings.doubts)
-    if is_asked or None not in (document.options.source, document.options.target):
+    if None not in (document.options.source, document.options.target):
         return
     titled = titled_ends(titles) if given else {}
     columns = table.sample(SAMPLED_ROWS)[: max(_MOST_COLUMNS, max(ends) + 1)]
+    # In 'pupil, friend 1, friend 2', the numbered titles are not the two ends.
+    is_plain = titled.get(ends) and not (min(ends) and are_numbered(*(titles[e] for e in ends)))
     causes = (
-        *(() if ends in titled else _artefacts(table, titles, columns, ends)),
-        *(() if titled.get(ends) else _other_vertices(table, titles, columns, ends, bool(given))),
+        *(() if is_asked or ends in titled else _artefacts(table, titles, columns, ends)),
+        *(() if is_plain else _other_vertices(table, titles, columns, ends, bool(given))),
     )
     if causes:
         both = " and ".join(quoted(titles[end]) for end in ends)
@@ -154,6 +157,6 @@ def _are_sets_of_numbers(columns: list[list[str]]) -> bool:
     n_values = [len(np.unique(column)) for column in rows.T]
     is_one_range = rows.max() < 2.5 * rows[:, :2].max() and 2 * min(n_values) >= max(n_values)
     is_rising = (np.diff(rows) > 0).all()
-    n_pairs = len(rows) * (2 * (len(columns) - 2))
-    is_beyond_chance = is_rising or n_pairs > 5 * len(np.unique(rows))
+    n_pairs = len(rows) * (comb(len(columns), 2) - 1)
+    is_beyond_chance = is_rising or n_pairs >= 5 * len(np.unique(rows))
     return bool(is_one_range and is_beyond_chance and (np.diff(np.sort(rows)) > 0).all())

@@ -20,15 +20,22 @@ def attributes_of(
         title = titles[place_of(chosen, titles)]
         if title not in others:
             raise CyclescopeError(f"Column {quoted(title)} cannot be both an end and the weight.")
-    elif not has_titles and max(ends) + 1 < table.width:
+    elif (not has_titles or _are_default(table.titles)) and max(ends) + 1 < table.width:
         title = titles[max(ends) + 1]
     attributes = typed_columns(document, titles, others, table.delimiter, title)
     if title is not None and (
         chosen is not None or _are_numbers(document, title, attributes[title])
     ):
-        attributes["weight"] = attributes.pop(title) if chosen is None else attributes[title]
+        attributes["weight"] = attributes[title]
+        if chosen is None and not has_titles:
+            del attributes[title]
         document.note(f"Weights are from {quoted(title)}.")
     return attributes
+
+
+def _are_default(titles: list[str] | None) -> bool:
+    """A DataFrame that was given no titles has 0, 1, 2 and so on."""
+    return titles is not None and titles == [str(place) for place in range(len(titles))]
 
 
 def _are_numbers(document: Document, title: str, column: Array) -> bool:

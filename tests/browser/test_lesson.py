@@ -65,9 +65,9 @@ def test_a_teachers_edits_reach_the_link_and_survive_a_reload(app, url):
     expect(vertex(app, "D")).to_be_focused()
     link = app.page.get_by_label("Link for pupils").input_value()
     app.page.wait_for_url("**lesson=4_undirected_AB-AC-AD-BC-BD-CD*")
-    for address in (app.page.url, link):
-        app.visit(address, until="Step 1 of 11").press("To the total")
-        app.sees("3 cycles of length 4")
+    app.visit(app.page.url, until="The total: 3 cycles of length 4")
+    app.visit(link, until="Step 1 of 11").press("To the total")
+    app.sees("3 cycles of length 4")
 
 
 def test_names_from_a_link_stay_text(app, url):

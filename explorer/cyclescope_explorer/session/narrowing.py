@@ -46,19 +46,20 @@ class Narrowing(NamedTuple):
             return Instance(opened, None), []
         graph = opened.graph
         is_split = graph.directed and self.directed is False
-        meant = {ends: (ends, ends[::-1]) if is_split else (ends,) for ends in self.cuts}
+        pairs = [(source, target) for source, target in self.cuts]
+        meant = {ends: (ends, ends[::-1]) if is_split else (ends,) for ends in pairs}
         absent = set(absent_edges(tuple(e for own in meant.values() for e in own), graph))
         cuts: dict[object, Edge] = {}
         sizes, start = [], 0
         for size in (*[1] * (len(self.cuts) - sum(self.cut_sizes)), *self.cut_sizes):
             n_before = len(cuts)
-            for ends in (e for cut in self.cuts[start : start + size] for e in meant[cut]):
+            for ends in (e for cut in pairs[start : start + size] for e in meant[cut]):
                 if ends not in absent:
                     cuts.setdefault(ends if graph.directed else frozenset(ends), ends)
             sizes.append(len(cuts) - n_before)
             start += size
         instance = Instance(opened, None, (), tuple(cuts.values()), tuple(filter(None, sizes)))
-        gone = [edge_name(e, graph.directed) for e in self.cuts if absent.issuperset(meant[e])]
+        gone = [edge_name(e, graph.directed) for e in pairs if absent.issuperset(meant[e])]
         lost = f"This graph lacks {counted(len(gone), 'edge')} of the cut: {listed(gone)}."
         return instance, [lost] * bool(gone)
 

@@ -51,7 +51,7 @@ class Opening(Comparing):
         self._narrowings: tuple[Narrowing, Narrowing] | None = None  # As wanted, and as it fitted.
         self.param.watch(self._shelve, [*LINKED, "answers", "compared", "before_cut"])
         self.param.watch(self._check_fitness, [*QUESTION_PARAMETERS, "instance"])
-        self.param.watch(lambda event: event.new == FILE or self.stop_mending(), "tab")
+        self.param.watch(self._stop_mending, "tab")
 
     def open(self, source: Source, /, *, may_count_all: bool = True, **settings: Any) -> None:
         """Open a graph in the background. If that fails, the last graph and its results stay.
@@ -139,8 +139,8 @@ class Opening(Comparing):
     def mend(self) -> None:
         self.param.update(reading=self.failed, tab=FILE)
 
-    def stop_mending(self) -> None:
-        if self.is_mending:
+    def _stop_mending(self, _: object) -> None:
+        if self.is_mending and self.tab != FILE:
             self.reading = self._own_reading
 
     def forget_failed(self) -> None:

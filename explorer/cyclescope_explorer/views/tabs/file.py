@@ -60,7 +60,7 @@ class FileTab(Tab):
         tables = (self._add_table, self._table_in_use)
         self._options = column(heading, fields, self._types, *tables, **_UNSQUEEZED)
         self._own_graph, self._pane = pn.panel(OwnGraph(state)), column(**_UNSQUEEZED)
-        state.param.watch(lambda _: state.tab == FILE and self.refresh(), "failed")
+        state.param.watch(lambda _: self.refresh() if state.tab == FILE else None, "failed")
 
     def _on_option(self, name: str, event: Any) -> None:
         if not self._is_listing:

@@ -35,7 +35,8 @@ function adder(parent, choose) {
     const at = items.indexOf(event.target);
     const moves = { ArrowDown: (at + 1) % items.length, ArrowUp: at - 1, Home: 0, End: -1 };
     if (event.timeStamp - typedAt > 1000) typed = "";
-    if (event.key === "Tab") return close();
+    // Inside a shadow root, the browser does not give the focus back by itself.
+    if (event.key === "Tab" || event.key === "Escape") return close();
     if (event.key in moves) {
       items.at(moves[event.key]).focus();
     } else if (event.key.length === 1 && (typed || event.key !== " ") && !event.ctrlKey && !event.metaKey) {

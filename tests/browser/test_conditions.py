@@ -50,7 +50,6 @@ def test_round_trips_that_pass_most_on(app, url):
     has_focus("Window")
     keyboard.type("7\n")
     expect(page.get_by_role("form").get_by_role("alert")).to_contain_text("needs a unit")
-    assert app.axe_faults() == []
     keyboard.type(" days\n")
     has_focus("Change: in order of date, within 7 days")
     add(app, "share")
@@ -70,25 +69,19 @@ def test_round_trips_that_pass_most_on(app, url):
     shows([own for own in trips if trips[0][0] not in own])
 
     page.wait_for_url(lambda address: "avoid=" in address)
-    app.visit(page.url).tab_to("button", "Add a condition").press("Enter")
+    app.visit(page.url).tab_to("button", "Change: in order of date, within 7 days").press("Enter")
+    has_focus("Window")
+    keyboard.type("?\n")
+    app.sees("The window must be").tab_to("button", "Add a condition").press("Enter")
     expect(page.get_by_role("menuitem").first).to_be_focused()
-    assert app.axe_faults() == []
+    assert app.axe_faults() == []  # With rows, a form, its fault and the menu.
     keyboard.press("Escape")
-    app.tab_to("button", f"Remove: avoiding {trips[0][0]} and <b>Nobody</b>").press("Enter")
+    for key in ("Shift+Tab", "Shift+Tab", "Shift+Tab", "Escape"):
+        keyboard.press(key)
+    has_focus("Change: in order of date, within 7 days")
+    keyboard.press("Shift+Tab")
+    has_focus(f"Remove: avoiding {trips[0][0]} and <b>Nobody</b>")
+    keyboard.press("Enter")
     expect(page.get_by_role("button", name="Add a condition")).to_be_focused()
     assert trips
     shows(trips)
-
-
-def test_the_negative_cycles_are_listed(app, url):
-    app.visit(f"{url}/?sample=factions&length=3&tab=cycles", until="Download the list")
-    with (SAMPLES / "factions.csv").open() as file:
-        signs = {frozenset(row[:2]): row[2] for row in list(csv.reader(file))[1:]}
-    negative = [
-        cycle
-        for cycle in nx.simple_cycles(nx.Graph(map(tuple, signs)), 3)
-        if sum(signs[frozenset(e)][0] == "-" for e in pairwise([*cycle, cycle[0]])) % 2
-    ]
-    app.add_condition("Negative")
-    app.sees(f"There are {len(negative)} negative cycles")
-    expect(app.rows("Cycles")).to_have_count(len(negative))

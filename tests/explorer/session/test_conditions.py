@@ -15,6 +15,7 @@ import conditions as brute
 import cyclescope as cs
 from cyclescope.for_apps import Controls
 from cyclescope_explorer.answers.conditions import LISTED
+from cyclescope_explorer.answers.examples import Examples
 from cyclescope_explorer.answers.exports import as_csv, question_settings
 from cyclescope_explorer.answers.fields import PAGE_CONDITIONS
 from cyclescope_explorer.answers.modes import MODES
@@ -26,6 +27,7 @@ from cyclescope_explorer.session.state import State
 from cyclescope_explorer.views.answers import about, headline, sentence
 from cyclescope_explorer.views.conditions import ConditionList
 from cyclescope_explorer.views.selection import Selection
+from onlooker import Onlooker
 from sessions import counted, opened, settled
 
 pytestmark = pytest.mark.filterwarnings("ignore:The graph has no")
@@ -192,6 +194,7 @@ def test_no_mode_ignores_a_condition(mode):
         total = sum((result.negative if mode == "signs" else result).values())
     assert (answer.question.mode, total) == (mode, wanted) and wanted
     assert "avoiding 3, negative by s, in order of t, within 6" in about(answer)
+    assert "negative time-ordered" in sentence(answer)
     again = python_result(answer, graph)
     assert result_table(again).iloc[:, :2].equals(result_table(result).iloc[:, :2])
 
@@ -308,3 +311,28 @@ def test_python_leaves_out_unsigned_edges_as_the_page_does(rings):
     assert python_result(answer, graph) == answer.result
     ranked = answer.question.for_mode("by-edge").ask(hands.state.instance.graph, Controls())
     assert ranked.to_numpy().sum() == (3 if rings else 7)
+
+
+def test_the_negative_cycles_are_listed():
+    graph = nx.complete_graph(5)
+    nx.set_edge_attributes(graph, {e: "-" if e == (0, 1) else "+" for e in graph.edges}, "effect")
+    page = Onlooker(Source.of_object(graph), max_length=3, tab="cycles")
+    page.shown(ConditionList)[0]._handle_msg({"action": "add", "name": "negative"})
+    state = settled(page.state)
+    assert "There are 3 negative cycles" in page.text
+    routes = [{*row["vertices"].split()} & {*"01234"} for row in page.rows("Cycles")]
+    assert sorted(map(sorted, routes)) == [["0", "1", third] for third in "234"]
+    state.choose_mode("signs")
+    assert Examples(state.question, state.instance.graph, 3).noun == "negative cycle of length 3"
+
+
+def test_released_links_open_as_conditions():
+    for query, text in (
+        ("sample=payments&length=3&time=date&window=1+week", "in order of date, within 1 week"),
+        ("sample=petersen&length=6&mode=through&through=0&chordless=1", "chordless"),
+    ):
+        state = State()
+        open_address(state, dict(parse_qsl(query)), None)
+        assert [row["text"] for row in ConditionList(settled(state)).content["rows"]] == [text]
+        assert dict(parse_qsl(write_address(state)[1:])) == dict(parse_qsl(query))
+        assert counted(state).status.is_finished

@@ -8,6 +8,7 @@ import pytest
 from bokeh.models import Legend
 
 from cyclescope_explorer.serving.address import open_address
+from cyclescope_explorer.session.comparing import Beside
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.state import COUNT
 from cyclescope_explorer.views import answers
@@ -58,8 +59,8 @@ class Page:
     ("settings", "shown"),
     [
         ({}, {"Weight", "Method", "Both directions"}),
-        ({"chordless": True}, {"Both directions"}),
-        ({"time": "day"}, set()),
+        ({"chordless": True}, {"Weight", "Both directions"}),
+        ({"time": "day"}, {"Weight"}),
         ({"mode": "paths"}, {"From", "To", "Weight", "Method", "Both directions"}),
         ({"mode": "chance"}, {"Sign", "Samples", "Seed", "Method", "Both directions"}),
     ],
@@ -146,7 +147,7 @@ def test_legends_stand_outside_the_data(mode):
     state = opened(Source.of_sample("factions"), mode=mode, max_length=4, by_sign=True)
     answer = counted(state)
     plots = answers.plots_of(answer)
-    plots += [answers.plot_beside(answer, answer, "kept")] if mode == "signs" else []
+    plots += answers.plots_of(answer, beside=Beside(answer, "kept")) if mode == "signs" else []
     for figure in map(hv.render, plots):
         assert any(isinstance(part, Legend) for part in figure.above)
         assert not any(isinstance(part, Legend) and part.items for part in figure.center)

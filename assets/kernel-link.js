@@ -2,6 +2,20 @@
 const MILLISECONDS_TO_ANSWER = 1500;
 const MOST_CALLS = 8; // After a reload, the first ones go out before the notebook has its kernel.
 
+// JupyterLab cannot see into a shadow root. It takes keys for its shortcuts, and cancels Enter in a
+// box to type in. This leaves it only the keys that save the notebook and that run a cell.
+function keepKeys(box, signal) {
+  let isOurs = false;
+  function onKey(event) {
+    if (!event.composedPath().includes(box)) return;
+    const isCommand = event.ctrlKey || event.metaKey;
+    isOurs = event.key === "Enter" ? !isCommand && !event.shiftKey : !(isCommand && event.key === "s");
+    event.target.toggleAttribute("data-lm-suppress-shortcuts", isOurs);
+  }
+  addEventListener("keydown", onKey, { capture: true, signal });
+  box.addEventListener("beforeinput", (event) => isOurs && event.stopPropagation(), { signal });
+}
+
 export function render({ model, view }) {
   const page = view.model.document;
   const line = document.createElement("div");
@@ -30,7 +44,12 @@ export function render({ model, view }) {
     timer = null;
     show(true);
   });
-  model.on("remove", () => clearTimeout(timer));
+  const listening = new AbortController();
+  keepKeys(view.parent.el, listening.signal);
+  model.on("remove", () => {
+    clearTimeout(timer);
+    listening.abort();
+  });
   page.on_change((event) => event.sync !== false && callSoon(MILLISECONDS_TO_ANSWER));
 
   const link = page.roots().find((root) => root.type.endsWith(".CommManager"));

@@ -128,8 +128,6 @@ export function render({ model }) {
     picked = null;
     draw();
   };
-  // A notebook would take these keys for its own shortcuts.
-  box.dataset.lmSuppressShortcuts = "true";
 
   model.on("content", show);
   model.on("remove", () => play(false));

@@ -64,13 +64,17 @@ def notebook(app, lab, *code):
     yield lambda n: app.page.locator(".jp-CodeCell .cm-content").nth(n).press("Control+Enter")
 
 
+def from_menu(app, menu, item):
+    app.page.get_by_role("menuitem", name=menu, exact=True).click()
+    app.page.get_by_text(item, exact=True).click()
+
+
 def run_example(app, lab, name):
     folder, address = lab
     shutil.copy(EXAMPLES / f"{name}.ipynb", folder)
-    app.page.set_viewport_size({"width": 1200, "height": 5000})  # Cells out of view are not drawn.
+    app.page.set_viewport_size({"width": 1200, "height": 9000})  # Cells out of view are not drawn.
     app.visit(address(name), until="| Idle")
-    app.page.get_by_role("menuitem", name="Run", exact=True).click()
-    app.page.get_by_text("Run All Cells", exact=True).click()
+    from_menu(app, "Run", "Run All Cells")
     expect(app.page.locator(".jp-CodeCell .jp-InputPrompt").last).to_have_text(
         re.compile(r"\d"), timeout=120_000
     )
@@ -94,7 +98,7 @@ def test_the_tour_draws(app, lab):
     assert_draws(app, "plot_graph", Segment=254, Scatter=77)
     assert_draws(app, "plot_graph", Segment=8)
     assert_draws(app, "plot_negative_share", Line=10, Scatter=8)
-    assert_draws(app, "Explorer(graph", Segment=254, Quad=6)
+    assert_draws(app, "Explorer(graph", Bezier=254, Quad=6)
     triangles = sum(nx.triangles(nx.les_miserables_graph()).values()) // 3
     expect(app.column(2).nth(2)).to_have_text(str(triangles))
 
@@ -103,15 +107,26 @@ def test_the_lesson_draws(app, lab):
     run_example(app, lab, "lesson")
     assert_draws(app, "plot_graph", Segment=8, Scatter=6)
     assert_draws(app, "plot_growth", Scatter=5)
-    assert_draws(app, "Explorer(graph", Segment=8, Scatter=6)
+    assert_draws(app, "Explorer(graph", Bezier=8, Scatter=6)
     graph = nx.Graph(["AB", "BC", "CD", "DA", "AC", "DE", "EF", "FA"])
     lengths = [len(cycle) for cycle in nx.simple_cycles(graph)]
     app.shows_counts(*map(lengths.count, range(1, 9)))
     app.page.get_by_role("tab", name="Lesson", exact=True).click()
     app.sees("Step 1 of 10").choose("Small graph", "The open graph")
     expect(app.page.get_by_role("group", name="E and F")).to_be_visible()
+    # Enter is one of JupyterLab's shortcuts. A and B have two walks, and three neighbours.
+    app.page.get_by_role("textbox", name="What does this group add?").click()
+    app.page.keyboard.type("6\n")
+    app.sees("Right!").page.keyboard.press("Enter")
+    app.sees("Step 2 of")
+    expect(app.page.get_by_label("Small graph")).to_have_value("The open graph")
     app.press("To the total")
     app.sees(f"The total: {lengths.count(4)} cycles of length 4")
+    app.page.get_by_text("Draw your own").click()
+    for name in "BD":
+        app.page.get_by_role("button", name=f"Vertex {name}").press("Enter")
+    graph.add_edge(*"BD")
+    app.sees(f"The total: {sum(len(c) == 4 for c in nx.simple_cycles(graph))} cycles of length 4")
 
 
 def test_a_bare_plot_draws_after_the_extension_of_holoviews(app, lab):
@@ -166,3 +181,34 @@ def test_jupyterlab(app, lab):
     changed = set(re.findall(r'"attr":"(\w+)"', "".join(map(str, sent))))
     assert "value" in changed
     assert "content" not in changed
+
+
+def test_it_works_after_a_reload_and_says_when_its_kernel_is_gone(app, lab):
+    with notebook(
+        app,
+        lab,
+        "import networkx as nx\nfrom cyclescope_explorer import Explorer\n"
+        "explorer = Explorer(nx.complete_graph(6), max_length=3)\nexplorer",
+        "explorer.max_length = 4\nprint('got', explorer.result[4])",  # Before it is drawn.
+    ):
+        from_menu(app, "Run", "Run All Cells")
+        app.sees("got 45").shows_counts(0, 0, 20, 45)
+        app.fill("Length", 5)
+        app.shows_counts(0, 0, 20, 45, 72)
+        with app.page.expect_response(
+            lambda reply: reply.request.method == "PUT" and ".ipynb" in reply.url
+        ):
+            from_menu(app, "File", "Save Notebook")
+        app.page.reload()
+        app.shows_counts(0, 0, 20, 45, 72)
+        app.fill("Length", 6)
+        app.shows_counts(0, 0, 20, 45, 72, 60)
+        assert_draws(app, "Explorer(nx", Bezier=15, Quad=4)
+        expect(app.page.get_by_text("The kernel does not answer")).to_have_count(0)
+
+        from_menu(app, "Kernel", "Restart Kernel…")
+        app.page.get_by_role("button", name="Confirm Kernel Restart").click()
+        app.fill("Length", 3)
+        app.sees("run this cell again").page.reload()
+        app.sees("run this cell again")
+        expect(app.rows()).to_have_count(0)

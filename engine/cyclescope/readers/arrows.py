@@ -10,6 +10,7 @@ from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects
 from .document import Document, Format, damaged
 from .limits import check_tree_size
+from .tables.numbers import is_number
 
 
 class Link(NamedTuple):
@@ -99,9 +100,18 @@ def _recognises_arrows(document: Document) -> bool:
     if len(n_commas) == 1 and n_commas != {0} and '"' not in lines[0]:
         if not {_links(line)[-1].right for line in lines} <= {link.left for link in links}:
             return False
-    # In `a -> b 3`, the last word may be a weight or another target, and no part of the name.
-    lefts, rights = ({link[side] for link in links if " " in link[side]} for side in (0, 2))
-    return not (lefts or rights) or bool(lefts & rights) or '"' in lines[0]
+    return '"' in lines[0] or _spaces_are_in_names(links)
+
+
+def _spaces_are_in_names(links: list[Link]) -> bool:
+    """In `a -> b 3`, the last word may be a weight or another target, and no part of the name."""
+    lefts, rights = ({link[side] for link in links} for side in (0, 2))
+    spaced = {name for name in lefts | rights if " " in name}
+    if spaced & lefts & rights:
+        return True
+    words = {word for name in spaced for word in name.split()}
+    is_a_column = rights <= spaced and len({name.count(" ") for name in rights}) == 1
+    return not (is_a_column or words & (lefts | rights) or any(map(is_number, words)))
 
 
 def _read_tetrad(document: Document) -> Graph:

@@ -80,6 +80,10 @@ def with_saved(workbook, cell):
         (yed_gml('fill "#000000"'), "0-1"),
         ("a -> b -> c\nd <- c\nd <-> a\n", "a>b a>d b>c c>d d>a"),
         ("source -> target\n1 -> 2,3\n2 -> 3 : pays, twice\n", "1>2 1>3 2>3"),
+        ("New York -> Rome\nSan Jose -> Rome\n", "New York>Rome San Jose>Rome"),
+        ("Oslo -> Rome\nRome -> New York\n", "Oslo>Rome Rome>New York"),
+        ("New York -> San Jose\nRome -> Oslo\n", "New York>San Jose Rome>Oslo"),
+        ("a -> b c\nb -> c\n", "a>b a>c b>c"),
         ("New York->Rome\nRome->New York\n", "New York>Rome Rome>New York"),
         ("#position:a:1,2\n$a: !b\nb -|? a\na -?? b\n", "a>b b>a"),
         ("Graph Nodes:\na;b;c\n\nGraph Edges:\n1. a --> b dd nl\n2. c --> b\n", "a>b c>b"),
@@ -246,3 +250,8 @@ def test_a_format_that_is_not_read_is_refused_by_name(text, name):
 )
 def test_an_edge_list_that_resembles_one_is_an_edge_list(text):
     assert "as a table" in read(text, "edges.txt").notes[0]
+
+
+def test_a_skipped_title_that_names_a_vertex_is_in_doubt():
+    with pytest.warns(cs.CyclescopeWarning, match="'New York Rome' was skipped as a title"):
+        read("New York Rome\nRome Oslo\nOslo Bern\nBern Rome\n")

@@ -133,6 +133,14 @@ def _without_wordy_titles(document: Document, text: str, lines: list[str]) -> st
         document.findings.leave_out(
             f"Skipped {counted(len(titles), 'title row')}, from {quoted(titles[0])}."
         )
+    for line in titles:
+        if len(words := line.split()) <= 2 * usual and any(
+            word in known and not is_number(word) for word in words
+        ):
+            document.findings.warn(
+                f"{quoted(line)} was skipped as a title, but it names a vertex. If it is an edge, "
+                "put quotes round the names that hold spaces."
+            )
     return text
 
 

@@ -59,10 +59,13 @@ class CrossoverTab(ExperimentTab):
 
     def draw(self, answer: Answer | None) -> None:
         self._exports.visible = answer is not None
-        cells = answer and answer.result.copy()
-        if answer and not answer.status.is_finished:
+        if answer is None:
+            self._chart.show(None)
+            return
+        cells = answer.result.copy()
+        if not answer.status.is_finished:
             cells.attrs["fit"] = None
-        self._chart.show(answer and plot_crossover(cells))
+        self._chart.show(plot_crossover(cells))
 
     def conclusion(self, answer: Answer) -> str:
         paper = CONTESTS[answer.result.attrs["contest"]].paper

@@ -60,7 +60,8 @@ class SeriesTab(ExperimentTab):
 
         def work(job: Job) -> pd.DataFrame:
             job.stage = "thinning series"
-            own = options | {"thresholds": _numbers(options["thresholds"])} | run_keywords(job)
+            own: dict[str, Any] = options | run_keywords(job)
+            own["thresholds"] = _numbers(own["thresholds"])
             length = question.longest(instance.unthinned)
             return cs.thinning_series(instance.unthinned, length, oriented=question.oriented, **own)
 

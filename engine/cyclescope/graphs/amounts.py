@@ -21,6 +21,7 @@ _MOST_EXACT = 2**53
 _MOST_DIGITS = 4000  # Python refuses to read much longer integers.
 _WRITTEN = re.compile(r"(\D{0,8}?)(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?(\D{0,8})")
 _SPACED = re.compile(r"(?<=\d)[ \u00a0\u2009\u202f'\u2019](?=\d{3}(\D|$))")
+_NO_CENTS = re.compile(r"(?<=\d[.,])[-\u2013]{1,2}(?!\d)")  # The dash of '20,-' is no minus.
 _CODES = (
     r"USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|RMB|HKD|SGD|INR|KRW|SEK|NOK|DKK|PLN|CZK|HUF|RON|RUB|TRY"
     r"|BRL|MXN|ZAR|AED|BTC|ETH|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?"
@@ -151,6 +152,8 @@ def with_gaps(numbers: Array, is_filled: Array) -> Array:
 
 def _parts(text: str) -> _Parts | None:
     match = _WRITTEN.fullmatch(text) or _WRITTEN.fullmatch(_SPACED.sub("", text))
+    if match and match[4] and _NO_CENTS.search(text):
+        return _parts(_NO_CENTS.sub("00", text))
     if not match or not (around := _surroundings(match[1], match[4])):
         return None
     sign, currency, is_percentage = around

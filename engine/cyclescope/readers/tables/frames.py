@@ -104,7 +104,7 @@ def frame_table(frame: pd.DataFrame, is_matrix: bool = False) -> Table:
     labels: list[Hashable] = [*(level.name for level in levels), *frame.columns]
     if len(levels) == 2 and labels[:2] == [None, None]:
         labels[:2] = "source", "target"
-    columns = [*levels, *(column for _, column in frame.items())]
+    columns: list[Any] = [*levels, *(column for _, column in frame.items())]
     return Table(
         list(map(_cells, columns)),
         np.arange(1, len(frame) + 1),

@@ -37,7 +37,7 @@ _SIGNS = {
 _PLAIN_SPELLING = str.maketrans("\N{MINUS SIGN}\N{EN DASH}", "--", " _()")
 
 
-def record_numbers(graph: Graph, attribute: str) -> Array:
+def record_numbers(graph: Graph, attribute: str, alternatives: str = "") -> Array:
     """A finite number for each record: a Python one where 64 bits would lose digits."""
     column = record_column(graph, attribute)
     if column.dtype.kind in "bi":
@@ -49,7 +49,7 @@ def record_numbers(graph: Graph, attribute: str) -> Array:
     amounts = amounts_of(object_array(list(values)), NumberStyle())
     numbers: list[Any] = [as_number(number) for number in amounts.values.tolist()]
     if None in numbers:
-        wanted = "a finite number within the range of a float"
+        wanted = f"{alternatives}a finite number within the range of a float"
         record = np.array([number is None for number in numbers])[codes].argmax()
         fault = fault_of_record(graph, attribute, int(record), wanted)
         raise CyclescopeError(f"{fault} Mend it, or choose another attribute.")

@@ -83,7 +83,7 @@ def _record_times(graph: Graph, attribute: str) -> tuple[Array, int | None]:
     column = record_column(graph, attribute)
     clock = None if column.dtype.kind in "biuf" else record_clock(graph, attribute)
     if clock is None:
-        numbers = record_numbers(graph, attribute)
+        numbers = record_numbers(graph, attribute, "a date or ")
         dates = None if marked_type(column) == "number" else packed_dates(numbers)
         return (numbers, None) if dates is None else as_ticks(dates)
     if not clock.is_known.all():

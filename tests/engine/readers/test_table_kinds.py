@@ -382,8 +382,9 @@ def test_rules_under_other_titles_are_still_rules():
     assert links(read("gene,rule\na,b & c\nb,a\nc,a | b\n")) == "a>b a>c b>a b>c c>a"
 
 
-def test_a_no_break_space_is_a_space():
-    assert links(read("source,target\nSt\xa0Ives,Rye\nAyr,St Ives\n")) == "Ayr-St Ives Rye-St Ives"
+def test_names_that_differ_by_a_no_break_space_are_in_doubt():
+    with pytest.warns(cs.CyclescopeWarning, match="are two vertices"):
+        assert read("source,target\nSt\xa0Ives,Rye\nAyr,St Ives\n").n_vertices == 4
 
 
 def test_a_spreadsheets_serial_days_can_be_declared_dates():

@@ -96,4 +96,4 @@ def _spelled(values: Array) -> list[str]:
 def _normalised(text: str) -> str:
     """One spelling for names that look the same."""
     trimmed = text.strip().strip("\ufeff\u200b").strip()
-    return unicodedata.normalize("NFC", trimmed.replace("\N{NO-BREAK SPACE}", " "))
+    return unicodedata.normalize("NFC", trimmed)

@@ -47,6 +47,8 @@ class Explorer(pn.viewable.Viewer):
     <Graph: 10 vertices, 15 edges, undirected>
     """
 
+    _loads_panel = False
+
     def __init__(self, graph: object = None, *, max_length: int | None = None) -> None:
         super().__init__()
         self._session = Session()
@@ -106,6 +108,9 @@ class Explorer(pn.viewable.Viewer):
         return InOrder(paper, design=pmui.MaterialDesign, margin=0, **WIDE)
 
     def _repr_mimebundle_(self, include: Any = None, exclude: Any = None) -> Any:
-        if not pn.extension._loaded:
+        # Unless the notebook loads Panel itself, each output brings the scripts. Those of an
+        # earlier one may have been cleared, and a reload would then leave this one blank.
+        if Explorer._loads_panel or not pn.extension._loaded:
+            Explorer._loads_panel = True
             pn.extension(inline=True)  # Inline, so that nothing comes from a CDN.
         return super()._repr_mimebundle_(include, exclude)

@@ -72,7 +72,7 @@ def from_menu(app, menu, item):
 def run_example(app, lab, name):
     folder, address = lab
     shutil.copy(EXAMPLES / f"{name}.ipynb", folder)
-    app.page.set_viewport_size({"width": 1200, "height": 9000})  # Cells out of view are not drawn.
+    app.page.set_viewport_size({"width": 1200, "height": 7000})  # Cells out of view are not drawn.
     app.visit(address(name), until="| Idle")
     from_menu(app, "Run", "Run All Cells")
     expect(app.page.locator(".jp-CodeCell .jp-InputPrompt").last).to_have_text(
@@ -190,7 +190,9 @@ def test_it_works_after_a_reload_and_says_when_its_kernel_is_gone(app, lab):
         "import networkx as nx\nfrom cyclescope_explorer import Explorer\n"
         "explorer = Explorer(nx.complete_graph(6), max_length=3)\nexplorer",
         "explorer.max_length = 4\nprint('got', explorer.result[4])",  # Before it is drawn.
-    ):
+    ) as run:
+        run(0)  # This output, with the first scripts, is then replaced.
+        app.shows_counts(0, 0, 20)
         from_menu(app, "Run", "Run All Cells")
         app.sees("got 45").shows_counts(0, 0, 20, 45)
         app.fill("Length", 5)

@@ -8,9 +8,11 @@ import nbformat
 import networkx as nx
 import panel as pn
 import pytest
+from bokeh.document import Document
+from bokeh.models import Plot
 
 from cyclescope_explorer import Explorer
-from sessions import settled
+from sessions import counted, settled
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -33,6 +35,19 @@ def test_there_is_no_result_while_a_slow_question_waits_for_count():
         assert explorer.result is None
     explorer.max_length = 3
     assert explorer.result[3] == comb(40, 3)
+
+
+@pytest.mark.parametrize("mode", ["cycles", "path-matrix"])
+def test_one_explorer_can_be_shown_in_two_cells(mode):
+    explorer = Explorer(nx.cycle_graph(50), max_length=3)
+    explorer._state.choose_mode(mode)
+    counted(settled(explorer._state))
+    cells = [Document(), Document()]
+    for cell in cells:
+        cell.add_root(explorer._session.view("cell").get_root(cell))
+    explorer.max_length = 4
+    counted(settled(explorer._state))
+    assert [len(list(cell.select({"type": Plot}))) for cell in cells] == [2, 2]
 
 
 def exercises():

@@ -7,7 +7,6 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 import pandas as pd
-from bokeh.models import CustomJSTickFormatter
 
 import cyclescope as cs
 from cyclescope.for_apps import independent_share
@@ -322,18 +321,13 @@ def plot_path_matrix(matrix: pd.DataFrame) -> Any:
     heat = styled(
         cells, color="value", cmap="Viridis", colorbar=bool(rows), line_alpha=0, hover_tooltips=tips
     )
-    limits, axes = (
-        (-0.5, max(len(names), 1) - 0.5),
-        {
-            "xformatter": CustomJSTickFormatter(code="return ''"),
-            "yformatter": CustomJSTickFormatter(code="return ''"),
-        },
-    )
+    limits = (-0.5, max(len(names), 1) - 0.5)
+    axes: dict[str, Any] = {"xformatter": " ", "yformatter": " "}
     if 0 < len(names) <= _MOST_NAMES_ON_AXIS:
         ticks = [
             (i, name.replace("$", "\N{FULLWIDTH DOLLAR SIGN}")[:14]) for i, name in enumerate(names)
         ]
-        axes = {"xticks": ticks, "yticks": ticks, "xrotation": 90}  # type: ignore[dict-item]
+        axes = {"xticks": ticks, "yticks": ticks, "xrotation": 90}
     options: dict[str, Any] = {
         "xlim": limits,
         "ylim": limits,

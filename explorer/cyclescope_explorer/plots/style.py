@@ -59,8 +59,22 @@ def log_range(logs: Iterable[float]) -> tuple[float, float]:
     ) + 0.2
 
 
-def _whole_ticks() -> AdaptiveTicker:
-    return AdaptiveTicker(min_interval=1, num_minor_ticks=0, desired_num_ticks=8)
+# These are hooks because a ticker among a plot's options could be in only one page or cell.
+def _whole_x(plot: Any, _: Any) -> None:
+    _whole_ticks(plot.state.xaxis, plot.state.xgrid)
+
+
+def _log_y(plot: Any, _: Any) -> None:
+    axis = plot.state.yaxis
+    _whole_ticks(axis, plot.state.ygrid)
+    if not isinstance(axis.formatter, CustomJSTickFormatter):
+        axis.formatter = CustomJSTickFormatter(code=_POWER_OF_TEN)
+
+
+def _whole_ticks(axis: Any, grid: Any) -> None:
+    if type(axis.ticker) is not AdaptiveTicker:  # A hook runs again at each refill.
+        ticker = AdaptiveTicker(min_interval=1, num_minor_ticks=0, desired_num_ticks=8)
+        axis.ticker = grid.ticker = ticker
 
 
 def _tidy(plot: Any, _: Any) -> None:
@@ -87,13 +101,6 @@ def chart(
     **options: Any,
 ) -> Any:
     """Layers as one chart that fills its width and shares no axis with any other."""
-    if log_y:
-        options |= {
-            "yticks": _whole_ticks(),
-            "yformatter": CustomJSTickFormatter(code=_POWER_OF_TEN),
-        }
-    if whole_x:
-        options["xticks"] = _whole_ticks()
     for layer in layers:
         layer.opts(default_tools=["save"], backend="bokeh")
     # A legend stands above the frame, in as many columns as a phone has room for.
@@ -111,7 +118,7 @@ def chart(
         responsive=True,
         shared_axes=False,
         fontsize={"labels": "14px", "ticks": "13px", "legend": "13px"},
-        hooks=[_tidy],
+        hooks=[_tidy, *[_whole_x] * whole_x, *[_log_y] * log_y],
         backend="bokeh",
     )
 

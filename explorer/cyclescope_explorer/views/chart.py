@@ -5,7 +5,6 @@ from typing import Any
 
 import holoviews as hv
 import panel as pn
-from bokeh.model import Model
 
 from ..plots.taps import tap_hook
 from .parts import WIDE, column
@@ -80,6 +79,4 @@ def _build_of(plot: Any) -> object:
 
 
 def _options(plot: Any, group: str) -> dict[str, Any]:
-    """Each plot has tickers of its own, so those are told by their type."""
-    given = plot.opts.get(group, backend="bokeh", defaults=False).kwargs
-    return {name: type(v) if isinstance(v, Model) else v for name, v in given.items()}
+    return dict(plot.opts.get(group, backend="bokeh", defaults=False).kwargs)

@@ -49,9 +49,9 @@ class KernelLink(JSComponent):
     def _handle_msg(self, message: Any) -> None:
         if (caller := str(message["caller"])) not in self._callers:
             self._callers.add(caller)
-            self._pause()
             self._place.objects = []  # The browser has none of what was sent before.
             self._place.objects = [self._view, Beacon(self._start)]
+            self._pause()
         self._send_msg({})
 
 

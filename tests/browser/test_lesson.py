@@ -52,7 +52,9 @@ def test_it_stands_alone_and_enter_leads_from_step_to_step(app, url):
         app.sees(said)
     app.page.keyboard.press("Enter")
     app.sees("Step 2 of 10").page.keyboard.type("2\n")
-    app.sees("Right!").press("Play")
+    app.sees("Right!").page.wait_for_url("**lesson_step=2-shown*")
+    app.page.reload()
+    app.sees("Step 2 of 10").sees("This group adds 2 × 1 × 1 = 2.").press("Play")
     app.sees("Step 3 of 10").press("Pause")
 
 

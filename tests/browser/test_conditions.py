@@ -67,6 +67,7 @@ def test_round_trips_that_pass_most_on(app, url):
     keyboard.press("Enter")
     app.sees("Not in this graph: '<b>Nobody</b>'")
     shows([own for own in trips if trips[0][0] not in own])
+    expect(page.get_by_role("button", name="Count", exact=True)).to_be_in_viewport(ratio=1)
 
     page.wait_for_url(lambda address: "avoid=" in address)
     app.visit(page.url).tab_to("button", "Change: in order of date, within 7 days").press("Enter")

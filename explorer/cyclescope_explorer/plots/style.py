@@ -32,7 +32,7 @@ _LOOKS = {name: _KNOWN_LOOKS.get(name) or next(_FREE_LOOKS) for name in METHODS}
 METHOD_COLOURS = {name: colour for name, (colour, _) in _LOOKS.items()}
 METHOD_MARKERS = {name: marker for name, (_, marker) in _LOOKS.items()}
 
-_LEGEND_PIXELS, _LEGEND_ROW_PIXELS, _SWATCH_PIXELS, _LETTER_PIXELS = 330, 22, 32, 6
+_LEGEND_PIXELS, _LEGEND_ROW_PIXELS, _SWATCH_PIXELS, _LETTER_PIXELS = 310, 22, 32, 6
 
 _POWER_OF_TEN = """
 const digits = String(Math.abs(tick)).replace(/\\d/g, d => "⁰¹²³⁴⁵⁶⁷⁸⁹"[d]);

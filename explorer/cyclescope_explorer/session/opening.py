@@ -86,11 +86,18 @@ class Opening(Comparing):
 
     def latest(self, source: Source) -> Source:
         """This source, with any options that it is being read with just now."""
-        pending = self._being_read if self.jobs.get("open") else None
-        return pending if pending and pending.key == source.key else source
+        return self._pending if self._pending and self._pending.key == source.key else source
+
+    @property
+    def _pending(self) -> Source | None:
+        return self._being_read if self.jobs.get("open") else None
 
     def reopen(self, source: Source, may_mend: bool = True) -> None:
         """Another reading of a graph, which is asked the question that the last one was."""
+        pending, is_open = self._pending, self.view and self.view.source.key == source.key
+        if is_open and pending and pending.key != source.key:
+            self.complain(f"{pending.name} was still opening, so nothing was changed.", "graph")
+            return
 
         def show(opened: Opened, reading: Reading) -> None:
             if before := self.held(source.key):

@@ -6,7 +6,8 @@ from ..answers.modes import LONG_SECONDS
 from ..answers.options import in_page
 from ..answers.wording import expectation
 from ..session.state import State
-from .parts import Markup, Text, button, column, follow, row, wrapping
+from .frame import part
+from .parts import Markup, Text, button, follow, row, wrapping
 
 
 class Launch:
@@ -67,6 +68,5 @@ class Launch:
 
     def __panel__(self) -> Any:
         choices = wrapping(self._anyway, self._instead, self._cancel)
-        return column(
-            row(self._count, self._stop, self._expected), self._status, self._question, choices
-        )
+        buttons = row(self._count, self._stop, self._expected)
+        return part("launch", buttons, self._status, self._question, choices)

@@ -143,7 +143,7 @@ class _Length:
         self._slider.param.update(
             end=max(min(n_vertices, _USUAL_REACH), length, 3),
             value=length,
-            styles={"opacity": "0.65" if is_every else "1"},
+            styles={"--slider-opacity": "0.4" if is_every else "1"},
         )
         self._box.param.update(value=length, is_blank=is_every, is_invalid=False)
         self._every.param.update(value=is_every, visible=not MODES[state.mode].needs_length)

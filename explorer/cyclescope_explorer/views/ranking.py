@@ -25,7 +25,9 @@ class RankingTable:
         state.param.watch(lambda _: self._follow_selection(), "selected_edge")
 
     def show(self, answer: Answer | None) -> None:
-        self._ranking = Ranking(answer.result, answer.instance.graph.directed) if answer else None
+        ranking = Ranking(answer.result, answer.instance.graph.directed) if answer else None
+        # With no cycles there is nothing to rank, as the sentence above says.
+        self._ranking = ranking if answer and answer.result.to_numpy().any() else None
         self._fill()
 
     def _fill(self) -> None:

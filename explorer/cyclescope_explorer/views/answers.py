@@ -6,7 +6,9 @@ from typing import Any
 import pandas as pd
 
 import cyclescope as cs
+from cyclescope.for_apps import MULTIPLICITY
 
+from ..answers.conditions import chooses_records, has_parallel_records
 from ..answers.findings import finding
 from ..answers.glossary import explained
 from ..answers.rankings import Ranking, counts_behind, is_ranking
@@ -189,7 +191,11 @@ def headline(answer: Answer, status: Status | None = None) -> Markup:
     if methods := " and ".join(map(explained, methods_used(result))):
         took = f", in {duration(answer.seconds)}" if answer.seconds else ""
         remarks.insert(0, f"By {methods}{took}.")
-    remarks += absent_names(answer.question, answer.instance.graph)
+    question, graph = answer.question, answer.instance.graph
+    remarks += absent_names(question, graph)
+    is_by_edge = question.weight not in (None, MULTIPLICITY) and not chooses_records(question)
+    if is_by_edge and has_parallel_records(graph):
+        remarks.append(f"The {question.weight} of an edge's parallel records is added up.")
     if is_in_doubt:
         marks = joined(badge("In doubt"), marks)
         remarks.append("It holds only if the graph was read as you meant.")

@@ -183,3 +183,10 @@ def test_a_class_is_told_of_its_time_limit(tab):
     page.state.tab = tab
     assert settled(page.state).answers[tab].status.phase is Phase.LIMITED
     assert "This server ends a run after 1.0 s." in page.text and "Stopped early" not in page.text
+
+
+@pytest.mark.filterwarnings("ignore::cyclescope.CyclescopeWarning")
+def test_the_page_says_when_it_adds_the_weights_of_parallel_records():
+    page = Onlooker(Source.of_text("a b 2\nb c 3\nc a 5\nc a 7"), max_length=3, weight="weight")
+    assert page.state.settled_count.result[3] == 2 * 3 * (5 + 7)
+    assert "The weight of an edge's parallel records is added up." in page.text

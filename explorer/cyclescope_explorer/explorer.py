@@ -103,7 +103,9 @@ class Explorer(pn.viewable.Viewer):
         session = self._session
         look = {"elevation": 0, "theme_config": theme(), "margin": 0, **WIDE}
         link = KernelLink(session.view("cell"), session.start, session.pause)
-        paper = pmui.Paper(link.box, **look)
+        # Panel's own boxes would keep their dark ink in a dark notebook.
+        ink = {"--design-background-text-color": "var(--mui-palette-text-primary)"}
+        paper = pmui.Paper(link.box, sx=ink, **look)
         paper.param.watch(lambda event: self._state.param.update(dark=event.new), "dark_theme")
         return InOrder(paper, design=pmui.MaterialDesign, margin=0, **WIDE)
 

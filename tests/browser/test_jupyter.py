@@ -34,6 +34,10 @@ MARKS = """cell => {
   return marks;
 }"""
 
+HAS_NAMES_ON_DARK = """() => [...Bokeh.index.all_views()].some(
+  ({ model }) => model.name === "names" && model.glyph.background_fill_color.value === "#121212"
+)"""
+
 
 @pytest.fixture(scope="module")
 def lab(browser, tmp_path_factory):
@@ -127,6 +131,13 @@ def test_the_lesson_draws(app, lab):
         app.page.get_by_role("button", name=f"Vertex {name}").press("Enter")
     graph.add_edge(*"BD")
     app.sees(f"The total: {sum(len(c) == 4 for c in nx.simple_cycles(graph))} cycles of length 4")
+
+    # The widgets of the tab that was closed report a new theme too, in the same batch.
+    app.page.evaluate("document.body.dataset.jpThemeLight = 'false'")
+    expect(app.page.get_by_text("Counting cycles without").last).to_have_css(
+        "color", "rgb(255, 255, 255)"
+    )
+    app.page.wait_for_function(HAS_NAMES_ON_DARK)
 
 
 def test_a_bare_plot_draws_after_the_extension_of_holoviews(app, lab):

@@ -1,7 +1,6 @@
 """What Panel's link to a notebook needs, so that it loses nothing."""
 
 from collections.abc import Callable
-from itertools import groupby
 from typing import Any
 
 import panel as pn
@@ -56,9 +55,12 @@ class KernelLink(JSComponent):
 
 
 class InOrder(pn.Column):
-    """A notebook sends events in batches. Panel runs the clicks first, and loses the rest."""
+    """Takes a notebook's batch of events one at a time.
+
+    Panel would run the clicks first and lose the rest, and Bokeh drops a whole batch if one event
+    is from a widget that has gone.
+    """
 
     def _on_msg(self, ref: str, manager: Any, msg: Any) -> None:
-        for _, events in groupby(msg["content"]["events"], lambda event: event["kind"]):
-            content = msg["content"] | {"events": list(events)}
-            super()._on_msg(ref, manager, msg | {"content": content})
+        for event in msg["content"]["events"]:
+            super()._on_msg(ref, manager, msg | {"content": msg["content"] | {"events": [event]}})

@@ -1,5 +1,6 @@
 """Growth and Race: the current question, timed."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
 
@@ -7,7 +8,9 @@ import cyclescope as cs
 from cyclescope.errors import counted
 from cyclescope.for_apps import Growth, Race, measure_growth, race
 
+from ...answers.conditions import LISTED, SEARCHED
 from ...answers.glossary import GROWTH_FACTOR, explained
+from ...answers.question import Question
 from ...answers.wording import duration, question_summary
 from ...plots import plot_growth, plot_race
 from ...plots.timings import LENGTHS_AHEAD
@@ -21,10 +24,12 @@ from .experiment import ExperimentTab
 
 DELTA_EFF = Markup("Δ<sub>eff</sub>")
 _POOR_FIT = 0.97
+_WRAPPED = "td.name { white-space: normal; }"  # Or the outcome has no room.
+_NOT_RINGS = "Rings are not found by these methods, so that condition is left out here."
 
 
 class _TimedTab(ExperimentTab):
-    ignores = ("method",)
+    ignores = ("method", "rings")
     action: ClassVar[str]
     limit_label: ClassVar[str]
     usual_seconds: ClassVar[float]
@@ -55,7 +60,9 @@ class _TimedTab(ExperimentTab):
                 self._run()
 
     def _run(self) -> None:
-        instance, question, limit = self.state.instance, self.state.question, self._limit.value
+        instance, limit = self.state.instance, self._limit.value
+        # The rings are found beforehand, and each method would only be handed them.
+        question = replace(self.state.question, rings=None)
         measure = type(self).measure
         self.start(
             lambda job: measure(
@@ -64,21 +71,31 @@ class _TimedTab(ExperimentTab):
                 job.controls(),
                 limit,
             ),
+            question,
         )
 
     def refresh(self) -> None:
         super().refresh()
-        answer, can_time = self.answer, self.state.question.kind.timed is not None
-        self._start.disabled = self.state.instance is None or not can_time
+        answer, question = self.answer, self.state.question
+        obstacle = _why_not_timed(question)
+        self._start.disabled = self.state.instance is None or bool(obstacle)
         self._exports.visible = answer is not None
         asked = answer and question_summary(answer.question, answer.instance.opened.graph.directed)
         about = answer and f"{asked}, in {answer.instance.title}."
         self._headline.show(
-            ""
-            if can_time
-            else "Only counts by length are timed: choose cycles, paths or signed cycles.",
+            obstacle or _NOT_RINGS * bool(question.rings),
             self.headline(answer, about or "") if answer else "",
         )
+
+
+def _why_not_timed(question: Question) -> str:
+    if question.kind.timed is None:
+        return "Only counts by length are timed: choose cycles, paths or signed cycles."
+    if own := " and ".join(
+        f"“{LISTED[name].title.rstrip('…')}”" for name in question.given(SEARCHED)
+    ):
+        return f"These methods cannot answer {own}. To time them, remove that from the conditions."
+    return ""
 
 
 class GrowthTab(_TimedTab):
@@ -154,7 +171,7 @@ class RaceTab(_TimedTab):
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
-        self._chart, self._table = Chart(), Table("Race")
+        self._chart, self._table = Chart(), Table("Race", stylesheets=[_WRAPPED])
 
     def conclusion(self, answer: Answer) -> str:
         result: Race = answer.result

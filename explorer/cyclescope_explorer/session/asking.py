@@ -158,6 +158,10 @@ class Asking(param.Parameterized):
         ignored = {name: value for name, value in vars(now).items() if name in ignoring}
         return bool(answer.instance == self.instance and replace(answer.question, **ignored) == now)
 
+    def is_up_to_date(self, answer: Answer, ignoring: tuple[str, ...] = ()) -> bool:
+        """Whether it answers what the controls show. None does while one shows a refused value."""
+        return self.is_current(answer, ignoring) and not self.faults
+
     def set_fault(self, control: str, fault: str) -> None:
         """While a control shows a value that was refused, nothing is counted with its old one."""
         others = {name: text for name, text in self.faults.items() if name != control}

@@ -137,7 +137,7 @@ class Pages(param.Parameterized):
         """The first `limit` rows, as "csv" or "json". `deliver` gets a file's name and its text."""
         page, state = self.page, self._state
         limit = min(limit, page.total)
-        status = replace(page.answer.status, is_out_of_date=not state.is_current(page.answer))
+        status = replace(page.answer.status, is_out_of_date=not state.is_up_to_date(page.answer))
 
         def work(job: Job) -> str:
             job.stage = "Writing the list"

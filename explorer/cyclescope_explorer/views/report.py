@@ -59,7 +59,7 @@ def as_report(
         if len(table) > _MOST_ROWS
         else ""
     )
-    status = replace(answer.status, is_out_of_date=not state.is_current(answer))
+    status = replace(answer.status, is_out_of_date=not state.is_up_to_date(answer))
     doubts = instance.graph.doubts
     notes = [note for note in instance.graph.notes if note not in map(str, doubts)]
     return _PAGE.format(

@@ -32,7 +32,7 @@ class Tab(ABC):
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         self.state, self.spotlight = state, spotlight
         self._drawn: object = self
-        watched = [*QUESTION_PARAMETERS, "instance", "answers", "reading"]
+        watched = [*QUESTION_PARAMETERS, "instance", "answers", "reading", "faults"]
         state.param.watch(lambda *_: self.refresh() if state.tab == self.name else None, watched)
 
     @property
@@ -55,7 +55,7 @@ class Tab(ABC):
     def __panel__(self) -> Any: ...
 
     def is_current(self, answer: Answer) -> bool:
-        return self.state.is_current(answer, self.ignores)
+        return self.state.is_up_to_date(answer, self.ignores)
 
     def status(self, answer: Answer) -> Status:
         return replace(answer.status, is_out_of_date=not self.is_current(answer))

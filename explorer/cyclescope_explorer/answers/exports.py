@@ -63,6 +63,8 @@ def as_csv(table: pd.DataFrame, settings: Mapping[str, Any] | None = None) -> st
 def csv_cell(value: Any) -> str:
     if isinstance(value, bool):
         return str(value).lower()
+    if isinstance(value, Mapping):
+        return csv_cell(json_text(value))
     if isinstance(value, list):
         is_of_words = all(isinstance(part, str) for part in value)
         return csv_cell(" ".join(value) if is_of_words else json_text(value))

@@ -211,5 +211,8 @@ class Instance:
     def settings(self) -> dict[str, Any]:
         """For exports."""
         cuts = [edge_name(ends, self.graph.directed) for ends in self.cuts]
-        own = graph_settings(self.opened.source.name, self.graph, self.threshold)
+        source = self.opened.source
+        own = graph_settings(source.name, self.graph, self.threshold)
+        if chosen := {name: value for name, value in source.keywords.items() if name not in own}:
+            own["read_with"] = chosen
         return own | filter_settings(self.filters) | ({"cut": cuts} if cuts else {})

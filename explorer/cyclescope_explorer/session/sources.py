@@ -102,10 +102,13 @@ class Source:
         return self.key, self.checksum, self.options, table
 
     @property
+    def keywords(self) -> dict[str, Any]:
+        """All that was chosen about its reading."""
+        return self.given | ({"vertex_table": self.vertex_table.name} if self.vertex_table else {})
+
+    @property
     def python(self) -> str:
-        keywords = self.given | (
-            {"vertex_table": self.vertex_table.name} if self.vertex_table else {}
-        )
+        keywords = self.keywords
         if self.is_converted and not keywords:
             return self.expression
         arguments = [self.expression, *(f"{name}={value!r}" for name, value in keywords.items())]

@@ -76,6 +76,10 @@ class Ranking:
         return table
 
     @property
+    def totals(self) -> "pd.Series[Any]":
+        return self._table[TOTAL]
+
+    @property
     def leaders(self) -> list[int]:
-        totals = self._table[TOTAL]
+        totals = self.totals
         return list(totals.index[(totals == totals.max()) & (totals > 0)])

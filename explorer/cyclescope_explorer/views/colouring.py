@@ -112,6 +112,7 @@ def _shaded(counts: list[int], most: int) -> tuple[list[str], np.ndarray, Markup
         for count, share in zip(counts, emphasis, strict=True)
     ]
     scale = {"few": _SHADES[last // 4], "more": _SHADES[-1], f"most ({digits(most)})": LOUD}
-    legend = _key({"no cycles": GREY} | (scale if most else {}))
+    used = {text: scale[text] for text in list(scale)[2 * (most == 1) :]} if most else {}
+    legend = _key({"no cycles": GREY} | used)
     elsewhere = "outside this part" * bool(most and most not in counts)
     return shades, np.array(emphasis, float), joined(legend, elsewhere)

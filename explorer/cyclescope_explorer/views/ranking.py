@@ -20,6 +20,7 @@ class RankingTable:
         self._table = Table(title, self._on_row, self._on_sort, tallest=430)
         self._chosen, self._more = NoticeList(kind="plain", role="status"), Text(kind="help")
         self._ranking: Ranking | None = None
+        self._graph: object = None  # The opened one, that the ranking is of.
         self._rows: list[int] = []
         self._order = (TOTAL, True)
         state.param.watch(lambda _: self._follow_selection(), "selected_edge")
@@ -28,7 +29,20 @@ class RankingTable:
         ranking = Ranking(answer.result, answer.instance.graph.directed) if answer else None
         # With no cycles there is nothing to rank, as the sentence above says.
         self._ranking = ranking if answer and answer.result.to_numpy().any() else None
+        self._graph = answer and answer.instance.opened.graph
         self._fill()
+        self.bring_the_first_into_view()
+
+    def bring_the_first_into_view(self) -> None:
+        """Of a graph too large to draw whole, unless something else is selected or lit."""
+        state, ranking, scene = self._state, self._ranking, self._spotlight.scene
+        is_taken = state.selected or state.selected_edge or self._spotlight.routes
+        if ranking is None or is_taken or scene.is_whole or scene.graph is not self._graph:
+            return
+        top = ranking.key(ranking.leaders[0])
+        names = [str(name) for name in (top if ranking.is_of_edges else [top])]
+        if not all(name in scene.place for name in names):
+            self._spotlight.look_at(*names)
 
     def _fill(self) -> None:
         ranking = self._ranking

@@ -3,8 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+import pandas as pd
+
 from ...answers import exports
 from ...answers.question import Question
+from ...answers.rankings import TOTAL, Ranking
 from ...answers.status import RUNNING, Status
 from ...answers.wording import is_complete, result_table
 from ...session.instances import Instance
@@ -36,12 +39,11 @@ class RankingTab(Tab):
         self._total, self._headline = Text(kind="total"), Text(role="status")
         self._remark, self._rest = Text(kind="help"), NoticeList(kind="caution")
         self._table = RankingTable(state, spotlight, "Ranking")
-        self._exports = self.downloads(lambda answer: result_table(answer.result))
+        self._exports = self.downloads(_as_ranked)
         self._breaking = BreakingView(state)
         self._asked: tuple[Instance, Question] | None = None  # What was last set going.
         self._is_unasked = False
         state.param.watch(self._on_tab, "tab")
-        state.param.watch(lambda _: self.refresh() if state.tab == self.name else None, "faults")
 
     @property
     def _question(self) -> Question:
@@ -62,6 +64,7 @@ class RankingTab(Tab):
     def on_open(self) -> None:
         self.spotlight.clear()  # A lit cycle would dim the colours.
         super().on_open()
+        self._table.bring_the_first_into_view()
 
     def _on_tab(self, _: object) -> None:
         """What nobody asked for must not spoil the timings of another tab."""
@@ -140,6 +143,12 @@ class RankingTab(Tab):
             *self._table.parts,
             self._exports,
         )
+
+
+def _as_ranked(answer: Answer) -> pd.DataFrame:
+    """Every length, and then the total, in the page's order."""
+    ranking = Ranking(answer.result, answer.instance.graph.directed)
+    return result_table(answer.result).assign(**{TOTAL: ranking.totals}).iloc[ranking.order()]
 
 
 def _what_is_not_followed(question: Question) -> str:

@@ -31,8 +31,8 @@ _LONGEST_LINKED = 10_000
 _LONGEST_QUERY = 4_000  # Proxies refuse 8 kB, and Bokeh repeats the query in a header.
 _EVERY_LENGTH = "all"
 _NOT_HELD = (
-    "This address is of a file, which only the browser that opened it can see, and only until an "
-    "hour after it was closed, or until the server stops. Open the file again."
+    "This address is of a file, which only the browser that opened it can see, and only until "
+    "Close is pressed, the server stops or the page has been shut for an hour. Open the file again."
 )
 _SETTINGS_NOT_HELD = (
     "This is the address's graph, but not its question. A file's settings, and those too long for "
@@ -58,6 +58,10 @@ def _cuts(text: str) -> tuple[tuple[str, str], ...]:
     return tuple((str(source), str(target)) for source, target in cuts)
 
 
+def _cut_sizes(text: str) -> tuple[int, ...]:
+    return tuple(map(within(1, _LONGEST_LINKED), text.split(":")))
+
+
 # By key in the address: the state's parameter, and how to read it.
 _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "mode": ("mode", one_of(*State.param.mode.objects)),
@@ -67,6 +71,7 @@ _SETTINGS: dict[str, tuple[str, Callable[[str], Any]]] = {
     "threshold": ("threshold", _finite),
     "filter": ("filters", lambda text: read_filters(text.split("\n"))),
     "cut": ("cuts", _cuts),
+    "cut_sizes": ("cut_sizes", _cut_sizes),
     "lesson": ("lesson", lambda text: Sketch.of_link(text).link),
     "lesson_step": ("lesson_step", str),
     "sort": ("sort", str),
@@ -85,6 +90,8 @@ def read_address(query: Mapping[str, str], usual: Source) -> tuple[Source, dict[
         elif key not in (*_GRAPH_KEYS, *_PANELS_OWN):
             known = listed([*_GRAPH_KEYS, *_SETTINGS])
             raise cs.CyclescopeError(f"It has no setting {quoted(key)}. There are: {known}.")
+    if sum(settings.get("cut_sizes", ())) > len(settings.get("cuts", ())):
+        raise cs.CyclescopeError("Its 'cut_sizes' add up to more edges than its 'cut' has.")
     source = Source.of_sample(query["sample"]) if "sample" in query else usual
     if "generate" in query:
         size, seed = (
@@ -134,6 +141,7 @@ def _linked_settings(view: View) -> dict[str, Any]:
     values["filters"] = "\n".join(filter_settings(instance.filters).get("filter", ())) or None
     cuts = [[str(end) for end in ends] for ends in instance.cuts]
     values["cuts"] = json.dumps(cuts, ensure_ascii=False, separators=(",", ":")) if cuts else None
+    values["cut_sizes"] = instance.cut_sizes if max(instance.cut_sizes, default=1) > 1 else None
     values["max_length"] = values["max_length"] or _EVERY_LENGTH
     usual = {
         name: State.param[name].default

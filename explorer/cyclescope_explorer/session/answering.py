@@ -98,6 +98,10 @@ class Answering(Asking):
         return bool(self.run_kind == COUNT and run and not run.is_preview and self.is_current(run))
 
     @property
+    def _is_counting_another(self) -> bool:
+        return self.run_kind == COUNT and not (self.is_counting or self.is_previewing)
+
+    @property
     def is_previewing(self) -> bool:
         """Whether a count that began by itself is at work. It ends within seconds."""
         return bool(self.run_kind == COUNT and self._partial and self._partial.is_preview)
@@ -265,6 +269,9 @@ class Answering(Asking):
             self._is_count_due and (job := self.jobs.get("forecast"))
         ):
             activity = _activity(job, self.compiling_more)
+            # Its time left stands beneath the forecast, which is for the question as it is now.
+            if job is self.jobs.get("run") and self._is_counting_another:
+                activity = activity._replace(text=f"earlier question · {activity.text}")
         if activity != self.activity:
             self.activity = activity
 

@@ -160,11 +160,13 @@ def test_count_during_a_run_asks_first_and_its_lengths_are_remembered(monkeypatc
     state.count()
     until(state, lambda: state.asking)
     assert "under way would end" in page.text
+    until(state, lambda: state.activity.text.startswith("earlier question"))
     page.press("Cancel")
     assert state.jobs.get("run") is job and not job.cancel.is_set()
     state.max_length = 20
     until(state, lambda: state.expected)
     assert "33 hours" not in page.text  # The run's own word stands alone.
+    until(state, lambda: "earlier" not in state.activity.text)
     time.sleep(max(1.1 - job.deadline.elapsed, 0))
     state.max_length = 3
     assert len(counted(state).result) == 3

@@ -1,6 +1,7 @@
 """The form in which a condition is entered: its boxes, and the fields that they give."""
 
 import re
+import unicodedata
 from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -159,7 +160,9 @@ def _number(label: str, text: str, is_share: bool) -> int | float | None:
     if not text:
         return None
     digits = re.sub(r"\s*%$", "", text) if is_share else text
-    number = as_number(ungrouped(digits).replace(",", "."))
+    currencies = "".join(mark for mark in digits if unicodedata.category(mark) == "Sc")
+    plain = digits.strip(currencies).strip()
+    number = as_number(ungrouped(plain).replace(",", "."))
     if number is None or abs(number) > _LARGEST:
         wanted = "a share, such as 90% or 0.9" if is_share else "a number"
         raise BadEntry(label, f"“{label}” must be {wanted}, not {quoted(text)}.")

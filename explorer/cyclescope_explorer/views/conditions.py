@@ -5,6 +5,7 @@ from typing import Any
 import param
 from panel.custom import JSComponent
 
+import cyclescope as cs
 from cyclescope.errors import listed
 
 from ..answers.conditions import (
@@ -138,8 +139,16 @@ class ConditionList(JSComponent):
                 "help": LISTED[name].help,
                 "has_form": bool(boxes(name, question, graph, self._columns)),
                 "fault": faults.get(name, ""),
-                "note": f"Not in this graph: {listed(absent[name])}." if name in absent else "",
+                "note": _not_there(absent[name], graph) if name in absent else "",
                 "absent": legible(", ".join(absent.get(name, ()))),
             }
             for name in in_use(question)
         ]
+
+
+def _not_there(absent: list[str], graph: cs.Graph) -> str:
+    """A pasted list often differs from the file only in its capitals."""
+    wanted = {name.casefold() for name in absent}
+    alike = [name for name in map(str, graph.names) if name.casefold() in wanted]
+    hint = f" Capitals matter: it has {listed(alike)}." if alike else ""
+    return f"Not in this graph: {listed(absent)}.{hint}"

@@ -2,8 +2,9 @@
 
 from typing import Any
 
+from ..answers.fields import FIELDS
 from ..answers.modes import LONG_SECONDS
-from ..answers.options import in_page
+from ..answers.options import in_page, names
 from ..answers.wording import expectation
 from ..session.state import State
 from .frame import part
@@ -21,6 +22,8 @@ class Launch:
         self._anyway = button("Count anyway", lambda: state.count(confirmed=True))
         self._cancel = button("Cancel", lambda: state.param.update(asking=None), "text")
         self._instead = button("Estimate instead", self._estimate)
+        self._choices = wrapping(self._anyway, self._instead, self._cancel)
+        self._leave_out: Any = None
         follow(state, ["expected", "asking", "mode", "activity"], self._show_forecast)
         follow(state, ["activity"], self._show_activity)
 
@@ -49,6 +52,16 @@ class Launch:
         self._anyway.visible = self._cancel.visible = is_asking
         is_long = is_asking or (isinstance(expected, float) and expected > LONG_SECONDS)
         self._instead.visible = is_long and state.question.can_be_estimated
+        is_unsigned = isinstance(expected, str) and names(expected, ["skip_unsigned"])
+        self._offer_to_leave_out(is_unsigned and "skip_unsigned" in state.fields)
+
+    def _offer_to_leave_out(self, is_due: bool) -> None:
+        """The message may cover the tick that it names. Few pages need it, so it is built late."""
+        if is_due and self._leave_out is None:
+            self._leave_out = button(FIELDS["skip_unsigned"].label, self._state.leave_out_unsigned)
+            self._choices.append(self._leave_out)
+        if self._leave_out is not None:
+            self._leave_out.visible = is_due
 
     def _show_activity(self) -> None:
         activity = self._state.activity
@@ -67,6 +80,5 @@ class Launch:
             self._status.show(bar, f"{activity.share:.0%} · {activity.text}", limit)
 
     def __panel__(self) -> Any:
-        choices = wrapping(self._anyway, self._instead, self._cancel)
         buttons = row(self._count, self._stop, self._expected)
-        return part("launch", buttons, self._status, self._question, choices)
+        return part("launch", buttons, self._status, self._question, self._choices)

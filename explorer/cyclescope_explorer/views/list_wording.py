@@ -1,5 +1,7 @@
 """What the page says about a list of cycles or paths, and the cells of its rows."""
 
+from dataclasses import replace
+
 from ..answers.conditions import chooses_records, has_parallel_records
 from ..answers.lists import SIGN_WORDS
 from ..answers.status import Status
@@ -35,7 +37,10 @@ def headline(page: Page, status: Status) -> Markup:
     is_in_doubt = bool(page.answer.instance.opened.graph.doubts)
     running = "Searching" if isinstance(page, BestPage) else "Counting"
     marks = badges(status, "" if is_in_doubt else "Exact", running)
-    asked = question_summary(page.listing.question, page.listing.graph.directed)
+    question = replace(
+        page.listing.question, skip_unsigned=page.listing.query.skip_unsigned or None
+    )
+    asked = question_summary(question, page.listing.graph.directed)
     about = f"{asked}, {provenance(page.answer)}."
     return joined(badge("In doubt") if is_in_doubt else "", marks, f"{about} {status.sentence}")
 

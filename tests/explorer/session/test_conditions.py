@@ -261,6 +261,11 @@ def test_a_bad_entry_is_refused_at_its_box_until_it_is_cancelled(name, typed, la
     assert (state.question, state.faults, hands.form) == (before, {}, None)
 
 
+def test_a_sum_may_be_typed_with_its_currency():
+    hands = Hands(ledger(), max_length=2).add("total", At_least="$9,500.50", At_most="10000 €")
+    assert hands.state.total[1:] == (9500.5, 10000)
+
+
 def test_what_is_typed_holds_on_leaving_the_form_and_cancel_takes_it_back():
     hands = Hands(nx.complete_graph(4), avoid=("0",)).do("edit", "avoid")
     assert hands.do("leave", "avoid", Vertices="1").form and hands.state.avoid == ("1",)

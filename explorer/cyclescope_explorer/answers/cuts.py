@@ -53,10 +53,10 @@ def cut_in_python(question: Question, status: Status) -> str:
 
 
 def cycles_meant(question: Question, directed: bool) -> str:
-    """Such as "cycle up to length 4 (chordless)"."""
+    """As in "every such cycle up to length 4 (chordless)"."""
     length = f"up to length {question.max_length:,}" if question.max_length else "of any length"
     conditions = ", ".join(phrases(question, (*CONDITIONS, "skip_unsigned"), directed))
-    return f"cycle {length}" + f" ({conditions})" * bool(conditions)
+    return f"such cycle {length} ({conditions})" if conditions else f"cycle {length}"
 
 
 def account_of_cut(cut: cs.Cut, question: Question, status: Status, directed: bool) -> list[str]:

@@ -17,6 +17,7 @@ from .totals import amount, in_a_sentence, noun_of
 from .wording import digits, is_comparison, rounded
 
 _MOST_LENGTHS_NAMED = 8
+_IN_THE_NOUN = {"negative", "positive", "signs_in", "time", "chordless", "rings"}
 LONGER_MAY_REMAIN = " Longer ones may remain."
 
 
@@ -55,7 +56,8 @@ def finding(result: Any, question: Question, graph: cs.Graph, status: Status = F
 
 def _such(question: Question) -> str:
     """The noun, which must not pass for all cycles where conditions leave only some."""
-    is_narrowed = question.given((*CONDITIONS, "through", "source", "target"))
+    given = question.given((*CONDITIONS, "through", "source", "target"))
+    is_narrowed = given.keys() - _IN_THE_NOUN
     return f"{'such ' * bool(is_narrowed)}{noun_of(question)}"
 
 
@@ -82,11 +84,13 @@ def _of_labels(result: cs.LabelCounts, question: Question, status: Status) -> st
     table = result.to_frame()
     if table.empty:
         return f"There are no {_such(question)}s of these lengths." * status.is_finished
-    scope = "The" if status.is_finished else f"Up to length {length_reached(result):,}, the"
+    subject = re.sub("^the such", "such", f"the {_such(question)}s")
+    reach = f"Up to length {length_reached(result):,}, "
+    subject = subject.capitalize() if status.is_finished else reach + subject
     top = table.sort_values("count", ascending=False, kind="stable").iloc[0]
     is_tied = (table["count"] == top["count"]).sum() > 1
     return (
-        f"{scope} {noun_of(question)}s spell {counted(len(table), 'sequence')} of labels. "
+        f"{subject} spell {counted(len(table), 'sequence')} of labels. "
         f"{'One of the' if is_tied else 'The'} commonest is {digits(top['sequence'])}, with "
         f"{amount(int(top['count']))}."
     )

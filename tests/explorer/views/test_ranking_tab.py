@@ -84,7 +84,7 @@ def test_the_ranking_and_its_cut_follow_the_conditions(settings, where):
     shown = {tuple(row["edge"].split(" → ")): int(row["cycles"]) for row in page.rows("Ranking")}
     assert +Counter(shown) == Counter(own for cycle in cycles for own in cycle)
     text = pressed(page, "Break only those ranked")
-    assert "breaks every cycle up to length 3 (" in text and "Other cycles may remain" in text
+    assert "breaks every such cycle up to length 3 (" in text and "Other cycles may remain" in text
     assert_is_a_least_cut(theirs, page.state.instance.cuts, cycles)
 
 
@@ -252,6 +252,8 @@ def test_a_row_brings_its_edge_into_a_drawing_of_a_part():
     graph = nx.path_graph(13_000)
     graph.add_edges_from([(12_000, 12_002), *((0, v) for v in range(10, 60, 10))])
     page = ranking_page(graph, max_length=3)
+    page.session.spotlight.look_at("0")
+    settled(page.state)
     assert "12001" not in page.session.spotlight.scene.place
     page.shown(Table)[0]._handle_msg({"row": 0})
     assert settled(page.state).selected_edge == ("12000", "12001")

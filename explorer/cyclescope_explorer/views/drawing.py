@@ -21,6 +21,7 @@ from .selection import Selection
 
 _HINT = "Click a bar or a row to light it up, or a vertex or edge to select it."
 _ELSEWHERE = "What is lit lies outside this tangle."
+_NOT_ALL_DRAWN = " (not lit, as it leaves the part that is drawn)"
 _WATCHED = ["instance", "mode", "sign", "by_sign", "label", "ranking", "dark", *VERTEX_FIELDS]
 _WATCHED += ["selected_edge", "layout"]
 _LAYOUTS = {WHOLE: "whole", tangle_layout(0): "by tangle", LAYERS: "in layers"}
@@ -96,7 +97,9 @@ class Drawing:
         self._describe(scene)
         route, sign, question = self._route_in(scene), sign_in_use(state), state.question
         is_elsewhere = lit_route(spotlight) and not route
-        self._caption.show(_ELSEWHERE if is_elsewhere else spotlight.caption or _HINT)
+        is_unlit = bool(spotlight.routes) and not lit_route(spotlight)
+        caption = spotlight.caption + _NOT_ALL_DRAWN * is_unlit
+        self._caption.show(_ELSEWHERE if is_elsewhere else caption or _HINT)
         below = (scene, state.instance, state.ranking, question.label, sign, bool(route))
         chosen = [
             state.selected,

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from ..answers.conditions import chooses_records, has_parallel_records
+from ..answers.examples import Route
 from ..answers.lists import SIGN_WORDS
 from ..answers.status import Status
 from ..answers.totals import in_a_sentence, noun_of
@@ -10,6 +11,8 @@ from ..answers.wording import digits, question_summary
 from ..session.list_page import BestPage, Page
 from .answers import provenance
 from .parts import Markup, badge, badges, joined
+
+_MOST_SPELLED, _KEPT_AT_EACH_END = 64, 6  # Vertices. Thousands in each row would stall the browser.
 
 
 def sentence(page: Page) -> str:
@@ -48,8 +51,10 @@ def headline(page: Page, status: Status) -> Markup:
 def remarks(page: Page) -> list[str]:
     asked, is_sorted = page.answer.question, isinstance(page, BestPage)
     has_choices = chooses_records(asked) and has_parallel_records(page.listing.graph)
+    weight = page.listing.query.weight
     applying = {
         "Longer ones are not counted yet, and so not listed.": not (is_sorted or page.is_whole),
+        f"The weight is the product of {weight} along it, and not the sum.": weight is not None,
         "Each is listed once, in one direction.": asked.oriented,
         "Stop shows the best so far.": is_sorted and page.answer.status.is_running,
         "Each comes once, however many choices of records qualify.": (
@@ -64,9 +69,17 @@ def columns(page: Page) -> dict[str, list[str]]:
     cells = {
         "no.": [f"{page.start + i + 1:,}" for i in range(len(entries))],
         "score": [digits(e.score) for e in entries if e.score is not None],
-        "length": [str(e.rows.length) for e in entries],
+        "length": [digits(e.rows.length) for e in entries],
         "sign": [SIGN_WORDS[e.sign] for e in entries if e.sign is not None],
         "weight": [digits(e.weight) for e in entries if e.weight is not None],
-        "vertices": [" → ".join(e.route) for e in entries],
+        "vertices": [_spelled(e.route) for e in entries],
     }
     return {title: own for title, own in cells.items() if own}
+
+
+def _spelled(route: Route) -> str:
+    """The downloads have the whole of a long one."""
+    if len(route) <= _MOST_SPELLED:
+        return " → ".join(route)
+    kept = _KEPT_AT_EACH_END
+    return " → ".join([*route[:kept], f"… {len(route) - 2 * kept:,} more …", *route[-kept:]])

@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import cyclescope as cs
-from cyclescope.for_apps import File, ReadOptions
+from cyclescope.for_apps import Deadline, File, ReadOptions
 from cyclescope_explorer.plots import scene
 from cyclescope_explorer.serving.address import open_address, read_address, write_address
 from cyclescope_explorer.session.sources import Source
@@ -108,3 +108,21 @@ def test_no_answer_passes_for_current_while_a_control_shows_a_refused_value(tab,
     page.state.set_fault("filter", "")
     settled(page.state)
     assert "Out of date" not in page.text
+
+
+def test_a_very_long_cycle_is_abridged_in_its_row_and_whole_in_its_file(monkeypatch):
+    for name, most in (("MOST_VERTICES", 20), ("_PART_EDGES", 20), ("_PART_VERTICES", 12)):
+        monkeypatch.setattr(scene, name, most)
+    page = Onlooker(Source.of_object(nx.cycle_graph(100)), max_length=None, tab="cycles")
+    settled(page.state)
+    (row,) = page.rows("Cycles")
+    assert "… 89 more …" in row["vertices"] and row["vertices"].count("→") == 12
+    assert "not lit, as it leaves the part that is drawn" in page.text
+    listed = page.tab._pages.page.text("json", 1, Deadline(), {})
+    assert len(json.loads(listed)["rows"][0]["vertices"]) == 100
+
+
+def test_a_list_says_that_its_weights_are_products():
+    page = Onlooker(Source.of_text("a->b 2\nb->a 5"), max_length=2, weight="weight", tab="cycles")
+    settled(page.state)
+    assert page.rows("Cycles")[0]["weight"] == "10" and "is the product of weight" in page.text

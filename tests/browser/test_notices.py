@@ -81,11 +81,11 @@ def test_one_click_settles_a_doubt(app, url, tmp_path):
     app.shows_counts(*UNDIRECTED)
     expect(badges).to_have_text(["Exact"])
 
-    open_text(app, tmp_path, PAYMENTS)
+    open_text(app, tmp_path, PAYMENTS + "Di,Eve\n")  # The same file would keep its reading.
     app.press("Keep this reading")
     expect(badges).to_have_text(["Exact"])
     expect(doubt).to_have_count(0)
-    app.shows_counts(*UNDIRECTED)
+    app.shows_counts(*UNDIRECTED, 0)
 
 
 def test_one_click_leaves_out_an_edge_of_unknown_sign(app, url, tmp_path):

@@ -120,7 +120,7 @@ def plot_crossover(cells: pd.DataFrame) -> Any:
     tips = [("N", "@x"), ("p", "@y"), ("sieve, s", "@sieve"), (f"{contest.rival}, s", "@rival")]
     for winner, own in cells.groupby("winner"):
         times = (own[column].map(rounded) for column in ("sieve_seconds", "rival_seconds"))
-        label = "no verdict" if winner == "neither" else f"{winner} wins"
+        label = "no verdict" if winner == "neither" else f"{winner} faster here"
         points = hv.Scatter(
             (own["vertices"], own["p"], *times), vdims=["y", "sieve", "rival"], label=label
         )

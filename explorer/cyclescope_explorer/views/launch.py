@@ -24,7 +24,7 @@ class Launch:
         self._instead = button("Estimate instead", self._estimate)
         self._choices = wrapping(self._anyway, self._instead, self._cancel)
         self._leave_out: Any = None
-        follow(state, ["expected", "asking", "mode", "activity"], self._show_forecast)
+        follow(state, ["expected", "asking", "mode", "activity", "message"], self._show_forecast)
         follow(state, ["activity"], self._show_activity)
 
     def _estimate(self) -> None:
@@ -53,7 +53,10 @@ class Launch:
         is_long = is_asking or (isinstance(expected, float) and expected > LONG_SECONDS)
         self._instead.visible = is_long and state.question.can_be_estimated
         is_unsigned = isinstance(expected, str) and names(expected, ["skip_unsigned"])
-        self._offer_to_leave_out(is_unsigned and "skip_unsigned" in state.fields)
+        is_offered_above = names(state.message, ["skip_unsigned"])
+        self._offer_to_leave_out(
+            is_unsigned and "skip_unsigned" in state.fields and not is_offered_above
+        )
 
     def _offer_to_leave_out(self, is_due: bool) -> None:
         """The message may cover the tick that it names. Few pages need it, so it is built late."""

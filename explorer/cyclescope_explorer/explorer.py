@@ -87,7 +87,9 @@ class Explorer(pn.viewable.Viewer):
     @property
     def _answer(self) -> Answer | None:
         answer: Answer | None = self._state.answers.get(COUNT)
-        is_current = answer and self._state.is_current(answer) and not self._state.jobs.get("open")
+        is_current = (
+            answer and self._state.is_up_to_date(answer) and not self._state.jobs.get("open")
+        )
         return answer if is_current else None
 
     @property

@@ -25,7 +25,7 @@ from ..frame import part
 from ..parts import Table, Text, button, column, wrapping
 from .experiment import ExperimentTab, run_keywords
 
-_NARROW = 140
+_NARROW = 160
 _SERIES_KEY = (
     f"Δeff is {GROWTH_FACTOR}. The methods: {', '.join(map(explained, SERIES_METHODS))}. "
     "Under ℓ=3 stand the cycles of length 3, and so on."

@@ -37,7 +37,7 @@ class _TimedTab(ExperimentTab):
 
     def __init__(self, state: State, spotlight: Spotlight) -> None:
         super().__init__(state, spotlight)
-        self._limit = NumberEntry(self.limit_label, 0.1, value=self.usual_seconds, width=190)
+        self._limit = NumberEntry(self.limit_label, 0.1, value=self.usual_seconds, width=220)
         self.take_inputs(time_limit=self._limit)
         self._start = button(self.action, self._run, align="center")
         self._headline = Text(role="status")

@@ -70,8 +70,11 @@ def test_crossover_fits_the_line_where_the_lead_changes():
         cells = [(n, p / 20) for n in (8, 12, 20) for p in range(1, 20)]
         return [(n, p, 1, 1.0, 2 ** (p - critical(n)), "someone") for n, p in cells]
 
-    assert _frame(rows(lambda n: 0.11 + 4 / n), "johnson").attrs["fit"] == pytest.approx((0.11, 4))
-    assert _frame(rows(lambda n: 2), "johnson").attrs["fit"] is None
+    def fit(cells):
+        return _frame(cells, "johnson", len(cells)).attrs["fit"]
+
+    assert fit(rows(lambda n: 0.11 + 4 / n)) == pytest.approx((0.11, 4))
+    assert fit(rows(lambda n: 2)) is None
 
 
 @given(oracle.graphs(most=7), st.integers(1, 7))

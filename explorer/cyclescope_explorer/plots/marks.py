@@ -16,7 +16,7 @@ Marks = dict[str, Columns]
 SIDE_COLOURS = (BLUE, GREEN)
 CUT_COLOUR = RED
 _SIGN_COLOURS = {"+": BLUE, "−": RED, "±": PINK}
-_LONGEST_NAME = 24
+_LONGEST_NAME, _MOST_CURVES = 24, 1_000
 _ARROW_AT, _SIGN_AT, _CROSS_AT = 0.68, 0.36, 0.42  # Of the way along an edge.
 _HEAVIEST, _HEAVIEST_OF_THE_REST = 8.0, 3.0  # In pixels.
 _POINTS_OF_A_CURVE = (("x0", "y0"), ("cx0", "cy0"), ("cx1", "cy1"), ("x1", "y1"))
@@ -170,10 +170,24 @@ def lit_marks(
     }
 
 
+def _is_bent(curves: np.ndarray) -> np.ndarray:
+    return np.asarray(abs(3 * curves[:, 1] - 2 * curves[:, 0] - curves[:, 3]) > 1e-4)
+
+
+def with_segments_apart(marks: Marks) -> Marks:
+    """Among many edges, the plain ones become segments, which a browser draws far quicker."""
+    if (lines := marks.get("edges")) is None:
+        return marks
+    is_plain = ~_is_bent(curves_in(lines)) & (lines["dash"] == "solid")
+    is_plain &= (lines["width"] < _HEAVIEST_OF_THE_REST) & (len(is_plain) > _MOST_CURVES)
+    own = {name: lines[name] for name in ("x0", "y0", "x1", "y1", "colour", "alpha", "width")}
+    return marks | {"edges": _rows(lines, ~is_plain), "segments": _rows(own, is_plain)}
+
+
 def as_segments(lines: Columns) -> Columns:
     """The same lines in straight pieces, for HoloViews, which has no curves."""
     curves = curves_in(lines)
-    is_bent = abs(3 * curves[:, 1] - 2 * curves[:, 0] - curves[:, 3]) > 1e-4
+    is_bent = _is_bent(curves)
     points = points_along(curves[is_bent], np.linspace(0, 1, 13))
     start = np.append(curves[~is_bent, 0], points[:, :-1])
     stop = np.append(curves[~is_bent, 3], points[:, 1:])

@@ -13,7 +13,15 @@ from bokeh import models
 import cyclescope as cs
 from cyclescope.for_apps import shipped_folder
 
-from .marks import Columns, Marks, as_segments, edge_marks, lit_marks, vertex_marks
+from .marks import (
+    Columns,
+    Marks,
+    as_segments,
+    edge_marks,
+    lit_marks,
+    vertex_marks,
+    with_segments_apart,
+)
 from .scene import scene_of
 from .style import styled
 
@@ -56,6 +64,8 @@ _CENTRED: dict[str, Any] = {"x": "x", "y": "y", "anchor": "center"}
 
 def network_figure(marks: Marks, is_dark: bool = False, **params: Any) -> Any:
     plot: Any = models.Plot(toolbar_location="right", min_border=0, **params)
+    marks = with_segments_apart(marks)
+    segments = marks.pop("segments")
     sources = {layer: models.ColumnDataSource(_data(columns)) for layer, columns in marks.items()}
     course: Columns = {name: name for name in ("x0", "y0", "x1", "y1", "cx0", "cy0", "cx1", "cy1")}
     glyphs: list[tuple[str, Any]] = [
@@ -75,15 +85,27 @@ def network_figure(marks: Marks, is_dark: bool = False, **params: Any) -> Any:
     ]
     _finish(plot, sources, is_dark)
     plot.js_on_change("tags", models.CustomJS(code="cb_obj.reset.emit()"))
+    _fill(plot, "segments", segments)
     return plot
 
 
 def refill(plot: Any, marks: Marks, is_dark: bool) -> None:
     """Give these layers of a `network_figure` new marks. The zoom stays."""
-    drawn = {renderer.name: renderer for renderer in plot.renderers}
-    for layer, columns in marks.items():
-        drawn[layer].data_source.data = _data(columns)
-    drawn["names"].glyph.update(**_NAME_COLOURS[is_dark])
+    for layer, columns in with_segments_apart(marks).items():
+        _fill(plot, layer, columns)
+    next(own for own in plot.renderers if own.name == "names").glyph.update(
+        **_NAME_COLOURS[is_dark]
+    )
+
+
+def _fill(plot: Any, layer: str, columns: Columns) -> None:
+    """The layer of segments is made when it is first needed, as each one slows the first page."""
+    if drawn := next((own for own in plot.renderers if own.name == layer), None):
+        drawn.data_source.data = _data(columns)
+    elif len(columns["x0"]):
+        look: Columns = {name: name for name in ("x0", "y0", "x1", "y1")} | _STROKE
+        source, glyph = models.ColumnDataSource(_data(columns)), models.Segment(**look)
+        plot.renderers.insert(0, models.GlyphRenderer(data_source=source, glyph=glyph, name=layer))
 
 
 def reset_zoom(plot: Any) -> None:

@@ -22,8 +22,7 @@ class Launch:
         self._anyway = button("Count anyway", lambda: state.count(confirmed=True))
         self._cancel = button("Cancel", lambda: state.param.update(asking=None), "text")
         self._instead = button("Estimate instead", self._estimate)
-        self._choices = wrapping(self._anyway, self._instead, self._cancel)
-        self._leave_out: Any = None
+        self._leave_out = button(FIELDS["skip_unsigned"].label, state.leave_out_unsigned)
         follow(state, ["expected", "asking", "mode", "activity", "message"], self._show_forecast)
         follow(state, ["activity"], self._show_activity)
 
@@ -54,17 +53,10 @@ class Launch:
         self._instead.visible = is_long and state.question.can_be_estimated
         is_unsigned = isinstance(expected, str) and names(expected, ["skip_unsigned"])
         is_offered_above = names(state.message, ["skip_unsigned"])
-        self._offer_to_leave_out(
+        # The message may cover the tick that it names.
+        self._leave_out.visible = bool(
             is_unsigned and "skip_unsigned" in state.fields and not is_offered_above
         )
-
-    def _offer_to_leave_out(self, is_due: bool) -> None:
-        """The message may cover the tick that it names. Few pages need it, so it is built late."""
-        if is_due and self._leave_out is None:
-            self._leave_out = button(FIELDS["skip_unsigned"].label, self._state.leave_out_unsigned)
-            self._choices.append(self._leave_out)
-        if self._leave_out is not None:
-            self._leave_out.visible = is_due
 
     def _show_activity(self) -> None:
         activity = self._state.activity
@@ -84,4 +76,5 @@ class Launch:
 
     def __panel__(self) -> Any:
         buttons = row(self._count, self._stop, self._expected)
-        return part("launch", buttons, self._status, self._question, self._choices)
+        choices = wrapping(self._anyway, self._instead, self._cancel, self._leave_out)
+        return part("launch", buttons, self._status, self._question, choices)

@@ -13,7 +13,8 @@ from bokeh.document import Document
 import cyclescope as cs
 from cyclescope_explorer import plots
 from cyclescope_explorer.plots.curves import points_along
-from cyclescope_explorer.plots.marks import curves_in
+from cyclescope_explorer.plots.marks import curves_in, edge_marks, lit_marks, vertex_marks
+from cyclescope_explorer.plots.network import network_figure, refill
 from cyclescope_explorer.plots.scene import scene_of
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.views.canvas import Canvas
@@ -277,3 +278,21 @@ def test_a_layout_that_a_graph_cannot_have_draws_it_whole(layout):
 def test_a_graph_without_edges_can_be_arranged(layout, n_vertices):
     page = Page(Source.of_object(nx.empty_graph(n_vertices, nx.DiGraph)), layout=layout)
     assert len(page.places) == n_vertices and "went wrong" not in page.text()
+
+
+def test_a_crowd_of_edges_is_drawn_whole_and_leaves_none_behind():
+    def marks_of(graph):
+        scene = scene_of(cs.as_graph(graph))
+        return edge_marks(scene) | vertex_marks(scene) | lit_marks(scene)
+
+    def lines(plot):
+        own = (r for r in plot.renderers if r.name in ("edges", "segments"))
+        return {r.name: len(r.data_source.data["x0"]) for r in own}
+
+    crowd, few = marks_of([*nx.complete_graph(50).edges, (0, 0)]), marks_of(nx.cycle_graph(5))
+    assert lines(network_figure(crowd)) == {"edges": 1, "segments": 50 * 49 // 2}
+    plot = network_figure(few)
+    refill(plot, crowd, is_dark=False)
+    assert lines(plot) == {"edges": 1, "segments": 50 * 49 // 2}
+    refill(plot, few, is_dark=False)
+    assert lines(plot) == {"edges": 5, "segments": 0}

@@ -4,9 +4,11 @@ A page has some 250 models of 50 properties each, most of them left at their def
 them several times, and at every look it works out each default anew, and validates it.
 """
 
+import gc
 from collections.abc import Callable
 from typing import Any
 
+import panel as pn
 from bokeh.core.property.descriptors import PropertyDescriptor
 from bokeh.core.property.singletons import UndefinedType
 from bokeh.core.property.wrappers import PropertyValueDict, PropertyValueList
@@ -14,6 +16,7 @@ from bokeh.settings import settings
 
 _IMMUTABLE = (type(None), bool, int, float, str, UndefinedType)
 _CONTAINERS = (PropertyValueList, PropertyValueDict)
+_OBJECTS_BETWEEN_COLLECTIONS = 20_000
 
 GetDefault = Callable[[Any, Any], Any]
 
@@ -23,6 +26,16 @@ def patch_bokeh() -> None:
     settings.perform_document_validation = settings.perform_error_diagnostics = False
     descriptor: Any = PropertyDescriptor
     descriptor._get_default = cached_by_class(descriptor._get_default)
+    _spare_short_lived_objects()
+
+
+def _spare_short_lived_objects() -> None:
+    """Make fewer of them, and look for them less often."""
+    for name, parameter in pn.viewable.Viewable.param.objects(instance=False).items():
+        # Each component would copy them all, in case it should alter their bounds or the like.
+        parameter.per_instance = name == "name"
+    gc.freeze()  # The libraries stay for good, so no collection need walk them.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
 
 
 def cached_by_class(original: GetDefault) -> GetDefault:

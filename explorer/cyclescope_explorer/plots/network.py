@@ -9,6 +9,7 @@ from typing import Any
 import holoviews as hv
 import numpy as np
 from bokeh import models
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
 import cyclescope as cs
 from cyclescope.for_apps import shipped_folder
@@ -105,7 +106,7 @@ def _fill(plot: Any, layer: str, columns: Columns) -> None:
     elif len(columns["x0"]):
         look: Columns = {name: name for name in ("x0", "y0", "x1", "y1")} | _STROKE
         source, glyph = models.ColumnDataSource(_data(columns)), models.Segment(**look)
-        plot.renderers.insert(0, models.GlyphRenderer(data_source=source, glyph=glyph, name=layer))
+        plot.renderers.insert(0, GlyphRenderer(data_source=source, glyph=glyph, name=layer))
 
 
 def reset_zoom(plot: Any) -> None:

@@ -25,6 +25,15 @@ def graphs(draw, directed=None, most=8, weights=WEIGHTS):
     return graph
 
 
+SCORES = {
+    "sum": sum,
+    "mean": lambda values: sum(values) / len(values),
+    "product": math.prod,
+    "geomean": lambda values: math.prod(values) ** (1 / len(values)),
+    "min": min,
+}
+
+
 def walks(graph, start):
     """Every simple path from a vertex, the empty one included."""
     stack = [(start,)]

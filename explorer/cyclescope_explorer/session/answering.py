@@ -28,7 +28,8 @@ _REST_AFTER_REDRAW = 3
 _QUICK_SECONDS, _PATIENCE_IF_QUICK = 1.0, 3.0  # A forecast may be out by a factor of 3.
 _MOST_TO_FORECAST_UNASKED = 3_000  # Vertices or edges. For more, the forecast itself may be slow.
 _MOST_REMEMBERED = 5
-_WATCHED_SLOTS = ("run", RANKING, "download", "search")
+SEARCH = "search"  # The one slot for the best cycles and the least cut.
+_WATCHED_SLOTS = ("run", RANKING, "download", SEARCH)
 _PREVIEWED = Status(Phase.LIMITED, "As far as a moment allows: press Count for the rest.")
 
 

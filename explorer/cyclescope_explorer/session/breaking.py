@@ -6,11 +6,12 @@ import param
 
 from ..answers.cuts import EVERY_CYCLE, least_cut
 from ..answers.question import Question
+from .answering import SEARCH
 from .jobs import Job
 from .state import RANKING, Answer, State
 
 CUT = "cut"
-_SLOT, _SECONDS = "search", 60.0
+_SECONDS = 60.0
 _MADE = "is_made"
 
 
@@ -71,8 +72,8 @@ class Breaking(param.Parameterized):
             self.sought = None
 
         state.withdraw("cut")
-        state.jobs.start(_SLOT, work, on_done, is_run=True)
-        self._job = state.jobs.get(_SLOT)
+        state.jobs.start(SEARCH, work, on_done, is_run=True)
+        self._job = state.jobs.get(SEARCH)
         self.param.update(sought=asked, interruption="")
 
     def stop(self) -> None:
@@ -91,11 +92,11 @@ class Breaking(param.Parameterized):
             if any(event.name == "instance" for event in events):
                 self.interruption = ""
             return
-        if state.jobs.get(_SLOT) is not job:
+        if state.jobs.get(SEARCH) is not job:
             cause = "another search took its place"
         elif state.instance != self.sought.instance:
             cause = "the graph changed"
-            state.jobs.drop(_SLOT)
+            state.jobs.drop(SEARCH)
         else:
             return
         self._job = None

@@ -13,6 +13,7 @@ from ..answers.lists import Listing
 from ..answers.question import Question
 from ..answers.sorting import Sort
 from ..answers.status import RUNNING, STOPPED, Status
+from .answering import SEARCH
 from .jobs import Job
 from .list_page import ROWS_PER_PAGE, BestPage, Entry, Page
 from .state import Answer, State
@@ -20,7 +21,6 @@ from .state import Answer, State
 MANY_TO_DOWNLOAD = 100_000  # More rows get a warning.
 FIRST_WANTED, MOST_WANTED = 100, 10_000  # Of the best.
 _PATIENCE_SECONDS, _SECONDS_UNASKED = 5.0, 10.0
-_SEARCH = "search"  # Other searches use this slot too.
 _Page = TypeVar("_Page", bound=Page)
 
 
@@ -36,8 +36,8 @@ class Pages(param.Parameterized):
     def close(self, remark: str = "") -> None:
         jobs = self._state.jobs
         jobs.drop("page")
-        if jobs.get(_SEARCH) is self._search:
-            jobs.drop(_SEARCH)
+        if jobs.get(SEARCH) is self._search:
+            jobs.drop(SEARCH)
         self._search = None
         self.param.update(page=None, remark=remark)
 
@@ -90,8 +90,8 @@ class Pages(param.Parameterized):
             else:
                 self._show_best(page, self.page.start, job.error or "")
 
-        self._state.jobs.start(_SEARCH, work, on_done, is_run=True)
-        self._search = self._state.jobs.get(_SEARCH)
+        self._state.jobs.start(SEARCH, work, on_done, is_run=True)
+        self._search = self._state.jobs.get(SEARCH)
         self._show_best(_with_status(earlier, RUNNING), earlier.start)
 
     def _show_best(self, page: Page, start: int, remark: str = "") -> None:
@@ -101,7 +101,7 @@ class Pages(param.Parameterized):
 
     def notice_a_lost_search(self) -> None:
         """One that gave its slot to another search never reports."""
-        if self._search is not None and self._state.jobs.get(_SEARCH) is not self._search:
+        if self._search is not None and self._state.jobs.get(SEARCH) is not self._search:
             self._search, self.page = None, _with_status(self.page, STOPPED)
 
     def choose_length(self, length: int | None) -> None:

@@ -27,7 +27,6 @@ def asset(name: str) -> str:
 
 STYLESHEET = asset("explorer.css")
 WIDE = {"sizing_mode": "stretch_width"}
-FIELD = {"size": "small", "margin": (6, 4), **WIDE}
 MOST_ROWS = 500
 _INEXACT = ("Estimated", "Sampled")
 

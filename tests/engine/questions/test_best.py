@@ -1,5 +1,4 @@
 import itertools
-import math
 import random
 import threading
 from fractions import Fraction
@@ -12,14 +11,7 @@ import conditions
 import cyclescope as cs
 from cyclescope.methods.best import potentials, rounds
 from cyclescope.running import plain_first
-
-COMBINE = {
-    "sum": sum,
-    "mean": lambda values: sum(values) / len(values),
-    "product": math.prod,
-    "geomean": lambda values: math.prod(values) ** (1 / len(values)),
-    "min": min,
-}
+from oracle import SCORES
 
 
 def key_of(route, paths, either_way):
@@ -33,7 +25,7 @@ def scored(found, by, score, largest, paths, either_way):
         values = [better(Fraction(str(r[by])) if by else 1 for r in own) for own in groups]
         key, value = (
             key_of(route if paths else route[:-1], paths, either_way),
-            COMBINE[score](values),
+            SCORES[score](values),
         )
         scores[key] = better(scores.get(key, value), value)
     return scores
@@ -68,7 +60,7 @@ def test_the_best_under_any_conditions_equal_brute_force(tier, paths):
         chance = random.Random(f"{seed}{tier}")
         ours, theirs = conditions.random_graph(chance)
         where = conditions.random_conditions(chance, theirs, paths) if seed % 3 else cs.Where()
-        score, largest = chance.choice(list(COMBINE)), chance.random() < 0.5
+        score, largest = chance.choice(list(SCORES)), chance.random() < 0.5
         by = chance.choice(["rate", "amount", *["km", "w"] * (score in ("sum", "mean", "min"))])
         by = None if score == "sum" and chance.random() < 0.3 else by
         k, longest = chance.choice([1, 2, 5]), chance.choice([None, None, 2, 3, 4])

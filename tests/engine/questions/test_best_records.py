@@ -1,6 +1,5 @@
 """The records behind a row of a list are those that brute force gives it."""
 
-import math
 import random
 from collections import Counter
 from itertools import pairwise
@@ -18,15 +17,9 @@ from cyclescope.for_apps import (
     list_rows,
     row_records,
 )
+from oracle import SCORES
 
 pytestmark = pytest.mark.filterwarnings("ignore::cyclescope.CyclescopeWarning")
-SCORES = {
-    "sum": sum,
-    "mean": lambda values: sum(values) / len(values),
-    "product": math.prod,
-    "geomean": lambda values: math.prod(values) ** (1 / len(values)),
-    "min": min,
-}
 
 
 def case(seed):

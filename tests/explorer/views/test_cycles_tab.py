@@ -19,6 +19,7 @@ from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.views.fields import Menu
 from cyclescope_explorer.views.parts import Saver, Table, Text
 from onlooker import Onlooker
+from oracle import SCORES
 from sessions import settled, until
 
 K5 = nx.complete_graph("abcde", nx.DiGraph)
@@ -78,13 +79,8 @@ def saved(page, label):
 
 
 def test_every_order_in_the_menu_is_that_of_brute_force():
-    scores = {
-        "sum": sum,
-        "mean": lambda own: sum(own) / len(own),
-        "product": math.prod,
-        "geometric mean": lambda own: math.prod(own) ** (1 / len(own)),
-        "weakest edge": min,
-    }
+    in_the_menu = {"geomean": "geometric mean", "min": "weakest edge"}
+    scores = {in_the_menu.get(name, name): score for name, score in SCORES.items()}
     expected = {"length, longest first": (len, True), "length, shortest first": (len, False)}
     for name, score in scores.items():
         expected |= {f"km: {name}, largest first": (score, True)}

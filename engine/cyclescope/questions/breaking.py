@@ -2,7 +2,7 @@
 
 import math
 import threading
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -15,10 +15,11 @@ from ..errors import CyclescopeError, printable, quoted
 from ..graphs.graph import Graph, edges_between
 from ..kernels.compiling import CAN_COMPILE
 from ..methods.cuts.annealing import Annealer
+from ..methods.cuts.forests import outside_a_forest, rows_for_a_forest
 from ..methods.cuts.hitting import Hitting, take_turns
 from ..methods.cuts.missing import MissedCycles
-from ..methods.cuts.network import Network, Ready, outside_a_forest
-from ..methods.cuts.programmes import Solver
+from ..methods.cuts.network import Network, Ready
+from ..methods.cuts.programmes import Rows, Solver
 from ..methods.cuts.reducing import Reduction, reduced, settled
 from ..methods.general.interpreting import interpreted
 from ..preparing.conversion import as_graph
@@ -203,7 +204,7 @@ class _Breaker:
         with closing(Solver(self._check)) as solver:
             if self._are_all:
                 take_turns(
-                    [own.proving(solver, _density(part)) for own, part, _ in parts],
+                    [own.proving(solver, self._more_rows(part)) for own, part, _ in parts],
                     [own.annealing(annealer) for own, _, annealer in parts],
                     self._check,
                 )
@@ -236,6 +237,9 @@ class _Breaker:
                 self._check()
         return found
 
+    def _more_rows(self, part: Network) -> Iterable[Rows]:
+        return () if part.directed else rows_for_a_forest(part, self._check)
+
     def _ready(self, kernel: Any, steps: int) -> Any:
         """Plain Python, for as long as that is quicker than waiting for the kernels."""
         self._plain_steps -= steps
@@ -258,14 +262,6 @@ class _Breaker:
 
     def _progress(self) -> Progress:
         return Progress(self._longest, 0.0, None, _METHOD, self.so_far())
-
-
-def _density(part: Network) -> tuple[Array, float] | None:
-    """A forest has fewer edges than vertices, and each vertex cut takes at most its degree."""
-    if part.directed:
-        return None
-    degrees = np.bincount(np.append(part.tails, part.heads))
-    return degrees - 1.0, len(part.tails) - part.n_vertices + 1.0
 
 
 def _cut_a_toy() -> None:

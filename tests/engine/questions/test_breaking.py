@@ -113,6 +113,20 @@ def test_every_cut_on_the_way_is_real_and_spares_what_is_kept(directed, remove, 
         assert cut.complete == (cut.lower_bound == cut.cost)
 
 
+def test_vertex_cuts_of_chains_triangles_and_cliques_equal_brute_force():
+    for seed in range(150):
+        chance = random.Random(seed)
+        graph = nx.complete_graph(chance.randint(2, 5))
+        while len(graph) < 10:
+            ends = chance.choice([chance.sample(list(graph), 2), chance.choice(list(graph.edges))])
+            nx.add_path(graph, [ends[0], *range(len(graph), len(graph) + 1 + seed % 2), ends[1]])
+        costs = {v: chance.randint(1, 1 + seed % 3) for v in graph}
+        nx.set_node_attributes(graph, costs, "c")
+        keep = [v for v in chance.sample(list(graph), seed % 5 % 3) if costs.pop(v)]
+        cycles = list(map(set, nx.simple_cycles(graph)))
+        check(cs.break_cycles(graph, "vertices", "c", keep=keep), cycles, costs, "vertices", False)
+
+
 def test_known_cuts():
     assert cs.break_cycles(nx.complete_graph(9, nx.DiGraph)).cost == 36
     assert cs.break_cycles(nx.complete_graph(9), "vertices").cost == 7

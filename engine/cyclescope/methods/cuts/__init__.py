@@ -2,6 +2,7 @@
 
 network     a graph with costs, and its parts
 reducing    rules that shrink it and keep the least cost
+forests     the rules and bounds of an undirected graph
 annealing   good cuts, from orders of the vertices
 missing     the cycles that a cut, or a fractional one, misses
 programmes  lower bounds and proofs, by HiGHS

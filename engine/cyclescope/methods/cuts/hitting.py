@@ -3,7 +3,7 @@
 import heapq
 import math
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from scipy import sparse
 
 from ...basics.arrays import Array
 from .annealing import Annealer
-from .programmes import Programme, Solver
+from .programmes import Programme, Rows, Solver, matrix_of
 
 Work = Iterator[None]  # It yields wherever other work may take a turn.
 
@@ -50,12 +50,10 @@ class Hitting:
                     return
             n_sweeps += n_sweeps // 2
 
-    def proving(self, solver: Solver, more: tuple[Array, float] | None = None) -> Work:
-        """`more` is another row that every cut meets: its factors, and their least sum."""
+    def proving(self, solver: Solver, more: Iterable[Rows] = ()) -> Work:
+        """`more` are other rows that every cut meets, the quickest to solve first."""
         self._programme = Programme(self._costs, solver)
-        if more is not None:
-            self._programme.add(sparse.csr_array(more[0][None]), more[1])
-        for _ in self._bounding():
+        for _ in self._bounding(more):
             if self.is_proved:
                 break
             yield
@@ -64,14 +62,14 @@ class Hitting:
             self.cut = self.cut if self._missed(1.0 * without) else without
             yield
 
-    def _bounding(self) -> Work:
+    def _bounding(self, more: Iterable[Rows]) -> Work:
         shares, n_stalls = np.zeros(len(self._costs)), 0
+        for rows in more:
+            self._programme.require(*rows)
+            shares = yield from self._solving_in_shares()
         while self._add(self._missed(shares)) and n_stalls < _MOST_STALLS:
-            while (solution := self._programme.in_shares(_LINEAR_SECONDS)).shares is None:
-                yield
-            shares, before = solution.shares, self.bound
-            self._raise_bound(solution.bound)
-            yield
+            before = self.bound
+            shares = yield from self._solving_in_shares()
             n_stalls = n_stalls + 1 if self.bound <= before * 1.0001 else 0
             if n_stalls % _STALLS_BETWEEN_MENDS == 1 or before == 0:
                 yield from self._mending(shares)
@@ -89,6 +87,13 @@ class Hitting:
                     yield
             seconds *= 1 if solution.is_optimal else 2
 
+    def _solving_in_shares(self) -> Generator[None, None, Array]:
+        while (solution := self._programme.in_shares(_LINEAR_SECONDS)).shares is None:
+            yield
+        self._raise_bound(solution.bound)
+        yield
+        return solution.shares
+
     def _raise_bound(self, bound: float) -> None:
         bound = math.ceil(bound - 1e-5 - _ROUNDING * bound) if self._are_whole else bound
         self.bound = min(max(self.bound, bound), self.cost)
@@ -99,9 +104,7 @@ class Hitting:
         rows = [own for key, own in new.items() if key not in self._known]
         if rows:
             self._known.update(new)
-            start, items = np.cumsum([0, *map(len, rows)]), np.concatenate(rows)
-            shape = len(rows), len(self._costs)
-            matrix = sparse.csr_array((np.ones(len(items)), items, start), shape)
+            matrix = matrix_of(rows, len(self._costs))
             self._cycles = sparse.vstack([self._cycles, matrix], "csr")
             self._programme.add(matrix)
         return bool(rows)

@@ -11,6 +11,7 @@ from ...basics.arrays import Array, distinct
 from ...kernels.blocks import group_by
 from ...problems.splitting import cyclic_edges
 
+SPARED, FORCED = -1, -2  # The fates of items that a reduction settles.
 _SMALL, _EDGES_PER_BATCH = 60, 2000
 
 Ready = Callable[[Any, int], Any]
@@ -59,14 +60,3 @@ class Network(NamedTuple):
         kinds, labels = distinct(np.where(sizes <= _SMALL, batches, np.arange(n))[labels])
         start, order = group_by(labels[cyclic.tails], len(kinds))
         return [self.only(own) for own in np.split(edges[order], start[1:-1])]
-
-
-def outside_a_forest(network: Network) -> Array:
-    """The least cut of an undirected graph's edges is all but the dearest spanning forest."""
-    dearest_first = np.argsort(-network.costs, kind="stable")
-    ranks = np.empty(len(dearest_first))
-    ranks[dearest_first] = np.arange(1, len(ranks) + 1)
-    kept = csgraph.minimum_spanning_tree(network.matrix(ranks)).data.astype(int)
-    cut = np.ones(len(ranks), bool)
-    cut[dearest_first[kept[kept > 0] - 1]] = False
-    return cut

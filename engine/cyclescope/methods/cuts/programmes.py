@@ -14,6 +14,8 @@ from ...basics.arrays import Array
 
 _POLL_SECONDS = 0.05
 
+Rows = tuple[Any, Array]  # A sparse matrix of factors, and the least sum of each row.
+
 
 class Solution(NamedTuple):
     shares: Array | None
@@ -55,16 +57,22 @@ class Programme:
         self._columns = np.arange(len(costs), dtype=np.int32)
         self._linear.changeColsCost(len(costs), self._columns, np.where(may_go, costs, 0))
 
-    def add(self, rows: "sparse.csr_array[Any]", least: float = 1.0) -> None:
+    def add(self, rows: "sparse.csr_array[Any]", least: Array | float = 1.0) -> None:
         n = rows.shape[0]
         self._linear.addRows(
             n, np.full(n, least), np.full(n, np.inf), rows.nnz, rows.indptr, rows.indices, rows.data
         )
 
+    def require(self, rows: "sparse.csr_array[Any]", least: Array) -> None:
+        """Columns beyond the items' are further shares, which cost nothing."""
+        n = rows.shape[1] - self._linear.getNumCol()
+        self._linear.addVars(n, np.zeros(n), np.ones(n))
+        self.add(rows, least)
+
     def in_shares(self, seconds: float) -> Solution:
         if not self._solver.run(self._linear, seconds):
             return Solution(None, 0.0, False)
-        shares = np.array(self._linear.getSolution().col_value)
+        shares = np.array(self._linear.getSolution().col_value)[self._columns]
         return Solution(shares, self._linear.getObjectiveValue(), True)
 
     def in_whole_items(self, known: Array, seconds: float) -> Solution:
@@ -76,8 +84,14 @@ class Programme:
         highs.cbMipInterrupt.subscribe(self._solver.interrupt_if_closed)
         is_optimal, solution = self._solver.run(highs, seconds), highs.getSolution()
         bound = highs.getObjectiveValue() if is_optimal else highs.getInfo().mip_dual_bound
-        shares = np.array(solution.col_value) if solution.value_valid else None
+        shares = np.array(solution.col_value)[self._columns] if solution.value_valid else None
         return Solution(shares, bound if math.isfinite(bound) else 0.0, is_optimal)
+
+
+def matrix_of(rows: list[Array], n_items: int) -> "sparse.csr_array[Any]":
+    """Each row has a 1 for each of its items."""
+    start, items = np.cumsum([0, *map(len, rows)]), np.concatenate([np.zeros(0, int), *rows])
+    return sparse.csr_array((np.ones(len(items)), items, start), (len(rows), n_items))
 
 
 def _new_highs() -> Any:

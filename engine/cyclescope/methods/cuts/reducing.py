@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ...basics.arrays import Array, distinct
-from .network import Network
+from .forests import without_low_degrees
+from .network import FORCED, SPARED, Network
 
-SPARED, FORCED = -1, -2
 _LEAST_PROGRESS = 0.01  # The share of the arcs that a round must take away, for another to follow.
 
 
@@ -37,7 +37,9 @@ def reduced(network: Network, is_late: Callable[[], bool]) -> Reduction:
     """Each of its edges lies on a cycle. Once it is late, only the loops are taken out."""
     reduction = Reduction(network, np.arange(len(network.costs)))
     reduction = reduction.then(*_merged(network, np.arange(network.n_vertices), network.tails < 0))
-    while network.directed and (n_arcs := len(reduction.network.tails)) and not is_late():
+    if not network.directed:
+        return reduction.then(*without_low_degrees(reduction.network, is_late))
+    while (n_arcs := len(reduction.network.tails)) and not is_late():
         for is_inward in (True, False):
             own = reduction.network
             reduction = reduction.then(*_merged(own, *_single_ways(own, is_inward)))

@@ -31,7 +31,7 @@ def box(app, name):
 
 def test_the_window_is_filled_and_a_lit_cycle_is_named_in_the_report_too(app, url, tmp_path):
     app.visit(f"{url}/?sample=les-miserables&length=6").rows().nth(5).click()
-    route = app.page.get_by_text(re.compile(r"^\w+( → \w+){6}$")).inner_text()
+    route = app.page.get_by_text(re.compile(r"^\w+( – \w+){6}$")).inner_text()
     n_named = []
     for width, height in ((1366, 768), (1920, 1080)):
         app.page.set_viewport_size({"width": width, "height": height})
@@ -42,7 +42,7 @@ def test_the_window_is_filled_and_a_lit_cycle_is_named_in_the_report_too(app, ur
             assert control.bounding_box()["y"] > height - 110
         expect(app.rows().last).to_be_in_viewport()
         assert box(app, "canvas")["height"] > 0.5 * height
-        names = names_drawn(app, route.split(" → "))
+        names = names_drawn(app, route.split(" – "))
         for (_, x, y), (_, other_x, other_y) in itertools.combinations(names, 2):
             assert abs(x - other_x) > 20 or abs(y - other_y) > 11
         n_named.append(len(names))
@@ -57,7 +57,7 @@ def test_the_window_is_filled_and_a_lit_cycle_is_named_in_the_report_too(app, ur
 
     app.page.goto(app.download("Report", tmp_path).as_uri())
     app.sees(route).page.wait_for_function("window.Bokeh?.documents[0]?.is_idle")
-    names_drawn(app, route.split(" → "))
+    names_drawn(app, route.split(" – "))
 
 
 @pytest.mark.parametrize("theme", ["default", "dark"])

@@ -36,6 +36,8 @@ def test_back_and_forward_change_the_page(app, url, tmp_path):
     app.press("Close")
     app.sees("10 vertices · 15 edges")
     expect(page.get_by_role("option", name="g.csv")).to_have_count(0)
+    app.sees("Closed g.csv.").press("Open it again")
+    app.sees("g.csv · 3 vertices")
 
 
 def test_on_a_phone_the_box_for_edges_opens_in_sight(app, url, tmp_path):

@@ -8,7 +8,6 @@ import numpy as np
 import cyclescope as cs
 from cyclescope.errors import listed, quoted
 from cyclescope.for_apps import (
-    MULTIPLICITY,
     column_type,
     edges_between,
     find_vertices,
@@ -18,6 +17,7 @@ from cyclescope.for_apps import (
 from .fields import VERTEX_FIELDS
 from .phrases import edge_name
 from .question import Question
+from .unsigned import RINGS_NEED_EVERY_EDGE
 
 _NUMERIC = ("number", "money")
 _TITLE_OF_TIMES = re.compile("time|date|year|month|week|day|hour|minute|second|^t$", re.IGNORECASE)
@@ -151,8 +151,8 @@ def clash(name: str, question: Question, graph: cs.Graph) -> str:
         return f"Rewired graphs have no {LISTED[name].reads}."
     if name == "distinct" and question.weight is not None:
         return "A cycle that counts once for many choices of records has no one weight."
-    if name == "rings" and question.drops_unsigned:
-        return "Here rings cannot leave out the edges with no sign. Filter those out instead."
+    if name == "rings" and question.skip_unsigned:
+        return RINGS_NEED_EVERY_EDGE
     if name == "time" and question.time is None and name in in_use(question):
         return "No column of times is chosen."
     if name == "time" and question.any_order and question.gap is not None:
@@ -209,11 +209,12 @@ def unknown(question: Question, graph: cs.Graph) -> dict[str, list[str]]:
 
 def _fault_of_column(name: str, title: str, graph: cs.Graph) -> str:
     columns = graph.record_attributes
-    alike = [own for own in columns if own.casefold() == title.casefold()]
-    if not alike:
-        return "" if title == MULTIPLICITY else f"There is no column {quoted(title)}."
-    title = title if title in alike else alike[0]
-    if name in ("time", *_OF_RANGES):
+    if title not in columns:
+        try:
+            record_signs(graph, title)  # The library knows other spellings, and columns of its own.
+        except cs.CyclescopeError:
+            return f"There is no column {quoted(title)}."
+    elif name in ("time", *_OF_RANGES):
         types = (*_NUMERIC, "sign", *["date"] * (name == "time"))
         if column_type(title, columns[title]) not in types:
             return f"Column {quoted(title)} holds no {LISTED[name].reads}."

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import cyclescope as cs
 from cyclescope.errors import counted
-from cyclescope.for_apps import Controls, signed_part
+from cyclescope.for_apps import Controls
 
 from .fields import CONDITIONS
 from .question import Question
 from .sorting import python_call
 from .status import Status
+from .unsigned import without_unsigned
 from .wording import edge_name, phrases
 
 EVERY_CYCLE = Question("by-edge", None)
@@ -34,12 +35,11 @@ def least_cut(
         if (cut := progress.result) is not None:
             tell(f"Best cut so far: {counted(cut.cost, 'edge')} (lower bound {cut.lower_bound:,})")
 
-    for sign in filter(None, (question.sign, question.signs_in) if question.skip_unsigned else ()):
-        graph = signed_part(graph, sign, skip_unsigned=True)
+    query = question.query()
     return cs.break_cycles(
-        graph,
+        without_unsigned(graph, query),
         max_length=question.max_length,
-        where=question.query().where,
+        where=query.where,
         threads=controls.threads,
         progress=report,
         cancel=controls.cancel,

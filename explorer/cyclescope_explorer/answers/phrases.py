@@ -29,8 +29,12 @@ class Phrase(NamedTuple):
         return f"{self.lead} {self.rest}".rstrip()
 
 
+def link(directed: bool) -> str:
+    return " → " if directed else " – "
+
+
 def edge_name(ends: tuple[Any, Any], directed: bool) -> str:
-    return f"{ends[0]} {'→' if directed else '–'} {ends[1]}"
+    return f"{ends[0]}{link(directed)}{ends[1]}"
 
 
 def condition_phrases(question: Question, directed: bool) -> list[Phrase]:

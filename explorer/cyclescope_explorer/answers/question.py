@@ -10,6 +10,7 @@ from cyclescope import for_apps
 
 from .fields import CONDITIONS, EDGES, FIELDS, VERTEX, VERTICES, Fields
 from .modes import COMMAND_MODES, Mode
+from .unsigned import without_unsigned, without_unsigned_in_python
 
 if TYPE_CHECKING:
     from cyclescope.for_apps import Controls, Query
@@ -38,6 +39,10 @@ class Question(Fields):
         if self.through is not None and "through" not in own:
             own["all_of"] = tuple(dict.fromkeys((self.through, *own.get("all_of", ()))))
         return Question(mode, self.max_length, self.oriented, **own)
+
+    def has_arrows(self, graph: cs.Graph) -> bool:
+        """Time order gives even undirected edges a way round."""
+        return bool(graph.directed or (self.time is not None and not self.any_order))
 
     def longest(self, graph: cs.Graph) -> int:
         """The greatest length that it asks for."""
@@ -92,18 +97,11 @@ class Question(Fields):
         has_keyword = "skip_unsigned" in self.kind.fields
         return bool(self.skip_unsigned) and self.signs_in is not None and not has_keyword
 
-    @property
-    def drops_unsigned(self) -> bool:
-        """Whether they then leave the graph before it is asked."""
-        return self._skips_beforehand and not self.kind.gives_counts
-
     def ask(self, graph: cs.Graph, controls: Controls) -> Any:
         options: dict[str, Any] = {"method": self.method, "time_limit": self.time_limit}
         options = vars(controls) | options
-        if self.drops_unsigned:
-            graph = for_apps.signed_part(graph, str(self.signs_in), skip_unsigned=True)
-        elif self._skips_beforehand:
-            return for_apps.count(graph, self.query(), for_apps.Controls(**options))
+        if self._skips_beforehand:
+            graph = without_unsigned(graph, self.query())
         return self.kind.function(graph, self.max_length, **self.keywords(), **options)
 
     def ask_timed(self, graph: cs.Graph, max_length: int, controls: Controls) -> cs.Counts:
@@ -141,29 +139,11 @@ class Question(Fields):
         naming = tuple(n for n, own in FIELDS.items() if own.holds in (VERTEX, VERTICES, EDGES))
         return replace(self, **{name: spelled(own) for name, own in self.given(naming).items()})
 
-    @property
-    def python_imports(self) -> list[str]:
-        """What `python` needs beside `cs`."""
-        return ["from cyclescope import for_apps"] * self._skips_beforehand
-
-    def python(self, graph: cs.Graph) -> str:
-        """The call that asks it, of a variable named `graph`."""
-        keywords, subject = self.named_as_in(graph).keywords(), "graph"
-        method = {"method": self.method} if self.method != "auto" else {}
-        if self._skips_beforehand and self.kind.gives_counts and self.rings:
-            # Rings are judged in the whole graph, with the edges that are left out.
-            usual = vars(for_apps.Query())
-            own = {k: v for k, v in vars(self.named_as_in(graph).query()).items() if v != usual[k]}
-            query, controls = _call("for_apps.Query", **own), _call("for_apps.Controls", **method)
-            return _call("for_apps.count", subject, query, controls)
-        if self._skips_beforehand:
-            subject = _call(
-                "for_apps.signed_part", subject, repr(self.signs_in), skip_unsigned=True
-            )
-        function = f"cs.{self.kind.function_name}"
-        return _call(function, subject, repr(self.max_length), **keywords, **method)
-
-
-def _call(function: str, /, *arguments: str, **keywords: Any) -> str:
-    texts = (f"{k}={'cs.' * (k == 'where')}{value!r}" for k, value in keywords.items())
-    return f"{function}({', '.join([*arguments, *texts])})"
+    def python(self, graph: cs.Graph, target: str) -> list[str]:
+        """The lines that ask it of a variable named `graph`, and leave the answer in `target`."""
+        keywords = self.named_as_in(graph).keywords()
+        keywords |= {"method": self.method} if self.method != "auto" else {}
+        texts = (f"{k}={'cs.' * (k == 'where')}{value!r}" for k, value in keywords.items())
+        arguments = ", ".join(["graph", repr(self.max_length), *texts])
+        before = without_unsigned_in_python(self.query()) if self._skips_beforehand else []
+        return [*before, f"{target} = cs.{self.kind.function_name}({arguments})"]

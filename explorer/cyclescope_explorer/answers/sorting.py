@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 import cyclescope as cs
 from cyclescope.for_apps import Query, allowed_scores
 
+from .unsigned import without_unsigned_in_python
+
 _SCORE_WORDS = {
     "sum": "sum",
     "mean": "mean",
@@ -67,11 +69,7 @@ def sorts_of(graph: cs.Graph | None) -> list[Sort]:
 
 def python_call(target: str, function: str, query: Query, **keywords: Any) -> str:
     """The lines that put a query to one of the library's lists, of a variable named `graph`."""
-    lines = []
-    if query.skip_unsigned:  # The lists have no keyword for it.
-        lines.append("from cyclescope.for_apps import signed_part")
-        for sign in dict.fromkeys([query.sign, query.where.sign and query.where.sign[0]]):
-            lines += [f"graph = signed_part(graph, {sign!r}, skip_unsigned=True)"] * bool(sign)
+    lines = without_unsigned_in_python(query)
     own = {"min_length": query.min_length if query.min_length > 1 else None}
     own |= {"source": query.source, "target": query.target}
     keywords |= {"max_length": query.max_length} | {k: v for k, v in own.items() if v is not None}

@@ -1,6 +1,7 @@
 """Searching for the fewest edges that break cycles, and cutting them as one step."""
 
 from dataclasses import replace
+from functools import partial
 
 import param
 
@@ -37,8 +38,7 @@ class Breaking(param.Parameterized):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
-        self._job: Job | None = None
-        state.param.watch(self._check_search, ["instance", "activity", "tab"])
+        state.param.watch(self._on_instance, "instance")
 
     @property
     def waiting(self) -> Answer | None:
@@ -61,7 +61,6 @@ class Breaking(param.Parameterized):
             return replace(asked, result=cut, status=status, seconds=job.deadline.elapsed)
 
         def on_done(job: Job) -> None:
-            self._job = None
             if job.result is not None:
                 state.publish(CUT, job.result)
                 # A cut starts a count, which nobody expects after Stop or on another tab.
@@ -72,32 +71,26 @@ class Breaking(param.Parameterized):
             self.sought = None
 
         state.withdraw("cut")
-        state.jobs.start(SEARCH, work, on_done, is_run=True)
-        self._job = state.jobs.get(SEARCH)
+        on_replaced = partial(self._give_up, "another search took its place")
+        state.jobs.start(SEARCH, work, on_done, is_run=True, on_replaced=on_replaced)
         self.param.update(sought=asked, interruption="")
 
     def stop(self) -> None:
         """Unlike the page's Stop, this leaves a count running."""
-        if self._job is not None:
-            self._job.cancel.set()
+        if self.sought and (job := self._state.jobs.get(SEARCH)):
+            job.cancel.set()
 
     def make(self) -> None:
         if answer := self.waiting:
             self._state.publish(CUT, replace(answer, options={_MADE: True}))
             self._state.cut(*answer.result.removed)
 
-    def _check_search(self, *events: param.parameterized.Event) -> None:
-        state, job = self._state, self._job
-        if job is None:
-            if any(event.name == "instance" for event in events):
-                self.interruption = ""
-            return
-        if state.jobs.get(SEARCH) is not job:
-            cause = "another search took its place"
-        elif state.instance != self.sought.instance:
-            cause = "the graph changed"
-            state.jobs.drop(SEARCH)
-        else:
-            return
-        self._job = None
+    def _on_instance(self, _: object) -> None:
+        if self.sought is None:
+            self.interruption = ""
+        elif self._state.jobs.get(SEARCH) and self._state.instance != self.sought.instance:
+            self._state.jobs.drop(SEARCH)
+            self._give_up("the graph changed")
+
+    def _give_up(self, cause: str) -> None:
         self.param.update(sought=None, interruption=f"The search for a cut ended, as {cause}.")

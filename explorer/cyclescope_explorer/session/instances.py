@@ -215,4 +215,6 @@ class Instance:
         own = graph_settings(source.name, self.graph, self.threshold)
         if chosen := {name: value for name, value in source.keywords.items() if name not in own}:
             own["read_with"] = chosen
-        return own | filter_settings(self.filters) | ({"cut": cuts} if cuts else {})
+        own |= filter_settings(self.filters)
+        # In a CSV file, "cut" does not show where a name with spaces ends.
+        return own | ({"cut": cuts, "cut_edges": list(map(list, self.cuts))} if cuts else {})

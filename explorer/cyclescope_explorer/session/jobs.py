@@ -9,7 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import cyclescope as cs
 from cyclescope.for_apps import Cancelled, Controls, Deadline, limits
@@ -106,12 +106,18 @@ class Job:
         self.deadline.check()
 
 
+class _Entry(NamedTuple):
+    job: Job
+    on_done: Callable[[Job], None]
+    on_replaced: Callable[[], None] | None
+
+
 class Jobs:
     """One job for each slot: starting another cancels the one before, and drops its result."""
 
     def __init__(self, resources: Resources) -> None:
         self._resources = resources
-        self._running: dict[str, tuple[Job, Callable[[Job], None]]] = {}
+        self._running: dict[str, _Entry] = {}
 
     def start(
         self,
@@ -119,27 +125,32 @@ class Jobs:
         work: Callable[[Job], Any],
         on_done: Callable[[Job], None],
         is_run: bool = False,
+        on_replaced: Callable[[], None] | None = None,
     ) -> None:
+        """`on_replaced` is called in place of `on_done` if another job takes the slot."""
+        before = self._running.get(slot)
         self.drop(slot)
+        if before and before.on_replaced:
+            before.on_replaced()
         job = Job(self._resources)
-        self._running[slot] = (job, on_done)
+        self._running[slot] = _Entry(job, on_done, on_replaced)
         gate = self._resources.runs if is_run else self._resources.chores
         name = f"cyclescope-job-{slot}"
         threading.Thread(target=_perform, args=(job, work, gate), name=name, daemon=True).start()
 
     def get(self, slot: str) -> Job | None:
-        return self._running[slot][0] if slot in self._running else None
+        return self._running[slot].job if slot in self._running else None
 
     def drop(self, slot: str) -> None:
         if slot in self._running:
-            self._running.pop(slot)[0].cancel.set()
+            self._running.pop(slot).job.cancel.set()
 
     def drop_all(self) -> None:
         for slot in list(self._running):
             self.drop(slot)
 
     def poll(self) -> None:
-        for slot, (job, on_done) in list(self._running.items()):
+        for slot, (job, on_done, _) in list(self._running.items()):
             if job.done.is_set() and self.get(slot) is job:
                 del self._running[slot]
                 on_done(job)

@@ -51,6 +51,10 @@ class Page:
     entries: tuple[Entry, ...] = ()
 
     @property
+    def has_arrows(self) -> bool:
+        return self.listing.question.has_arrows(self.listing.graph)
+
+    @property
     def lengths(self) -> Mapping[int, int]:
         """How many rows there are of each length that has any."""
         least, counts = self.listing.query.min_length, self.counts.items() if self.counts else ()

@@ -41,6 +41,7 @@ class Opening(Comparing):
     layout = param.String(default="", doc="How the drawing is arranged, or which part it shows.")
     reading = param.Parameter(default=None, doc="The File tab's: the open graph's, or `failed`.")
     failed = param.Parameter(default=None, doc="A file's Reading that gave no graph.")
+    closed = param.Parameter(default=(), doc="The Views closed in a row, the latest last.")
 
     def __init__(self, resources: Resources | None = None, **params: Any) -> None:
         super().__init__(resources, **params)
@@ -287,28 +288,37 @@ class Opening(Comparing):
 
     def close(self) -> None:
         """Forget the open graph and its results. The one before it opens, or else a sample."""
-        key = self.instance.opened.source.key
+        key, closed = self.instance.opened.source.key, list(self.closed)
 
         def forget() -> None:
             self._drop_run()  # It would put the graph back.
+            closed.append(self.view)
             self.shelf.remove(key)
 
         def show(opened: Opened, reading: Reading) -> None:
             forget()
             self._show_new(opened, reading, {}, True)
+            self.closed = tuple(closed)
 
         if other := next((view for view in self.shelf if view.source.key != key), None):
             forget()
             self.bring_back(self.held(other.source.key) or other)
+            self.closed = tuple(closed)
         else:
             self._read(Source.of_sample(FIRST_SAMPLE), show)
+
+    def undo_close(self) -> None:
+        """It is offered until another graph is shown."""
+        *earlier, view = self.closed
+        self.bring_back(view)
+        self.closed = tuple(earlier)
 
     def _switch(self, reading: Reading, values: dict[str, Any]) -> None:
         self._drop_run()
         self._slow_answers.clear()
         self._own_reading, self._narrowings = reading, None
         carried = {"compared": self._kept_by_hand, "selected": None}
-        self.param.update(carried | {"reading": reading, "failed": None} | values)
+        self.param.update(carried | {"reading": reading, "failed": None, "closed": ()} | values)
 
     @property
     def view(self) -> View | None:

@@ -31,14 +31,14 @@ class Pages(param.Parameterized):
     def __init__(self, state: State) -> None:
         super().__init__()
         self._state = state
-        self._search: Job | None = None
+        self._is_searching = False
 
     def close(self, remark: str = "") -> None:
         jobs = self._state.jobs
         jobs.drop("page")
-        if jobs.get(SEARCH) is self._search:
+        if self._is_searching:
             jobs.drop(SEARCH)
-        self._search = None
+        self._is_searching = False
         self.param.update(page=None, remark=remark)
 
     def open(self, answer: Answer | None) -> None:
@@ -63,7 +63,7 @@ class Pages(param.Parameterized):
 
     def search_on(self, wanted: int) -> None:
         """Search for this many, with no time limit."""
-        if isinstance(self.page, BestPage) and self._search is None:
+        if isinstance(self.page, BestPage) and not self._is_searching:
             self._find_best(self.page, None, wanted)
 
     def _find_best(self, earlier: BestPage, seconds: float | None, wanted: int = 0) -> None:
@@ -80,7 +80,7 @@ class Pages(param.Parameterized):
             return _with_status(page, job.status(is_complete))
 
         def on_done(job: Job) -> None:
-            self._search, page = None, job.result
+            self._is_searching, page = False, job.result
             status = page.answer.status if page else job.status(is_complete=False)
             if not (page and (status.is_finished or page.is_no_worse_than(earlier))):
                 is_proved = earlier.answer.status.is_finished
@@ -90,19 +90,17 @@ class Pages(param.Parameterized):
             else:
                 self._show_best(page, self.page.start, job.error or "")
 
-        self._state.jobs.start(SEARCH, work, on_done, is_run=True)
-        self._search = self._state.jobs.get(SEARCH)
+        def on_replaced() -> None:
+            self._is_searching, self.page = False, _with_status(self.page, STOPPED)
+
+        self._state.jobs.start(SEARCH, work, on_done, is_run=True, on_replaced=on_replaced)
+        self._is_searching = True
         self._show_best(_with_status(earlier, RUNNING), earlier.start)
 
     def _show_best(self, page: Page, start: int, remark: str = "") -> None:
         page = replace(page, start=start)
         entries = tuple(page.find_entries(Deadline()))
         self.param.update(page=replace(page, entries=entries), remark=remark)
-
-    def notice_a_lost_search(self) -> None:
-        """One that gave its slot to another search never reports."""
-        if self._search is not None and self._state.jobs.get(SEARCH) is not self._search:
-            self._search, self.page = None, _with_status(self.page, STOPPED)
 
     def choose_length(self, length: int | None) -> None:
         if self.page is not None:

@@ -32,6 +32,5 @@ def _lines(answer: Answer, name: str) -> list[str]:
         else:
             remark = "The run on the page did not finish. This does, and may take far longer."
         remarks.append(f"# {remark}")
-    call = question.python(answer.instance.graph)
-    first, *steps = answer.instance.python.split("\n")
-    return [first, *question.python_imports, *steps, *remarks, f"{name} = {call}"]
+    asking = question.python(answer.instance.graph, name)
+    return [*answer.instance.python.split("\n"), *remarks, *asking]

@@ -55,8 +55,8 @@ class State(Opening):
         self.selected = None if vertex == self.selected else vertex
 
     def ask_of_selected(self, field: str) -> None:
-        """Count through the selected vertex, or from it, or to it."""
-        mode = self.mode if field in self.fields else "through" if field == "through" else "paths"
+        """Count the paths whose "source" or "target" is the selected vertex."""
+        mode = self.mode if field in self.fields else "paths"
         ends = {end: None for end in ("source", "target") if getattr(self, end) == self.selected}
         self.param.update(ends | {"mode": mode, field: self.selected})
         self.count()

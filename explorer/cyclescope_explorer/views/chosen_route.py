@@ -56,7 +56,7 @@ class ChosenRoute:
             found: _Found | None = job.result
             marks = found.marks if found else [""] * entry.rows.length
             ring = plot_ring(
-                entry.route, marks, not page.listing.query.paths, _has_arrows(page), title
+                entry.route, marks, not page.listing.query.paths, page.has_arrows, title
             )
             self._ring.show(Markup(ring))
             shown = for_the_page(found.records.head(MOST_ROWS), graph.directed) if found else {}
@@ -83,12 +83,6 @@ class ChosenRoute:
 
     def __panel__(self) -> Any:
         return self._pane
-
-
-def _has_arrows(page: Page) -> bool:
-    """Time order gives even undirected edges a way round."""
-    where = page.listing.query.where
-    return bool(page.listing.graph.directed or (where.time is not None and where.ordered))
 
 
 def _find(page: Page, entry: Entry, deadline: Deadline) -> _Found:

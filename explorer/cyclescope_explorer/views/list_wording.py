@@ -5,6 +5,7 @@ from dataclasses import replace
 from ..answers.conditions import chooses_records, has_parallel_records
 from ..answers.examples import Route
 from ..answers.lists import SIGN_WORDS
+from ..answers.phrases import link
 from ..answers.status import Status
 from ..answers.totals import in_a_sentence, noun_of
 from ..answers.wording import digits, question_summary
@@ -72,14 +73,14 @@ def columns(page: Page) -> dict[str, list[str]]:
         "length": [digits(e.rows.length) for e in entries],
         "sign": [SIGN_WORDS[e.sign] for e in entries if e.sign is not None],
         "weight": [digits(e.weight) for e in entries if e.weight is not None],
-        "vertices": [_spelled(e.route) for e in entries],
+        "vertices": [link(page.has_arrows).join(_abridged(e.route)) for e in entries],
     }
     return {title: own for title, own in cells.items() if own}
 
 
-def _spelled(route: Route) -> str:
+def _abridged(route: Route) -> Route:
     """The downloads have the whole of a long one."""
     if len(route) <= _MOST_SPELLED:
-        return " → ".join(route)
+        return route
     kept = _KEPT_AT_EACH_END
-    return " → ".join([*route[:kept], f"… {len(route) - 2 * kept:,} more …", *route[-kept:]])
+    return (*route[:kept], f"… {len(route) - 2 * kept:,} more …", *route[-kept:])

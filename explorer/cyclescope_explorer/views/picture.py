@@ -10,6 +10,7 @@ import cyclescope as cs
 from cyclescope.for_apps import edge_signs, edges_between, find_vertices
 
 from ..answers.fields import VERTEX_FIELDS
+from ..answers.phrases import link
 from ..plots.marks import (
     CUT_COLOUR,
     SIDE_COLOURS,
@@ -88,8 +89,10 @@ def foreground(state: State, scene: Scene, route: list[int]) -> Shown:
     if step := selected_step(state, scene):
         steps, halos = [*steps, step], [*halos, PINK]
     signs = _signs_of_steps(scene, steps, sign_in_use(state))
-    links = ["", *(f" ({sign})→ " if sign else " → " for sign in signs)]
-    text = "".join(link + scene.names[place] for link, place in zip(links, route, strict=False))
+    has_arrows = state.question.has_arrows(scene.graph)
+    signed = " ({})→ " if has_arrows else " ({}) "
+    links = ["", *(signed.format(sign) if sign else link(has_arrows) for sign in signs)]
+    text = "".join(own + scene.names[place] for own, place in zip(links, route, strict=False))
     return Shown(lit_marks(scene, steps, signs, rings, halos), text)
 
 

@@ -30,6 +30,7 @@ class RankingTable:
         # With no cycles there is nothing to rank, as the sentence above says.
         self._ranking = ranking if answer and answer.result.to_numpy().any() else None
         self._graph = answer and answer.instance.opened.graph
+        self.search.visible = self._ranking is not None
         self._fill()
         self.bring_the_first_into_view()
 

@@ -13,8 +13,10 @@ import pytest
 
 import conditions as brute
 import cyclescope as cs
+from cyclescope import CyclescopeError
 from cyclescope.for_apps import Controls
 from cyclescope_explorer.answers.conditions import LISTED
+from cyclescope_explorer.answers.cuts import least_cut
 from cyclescope_explorer.answers.examples import Examples
 from cyclescope_explorer.answers.exports import as_csv, question_settings
 from cyclescope_explorer.answers.fields import PAGE_CONDITIONS
@@ -305,17 +307,22 @@ def test_the_selection_must_be_on_it_or_is_avoided():
     assert state.question.given(PAGE_CONDITIONS) == {"avoid": ("0",), "avoid_edges": (("2", "1"),)}
 
 
-@pytest.mark.parametrize("rings", [False, True])
-def test_python_leaves_out_unsigned_edges_as_the_page_does(rings):
+def test_python_leaves_out_unsigned_edges_as_the_page_does():
     """A square with one − edge and a chord of no sign, beside a negative triangle."""
     edges = [(0, 1, -1), (1, 2, 1), (2, 3, 1), (3, 0, 1), (4, 5, -1), (5, 6, 1), (6, 4, 1)]
     graph = nx.Graph([(0, 2), *((u, v, {"s": s}) for u, v, s in edges)])
-    hands = Hands(graph, rings=rings, skip_unsigned=True).add("negative")
+    hands = Hands(graph, skip_unsigned=True).add("negative")
     answer = counted(hands.state)
-    assert nonzero(answer.result) == ({3: 1} if rings else {3: 1, 4: 1})
+    assert nonzero(answer.result) == {3: 1, 4: 1}
     assert python_result(answer, graph) == answer.result
     ranked = answer.question.for_mode("by-edge").ask(hands.state.instance.graph, Controls())
-    assert ranked.to_numpy().sum() == (3 if rings else 7)
+    assert ranked.to_numpy().sum() == 7
+    hands.state.rings = True  # Without its chord, the square would pass for a ring.
+    for mode in ("cycles", "signs", "by-edge"):
+        hands.state.choose_mode(mode)
+        assert "Filter those out" in hands.rows["rings"]["fault"]
+        with pytest.raises(CyclescopeError, match="Filter those out"):
+            least_cut(hands.state.instance.graph, hands.state.question, Controls(), print)
 
 
 def test_the_negative_cycles_are_listed():

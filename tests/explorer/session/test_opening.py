@@ -139,6 +139,13 @@ def test_closing_a_graph_brings_back_the_one_before_and_then_a_sample():
     state.close()
     assert [view.source.name for view in settled(state).shelf] == ["Les Misérables"]
     assert state.instance.title == "Les Misérables"
+    state.undo_close()
+    assert (state.instance.opened.source.name, state.question) == ("payments.csv", question)
+    assert state.settled_count is not None
+    state.undo_close()
+    assert state.instance.opened.graph.n_edges == 1 and len(state.shelf.titles) == 3
+    state.close()
+    assert not opened(Source.of_text("c d"), state).closed
 
 
 @pytest.mark.parametrize(

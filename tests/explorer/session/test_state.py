@@ -15,6 +15,7 @@ from cyclescope_explorer.answers.wording import result_table
 from cyclescope_explorer.plots.scene import scene_of
 from cyclescope_explorer.serving.address import open_address, write_address
 from cyclescope_explorer.session.generators import GENERATORS, generated
+from cyclescope_explorer.session.scripts import script
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.state import COUNT, State
 from sessions import opened, settled
@@ -54,9 +55,7 @@ def test_the_python_lines_repeat_the_count(mode):
     )
     state.count()
     answer, names = settled(state).answers[COUNT], {}
-    exec(
-        f"{answer.instance.python}\nresult = {answer.question.python(answer.instance.graph)}", names
-    )
+    exec(script(answer), names)
     assert result_table(names["result"]).equals(result_table(answer.result))
 
 

@@ -63,7 +63,8 @@ def test_neither_a_click_nor_a_quick_change_cancels_a_count_and_it_shows_life():
     assert state.jobs.get("run") is job
     assert not job.cancel.is_set()
     state.max_length = 3
-    state.ask_of_selected("through")
+    state.require_selected(True)
+    state.count()
     assert settled(state).answers[COUNT].result[3] == 39 * 38 // 2
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import re
 import time
 from itertools import pairwise
 from unittest.mock import patch
@@ -38,7 +39,13 @@ def page_of(edges=K5, sort="", **settings):
 
 
 def routes(page):
-    return [row["vertices"].split(" → ") for row in page.rows("Cycles")]
+    return [re.split(" [→–] ", row["vertices"]) for row in page.rows("Cycles")]
+
+
+def test_undirected_cycles_have_arrows_only_in_time_order():
+    graph = nx.Graph([("a", "b", {"t": 1}), ("b", "c", {"t": 2}), ("c", "a", {"t": 3})])
+    assert page_of(graph).rows("Cycles")[0]["vertices"].count(" – ") == 3
+    assert page_of(graph, time="t").rows("Cycles")[0]["vertices"] == "a → b → c → a"
 
 
 def values(route, column="km"):

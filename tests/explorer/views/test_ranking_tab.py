@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 import random
 from collections import Counter
 from itertools import combinations, pairwise
@@ -167,6 +168,16 @@ def test_a_graph_without_cycles_has_nothing_to_cut(graph):
     page = ranking_page(graph)
     assert "There is no cycle of any length to break." in pressed(page, "Break every cycle")
     assert page.state.instance.is_whole
+    assert not page.tab._table.search.visible
+
+
+def test_a_download_tells_the_names_of_cut_edges_apart():
+    page = ranking_page(nx.complete_graph(["a b", "b – c", "c", "d"]))
+    page.state.cut(("a b", "b – c"), ("c", "d"))
+    settled(page.state)
+    row = next(csv.DictReader(io.StringIO(page.download("CSV"))))
+    assert json.loads(row["setting_cut_edges"]) == [["a b", "b – c"], ["c", "d"]]
+    assert row["setting_cut"] == "a b – b – c c – d"
 
 
 def test_a_length_that_leaves_no_cycle_out_is_every_cycle():

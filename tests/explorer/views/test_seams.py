@@ -116,7 +116,7 @@ def test_a_very_long_cycle_is_abridged_in_its_row_and_whole_in_its_file(monkeypa
     page = Onlooker(Source.of_object(nx.cycle_graph(100)), max_length=None, tab="cycles")
     settled(page.state)
     (row,) = page.rows("Cycles")
-    assert "… 89 more …" in row["vertices"] and row["vertices"].count("→") == 12
+    assert "… 89 more …" in row["vertices"] and row["vertices"].count("–") == 12
     assert "not lit, as it leaves the part that is drawn" in page.text
     listed = page.tab._pages.page.text("json", 1, Deadline(), {})
     assert len(json.loads(listed)["rows"][0]["vertices"]) == 100

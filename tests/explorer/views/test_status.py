@@ -72,6 +72,10 @@ def test_a_series_follows_a_cut_and_says_when_it_was_stopped():
     assert settled(page.state).answers["series"].result["cycles_3"].tolist() == [10 - 3]
     assert "Finished" in page.text and "with 1 edge cut" in page.text
     assert json.loads(page.download("JSON"))["settings"]["cut"] == ["0 – 1"]
+    assert "leaves out the conditions" not in page.text
+    page.state.avoid = ("2",)
+    assert "leaves out the conditions" in page.text and "Out of date" not in page.text
+    assert "with no condition" in page.download("CSV") and "avoid" not in page.download("CSV")
     page.state.undo_cut()
     settled(page.state).tab = "series"
     assert "Out of date" in page.text

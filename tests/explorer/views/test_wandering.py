@@ -27,7 +27,7 @@ def actions(session, choose):
         lambda: state.open(Source.of_text(choose(TEXTS))),
         lambda: state.choose_mode(choose(list(MODES))),
         lambda: state.pick(choose(names)),
-        lambda: state.selected and state.ask_of_selected(choose(["through", "source", "target"])),
+        lambda: state.selected and state.ask_of_selected(choose(["source", "target"])),
         lambda: state.cut(choose(list(state.instance.opened.graph.to_networkx().edges))),
         lambda: state.undo_cut(),
         lambda: COUNT in state.answers and state.keep_result(),

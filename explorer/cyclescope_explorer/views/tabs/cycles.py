@@ -68,7 +68,6 @@ class CyclesTab(Tab):
             self._pages.close()  # Nobody would see the end of its search.
 
     def on_open(self) -> None:
-        self._pages.notice_a_lost_search()
         self.refresh()
         if self._table.selected < 0:
             self._choose_the_first()

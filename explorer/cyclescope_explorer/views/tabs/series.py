@@ -26,6 +26,8 @@ from ..parts import Table, Text, button, column, wrapping
 from .experiment import ExperimentTab, run_keywords
 
 _NARROW = 160
+_NARROWING = (*VERTEX_FIELDS, "weight", "sign", "label")
+_ALL_CYCLES = "The series counts all cycles: it leaves out the conditions, and any other question."
 _SERIES_KEY = (
     f"Δeff is {GROWTH_FACTOR}. The methods: {', '.join(map(explained, SERIES_METHODS))}. "
     "Under ℓ=3 stand the cycles of length 3, and so on."
@@ -47,7 +49,7 @@ class SeriesTab(ExperimentTab):
             Text(role="status"),
             Table("Thinning series", self._on_row, tallest=260),
         )
-        self._key = Text(kind="help")
+        self._key, self._remark = Text(kind="help"), Text(kind="help")
         self._charts = [Chart(), Chart()]
         self._exports = self.downloads(lambda answer: answer.result)
 
@@ -79,7 +81,8 @@ class SeriesTab(ExperimentTab):
         return bool((instance, answer.question) == (self.state.instance, self._question))
 
     def subject(self, answer: Answer) -> dict[str, Any]:
-        return super().subject(replace(answer, instance=replace(answer.instance, threshold=None)))
+        unthinned = replace(answer, instance=replace(answer.instance, threshold=None))
+        return super().subject(unthinned) | {"counted": "all cycles, with no condition"}
 
     def conclusion(self, answer: Answer) -> str:
         if len(answer.result) == 1:
@@ -88,12 +91,13 @@ class SeriesTab(ExperimentTab):
 
     def refresh(self) -> None:
         super().refresh()
+        question = self.state.question
+        is_narrower = question.kind.paths or question.given((*CONDITIONS, *_NARROWING))
+        self._remark.show(_ALL_CYCLES if is_narrower else "")
         if answer := self.answer:
             convention = ", both directions" * answer.question.oriented
-            is_narrower = self.state.question.given((*CONDITIONS, *VERTEX_FIELDS, "weight"))
             about = (
-                f"All cycles to length {answer.question.max_length}{convention}"
-                f"{', whatever else is asked' * bool(is_narrower)}, in "
+                f"All cycles to length {answer.question.max_length}{convention}, in "
                 f"{replace(answer.instance, threshold=None).title}. Times are for one thread, with "
                 "the length reached where it fell short."
             )
@@ -135,7 +139,8 @@ class SeriesTab(ExperimentTab):
     def __panel__(self) -> Any:
         start = button("Run the series", self._run)
         controls = wrapping(*self.inputs.values(), start, self._exports)
-        return column(controls, self._headline, self._table, self._key, part("pair", *self._charts))
+        charts = part("pair", *self._charts)
+        return column(controls, self._headline, self._remark, self._table, self._key, charts)
 
 
 def _numbers(typed: str) -> list[float] | None:

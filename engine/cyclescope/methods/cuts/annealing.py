@@ -8,7 +8,6 @@ one may come back, and push out those in its way.
 
 import math
 from collections.abc import Iterator
-from graphlib import TopologicalSorter
 from typing import NamedTuple
 
 import numpy as np
@@ -105,10 +104,7 @@ def _first_places(network: Network, weights: Array) -> Array:
             roots = np.unique(csgraph.connected_components(forest, False)[1], True)[1]
             order = np.argsort(csgraph.dijkstra(forest, False, roots, min_only=True))
         else:
-            sorter = TopologicalSorter[int]({v: [] for v in order.tolist()})
-            for tail, head in zip(tails[stays].tolist(), heads[stays].tolist(), strict=True):
-                sorter.add(head, tail)
-            order = np.array(list(sorter.static_order()))
+            order = network.in_order(stays, order)
     places = np.empty(n)
     places[order] = (np.arange(n) + 0.5) / n
     return np.where(may_go, _CUT, places) if network.cuts_vertices else places

@@ -1,6 +1,7 @@
 """A graph whose edges or vertices may be cut, each at a cost."""
 
 from collections.abc import Callable
+from graphlib import TopologicalSorter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -38,6 +39,13 @@ class Network(NamedTuple):
         ends = self.tails[marks], self.heads[marks]
         marks[marks] = cyclic_edges(*ends, self.n_vertices, self.directed)
         return marks
+
+    def in_order(self, arcs: Array, vertices: Array) -> Array:
+        """All the vertices, moved so that the marked arcs, which hold no cycle, run forwards."""
+        sorter = TopologicalSorter[int]({v: [] for v in vertices.tolist()})
+        for tail, head in zip(self.tails[arcs].tolist(), self.heads[arcs].tolist(), strict=True):
+            sorter.add(head, tail)
+        return np.array(list(sorter.static_order()))
 
     def only(self, edges: Array) -> "tuple[Network, Array]":
         """These edges, with the number here of each of its items."""

@@ -2,6 +2,7 @@
 
 A loop must be cut, and parallel arcs are cut together. A vertex with a single way in merges into
 the vertex before it, where some least cut does without what lies between; and likewise the way out.
+A least cut takes exactly one of two opposite arcs, so only the difference of their costs matters.
 """
 
 from collections.abc import Callable
@@ -16,17 +17,35 @@ from .network import FORCED, SPARED, Network
 _LEAST_PROGRESS = 0.01  # The share of the arcs that a round must take away, for another to follow.
 
 
+class _Opposites(NamedTuple):
+    """Marks on a network's arcs: those with an opposite, and those that are no dearer than it."""
+
+    network: Network
+    is_paired: Array
+    is_left_out: Array
+
+    def completed(self, cut: Array) -> Array:
+        """A cut of the other arcs leaves an order, and one of each pair runs against it."""
+        network = self.network
+        places = np.argsort(
+            network.in_order(~(cut | self.is_left_out), np.arange(network.n_vertices))
+        )
+        return np.where(self.is_paired, places[network.tails] > places[network.heads], cut)
+
+
 class Reduction(NamedTuple):
     network: Network
     fates: Array
     """For each item of the first network: the item here that it is cut with, SPARED or FORCED."""
+    opposites: _Opposites | None = None
 
     def cut_for(self, cut: Array) -> Array:
         """Marks on the first network's items, from marks on this one's."""
-        return np.asarray(np.append(cut, [True, False])[self.fates])
+        cut = np.append(cut, [True, False])[self.fates]
+        return cut if self.opposites is None else self.opposites.completed(cut)
 
     def then(self, network: Network, fates: Array) -> "Reduction":
-        return Reduction(network, np.append(fates, [FORCED, SPARED])[self.fates])
+        return self._replace(network=network, fates=np.append(fates, [FORCED, SPARED])[self.fates])
 
 
 def settled(network: Network, cut: Array) -> Reduction:
@@ -36,7 +55,10 @@ def settled(network: Network, cut: Array) -> Reduction:
 def reduced(network: Network, is_late: Callable[[], bool]) -> Reduction:
     """Each of its edges lies on a cycle. Once it is late, only the loops are taken out."""
     reduction = Reduction(network, np.arange(len(network.costs)))
-    reduction = reduction.then(*_merged(network, np.arange(network.n_vertices), network.tails < 0))
+    if not (network.cuts_vertices or is_late()):
+        reduction = _without_opposites(network) or reduction
+    own = reduction.network
+    reduction = reduction.then(*_merged(own, np.arange(own.n_vertices), own.tails < 0))
     if not network.directed:
         return reduction.then(*without_low_degrees(reduction.network, is_late))
     while (n_arcs := len(reduction.network.tails)) and not is_late():
@@ -46,6 +68,19 @@ def reduced(network: Network, is_late: Callable[[], bool]) -> Reduction:
         if len(reduction.network.tails) > (1 - _LEAST_PROGRESS) * n_arcs:
             break
     return reduction
+
+
+def _without_opposites(network: Network) -> Reduction | None:
+    tails, heads, costs = network.tails, network.heads, network.costs
+    opposite = network.matrix(np.arange(1.0, len(tails) + 1))[heads, tails].astype(int) - 1
+    if not (is_paired := (opposite >= 0) & (tails != heads)).any():
+        return None
+    is_left_out = is_paired & (costs <= costs[opposite])
+    costs = costs - np.where(is_paired & ~is_left_out, costs[opposite], 0)
+    left, arcs = network._replace(costs=costs).only(np.flatnonzero(network.on_cycles(~is_left_out)))
+    fates = np.full(len(tails), SPARED)
+    fates[arcs] = np.arange(len(arcs))
+    return Reduction(left, fates, _Opposites(network, is_paired, is_left_out))
 
 
 def _single_ways(network: Network, is_inward: bool) -> tuple[Array, Array]:

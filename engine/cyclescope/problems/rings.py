@@ -33,12 +33,27 @@ Step = tuple[int, int]  # A vertex, and the number of a chain at it.
 _NO_CHAIN = -1
 
 
-class Paths(NamedTuple):
-    """All shortest paths from one root."""
+class Paths:
+    """All shortest paths from one root: each vertex's first step back, and any other steps."""
 
-    chains: list[Chain]
-    last_steps: dict[int, list[Step]]
-    n_paths: dict[int, int]
+    def __init__(self, chains: list[Chain], root: int) -> None:
+        self.chains, self.root, self._counts = chains, root, {root: 1}
+        self.first_steps: dict[int, Step] = {}
+        self.other_steps: dict[int, list[Step]] = {}
+
+    def steps_back(self, vertex: int) -> list[Step]:
+        return [self.first_steps[vertex], *self.other_steps.get(vertex, ())]
+
+    def count_to(self, vertex: int) -> int:
+        counts, waiting = self._counts, [vertex]
+        while waiting:
+            if (here := waiting.pop()) not in counts:
+                before = [v for v, _ in self.steps_back(here)]
+                if unknown := [v for v in before if v not in counts]:
+                    waiting += [here, *unknown]
+                else:
+                    counts[here] = sum(counts[v] for v in before)
+        return counts[vertex]
 
     def back_from(self, arm: Step) -> Iterator[list[int]]:
         """The vertices of each, from the far end of the arm's chain back to the root."""
@@ -46,23 +61,32 @@ class Paths(NamedTuple):
         waiting = [(*arm, 0)]
         while waiting:
             vertex, number, size = waiting.pop()
-            chain = [vertex] if number == _NO_CHAIN else self.chains[number]
-            route[size:] = chain if chain[-1] == vertex else chain[::-1]
-            if steps := self.last_steps[vertex]:
-                waiting += [(*step, len(route) - 1) for step in steps]
+            route[size:] = self._towards(vertex, number)
+            if vertex != self.root:
+                waiting += [(*step, len(route) - 1) for step in self.steps_back(vertex)]
             else:
                 yield route[:]
 
     def cycle(self, one: Step, other: Step) -> list[int]:
-        """The vertices in order round one of the cycles that two arms make."""
-        return next(self.back_from(one))[:-1] + next(self.back_from(other))[:0:-1]
+        """The vertices in order round the cycle that two arms' first paths make."""
+        return self._first_path(one)[:-1] + self._first_path(other)[:0:-1]
+
+    def _first_path(self, arm: Step) -> list[int]:
+        route = self._towards(*arm)[:]
+        while route[-1] != self.root:
+            route[-1:] = self._towards(*self.first_steps[route[-1]])
+        return route
+
+    def _towards(self, vertex: int, number: int) -> Chain:
+        chain = [vertex] if number == _NO_CHAIN else self.chains[number]
+        return chain if chain[-1] == vertex else chain[::-1]
 
     def vector(self, arm: Step, vectors: list[int]) -> int:
         """That of the arm's first path."""
         vertex, number = arm
         total = 0 if number == _NO_CHAIN else vectors[number]
-        while steps := self.last_steps[vertex]:
-            vertex, number = steps[0]
+        while vertex != self.root:
+            vertex, number = self.first_steps[vertex]
             total ^= vectors[number]
         return total
 
@@ -80,7 +104,7 @@ class Family(NamedTuple):
 
     @property
     def count(self) -> int:  # type: ignore[override]
-        sizes = [sum(self.paths.n_paths[vertex] for vertex, _ in arms) for arms in self.groups]
+        sizes = [sum(self.paths.count_to(vertex) for vertex, _ in arms) for arms in self.groups]
         return (sum(sizes) ** 2 - sum(size**2 for size in sizes)) // 2
 
     def rings(self) -> Iterator[list[int]]:
@@ -102,7 +126,7 @@ def ring_families(graph: Graph, longest: int, check: Check) -> list[Family]:
                 families += _relevant(block, meetings, span, check)
         elif (length := len(chains[0]) - 1) <= longest:
             root = chains[0][0]
-            paths = Paths(chains, {root: []}, {root: 1})
+            paths = Paths(chains, root)
             families.append(Family(length, paths, [[(root, 0)], [(root, _NO_CHAIN)]]))
     return sorted(families, key=lambda family: family.length)
 
@@ -173,6 +197,11 @@ class Block:
             check()
             self.steps[chain[0]].append((chain[-1], number))
             self.steps[chain[-1]].append((chain[0], number))
+        # The same, with each chain's length and the step back, made once for all the searches.
+        self._onward = {
+            vertex: [(other, lengths[n], n, (vertex, n)) for other, n in steps]
+            for vertex, steps in self.steps.items()
+        }
         self.n_missing = len(chains) - len(self.steps) + 1
         self.tree_order, self._tree = self._spanning_tree()
         self.vectors: list[int] = []
@@ -246,40 +275,48 @@ class Block:
 
     def _search(self, root: int, earlier: set[int], bound: int) -> Iterator[Meeting]:
         """Dijkstra's, to half the bound. Arms whose vectors are all the same are passed over."""
-        paths = Paths(self.chains, {root: []}, {})
-        _, last_steps, n_paths = paths
-        steps, vectors, lengths, check = self.steps, self.vectors, self.lengths, self._check
-        distances, heap, radius = {root: 0}, [(0, root)], bound // 2
+        paths, onward, vectors = Paths(self.chains, root), self._onward, self.vectors
+        first_steps, other_steps = paths.first_steps, paths.other_steps
+        distances, layers, heap, radius = {root: 0}, {0: [root]}, [0], bound // 2
         sums: dict[int, int] = {}  # Of the vectors on the first path to each finished vertex.
         while heap:
-            distance, vertex = heappop(heap)
-            if vertex in sums:
-                continue
-            check()
-            arms = last_steps[vertex]
-            own = sums[vertex] = sums[arms[0][0]] ^ vectors[arms[0][1]] if arms else 0
-            n_paths[vertex] = n_paths[arms[0][0]] if arms else 1
-            if len(arms) > 1:
-                n_paths[vertex] = sum([n_paths[v] for v, _ in arms])
-                totals = [sums[v] ^ vectors[n] for v, n in arms]
-                if totals.count(own) < len(arms):
-                    yield 2 * distance, paths, arms, totals
-            if 2 * distance == bound:
-                continue
-            for other, number in steps[vertex]:
-                if other in sums:
-                    if (total := own ^ vectors[number]) != sums[other]:
-                        length = distance + lengths[number] + distances[other]
-                        # At twice the distance, the chain is on a shortest path.
-                        if 2 * distance < length <= bound:
-                            pair = [(vertex, number), (other, _NO_CHAIN)]
-                            yield length, paths, pair, [total, sums[other]]
-                elif (further := distance + lengths[number]) <= radius and other not in earlier:
-                    if other not in distances or further < distances[other]:
-                        distances[other], last_steps[other] = further, [(vertex, number)]
-                        heappush(heap, (further, other))
-                    elif further == distances[other]:
-                        last_steps[other].append((vertex, number))
+            self._check()
+            layer = layers.pop(distance := heappop(heap))
+            is_last, room = 2 * distance == bound, radius - distance
+            for vertex in filter(other_steps.__contains__, layer) if is_last else layer:
+                if vertex in sums:
+                    continue
+                before, last = first_steps[vertex] if distance else (root, _NO_CHAIN)
+                own = sums[vertex] = sums[before] ^ vectors[last] if distance else 0
+                if vertex in other_steps:
+                    arms = paths.steps_back(vertex)
+                    totals = [sums[v] ^ vectors[n] for v, n in arms]
+                    if totals.count(own) < len(arms):
+                        yield 2 * distance, paths, arms, totals
+                    if is_last:
+                        continue
+                for other, span, number, back in onward[vertex]:
+                    if other in sums:
+                        if number != last and (total := own ^ vectors[number]) != sums[other]:
+                            length = distance + span + distances[other]
+                            # At twice the distance, the chain is on a shortest path.
+                            if 2 * distance < length <= bound:
+                                pair = [back, (other, _NO_CHAIN)]
+                                yield length, paths, pair, [total, sums[other]]
+                    elif span <= room and other not in earlier:
+                        further = distance + span
+                        if other in distances:
+                            if further == distances[other]:
+                                other_steps.setdefault(other, []).append(back)
+                            if further >= distances[other]:
+                                continue
+                            other_steps.pop(other, None)
+                        distances[other], first_steps[other] = further, back
+                        if further in layers:
+                            layers[further].append(other)
+                        else:
+                            layers[further] = [other]
+                            heappush(heap, further)
 
 
 def _relevant(

@@ -1,4 +1,4 @@
-"""Rules that shrink a directed network and keep the cost of its least cut, after Levy and Low.
+"""Rules that shrink a network and keep the cost of its least cut, after Levy and Low.
 
 A loop must be cut, and parallel arcs are cut together. A vertex with a single way in merges into
 the vertex before it, where some least cut does without what lies between; and likewise the way out.
@@ -59,7 +59,7 @@ def reduced(network: Network, is_late: Callable[[], bool]) -> Reduction:
         reduction = _without_opposites(network) or reduction
     own = reduction.network
     reduction = reduction.then(*_merged(own, np.arange(own.n_vertices), own.tails < 0))
-    if not network.directed:
+    if not (network.directed or is_late()):
         return reduction.then(*without_low_degrees(reduction.network, is_late))
     while (n_arcs := len(reduction.network.tails)) and not is_late():
         for is_inward in (True, False):

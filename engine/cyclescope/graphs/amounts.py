@@ -13,8 +13,8 @@ from ..errors import quoted
 
 BLANKS = frozenset(
     ("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", "None", "\\N")
-)
-DASHES = frozenset(("-", "\N{EN DASH}", "\N{EM DASH}", "."))
+) | {"n.a."}
+DASHES = frozenset(("-", "\N{EN DASH}", "\N{EM DASH}", ".", ".."))
 
 _NO_NUMBER = BLANKS | DASHES
 _MOST_EXACT = 2**53
@@ -24,11 +24,16 @@ _SPACED = re.compile(r"(?<=\d)[ \u00a0\u2009\u202f'\u2019](?=\d{3}(\D|$))")
 _NO_CENTS = re.compile(r"(?<=\d[.,])[-\u2013]{1,2}(?!\d)")  # The dash of '20,-' is no minus.
 _CODES = (
     r"USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|RMB|HKD|SGD|INR|KRW|SEK|NOK|DKK|PLN|CZK|HUF|RON|RUB|TRY"
-    r"|BRL|MXN|ZAR|AED|BTC|ETH|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?"
+    r"|BRL|MXN|ZAR|AED|BTC|ETH|THB|IDR|MYR|PHP|VND|TWD|ILS|SAR|EGP|NGN|KES|UAH|ARS|CLP|COP|PKR"
+    r"|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp\.?|RM|TL|lei|грн\.?|\u0440\u0443\u0431\.?"
 )
 # A code needs a space beside it, because CAD2 is a name.
 _CURRENCY = re.compile(
     rf"[A-Z]{{0,2}}\$|[£¥฿円元\u20a0-\u20bf]|(?:{_CODES})(?=\s)|(?<=\s)(?:{_CODES})"
+)
+_MEASURE = re.compile(
+    r"([-+]?\d[\d.,' ]*?)\s?([kcmµn]?m|mi(?:les?)?|ft|[km]g|lbs?|[kMG]Wh?|kV|[kMG]bps|km/h|mph"
+    r"|ms|sec|mins?|minutes|hrs?|hours|days|(?<=\s)[gthsdlL])"
 )
 _WITH_DECIMAL_POINTS = frozenset(("$", "US$", "£", "¥", "₹", "USD", "GBP", "JPY", "INR"))
 _SIGNS = {"0": "", "+0": "", "-0": "-", "(0)": "-", "0-": "-"}
@@ -98,6 +103,11 @@ def is_number(text: str) -> bool:
     return _parts(text) is not None
 
 
+def is_measure(text: str) -> bool:
+    """Whether it is a number with a unit, such as '12 km'."""
+    return _MEASURE.fullmatch(text) is not None
+
+
 def marks_shown(texts: Iterable[str]) -> frozenset[str]:
     """The decimal marks that a column shows beyond doubt, if it is one of numbers."""
     found = [_parts(text) for text in texts if text not in _NO_NUMBER]
@@ -115,13 +125,25 @@ def read_amounts(texts: Array, style: NumberStyle) -> Amounts:
     if numbers is not None:
         mark, unclear = _decimal_mark(lines, style, currencies)
     if numbers is None or (mark == "," and "." in lines):
-        plain, currencies, mark, unclear = _respelled(filled, style)
+        plain, currencies, mark, unclear = _respelled(_without_unit(filled), style)
         is_stray[is_filled] = plain == ""
         is_filled &= ~is_stray
         is_stray[is_stray] = [not text.isspace() for text in texts[is_stray]]
         numbers = _parsed(plain[plain != ""])
     assert numbers is not None
     return Amounts(with_gaps(numbers, is_filled), is_stray, currencies, unclear, mark)
+
+
+def _without_unit(texts: Array) -> Array:
+    """Only if every number but 0 has the same one, since nothing is converted."""
+    units, bare = set(), []
+    for text in texts:
+        if match := _MEASURE.fullmatch(text):
+            units.add(match[2])
+        if len(units) > 1 or (not match and _NOT_ZERO.match(text) and is_number(text)):
+            return texts
+        bare.append(match[1] if match else text)
+    return object_array(bare)
 
 
 def _respelled(texts: Array, style: NumberStyle) -> tuple[Array, frozenset[str], str, str | None]:
@@ -165,7 +187,7 @@ def _parts(text: str) -> _Parts | None:
 @lru_cache(maxsize=256)
 def _surroundings(before: str, after: str) -> tuple[str, str, bool] | None:
     """The sign, the currency, and whether it is a percentage."""
-    frame = f"{before}0{after}".replace("\N{MINUS SIGN}", "-")
+    frame = f"{before}0{after}".replace("\N{MINUS SIGN}", "-").replace("\N{EN DASH}0", "-0")
     currency = match[0] if (match := _CURRENCY.search(frame)) else ""
     frame = "".join(frame.replace(currency, "", 1).split())
     sign = _SIGNS.get(frame if currency else frame.replace("0%", "0"))

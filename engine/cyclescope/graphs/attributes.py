@@ -26,11 +26,13 @@ _ENDINGS = r"(e|e?s|ed|ing|ions?|[eo]rs?|ory|ive|ement)?"
 _SIGNS = {
     1: re.compile(
         r"\++|\+ve|-+>|→|pos|plus|s|same|up|positive(ly)?(regulat(es|ion))?|friends?|ally|trust"
+        r"|positi(f|v[oa]?)|aktivier(t|ung)|agonist|up-?regulates\w+"
         r"|(activat|stimulat|promot|induct?|enhanc|increas|excit|excitat|up-?regulat|reinforc)"
         + _ENDINGS
     ),
     -1: re.compile(
         r"-+|-ve|-+\||⊣|neg|minus|o|opposite|down|negative(ly)?(regulat(es|ion))?|enemy|foe|distrust"
+        r"|n[eé]gati(f|v[oae]?)|hemm(t|ung)|antagonist|down-?regulates\w+"
         r"|(inhibit|repress|suppress|(in|de)activat|decreas|reduct?|block|down-?regulat)" + _ENDINGS
     ),
 }

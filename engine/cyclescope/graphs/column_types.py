@@ -12,7 +12,7 @@ import pandas as pd
 from ..basics.arrays import Array, object_array
 from ..doubts import Doubt
 from ..errors import CyclescopeError, counted, listed, quoted
-from .amounts import BLANKS, DASHES, Amounts, NumberStyle, is_number
+from .amounts import BLANKS, DASHES, Amounts, NumberStyle, is_measure, is_number
 from .attributes import amounts_of, as_number, distinct_values, is_missing, signs_of
 from .columns import is_amount, weight_column
 from .date_order import in_iso_order, needs_order
@@ -31,6 +31,7 @@ _LEADING_ZERO = re.compile(r"\n0\d+\n")
 _SEPARATOR = re.compile(r"\s*[;|,]\s*")
 _LIST = re.compile(r"[^;|]+([;|][^;|]+)+|[^\s,]+(,[^\s,]+)+|\[.*,.*\]")
 _COLLECTIONS = (list, tuple, set, frozenset, np.ndarray)
+_DOTTED_MONTH = re.compile(r"(0[1-9]|1[012])\.(19|20)\d\d")
 _DOTTED = re.compile(r"\d\d?\.")
 
 
@@ -115,6 +116,11 @@ class _Column:
             return Typed(self._type_of_numbers(values), values)
         if not len(sample) or all(isinstance(cell, bool | np.bool_) for cell in sample):
             return Typed("category", values)
+        if self._holds_dotted_months():
+            months = object_array(
+                [v.replace(".", "/") if isinstance(v, str) else v for v in values]
+            )
+            return Typed("date", in_iso_order(self.title, months)[0])
         if (numbers := self._inferred_numbers()) is not None:
             return numbers
         if len(values) <= _FEW and _most(signs_of(sample) != 0) and not any(map(_is_size, values)):
@@ -136,7 +142,7 @@ class _Column:
 
     def _inferred_numbers(self) -> Typed | None:
         cells = [c for c in self.sample if not (isinstance(c, str) and c in DASHES)]
-        if not _most([is_number(c) if isinstance(c, str) else _is_real(c) for c in cells]):
+        if not _most(list(map(_is_quantity, cells))):
             return None
         texts = [value for value in self.values if isinstance(value, str)]
         if not texts:
@@ -223,6 +229,11 @@ class _Column:
                 return as_written
         return as_written._replace(values=ordered)
 
+    def _holds_dotted_months(self) -> bool:
+        """As a number, 12.2023 would come after 01.2024. No number has that leading zero."""
+        texts = list(map(str, self.sample))
+        return all(map(_DOTTED_MONTH.fullmatch, texts)) and min(texts).startswith("0")
+
     def _holds_durations(self) -> bool:
         """5m may be in metres."""
         return all(
@@ -270,7 +281,9 @@ def _most(marks: Any) -> bool:
     return bool(2 * np.sum(marks) > len(marks))
 
 
-def _is_real(cell: object) -> bool:
+def _is_quantity(cell: object) -> bool:
+    if isinstance(cell, str):
+        return is_number(cell) or (is_measure(cell) and as_seconds(cell) is None)
     return isinstance(cell, float) or as_number(cell) is not None
 
 

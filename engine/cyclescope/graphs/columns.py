@@ -16,7 +16,7 @@ _NEUTRAL = _pairs("source/target ego/alter reporter/partner quelle/ziel fuente/o
 _ARROWS = _pairs(
     "source/destination,dest,sink from/to src/dst,dest,tgt,trg,target tail/head"
     " origin,orig/destination,dest sender/receiver,recipient parent/child payer/payee"
-    " regulator,tf,transcriptionfactor/target,regulated,targetgene kinase/substrate"
+    " regulator,tf,transcriptionfactor/target,regulated,targetgene,gene"
     " cause/effect predator/prey prey,resource,res/consumer,con citing/cited caller/callee"
     " follower/followee,followed lender,creditor/borrower,debtor seller,supplier/buyer,customer"
     " exporter/importer importer/imported winner/loser upstream/downstream pre/post"
@@ -28,8 +28,10 @@ _ARROWS = _pairs(
     " 起点/终点,終点 nadawca/odbiorca kimden/kime honnan/hova mista/mihin odkud/kam"
     " debitor,schuldner/kreditor,glaubiger vorganger/nachfolger ursache/wirkung"
     " owner,parent/subsidiary,owned mentor,advisor/mentee,advisee,student"
+    " kinase/substrate subject/object actor,initiator/recipient,receiver"
 )
 _VAGUE = _pairs("start/end u/v i/j left/right first/second home/away row/col,column")
+_VAGUE += _pairs("lhs/rhs white/black heim/gast domicile/exterieur local/visitante")
 _KINDS = _pairs(
     "user,customer,reader,viewer/item,product,movie,book,song,artist,business"
     " actor/movie,film author/paper,article student/course,class plant/pollinator"
@@ -42,6 +44,15 @@ _RELATION = re.compile(
     r"|follows|cites|calls|imports|eats|owns|manager|supervisor|after|before|next"
     r"|dependenc(y|ies)|(prede|suc)cessors?"
 )
+# Under such a word, an end has the same role as the other.
+_EQUAL_ROLE = re.compile(
+    r"first|second|1st|2nd|left|right|one|other|home|away|guest|visit\w+|heim\w*|gast\w*"
+    r"|white|black|with|(friend|freund|neighbo|nachbar|partner|synonym|voisin|vecin|amig|adjacent"
+    r"|connect|link|relat|similar|border|interact|contact|colleague|collaborat|coauthor|spouse"
+    r"|opponent|match|pair)\w*|amis?|ally|peer|twin|sibling|co"
+)
+_CHOICE = re.compile(r"friend|choice|pick|neighbou?r|nominee|nomination|predecessor|successor|dep")
+_ORDINAL = re.compile(r"\d+(st|nd|rd|th)?|\b(first|second|third|fourth|fifth)\b")
 _PLACES = ("x", "y", "z", "lat", "lon", "lng", "long", "latitude", "longitude")
 _MOST_TITLES = 200
 _FILLERS = re.compile(
@@ -81,6 +92,10 @@ def titled_ends(titles: Sequence[str]) -> dict[tuple[int, int], bool]:
                     found.setdefault((place[source], place[target]), pairs in (_NEUTRAL, _ARROWS))
     if not any(found.values()):
         found |= _qualified_ends(titles)
+    words = [plain_title(title) for title in titles[:_MOST_TITLES]] if found else []
+    if {"head", "relation", "tail"} <= {*words}:  # A knowledge graph's facts run from the head.
+        found.pop((words.index("tail"), words.index("head")), None)
+        found[words.index("head"), words.index("tail")] = True
     firsts: dict[str, int] = {}
     for i, title in enumerate(titles):
         if (stem := _numbered_stem(title)) is not None and not is_attribute(stem):
@@ -132,15 +147,46 @@ def suggests_direction(source_title: str, target_title: str) -> bool:
         for target, other_rest in _qualifiers(target_title)
         if rest == other_rest
     ]
-    if any(_RELATION.fullmatch(" ".join(_words(t))) for t in (source_title, target_title)):
+    if is_relation(source_title) or is_relation(target_title):
         return True
     pairs += [pair[::-1] for pair in pairs]
     return any(pair in _ARROWS or _are_active_and_passive(*pair) for pair in pairs)
 
 
+def is_relation(text: str) -> bool:
+    """Whether it says what one end is to the other, as 'reports to' does."""
+    return _RELATION.fullmatch(" ".join(_words(text))) is not None
+
+
+def may_be_two_roles(source_title: str, target_title: str) -> bool:
+    """Whether the titles, in whatever language, may give the two ends different parts to play."""
+    one, other = (set(_words(title)) for title in (source_title, target_title))
+    words = sorted(one - other), sorted(other - one)
+    if any(map(_EQUAL_ROLE.fullmatch, one ^ other)) or titled_ends([source_title, target_title]):
+        # A trip has a direction from its start station, but a road's start node is either end.
+        return words == (["start"], ["end"]) and bool(one - {"start", "node", "vertex", "point"})
+    source, target = map("".join, words)
+    return _are_different_words(source, target) or _are_active_and_passive(source, target)
+
+
+def numbered_alike(titles: Sequence[str]) -> list[list[int]]:
+    """The places of each group of titles such as 'friend 1', 'friend 2' and 'friend 3'."""
+    groups: dict[str, list[int]] = {}
+    for place, title in enumerate(titles[:_MOST_TITLES]):
+        stem, n_numbers = _ORDINAL.subn("", " ".join(_words(title)))
+        if n_numbers == 1 and stem.strip() and not is_attribute(stem):
+            groups.setdefault(stem.strip(), []).append(place)
+    return [places for places in groups.values() if len(places) > 1]
+
+
+def is_choice(title: str) -> bool:
+    """Whether it is a word for someone whom another names."""
+    return _CHOICE.search(plain_title(title)) is not None
+
+
 def _are_active_and_passive(word: str, other: str) -> bool:
     """As 'employer' and 'employee' are."""
-    has_stem = len(word) > 4 and word[:-2] == other[:-2]
+    has_stem = len(other) > 4 and word.startswith(other[:-2])
     return has_stem and word[-2:] in ("er", "or") and other[-2:] in ("ee", "ed", "en")
 
 
@@ -151,9 +197,14 @@ def are_numbered(source_title: str, target_title: str) -> bool:
 
 def are_unrelated(source_title: str, target_title: str) -> bool:
     """Whether they are words for different things, as far as can be told."""
+    has_one_stem = _bare(source_title)[:4] == _bare(target_title)[:4]
+    return not has_one_stem and _are_different_words(source_title, target_title)
+
+
+def _are_different_words(source_title: str, target_title: str) -> bool:
     words = _bare(source_title), _bare(target_title)
     is_wordy = all(len(word) > 2 and word.isalpha() for word in words)
-    is_alike = words[0][:4] == words[1][:4] or words[0] in words[1] or words[1] in words[0]
+    is_alike = words[0][:-1] == words[1][:-1] or words[0] in words[1] or words[1] in words[0]
     are_nouns = all(map(is_noun, words))
     return is_wordy and not (is_alike or are_nouns or titled_ends([source_title, target_title]))
 

@@ -10,13 +10,14 @@ import pandas as pd
 
 from ..basics.arrays import Array, object_array
 from .date_order import MONTHS, in_iso_order
+from .periods import period_of, with_month_as_number
 
 _HAS_A_DAY = re.compile(
     rf"\d[./-] ?\d\d?[./-] ?\d|\d:\d\d|\d{{4}}-\d\d|\d{{8}}[T ]|({'|'.join(MONTHS)}).*\d\d", re.I
 )
 _HAS_A_TIME = re.compile(r"\d:\d\d|\dT\d|\d{8} \d|\d\s*[ap]m", re.I)
 _MONTH = re.compile(r"\d{4}-\d\d|[A-Za-z]+\.? \d{4}")
-_LETTERS = re.compile(r"[A-Za-z]{2}")
+_LETTERS = re.compile(r"[^\W\d_]{2}")
 # Left to itself, pandas reads GMT+2 as two hours behind. A name may follow, as JavaScript has it.
 _OFFSET = re.compile(r"\s*\(?(?:GMT|UTC?) ?([-+])(\d\d?):?(\d\d)?\)?(?!\d)", re.I)
 _ZONE_AFTER_OFFSET = re.compile(r"(?<=[-+]\d\d:\d\d)\s*[(\[].*|(?<=[-+]\d{4}) \(?[A-Z]{3,4}\)?$")
@@ -71,7 +72,7 @@ def as_dates(values: Array) -> Array:
 
 
 def date_span(value: object) -> tuple[Fraction, Fraction] | None:
-    """The first and last instant of a date, in seconds since 1970. A day or a month is all of it.
+    """The first and last instant of a date, in seconds since 1970. A day or a quarter is all of it.
 
     None for what is no date, and for one such as 3/4/2024, which could be two.
     """
@@ -85,7 +86,8 @@ def date_span(value: object) -> tuple[Fraction, Fraction] | None:
     start = end = date
     if not _HAS_A_TIME.search(text):
         unit = "M" if _MONTH.fullmatch(text) else "D"
-        end = (date.astype(f"M8[{unit}]") + 1).astype(date.dtype)
+        period = period_of(str(value))
+        end = (period.stop if period else date.astype(f"M8[{unit}]") + 1).astype(date.dtype)
     ticks = 10**9 if np.datetime_data(date.dtype)[0] == "ns" else 10**6
     first, last = (Fraction(int(instant.view(np.int64)), ticks) for instant in (start, end))
     return first, max(first, last - Fraction(1, 10**9))
@@ -104,9 +106,16 @@ def _distant_date(text: str) -> Any:
 def _as_text(value: object) -> str | None:
     if isinstance(value, datetime.date | datetime.time | np.datetime64):
         value = str(value)
-    if not isinstance(value, str) or not _HAS_A_DAY.search(value):
+    elif isinstance(value, pd.Period):
+        value = str(value.start_time)
+    if not isinstance(value, str):
         return None
-    if _LETTERS.search(value):
+    if has_words := _LETTERS.search(value):
+        value = with_month_as_number(value).removesuffix(" Uhr")
+    if not _HAS_A_DAY.search(value):
+        period = period_of(value)
+        return str(period.start) if period else None
+    if has_words:
         value = _OFFSET.sub(lambda m: f" {m[1]}{m[2]:0>2}:{m[3] or '00'}", value)
         value = _ZONE_AFTER_OFFSET.sub("", _LOG_TIME.sub(" ", value))
         value = _ZONE.sub(lambda m: f"{_HOURS_AHEAD[m[1]]:+03}:00", value)

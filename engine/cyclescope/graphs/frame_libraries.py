@@ -28,9 +28,17 @@ def as_frame(obj: Any) -> pd.DataFrame | None:
     # Column by column, since Polars' own conversion needs pyarrow.
     return pd.DataFrame(
         {
-            column.name: object_array(column.to_list())
+            title: object_array(column.to_list())
             if column.dtype.is_nested() or (column.dtype.is_integer() and column.null_count())
             else column.to_numpy()
-            for column in frame.iter_columns()
+            for whole in frame.iter_columns()
+            for title, column in _fields(whole.name, whole)
         }
     )
+
+
+def _fields(title: str, column: Any) -> list[tuple[str, Any]]:
+    """A struct gives a column for each field, named as in a Parquet file."""
+    names = [field.name for field in getattr(column.dtype, "fields", ())]
+    inner = [own for n in names for own in _fields(f"{title}.{n}", column.struct.field(n))]
+    return inner or [(title, column)]

@@ -17,9 +17,10 @@ from .limits import check_nesting, check_tree_size
 _NAME = r"\w[\w.:/+-]*+"
 _HEADER = re.compile(r"targets\s*,\s*(factors|functions)(\s*,\s*probabilities)?", re.IGNORECASE)
 _OTHER_HEADER = re.compile(r"\w+\s*,\s*(rule|function|formula|logic|expression)s?", re.IGNORECASE)
-_RULE = re.compile(rf"(?:\d++:\s*+)?({_NAME})\s*+(?:,|\*\s*+=)(.*)")
+_RULE = re.compile(rf"(?:\d++:\s*+)?({_NAME})\s*+(?:,|\*?\s*+=)(.*)")
 _START_STATE = re.compile(r"[\w\s=]+=\s*(True|False|Random)")
 _TOKEN = re.compile(rf"{_NAME}|&&?|\|\|?|\S")
+_OPERATOR = re.compile(r"[!&|]| (and|or|not|AND|OR|NOT) ")
 _DELAY = re.compile(r"\[[^\[\]]*+\]")
 _NOT, _JOINS = ("!", "~", "not"), ("&", "&&", "|", "||", "and", "or")
 _CONSTANTS = ("true", "false")
@@ -87,7 +88,7 @@ def _recognises(document: Document) -> bool:
     rules = {match[1]: match[2] for match in matches if match}
     if not rules or len(rules) < len(matches) or _has_titles(lines):
         return False
-    with_operators = [rule for rule in rules.values() if re.search(r"[!&|]| (and|or|not) ", rule)]
+    with_operators = [rule for rule in rules.values() if _OPERATOR.search(rule)]
     try:
         names = {name for rule in with_operators for name, _ in _regulators(0, rule)}
     except CyclescopeError:

@@ -1,5 +1,6 @@
 """Graphviz's DOT."""
 
+import re
 from collections.abc import Mapping
 from itertools import islice
 
@@ -10,6 +11,8 @@ from .document import Document, Format
 from .dot_grammar import Parser, tokens
 from .drawings import Stroke, Tip, as_drawn, tip
 from .limits import check_tree_size
+
+_CLEAR = re.compile(r"transparent|invis|none|#[\da-f]{6}00", re.IGNORECASE)
 
 
 def _read(document: Document) -> Graph:
@@ -47,7 +50,8 @@ def _stroke(attributes: Mapping[str, str], directed: bool) -> Stroke:
         tip(attributes.get(shape) or "normal") if way in (own_way, "both") else Tip.BARE
         for shape, own_way in (("arrowtail", "back"), ("arrowhead", "forward"))
     )
-    is_clear = attributes.get("color") in ("transparent", "invis", "none")
+    is_clear = _CLEAR.fullmatch(attributes.get("color", "")) is not None
+    is_clear |= attributes.get("penwidth") in ("0", "0.0") and head is tail is Tip.BARE
     return Stroke(tail, head, _is_visible(attributes) and not is_clear)
 
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -20,13 +21,15 @@ from .tables.cells import text_of
 from .tables.table import Table
 
 _SPACE = re.compile(r"\s*")
-_COMMENT = re.compile(r"^[ \t]*(?:#|//).*", re.MULTILINE)  # No line of JSON can start so.
-_START = re.compile(r'\s*+((\[\s*+)?\{\s*+"|\[\s*+\[|\["[^"]*+", ?")')
+_COMMENT = re.compile(r"^[ \t]*(?:#|//|```).*", re.MULTILINE)  # No line of JSON can start so.
+# NumPy prints rows with no commas, and Python with single quotes. Those are read as tables.
+_START = re.compile(r"""\s*+((\[\s*+)?\{\s*+"|\[\s*+\[(?!'| *[-\d.]+ +[-\d])|\["[^"]*+", ?")""")
 _KIND_KEYS = ("type", "kind", "group", "_type", "record", "record_type", "element")
 _VERTEX_KINDS = {"node", "nodes", "vertex", "entity"}
 _EDGE_KINDS = {"edge", "edges", "link", "arc", "relation", "relationship"}
 _KEYS = ("id", "name", "source", "key", "file", "path", "ref")
 _NEIGHBOUR_KEYS = ("target", "to", "node", "neighbor", "neighbour", "id", "name")
+_INNER_KEYS = ("resolved", *_KEYS)  # As dependency-cruiser names what a module imports.
 
 
 def records_in(document: Document) -> list[dict[str, Any]]:
@@ -154,7 +157,7 @@ def _read_object(document: Document, content: dict[str, Any]) -> Graph:
     # As in the answer of a web service, which wraps its records.
     wrapped = [key for key, value in content.items() if _wraps_records(key, value)]
     if not wrapped:
-        raise _unknown_shape()
+        return _read_wrapped_lists(document, content)
     titled = [i for i, key in enumerate(wrapped) if _starts_with_ends(document, content[key])]
     if len(wrapped) > 1:
         wrapped = [wrapped[document.choose(wrapped, "list", titled)]]
@@ -165,6 +168,22 @@ def _read_object(document: Document, content: dict[str, Any]) -> Graph:
         )
     document.note(f"Read what stands under {quoted(wrapped[0])}.")
     return _read_value(document, content[wrapped[0]])
+
+
+def _read_wrapped_lists(document: Document, content: dict[str, Any]) -> Graph:
+    """Lists by name that stand under a key, such as 'graph'."""
+    keys = [
+        key
+        for key, own in content.items()
+        if isinstance(own, dict) and all(map(_are_names, own.values())) and _names_own_keys(own)
+    ]
+    if not keys:
+        raise _unknown_shape()
+    key = keys[document.choose(keys, "list")]
+    document.note(f"Read what stands under {quoted(key)}.")
+    if document.options.directed is None and isinstance(content.get("directed"), bool):
+        document.options = replace(document.options, directed=content["directed"])
+    return _read_lists(document, content[key])
 
 
 def _starts_with_ends(document: Document, value: Any) -> bool:
@@ -208,9 +227,7 @@ def _has_ends(document: Document, titles: list[str]) -> bool:
 
 def _inner_lists(document: Document, items: dict[str, dict[str, Any]]) -> dict[str, Any] | None:
     """For objects that each name others in a list, such as their 'imports'."""
-    cells = [cell for item in items.values() for cell in item.items() if cell[1]]
-    # A package gives a version with each name.
-    cells = [(title, list(own) if _are_versions(own) else own) for title, own in cells]
+    cells = [(t, _names_in(own)) for item in items.values() for t, own in item.items() if own]
     unfit = {title for title, value in cells if not _are_names(value)}
     naming = (t for t, value in cells if t not in unfit and any(str(v) in items for v in value))
     titles = list(dict.fromkeys(naming))
@@ -218,7 +235,15 @@ def _inner_lists(document: Document, items: dict[str, dict[str, Any]]) -> dict[s
         return None
     title = titles[document.choose(titles, "list")]
     document.note(f"Each object's neighbours are those under {quoted(title)}.")
-    return {name: list(item.get(title) or ()) for name, item in items.items()}
+    return {name: _names_in(item.get(title) or []) for name, item in items.items()}
+
+
+def _names_in(value: Any) -> Any:
+    """A package gives a version with each name, or an object for each. Other values stay."""
+    if _are(value, dict) and not edge_columns(list(value[0])):
+        key = next((key for key in _INNER_KEYS if all(key in item for item in value)), None)
+        return [item[key] for item in value] if key else value
+    return list(value) if _are_versions(value) else value
 
 
 def _neighbour(item: Any) -> Any:

@@ -58,7 +58,8 @@ def on_two_sides(document: Document, lefts: list[str], edges: list[Edge]) -> Gra
 
 
 def _recognises_dicts(document: Document) -> bool:
-    return bool(_split_dictionary(next(document.first_lines("#"), ""))[1])
+    line = next(document.first_lines("#"), "")
+    return bool(_split_dictionary(line)[1]) and not line.startswith("{{")  # That is a set of sets.
 
 
 def _multiline_rows(lines: Iterable[tuple[int, str]]) -> Iterator[tuple[str, Neighbours]]:

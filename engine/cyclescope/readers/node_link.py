@@ -5,13 +5,14 @@ from dataclasses import replace
 from typing import Any
 
 from ..doubts import direction_doubt
-from ..errors import CyclescopeError, quoted
+from ..errors import CyclescopeError, counted, quoted
 from ..graphs.columns import edge_columns
 from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects
 from .document import Document
 from .records import read_objects
 from .sif import is_one_way
+from .tables.weighing import leave_out
 
 VERTEX_LISTS = ("nodes", "vertices")
 _EDGE_LISTS = ("links", "edges", "arcs", "connections", "relationships")
@@ -125,7 +126,8 @@ def read(document: Document, graph: dict[str, Any]) -> Graph:
         )
     has_options = isinstance(graph.get("options"), dict)  # As graphology and Gephi write.
     stated = _KINDS.get(str(graph["options"].get("type"))) if has_options else None
-    stated = graph["directed"] if isinstance(graph.get("directed"), bool) else stated
+    for holder in (graph["options"] if has_options else {}, graph):
+        stated = holder["directed"] if isinstance(holder.get("directed"), bool) else stated
     options, titles = document.options, list(links[0]) if links else list(_ENDS[0])
     found = next((pair for pair in _ENDS if pair[0] in titles), None)
     if options.source in titles and options.target in titles:
@@ -141,10 +143,11 @@ def read(document: Document, graph: dict[str, Any]) -> Graph:
             )
         return read_objects(document, links)
     source, target = found
+    links = _without_blank_ends(document, links, found)
     keys = ("key", "id", "name") if has_options or "attributes" in graph else ("id", "name", "key")
     key = next((k for k in keys if nodes and all(k in node for node in nodes)), None)
     pairs = [
-        [_end(number, link, end, key) for end in (source, target)]
+        [_end(number, link, end, key) for end in (found[::-1] if _is_back(link) else found)]
         for number, link in enumerate(links, 1)
     ]
     ends = [end for pair in pairs for end in pair]
@@ -190,7 +193,37 @@ def read(document: Document, graph: dict[str, Any]) -> Graph:
 def _way(link: dict[str, Any]) -> bool | None:
     if isinstance(link.get("undirected"), bool):
         return not link["undirected"]
-    return link["directed"] if isinstance(link.get("directed"), bool) else None
+    if isinstance(link.get("directed"), bool):
+        return bool(link["directed"])
+    if tips := _tips(link):
+        return len(tips) == 1
+    return {"directed": True, "undirected": False}.get(str(link.get("type")).casefold())
+
+
+def _tips(link: dict[str, Any]) -> set[str]:
+    """The ends at which vis-network or React Flow draws an arrow."""
+    arrows = link.get("arrows")
+    if isinstance(arrows, dict):
+        shown = {k: v.get("enabled", True) if isinstance(v, dict) else v for k, v in arrows.items()}
+        arrows = [end for end in shown if shown[end]]
+    markers = {end for end, key in (("from", "markerStart"), ("to", "markerEnd")) if link.get(key)}
+    return markers | {end for end in ("from", "to") if arrows and end in str(arrows)}
+
+
+def _is_back(link: dict[str, Any]) -> bool:
+    return ("arrows" in link or "markerStart" in link) and _tips(link) == {"from"}
+
+
+def _without_blank_ends(
+    document: Document, links: list[dict[str, Any]], ends: tuple[str, str]
+) -> list[dict[str, Any]]:
+    """An end that is null is blank, as in a table. A link that lacks the key is damaged."""
+    source, target = ends
+    whole = [link for link in links if None not in (link.get(source, ""), link.get(target, ""))]
+    if not 0 < len(whole) < len(links):
+        return links
+    leave_out(document, f"Left out {counted(len(links) - len(whole), 'link')} with a blank end.")
+    return whole
 
 
 def _end(number: int, link: dict[str, Any], end: str, key: str | None) -> Any:

@@ -41,12 +41,17 @@ def flattened(item: dict[str, Any], prefix: str = "") -> Iterator[tuple[str, Any
 
 def read_nested(document: Document, frame: "pd.DataFrame") -> Graph:
     """A list at an end gives an edge for each name in it. Any other list becomes text."""
+    import pandas as pd
+
     from .tables.frames import read_frame
 
     titles = [str(title) for title in frame.columns]
     ends, dropped = _end_places(document, titles), []
     for place, title in enumerate(titles):
         column = frame.iloc[:, place]
+        values = column.cat.categories if column.dtype == "category" else column
+        if values.dtype == object and pd.api.types.infer_dtype(values) == "bytes":
+            frame.isetitem(place, _decoded(column))
         if column.dtype != object or set(map(type, column)).isdisjoint(_LISTS):
             continue
         items = [item for cell in column if isinstance(cell, _LISTS) for item in cell]
@@ -64,6 +69,13 @@ def read_nested(document: Document, frame: "pd.DataFrame") -> Graph:
         document.findings.leave_out(f"Left out the lists of objects under {names}.")
         frame = frame.drop(columns=frame.columns[dropped])
     return read_frame(document, frame)
+
+
+def _decoded(column: "pd.Series[Any]") -> Any:
+    """Some writers store text as bytes. Other bytes, such as hashes, stay as they are."""
+    texts = {cell: cell.decode(errors="replace") for cell in column.dropna().unique()}
+    is_text = all(text.isprintable() and "\ufffd" not in text for text in texts.values())
+    return column.map(texts) if is_text else column
 
 
 def _end_places(document: Document, titles: list[str]) -> set[int]:

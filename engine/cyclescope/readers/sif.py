@@ -73,6 +73,8 @@ def _recognises(document: Document) -> bool:
     tails, heads = {row[0] for row in rows}, {word for row in rows for word in row[2:]}
     if any(map(is_number, set(kinds))) or {*kinds} & (tails | heads) or not tails & heads:
         return False
+    if {*kinds} == {"-"}:
+        return False  # 'a - b' is a line between two names, and no inhibition.
     if any(map(is_number, heads)) and not any(map(is_number, tails)):
         return False  # A column of scores follows the targets.
     if len(set(map(len, rows))) == 1 and len(rows) > 3:

@@ -10,16 +10,20 @@ import tarfile
 import zipfile
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import PurePosixPath
 from typing import IO, Any
 
 from ..errors import CyclescopeError, listed, quoted
 from . import limits, unread
 from .document import Document
+from .parts import ranked_members
 
 _CHUNK = 1 << 22
 _KEPT_UNCHECKED = 1 << 28
+_PEEKED_BYTES, _MOST_PEEKED = 4096, 100
 _STREAMS: dict[bytes, tuple[str, Callable[[IO[bytes]], Any]]] = {
     b"\x1f\x8b": ("gzip", gzip.open),
     b"\xfd7zXZ\0": ("xz", lzma.open),
@@ -32,15 +36,6 @@ _NOT_GRAPHS = re.compile(
     r"|^licen[cs]e(?![a-z])|\.(md|rst|pdf|html?|docx?|rtf|bib|cff|png|jpe?g|svg|py|r|ipynb|sh)$"
 )
 _BESIDE_KONECT = ("meta.", "ent.", "rel.")
-NAMED_FOR_EDGES = re.compile(
-    r"(?<!l)edge|(?<![a-z])(links?|arcs|ties|rels?|relations?(hips)?|connections)(\.\w+)?$"
-    r"|^(network|adjacency.*)(\.\w+)?$"
-)
-NAMED_FOR_OTHER_THINGS = re.compile(
-    r"(?<![a-z])(meta(data)?|notes?|about|info|description|codebook|manifest|nodes?|node.?list"
-    r"|vertex|vertices|elements|labels?|attributes?|coords?|nodename|read.?me|legend)(\.\w+)?$"
-    r"|^(meta|ent)\."
-)
 _LOCAL_HEADER = struct.Struct("<26xHH")  # The lengths of a zip member's name and extra field.
 _FAULTS = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, tarfile.TarError)
 
@@ -84,7 +79,7 @@ def _unpack_once(document: Document) -> Document | None:
             for entry in zipped.infolist():
                 _check_true_size(data, entry)
             return None
-        name = _choose_member(document, names)
+        name = _choose_member(document, names, partial(_open_zipped, zipped))
         _check_true_size(data, zipped.getinfo(name))
         return replace(document, name=name, data=zipped.read(name))
     if data[257:262] == b"ustar":
@@ -94,7 +89,7 @@ def _unpack_once(document: Document) -> Document | None:
                 _check_members(count)
                 if member.isfile() and not member.issparse():
                     files[member.name] = member
-            name = _choose_member(document, list(files))
+            name = _choose_member(document, list(files), lambda n: archive.extractfile(files[n]))
             limits.check_size(files[name].size, "Unpacked, the file")
             stream = archive.extractfile(files[name])
             return replace(document, name=name, data=stream.read() if stream else b"")
@@ -149,15 +144,27 @@ def _read_bounded(opener: Callable[[IO[bytes]], Any], data: bytes) -> bytes:
         return bytes(stream.read())
 
 
-def _choose_member(document: Document, names: list[str]) -> str:
+def _open_zipped(zipped: zipfile.ZipFile, name: str) -> IO[bytes] | None:
+    """Only these two ways of packing let zipfile unpack no more than is asked for."""
+    member = zipped.getinfo(name)
+    is_bounded = member.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+    return zipped.open(member) if is_bounded and not member.flag_bits & 1 else None
+
+
+def _first_lines(opener: Callable[[str], IO[bytes] | None], name: str) -> str:
+    """Empty for a binary member, and for a damaged one, which matters only if it is chosen."""
+    with suppress(*_FAULTS), opener(name) or io.BytesIO() as stream:
+        start = stream.read(_PEEKED_BYTES)
+        start = start.rpartition(b"\n")[0] if len(start) == _PEEKED_BYTES else start
+        return "" if b"\0" in start else start.decode(errors="replace")
+    return ""
+
+
+def _choose_member(
+    document: Document, names: list[str], opener: Callable[[str], IO[bytes] | None]
+) -> str:
     def base(name: str) -> str:
         return PurePosixPath(name).name.lower()
-
-    def rank(name: str) -> int:
-        """KONECT's edges are in out.*, and a pair of tables has them in the one named for edges."""
-        if base(name).startswith("out.") or NAMED_FOR_EDGES.search(base(name)):
-            return 0
-        return 2 if NAMED_FOR_OTHER_THINGS.search(base(name)) else 1
 
     files = [n for n in names if not _NOT_GRAPHS.search(base(n)) and "__MACOSX" not in n]
     if any(base(name).startswith("out.") for name in files):
@@ -166,9 +173,11 @@ def _choose_member(document: Document, names: list[str]) -> str:
         files = names
     if not files:
         raise CyclescopeError(f"The archive holds no graph, only {listed(names) or 'folders'}.")
-    files.sort(key=rank)
-    likely = [place for place, name in enumerate(files) if rank(name) < 2]
-    name = files[document.choose(files, "file", likely)]
+    is_peeked = 1 < len(files) <= _MOST_PEEKED
+    files, n_likely = ranked_members(
+        {n: _first_lines(opener, n) if is_peeked else "" for n in files}
+    )
+    name = files[document.choose(files, "file", range(n_likely))]
     if others := [other for other in files if other != name]:
         document.findings.leave_out(
             f"Read {quoted(name)} from the archive, and not {listed(others)}."

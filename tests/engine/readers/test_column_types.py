@@ -54,6 +54,8 @@ def column(graph, title="x"):
         (["9,500", "1,5", "7"], [9.5, 1.5, 7], "number"),
         (["20240130", "20240131", "20240201"], [20240130, 20240131, 20240201], "date"),
         (["1", "-1", "1"], [1, -1, 1], "sign"),
+        (["12 km", "1,200.5 km", "3km"], [12, 1200.5, 3], "number"),
+        (["Rp 12.000.000", "Rp 500", "\N{EN DASH}7"], [12_000_000, 500, -7], "money"),
     ],
 )
 def test_numbers_as_people_write_them(cells, numbers, own):
@@ -73,6 +75,8 @@ def test_numbers_as_people_write_them(cells, numbers, own):
         (["1", "-", "1"], "sign"),
         (["activates", "inhibits", "binds"], "sign"),
         (["cash", "wire", "cash"], "category"),
+        (["2 km", "900 m", "1 km"], "category"),
+        (["aktiviert", "hemmt", "négatif"], "sign"),
         (["CAD2", "EUR1", "kr3"], "category"),
         (["Ann; Bo", "Cy", "Di|Ed"], "names"),
         (["2024-01-02", "", "3 March 2024"], "date"),
@@ -201,6 +205,10 @@ def lasts(graph, hours):
         (["30/03/24", "31/03/24", "01/04/24"], 48),
         (["Nov-23", "Dec-23", "Jan-24"], 61 * 24),
         (["11/2023", "12/2023", "1/2024"], 61 * 24),
+        (["2023-Q4", "2024Q1", "Q2 2024"], (92 + 91) * 24),
+        (["2020-W52", "2020-W53-3", "2021W01"], 14 * 24),
+        (["2023M11", "2023/12", "2024年1月"], 61 * 24),
+        (["30. Dezember 2023", "31 déc. 2023", "1 de enero de 2024"], 48),
         (["0 days 23:00:00", "1 days 00:00:00", "1 days 01:00:00"], 2),
     ],
     ids=str,
@@ -209,6 +217,16 @@ def test_dates_as_people_write_them(cells, hours):
     graph, types = read(ring(cells))
     assert (types["x"], graph.doubts) == ("date", ())
     assert lasts(graph, hours) and lasts(library_ring(cells), hours)
+
+
+def test_months_with_points_and_periods_are_dates():
+    assert lasts(read(ring(["11.2023", "12.2023", "01.2024"]))[0], 61 * 24)
+    assert lasts(library_ring(list(pd.period_range("2023-11", periods=3, freq="M"))), 61 * 24)
+
+
+def test_a_filter_takes_all_of_a_quarter():
+    graph, _ = read(ring(["2023-09-30", "2023-10-01", "2023-12-31 23:59", "2024-01-01"]))
+    assert cs.filter_edges(graph, "x", least="2023-Q4", most="2023-Q4").n_edges == 2
 
 
 def test_a_short_year_that_may_be_first_is_a_doubt():

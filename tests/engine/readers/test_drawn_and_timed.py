@@ -255,3 +255,8 @@ def test_an_edge_list_that_resembles_one_is_an_edge_list(text):
 def test_a_skipped_title_that_names_a_vertex_is_in_doubt():
     with pytest.warns(cs.CyclescopeWarning, match="'New York Rome' was skipped as a title"):
         read("New York Rome\nRome Oslo\nOslo Bern\nBern Rome\n")
+
+
+@pytest.mark.parametrize("look", ['color="#FFFFFF00"', "penwidth=0, arrowhead=none"])
+def test_an_edge_drawn_with_no_ink_is_left_out(look):
+    assert links(read(f"digraph {{ a -> b; b -> a [{look}] }}")) == "a>b"

@@ -114,3 +114,8 @@ def test_a_second_table_adds_vertex_attributes(tmp_path):
     graph = read(CSV, vertex_table=tmp_path / "nodes.csv")
     assert cs.count_labelled_cycles(graph, 3, "team") == {("blue", "red", "red"): 2}
     assert "1 row named no vertex" in graph.notes[-1]
+
+
+def test_boolean_rules_with_a_plain_equals_sign():
+    graph = read("a = b OR NOT c\nb = c\nc = a\n", "rules.txt")
+    assert set(graph.to_networkx().edges) == {("b", "a"), ("c", "a"), ("c", "b"), ("a", "c")}

@@ -204,3 +204,56 @@ def test_a_table_of_vertices_in_each_shape(table):
 def test_numbers_in_a_frames_index_name_the_vertices():
     graph = read("7 8\n8 9\n", vertex_table=pd.DataFrame({"group": [*"xyz"]}, index=[9, 8, 7]))
     assert dict(zip(graph.names, graph.vertex_attributes["group"], strict=True))["9"] == "x"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        {"graph": {"a": ["b"], "b": ["c"]}},
+        [
+            {"source": "a", "needs": [{"resolved": "b"}]},
+            {"source": "b", "needs": [{"resolved": "c"}]},
+        ],
+        {"options": {"directed": True}, "nodes": [], "edges": [["a", "b"], ["b", "c"]]},
+        {"links": [{"source": u, "target": v, "type": "directed"} for u, v in ("ab", "bc")]},
+        {
+            "edges": [
+                {"from": "a", "to": "b", "arrows": "to"},
+                {"from": "c", "to": "b", "arrows": "from"},
+            ]
+        },
+    ],
+)
+def test_other_ways_to_write_two_arcs(content):
+    graph = read(json.dumps(content))
+    assert (links(graph), graph.doubts) == ("a>b b>c", ())
+
+
+def test_a_link_with_a_null_end_is_left_out():
+    content = {"links": [{"source": "a", "target": "b"}, {"source": "b", "target": None}]}
+    with pytest.warns(cs.CyclescopeWarning, match="1 link with a blank end"):
+        assert links(read(json.dumps(content))) == "a-b"
+
+
+def test_text_that_is_stored_as_bytes():
+    table = pa.table({"source": [b"a", b"b"], "target": ["b", "c"]})
+    assert links(read(as_parquet(table))) == "a-b b-c"
+
+
+def test_a_frames_structs_are_columns_and_its_dicts_are_refused():
+    ends = {"source": [{"id": "a"}, {"id": "b"}], "target": [{"id": "b"}, {"id": "c"}]}
+    assert links(cs.as_graph(pa.table(ends))) == "a-b b-c"
+    with pytest.raises(cs.CyclescopeError, match="cannot name a vertex"):
+        cs.as_graph(pd.DataFrame(ends))
+
+
+def test_what_pandas_makes_of_a_list_of_edges():
+    frame = pd.DataFrame(map(list, ["ab", "bc", "ca", "cd", "da"]), columns=["source", "target"])
+    assert (
+        links(cs.as_graph(pd.crosstab(frame.source, frame.target, margins=True)))
+        == "a>b b>c c>a c>d d>a"
+    )
+    tuples = frame.groupby("source").target.agg(tuple).reset_index()
+    assert links(cs.as_graph(tuples)) == "a-b a-c a-d b-c c-d"
+    with pytest.warns(cs.CyclescopeWarning, match="first edge"):
+        cs.as_graph(pd.read_csv(io.StringIO(frame.to_csv(index=False, header=False))))

@@ -66,6 +66,10 @@ def doubted(content, words, **options):
         (matrix("2", "0", "\\"), 2),
         (matrix("2", "0", "self"), 2),
         (matrix("2", "."), 2),
+        (matrix("2", "n.a.", "0"), 2),
+        (matrix("12 km", ""), 12),
+        (matrix("1,5 kg", "-", "0 kg", ";"), 1.5),
+        (matrix("30min", "0"), 30),
     ],
 )
 def test_a_matrix_whose_cells_are_not_plain_numbers(content, weight):
@@ -332,9 +336,126 @@ def test_a_table_of_vertices_above_the_edges_is_left_out(n_others):
     assert links(doubted(content, "another table")[0]) == EDGES
 
 
-def test_numbered_choices_beside_the_chooser_are_in_doubt():
-    lines = (f"{TOWNS[i]},{TOWNS[i - 1]},{TOWNS[i - 2]}" for i in range(5))
-    doubted("\n".join(["pupil,friend 1,friend 2", *lines]), "vertices under 'pupil'")
+@pytest.mark.parametrize(
+    ("titles", "names"),
+    [
+        ("pupil,friend 1,friend 2", TOWNS),
+        ("Name,Wahl1,Wahl2", TOWNS),
+        ("Student,First choice,Second choice", TOWNS),
+        ("id,friend1,friend2", "12345"),
+    ],
+)
+def test_numbered_choices_each_give_an_edge_from_the_chooser(titles, names):
+    made = [[names[v] for u, v in ROADS if u == own] for own in range(5)]
+    lines = (",".join([names[i], *made[i], ""][:3]) + f",{i + 2}" for i in range(5))
+    content = "\n".join([f"{titles},age", *lines])
+    graph, doubt = doubted(content, "was given an edge", directed=True)
+    expected = " ".join(sorted(f"{names[u]}>{names[v]}" for u, v in ROADS))
+    assert links(graph) == links(read(content, directed=True, **doubt.keep)) == expected
+    assert (
+        cs.count_cycles(read(content, directed=True, weight=4, **doubt.keep), 3, weight="weight")[3]
+        == 2 * 3 * 4
+    )
+    assert read(content, directed=True, source=1, target=2).n_edges == 5
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "Auftraggeber,Begünstigter",
+        "Zahler,Zahlungsempfänger",
+        "送信者,受信者",
+        "Nominator,Nominee",
+        ":START_ID,:END_ID",
+    ],
+)
+def test_two_roles_for_the_same_vertices_may_be_a_direction(titles):
+    content = rows("{u},{v},{i}", f"{titles},x")
+    assert links(read(content, **doubted(content, "read as undirected")[1].other)) == ARCS
+
+
+@pytest.mark.parametrize(
+    "titles", ["HomeTeam,AwayTeam", "word,synonym", "start_node,end_node", "人物甲,人物乙"]
+)
+def test_equal_roles_are_no_direction(titles):
+    assert links(read(rows("{u},{v},{i}", f"{titles},x"))) == EDGES
+
+
+def test_facts_run_from_head_to_tail():
+    assert links(read(rows("{u},is,{v}", "head,relation,tail"), directed=True)) == ARCS
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        repr(PAIRS),
+        f"edges = {[list(pair) for pair in PAIRS]}",
+        repr(PAIRS).replace("), ", "),\n "),
+        " ".join(f"({u},{v})" for u, v in PAIRS),
+        "{" + ", ".join(f"{{{u}, {v}}}" for u, v in PAIRS) + "}",
+        rows("('{u}', '{v}'),"),
+        rows("'{u}','{v}'", "'source','target'"),
+        rows("{u} - {v}"),
+        rows("{u},{v},{i}", "A,B,km", PAIRS[:3]) + rows("{u},{v},{i}", "A,B,km", PAIRS[3:]),
+        rows("{u}\N{FULLWIDTH COMMA}{v}"),
+        rows("{u},{v},{i}", "source,target,weight") + "Total,Total,21\n",
+    ],
+)
+def test_rows_as_programs_print_them_and_people_type_them(content):
+    assert links(read(content, "rows.txt")) == EDGES
+
+
+def test_a_matrix_as_numpy_prints_it():
+    assert links(read("[[0. 1. 0.]\n [0. 0. 1.]\n [1. 0. 0.]]", "a.txt")) == "1>2 2>3 3>1"
+
+
+@pytest.mark.parametrize("pattern", ["{u} - {v}", "{u} - {v}: {i}", "{u:<12}{v:<12}{i}"])
+@pytest.mark.parametrize("delimiter", [None, "tab"])
+def test_gaps_between_names_that_hold_spaces(pattern, delimiter):
+    pairs = [(f"{u} Bay", f"{v} Bay") for u, v in PAIRS]
+    graph = read(rows(pattern, pairs=pairs), "rows.txt", delimiter=delimiter, directed=True)
+    assert set(graph.to_networkx().edges) == set(pairs)
+
+
+def test_ids_that_pandas_wrote_as_floats():
+    content = rows("{u},{v}.0", "source,target", ROADS) + "3,\n"
+    assert links(doubted(content, "blank end")[0]) == "0-1 0-2 0-4 1-2 2-3 3-4"
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (rows("{u},{v}", "source,target\nQuelle,Ziel"), "more titles"),
+        (rows("{u},{v}", "source,target") + "Ayr,(null)\nBude,#NV\n", "2 rows with a blank end"),
+        (rows("{u},{v},${i},500.00", "source,target,amount"), "cut in two"),
+        (rows("{u},reports to,{v}", "a,relation,b"), "has a direction"),
+    ],
+)
+def test_what_a_list_leaves_unexplained_is_named(content, words):
+    assert links(doubted(content, words)[0]) == EDGES
+
+
+def test_a_matrix_of_two_units_is_refused():
+    with pytest.raises(cs.CyclescopeError, match="km' is not a number"):
+        read(matrix("2 km", "").replace("2 km", "900 m", 2).replace("900 m", "2 km", 1))
+
+
+@pytest.mark.parametrize(
+    "other",
+    [
+        {"towns.csv": rows("{u},Kent", "town,county", PAIRS[:3])},
+        {"about.txt": "Roads run from one town to another\nin no order\n"},
+        {"edge_labels.txt": "1\n2\n1\n"},
+        {"edges.txt": "This file tells of the roads.\nEach one has two ends.\n"},
+    ],
+)
+def test_an_archives_member_is_chosen_by_its_first_rows(other):
+    assert links(read(zipped(other | {"notes.csv": rows("{u},{v}", "source,target")}))) == EDGES
+
+
+def test_a_workbooks_own_numbers_outlast_the_decimal_option():
+    book = workbook(roads=[("source", "target", "weight"), ("a", "b", 1.125), ("b", "c", "0,5")])
+    assert read(book, decimal=",").record_attributes["weight"].tolist() == [1.125, 0.5]
 
 
 def test_an_outline_is_refused_as_a_tree():

@@ -22,7 +22,7 @@ def edges(graph):
         ("x,a,b\ny,b,c\nx,c,a\n", ABC),
         ("id,when,p,q\n1,2024-01-02,a,b\n2,2024-01-02,b,c\n3,2024-02-01,c,a\n", ABC),
         ('"V1" "V2"\n"1" 1 2\n"2" 2 3\n"3" 3 1\n"4" 3 4\n"5" 4 1\n', KITE),
-        ("owl lark\n1 a b\n2 b c\n3 c a\n", ABC),
+        ("aa bb\n1 a b\n2 b c\n3 c a\n", ABC),
         ("source,target\na,b,1\nb,c,2\nc,a,3\n", ABC),
         # Matrix or list.
         ('"","a","b","c"\n"a",NA,1,NA\n"b",NA,NA,1\n"c",1,NA,NA\n', ABC),

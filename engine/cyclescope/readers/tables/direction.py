@@ -8,7 +8,7 @@ import numpy as np
 from ...basics.arrays import Array
 from ...doubts import Doubt, direction_doubt
 from ...errors import listed, quoted
-from ...graphs.columns import plain_title, suggests_direction
+from ...graphs.columns import is_relation, may_be_two_roles, plain_title, suggests_direction
 from ..column_types import declared_types
 from ..document import Document
 from .numbers import NO, YES
@@ -23,13 +23,14 @@ _WAYS = [
     for pattern, way in (
         (r"directed|one.?way|unidirectional|[-=]+[>|]|[→⊣⇒]", _FORWARDS),
         (r"undirected|mutual|two.?way|bi.?direct(ed|ional)|<[-=]*>|-{2,}|[↔⇔]", _BOTH_WAYS),
+        (r"both.(ways|directions)", _BOTH_WAYS),
         (r"[<|][-=]+|[←⇐]", _BACKWARDS),
     )
 ]
 _YES, _NO = (*YES, "1", "1.0"), (*NO, "0", "0.0")
 _ONE_WAY = re.compile(
-    r"(is)?(directed|oneway|(uni)?directional|einbahn\w*|gerichtet|sensunique|sentidounico)"
-    r"(flag|street|road|yn)?"
+    r"(is)?(directed|oneway|(uni)?directional|einbahn\w*|gerichtet|sensunique|sentidounico"
+    r"|sensounico|eenrichting\w*)(flag|street|road|yn|only)?"
 )
 _TWO_WAY = re.compile(r"(is)?(undirected|twoway|bidirect(ed|ional)|bothways|symmetric)(flag|yn)?")
 _VAGUE_TITLE = re.compile(
@@ -39,13 +40,15 @@ _VAGUE_TITLE = re.compile(
 # These hint at a way under any title.
 _HINT = re.compile(
     r"[<o]?[-=]+>|<[-=]+o?|[→←↔]|(for|back)wards?|reversed|b ?(to|->?|>) ?a|2 ?to ?1"
+    r"|(one|two).?way|both.(ways|directions)"
 )
 _VAGUE_WAY = re.compile(
     r"|-?[012](\.0)?|true|false|yes|no|in|out|(in|out)(bound|coming|going)|sent|received"
-    r"|(for|back)wards?|reversed?|both|ft|tf|ab|ba|b"
+    r"|(for|back)wards?|reversed?|both|ft|tf|ab|ba|b|unique|double|single|beide|einfach"
 )
 _ONE_WAY_VERB = re.compile(
-    r"(activat|inhibit|repress|stimulat|(up|down).?regulat|depends|requires|imports)\w*"
+    r"(activat|inhibit|repress|stimulat|(up|down).?regulat|depends|requires|imports"
+    r"|(de)?(phosphoryl|ubiquitin)ates)\w*"
 )
 _SIGN_TITLES = ("type", "sign", "interaction", "effect", "regulation", "polarity")
 _MOST_WAYS = 8
@@ -91,7 +94,10 @@ def direction_of(
         return commented
     is_asked = any("directed" in doubt.other for doubt in document.findings.doubts)
     if document.options.directed is None and not is_asked:
-        if sign := _sign_of_arcs([titles[end] for end in ends], words, tails, heads):
+        named = [titles[end] for end in ends]
+        if sign := _sign_of_arcs(named, words, tails, heads) or _roles(
+            document, named, tails, heads
+        ):
             document.findings.warn(direction_doubt(f"The list was read as undirected, but {sign}."))
     return Direction(None, "", tails, heads)
 
@@ -155,12 +161,26 @@ def _sign_of_arcs(ends: list[str], words: dict[str, list[str]], tails: Array, he
     if suggests_direction(*ends):
         return f"its rows run from {quoted(ends[0])} to {quoted(ends[1])}"
     for title, values in words.items():
-        if verb := next(filter(_ONE_WAY_VERB.fullmatch, values), None):
+        if verb := next(filter(_is_one_way_verb, values), None):
             return f"{quoted(verb)}, under {quoted(title)}, has a direction"
         is_coded = len(values) == 2 and {*values} <= {"1", "2", "-1", "+", "-"}
         if is_coded and plain_title(title) in _SIGN_TITLES and _is_mirrored(tails, heads):
             return f"each pair comes in both orders with a {quoted(title)}, as if in feedback"
     return ""
+
+
+def _is_one_way_verb(text: str) -> bool:
+    return bool(_ONE_WAY_VERB.fullmatch(text)) or (" " in text and is_relation(text))
+
+
+def _roles(document: Document, ends: list[str], tails: Array, heads: Array) -> str:
+    """Where the same vertices play two parts, the order of a row's ends means something."""
+    has_two_kinds = any("two_sided" in doubt.other for doubt in document.findings.doubts)
+    if has_two_kinds or not may_be_two_roles(*ends):
+        return ""
+    if not np.isin(tails, heads, kind="table").any() or _is_mirrored(tails, heads):
+        return ""
+    return f"{quoted(ends[0])} and {quoted(ends[1])} may be two roles, as in a directed graph"
 
 
 def _is_mirrored(tails: Array, heads: Array) -> bool:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from ...errors import CyclescopeError, counted, listed, quoted
-from ..assembly import Records
+from ..assembly import Records, told_apart
 from ..document import Document
+from .choices import stacked_choices
 from .direction import direction_of, states_direction
 from .end_columns import choose_ends
 from .header import split_header, without_units
@@ -24,18 +25,26 @@ def edge_records(document: Document, table: Table) -> tuple[Records, bool | None
     document.findings.columns = [f"column {i + 1}" for i in range(table.width)]
     given, table = split_header(document, table)
     if not table.n_rows or table.width < 2:
-        raise CyclescopeError("The file holds no edges: it has a header and no rows.")
+        raise CyclescopeError(
+            f"The file holds no edges: it has a header and no rows. If {listed((given or [])[:3])} "
+            "are no titles, put each edge on a line of its own."
+        )
     if given:
         table = without_units(document, table)
     else:
         check_even_rows(document, table)
-    titles, source, target = choose_ends(document, table, given)
+    all_lines = table.lines
+    if given and (stacked := stacked_choices(document, table, told_apart(given))):
+        document.findings.columns = told_apart(given)
+        table, titles, source, target = stacked
+        given = titles
+    else:
+        titles, source, target = choose_ends(document, table, given)
     ends = source, target
     between = f"from {quoted(titles[source])} to {quoted(titles[target])}"
     document.note(f"An edge list: {between}{'' if given else ' (there is no header)'}.")
-    _settle(document, table, given, ends)
+    _settle(document, titles, given, ends)
 
-    all_lines = table.lines
     table = _without_blank_ends(document, table, titles, ends)
     table = with_lists_split(document, table, titles, ends)
     doubt_the_unexplained(document, table, titles, ends, given)
@@ -57,9 +66,9 @@ def edge_records(document: Document, table: Table) -> tuple[Records, bool | None
 
 
 def _settle(
-    document: Document, table: Table, given: list[str] | None, ends: tuple[int, int]
+    document: Document, titles: list[str], given: list[str] | None, ends: tuple[int, int]
 ) -> None:
-    titles, settled = document.findings.columns, document.findings.settled
+    settled = document.findings.settled
     for role, end in zip(("source", "target"), ends, strict=True):
         is_titled = given and titles[end] in given and not any(map(str.isdecimal, given))
         settled[role] = titles[end] if is_titled else end + 1
@@ -68,7 +77,7 @@ def _settle(
 def _without_blank_ends(
     document: Document, table: Table, titles: list[str], ends: tuple[int, int]
 ) -> Table:
-    no_source, no_target = blank_ends(document, table, ends)
+    no_source, no_target = blank_ends(document, table, titles, ends)
     is_blank = no_source | no_target
     if not is_blank.any():
         return table

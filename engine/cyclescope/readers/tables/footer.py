@@ -13,7 +13,9 @@ from .numbers import is_missing, is_number
 from .table import Cells, Table
 from .weighing import Reading, weigh
 
-TOTAL = re.compile(r"(grand |sub-?)?totals?:?|sum:?|summe|gesamt|all", re.IGNORECASE)
+TOTAL = re.compile(
+    r"(grand |sub-?)?totals?:?|sum:?|summe|gesamt|all|tota(al|le|ux)|итого|合[計计]", re.IGNORECASE
+)
 _END = re.compile(r"\W*(end|eof|end of .*|\d+ (rows?|records?)( .*)?)\W*|[-=*_]{3,}", re.IGNORECASE)
 _MOST_ROWS = 10
 _SURE, _LIKELY, _UNLIKELY = 5.0, 1.0, -5.0
@@ -74,7 +76,9 @@ def _evidence(table: Table) -> float:
     if not cells:
         return _UNLIKELY
     word = cells[0]
-    has_one_word = all(is_number(cell) or is_missing(cell) for cell in cells[1:])
+    has_one_word = all(
+        is_number(cell) or is_missing(cell) or cell in (word, "-") for cell in cells[1:]
+    )
     if has_one_word and (TOTAL.fullmatch(word) or _END.fullmatch(word[:200])):
         return _SURE if not _comes_above(table, word) or _adds_up(table) else _UNLIKELY
     if len(cells) > 1 and len(set(cells)) == 1 and word in ("-1", "0"):

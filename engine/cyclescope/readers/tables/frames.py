@@ -14,6 +14,7 @@ from ...graphs.graph import Graph
 from ..document import Document, Findings, ReadOptions, type_pairs
 from . import read_table
 from .cells import text_of
+from .footer import TOTAL
 from .layouts import Layout
 from .matrix import read_matrix
 from .numbers import is_entry
@@ -51,7 +52,7 @@ def _read(
     options = document.options
     names_ends = any(end is not None for end in (*ends, options.source, options.target))
     is_matrix = not names_ends and options.format != "edgelist" and _is_matrix(frame, options)
-    table = frame_table(frame, is_matrix)
+    table = frame_table(_without_margins(document, frame) if is_matrix else frame, is_matrix)
     if table.width < 2:
         raise CyclescopeError("A table of edges needs two columns, for the source and target.")
     if is_callers:
@@ -77,6 +78,18 @@ def _is_matrix(frame: pd.DataFrame, options: ReadOptions) -> bool:
         return True
     is_crosstab = frame.columns.name is not None and frame.index.name is not None
     return is_crosstab or (bool(options.two_sided) and not _name_the_ends(titles))
+
+
+def _without_margins(document: Document, frame: pd.DataFrame) -> pd.DataFrame:
+    """A cross table may end in a row and a column of totals."""
+    name = text_of(frame.columns[-1])
+    if name != text_of(frame.index[-1]) or not TOTAL.fullmatch(name):
+        return frame
+    numbers = frame.apply(pd.to_numeric, errors="coerce").fillna(0).to_numpy(float)
+    if not numbers[-1, -1] or not np.allclose(numbers[:, :-1].sum(axis=1), numbers[:, -1]):
+        return frame
+    document.findings.leave_out(f"Skipped the row and the column of {quoted(name)}.")
+    return frame.iloc[:-1, :-1]
 
 
 def _holds_entries(column: "pd.Series[Any]") -> bool:

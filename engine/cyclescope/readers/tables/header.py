@@ -28,7 +28,10 @@ def split_header(document: Document, table: Table) -> tuple[list[str] | None, Ta
         return None, table
     if options.header is None and (commented := _commented_titles(table)):
         return commented, table
-    body = table.take(~_repeats_of_first_row(table) if edge_columns(first) else slice(1, None))
+    below = zip(first, table.row(min(1, table.n_rows - 1)), strict=True)
+    is_wordy = any(is_number(b) and a.isalpha() and not is_missing(a) for a, b in below)
+    may_repeat = edge_columns(first) or (is_wordy and table.width > 2)
+    body = table.take(~_repeats_of_first_row(table) if may_repeat else slice(1, None))
     size, numbered = _size_evidence(first, body), _is_numbering(first)
     is_named = any(
         isinstance(c, str) and not c.isdecimal() and c in first
@@ -55,20 +58,22 @@ def split_header(document: Document, table: Table) -> tuple[list[str] | None, Ta
 
 
 def without_units(document: Document, table: Table) -> Table:
-    """A row of units is all words, some above numbers, and none of them comes again."""
+    """A row of units, or a second one of titles, is all words, and none of them comes again."""
     if table.n_rows < 4:
         return table
     top = table.take(slice(_SAMPLED))
     below = top.take(slice(1, None))
     cells = [(cell, c.as_text()) for cell, c in zip(top.row(0), below.columns, strict=True) if cell]
     above_numbers = [cell for cell, column in cells if is_numeric(column) and not is_missing(cell)]
-    if not above_numbers or any(is_number(cell) for cell, _ in cells):
+    is_titles = any(titled_ends(top.row(0)).values())
+    if not (above_numbers or is_titles) or any(is_number(cell) for cell, _ in cells):
         return table
     words, rest = {cell for cell, _ in cells}, table.take(slice(1, None))
     if any(column.is_text and column.holding(words) for column in rest.columns):
         return table
     shown = listed(cell for cell, _ in cells)
-    leave_out(document, f"The row under the titles, {shown}, was taken for units and left out.")
+    kind = "more titles" if is_titles else "units"
+    leave_out(document, f"The row under the titles, {shown}, was taken for {kind} and left out.")
     return rest
 
 

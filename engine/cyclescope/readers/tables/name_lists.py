@@ -12,13 +12,14 @@ from ...doubts import Doubt
 from ...errors import quoted
 from ..column_types import declared_types
 from ..document import Document
+from .cells import text_of
 from .table import Cells, Table
 
 _SAMPLED = 2000
-_SEPARATORS = ";|,#"
+_SEPARATORS = ";|,#、\N{FULLWIDTH COMMA}\N{FULLWIDTH SEMICOLON}"
 _MAY_BE_A_LIST = re.compile(rf".[{_SEPARATORS}]|^[\[{{]")
 # These are common inside names, so they count only where nearly every part is a name too.
-_WEAK_SEPARATORS = ("\n", "&", " and ", "+", "/", " ")
+_WEAK_SEPARATORS = ("\n", "&", " and ", " und ", " et ", " y ", " en ", " e ", "+", "/", " ")
 _QUOTED_ITEM = re.compile(r"'([^']*)'|\"([^\"]*)\"")
 
 
@@ -41,6 +42,7 @@ def with_lists_split(
         wanted = types.get(title)
         if wanted not in (None, "names"):
             continue
+        cells = _with_tuples_as_lists(cells, table.columns[other])
         is_list = wanted == "names" or _holds_list_objects(cells)
         separators: Sequence[str] = _SEPARATORS
         example = _list_among(cells, table.columns[other])
@@ -55,9 +57,22 @@ def with_lists_split(
             whole, split = ({"types": types | {title: kind}} for kind in ("name", "names"))
             document.findings.warn(Doubt(cause, "Take each cell as one name", whole, split))
         if is_list:
-            table = _split(table, end, separators)
+            table = _split(table, end, cells, separators)
             document.options = replace(document.options, types=(*types.items(), (title, "names")))
     return table
+
+
+def _with_tuples_as_lists(cells: Cells, other: Cells) -> Cells:
+    """A tuple may be one vertex, such as a point of a grid, but not if it holds the others."""
+    tuples = [value for value in cells.values[:_SAMPLED] if isinstance(value, tuple)]
+    if not tuples or any(isinstance(value, tuple) for value in other.values[:_SAMPLED]):
+        return cells
+    names = {text_of(name) for value in tuples for name in value}
+    is_even = len(set(map(len, tuples))) == 1 and all(map(str.isdecimal, names))
+    if is_even or 2 * len(other.holding(names)) <= len(names):
+        return cells
+    lists = (list(value) if isinstance(value, tuple) else value for value in cells.values)
+    return cells._replace(values=np.fromiter(lists, object))
 
 
 def _holds_list_objects(cells: Cells) -> bool:
@@ -118,8 +133,7 @@ def _are_mixed(cells: dict[str, list[str]]) -> bool:
     return n_moving > len(uses) // 50 and 3 * n_recurring >= uses.total()
 
 
-def _split(table: Table, place: int, separators: Sequence[str]) -> Table:
-    cells = table.columns[place]
+def _split(table: Table, place: int, cells: Cells, separators: Sequence[str]) -> Table:
     lists = [
         names_in(v, separators) if isinstance(v, str) else list(v) if _is_list(v) else [v]
         for v in cells.values

@@ -12,7 +12,7 @@ import pandas as pd
 
 from ...basics.arrays import Array, object_array
 from ...doubts import Doubt
-from ...errors import quoted
+from ...errors import CyclescopeError, quoted
 from ...graphs.columns import are_unrelated, suggests_two_kinds
 from ..column_types import declared_types
 from ..document import Document
@@ -23,17 +23,22 @@ from .table import Cells, Table
 
 _MOST_COMPARED, _SAMPLED = 20_000, 2000
 _NEVER_NAMES = {"\\N", "#N/A", "#REF!", "#VALUE!", "<NA>", "N/A", "n/a", "NULL", "NaN", "(blank)"}
+_NEVER_NAMES |= {"#NV", "#N/D", "#NAME?", "#DIV/0!", "(null)", "<null>", "[NULL]", "(none)", "n.a."}
 # Namibia, a grandmother, a keyword, a town, and words and marks in a text.
 _SELDOM_NAMES = {"NA", "nan", "null", "None", "unknown", "Unknown", "UNKNOWN", "?", "-"}
+_SELDOM_NAMES |= {"none", "NONE", "undefined", "--", "\N{EN DASH}", "\N{EM DASH}"}
+_WHOLE_AS_FLOAT = re.compile(r"\d+\.0")
 
 
-def blank_ends(document: Document, table: Table, ends: tuple[int, int]) -> tuple[Array, Array]:
+def blank_ends(
+    document: Document, table: Table, titles: list[str], ends: tuple[int, int]
+) -> tuple[Array, Array]:
     """For each end, the rows that leave it empty, or have a word for a missing value."""
     tails, heads = sides = [table.columns[end] for end in ends]
     words = _NEVER_NAMES | _SELDOM_NAMES
     found = {word for cells in sides if cells.is_text for word in cells.holding(words)}
-    types = declared_types(document, document.findings.columns)
-    titles = [document.findings.columns[end] for end in ends]
+    types = declared_types(document, titles)
+    titles = [titles[end] for end in ends]
     if "name" in map(types.get, titles):
         found = set()
     names = [n for cells in sides for n in cells.distinct_texts(200) if n and n not in words]
@@ -60,6 +65,7 @@ def number_vertices(
     is_two_sided = _is_two_sided(document, table, source, target, tails, heads)
     if table.labels is None:
         tails, heads = tails.as_text(), heads.as_text()
+        tails, heads = _as_whole(document, tails, heads), _as_whole(document, heads, tails)
         if is_two_sided:
             document.note("The graph is bipartite, and its two sides are named L… and R….")
             tails, heads = (
@@ -79,6 +85,15 @@ def number_vertices(
     return list(named), codes[::2], codes[1::2]
 
 
+def _as_whole(document: Document, cells: Cells, other: Cells) -> Cells:
+    """One blank makes pandas write all of a column's ids as 7.0, while the other end's stay 7."""
+    is_float = all(map(_WHOLE_AS_FLOAT.fullmatch, cells.values))
+    if not (is_float and len(cells.values) and all(map(str.isdecimal, other.values))):
+        return cells
+    document.note(f"Names such as {quoted(cells.values[0])} were taken as whole numbers.")
+    return cells._replace(values=object_array([name[:-2] for name in cells.values]))
+
+
 def _merged(document: Document, tails: Cells, heads: Cells) -> tuple[Array, Array]:
     """The vertex of each value of the two columns, and the vertices' names as first given."""
     if tails.values.dtype == heads.values.dtype and tails.values.dtype.kind in "iuf":
@@ -88,7 +103,13 @@ def _merged(document: Document, tails: Cells, heads: Cells) -> tuple[Array, Arra
         keys = object_array([text_of(v) if isinstance(v, str | Real) else v for v in given])
     if document.options.ignore_case:
         keys = object_array([key.casefold() if isinstance(key, str) else key for key in keys])
-    codes, names = interned(keys)
+    try:
+        codes, names = interned(keys)
+    except TypeError:
+        odd = next(key for key in keys if not isinstance(key, Hashable) or isinstance(key, tuple))
+        raise CyclescopeError(
+            f"{quoted(odd)} cannot name a vertex. Give each end a column of names."
+        ) from None
     if keys is not given:
         names = given[np.unique(codes, return_index=True)[1]]
     _warn_of_doubtful_names(document, names)

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import combinations
 
 from ...errors import CyclescopeError, counted, quoted
 from ...graphs.columns import edge_columns, is_noun
@@ -21,6 +22,12 @@ _SPACED_COMMENT = re.compile(r'^[ \t]*(?:"?[#%]+(?:[ \t].*)?|//.*)$', re.MULTILI
 # As Markdown and databases draw them, with the fence of a block of code.
 _RULE = re.compile(r"^(?:(?=.*(?:---|===|:-|\+-))[-=:+|,; \t]++|```\w*)$", re.MULTILINE)
 _BRACKETED = re.compile(r"^[ \t]*+(\w*+[(\[])([^()\[\]\n]++)[)\]][.,;]?[ \t]*+$", re.MULTILINE)
+_ROW = r"""[(\[{]((?:'[^'\n]*+'|"[^"\n]*+"|[^()\[\]{}])++)[)\]}][\s,]*+"""
+_LIST_OF_ROWS = re.compile(rf"\s*+(?:\w++ *= *)?[(\[{{]\s*+((?:{_ROW})++)[)\]}}];?\s*+")
+_TWO_ROWS = re.compile(r"\s*+[(\[{][^()\[\]{}\n]++[)\]}][ ,]*+[(\[{]")  # On one line.
+_SINGLY_QUOTED = re.compile(r"""(?<![^,;\s])'([^'"\n]*+)'(?![^,;\s])""")
+# Separators of another sort: a wide gap, a spaced dash or colon, and a wide comma.
+_GAPS = [re.compile(gap) for gap in (r"(?<=\S)  ++(?=\S)", " [-\u2013\u2014] |: ", "\uff0c")]
 _SEARCHED_FOR_RULE = 2000
 _TAG = re.compile(rf"^[ \t]*{_NO_ERROR}[#%]\w", re.MULTILINE)  # Could be a name, and no remark.
 _SECOND_HASHTAG = re.compile(r'^"?#?\w[^\s,;]*[ \t,;]+"?#\w', re.MULTILINE)
@@ -34,7 +41,9 @@ def text_table(document: Document) -> Table:
     if _RULE.search(text, 0, text.rfind("\n", 0, _SEARCHED_FOR_RULE) + 1):
         text = _RULE.sub("", text)
     text, comments = _without_comments(document, text)
-    text = _without_brackets(document, text)
+    text = _with_double_quotes(_without_brackets(document, text))
+    if delimiter is None or SPELLED.get(delimiter, delimiter) == "\t":
+        text = _with_tabs(document, text)
     lines = _sample(text)
     if not lines:
         raise CyclescopeError("The file holds no edges: it has only blank lines and comments.")
@@ -101,7 +110,10 @@ def _without_comments(document: Document, text: str) -> tuple[str, tuple[str, ..
 
 
 def _without_brackets(document: Document, text: str) -> str:
-    """Programs print a row as '(a, b)', '[a, b],' or 'edge(a, b).'"""
+    """Programs print a row as '(a, b)', '[a, b],' or 'edge(a, b).', or a whole list of such."""
+    if whole := _LIST_OF_ROWS.fullmatch(f"[{text}]" if _TWO_ROWS.match(text) else text):
+        document.note("The text is a list of rows in brackets, each of which counts as a line.")
+        return "\n".join(row.replace("\n", " ").strip() for row in re.findall(_ROW, whole[1]))
     if not _BRACKETED.search(text, 0, _SAMPLED_CHARACTERS >> 4):
         return text
     openings = {match and match[1] for match in map(_BRACKETED.fullmatch, _sample(text))}
@@ -109,6 +121,32 @@ def _without_brackets(document: Document, text: str) -> str:
         return text
     document.note("Each row stands in brackets.")
     return _BRACKETED.sub(r"\2", text)
+
+
+def _with_double_quotes(text: str) -> str:
+    """Python and SQL put single quotes round text."""
+    lines = _sample(text)
+    firsts = filter(None, map(_SINGLY_QUOTED.match, lines))
+    is_quoted = 2 * sum(first[0] != first.string for first in firsts) > len(lines)
+    return _SINGLY_QUOTED.sub(r'"\1"', text) if is_quoted else text
+
+
+def _with_tabs(document: Document, text: str) -> str:
+    """In 'Ann Lee - Bo Wu', the spaces would cut names that come whole at both ends."""
+    lines = [line.strip() for line in _sample(text)]
+    if len(lines) < 2 or any("\t" in line for line in lines):
+        return text
+    for gap in _GAPS:
+        rows = [gap.split(line) for line in lines]
+        if len(rows[0]) < 2 or len(set(map(len, rows))) > 1:
+            continue
+        pairs = combinations(map(set, list(zip(*rows, strict=True))[:4]), 2)
+        names = {name for one, other in pairs for name in one & other}
+        is_spaced = any(re.fullmatch(r"[^,;|]*[^\W\d][^,;|]*", n) and " " in n for n in names)
+        if is_spaced or (names and " " not in gap.pattern):
+            document.note(f"Gaps such as {quoted(gap.findall(lines[0])[0])} were taken as tabs.")
+            return gap.sub("\t", text)
+    return text
 
 
 def _without_wordy_titles(document: Document, text: str, lines: list[str]) -> str:

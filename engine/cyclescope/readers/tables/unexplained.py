@@ -18,6 +18,7 @@ from .numbers import is_number, is_numeric
 from .table import Table
 
 _ARROW = re.compile(r"->|<-|=>|[→←]")
+_CUT_NUMBER = re.compile(r"\W?\d{1,3},(\d\d?|\d{3}(\.\d+)?)")
 _MOST_COLUMNS = 40
 _FEWEST_ROWS = 4  # Fewer show no pattern.
 
@@ -55,6 +56,11 @@ def doubt_the_unexplained(
 ) -> None:
     if given and (cause := _row_of_another_shape(table, titles, given)):
         document.findings.warn(cause)
+    if _has_an_edge_for_titles(table, titles, ends):
+        document.findings.warn(
+            f"The titles {listed(titles[end] for end in ends)} name vertices too. If they are the "
+            "first edge, make the table again with no header."
+        )
     is_asked = any("source" in doubt.other for doubt in document.findings.doubts)
     if None not in (document.options.source, document.options.target):
         return
@@ -77,14 +83,24 @@ def _row_of_another_shape(table: Table, titles: list[str], given: list[str]) -> 
     if given[-1] or table.titles is not None or titles[-1] in given:
         return None
     is_long = ~table.columns[-1].equals("")
-    if not 0 < 2 * is_long.sum() < table.n_rows:
-        return None
     row = int(is_long.argmax())
+    # Most rows may have a column with no title, unless it looks like the end of a number.
+    is_cut = table.delimiter == "," and _CUT_NUMBER.fullmatch(",".join(table.row(row)[-2:]))
+    if not is_long.any() or (2 * is_long.sum() >= table.n_rows and not is_cut):
+        return None
     return (
         f"{counted(int(is_long.sum()), 'row has', 'rows have')} more cells than there are titles, "
-        f"first {table.where(row)}: {listed(table.row(row))}. If a name was cut in two, put quotes "
-        "round it."
+        f"first {table.where(row)}: {listed(table.row(row))}. If a name or a number was cut in "
+        "two, put quotes round it."
     )
+
+
+def _has_an_edge_for_titles(table: Table, titles: list[str], ends: tuple[int, int]) -> bool:
+    """A DataFrame has lost its first edge, if it was read from a file with no header."""
+    names = {titles[end] for end in ends}
+    if table.titles is None or names == set(map(str, ends)) or ends in titled_ends(titles):
+        return False
+    return names == set().union(*(table.columns[end].holding(names) for end in ends))
 
 
 def _artefacts(
@@ -137,7 +153,7 @@ def _other_vertices(
     holders = []
     for place, cells in others.items():
         names = {name for cell in set(cells) for name in names_in(cell[:1000])}
-        if len(names) < 3 or all(map(is_number, names)):
+        if len(names) < 2 or all(map(is_number, names)):
             continue
         known = set().union(*(table.columns[end].holding(names) for end in ends))
         n_own = sum(cell in pair for cell, *pair in zip(cells, tails, heads, strict=True))

@@ -12,13 +12,13 @@ from ...errors import CyclescopeError, counted, listed, quoted
 from ...graphs.columns import edge_columns
 from ..document import Document
 from ..limits import check_cells
-from ..unpacking import NAMED_FOR_EDGES, NAMED_FOR_OTHER_THINGS, zip_members
+from ..parts import NAMED_FOR_EDGES, NAMED_FOR_OTHER_THINGS, lists_vertices
+from ..unpacking import zip_members
 from .table import Table
 
 _CONTENTS = "xl/workbook.xml"
 _STRINGS = "xl/sharedStrings.xml"
 _ROWS_OF_TITLES, _ROWS_COMPARED = 20, 200
-_KEYS = ("id", "label", "name", "node", "vertex")
 
 
 def is_workbook(document: Document) -> bool:
@@ -29,7 +29,7 @@ def workbook_table(document: Document) -> Table:
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", module="openpyxl")
         sheet = _choose_sheet(document, _sheets(document, saved_values=False))
-        rows = _filled_rows(sheet.values)
+        rows = _filled_rows(sheet.values, document.options.decimal)
         formulas = {
             (line, place)
             for line, row in rows.items()
@@ -38,7 +38,7 @@ def workbook_table(document: Document) -> Table:
         }
         if formulas:
             sheet = next(s for s in _sheets(document, saved_values=True) if s.title == sheet.title)
-            rows = _filled_rows(sheet.values)
+            rows = _filled_rows(sheet.values, document.options.decimal)
             _check_formulas(document, sheet, formulas, rows.values())
     return Table.of_rows(list(rows.values()), rows)
 
@@ -56,11 +56,11 @@ def _sheets(document: Document, saved_values: bool) -> list[Any]:
     return list(book.worksheets)
 
 
-def _filled_rows(values: Iterable[Sequence[object]]) -> dict[int, list[str]]:
+def _filled_rows(values: Iterable[Sequence[object]], decimal: str | None) -> dict[int, list[str]]:
     """By their numbers in the sheet."""
     rows, width = {}, 0
     for line, row in enumerate(values, 1):
-        cells = [_text(cell) for cell in row]
+        cells = [_text(cell, decimal) for cell in row]
         while cells and not cells[-1]:
             cells.pop()
         if cells and not cells[0].startswith(("# ", "% ")):
@@ -89,7 +89,7 @@ def _choose_sheet(document: Document, sheets: list[Any]) -> Any:
     possible = [
         place
         for place in shown
-        if place not in plain + others and not _lists_vertices(tops[place], ends)
+        if place not in plain + others and not lists_vertices(tops[place], ends)
     ]
     likely = plain + possible or shown or None
     chosen = document.choose(names, "sheet", likely)
@@ -103,13 +103,6 @@ def _top(sheet: Any) -> list[list[str]]:
     """The first rows of its table. A cover sheet has one cell to a row."""
     rows = (row for row in sheet.values if sum(cell is not None for cell in row) > 1)
     return [[_text(cell) for cell in row] for row in islice(rows, _ROWS_COMPARED)]
-
-
-def _lists_vertices(top: list[list[str]], ends: set[str]) -> bool:
-    """Its first column names some of the `ends`, once each. So does a matrix, in its titles too."""
-    titles, keys = top[0], [row[0] for row in top[1:]]
-    is_keyed = titles[0].casefold() in _KEYS and len(set(keys)) == len(keys)
-    return is_keyed and not ends.isdisjoint(keys) and set(keys).isdisjoint(titles)
 
 
 def _check_formulas(
@@ -142,9 +135,9 @@ def _check_formulas(
     document.findings.warn(f"{cause}, so edges or their values may be missing. {advice}")
 
 
-def _text(cell: object) -> str:
-    if isinstance(cell, float) and cell.is_integer():
-        return str(int(cell))
+def _text(cell: object, decimal: str | None = None) -> str:
+    if isinstance(cell, float):  # With the mark by which it will be read.
+        return str(int(cell)) if cell.is_integer() else str(cell).replace(".", decimal or ".")
     if type(cell).__name__ in ("ArrayFormula", "DataTableFormula"):
         return "="
     return "" if cell is None else str(cell)

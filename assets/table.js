@@ -82,6 +82,11 @@ export function render({ model, view }) {
     if (model.selected === 0 && first !== table.querySelector("td")?.textContent) scroller.scrollTop = 0;
   }
 
+  // The host's own `display: flex` outranks the rule by which Bokeh hides it.
+  const hide = () => (view.el.style.display = view.model.visible ? "" : "none");
+  view.model.properties.visible.change.connect(hide);
+  hide();
+
   model.on(["content", "tallest", "order"], fill);
   model.on("selected", () => {
     mark();

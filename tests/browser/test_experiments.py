@@ -18,6 +18,10 @@ def test_a_row_of_the_thinning_series_shows_its_instance(app, url):
     expect(app.column(3, "Thinning series")).to_have_text(["254", "13"])
     app.rows("Thinning series").last.click()
     app.sees("Cycles, in Les Misérables, thinned at 10")
+    app.tab("Thinning series")
+    app.choose("Graph", "Petersen graph")
+    app.sees("Counts and times the graph")
+    expect(app.page.get_by_role("table", name="Thinning series")).to_be_hidden()
 
 
 def test_the_papers_table(app, url, public_data):

@@ -31,7 +31,7 @@ def length_reached(result: Any) -> int:
 def finding(result: Any, question: Question, graph: cs.Graph, status: Status = FINISHED) -> str:
     """Of an unfinished result, it says only what the finished lengths show."""
     if isinstance(result, cs.Estimates):
-        return _of_estimates(result, _such(question))
+        return _of_estimates(result, narrowed_noun(question))
     if isinstance(result, cs.LabelCounts):
         return _of_labels(result, question, status)
     if is_comparison(result):
@@ -54,7 +54,7 @@ def finding(result: Any, question: Question, graph: cs.Graph, status: Status = F
     return sentence
 
 
-def _such(question: Question) -> str:
+def narrowed_noun(question: Question) -> str:
     """The noun, which must not pass for all cycles where conditions leave only some."""
     given = question.given((*CONDITIONS, "through", "source", "target"))
     is_narrowed = given.keys() - _IN_THE_NOUN
@@ -83,8 +83,8 @@ def _of_estimates(estimates: cs.Estimates, noun: str) -> str:
 def _of_labels(result: cs.LabelCounts, question: Question, status: Status) -> str:
     table = result.to_frame()
     if table.empty:
-        return f"There are no {_such(question)}s of these lengths." * status.is_finished
-    subject = re.sub("^the such", "such", f"the {_such(question)}s")
+        return f"There are no {narrowed_noun(question)}s of these lengths." * status.is_finished
+    subject = re.sub("^the such", "such", f"the {narrowed_noun(question)}s")
     reach = f"Up to length {length_reached(result):,}, "
     subject = subject.capitalize() if status.is_finished else reach + subject
     top = table.sort_values("count", ascending=False, kind="stable").iloc[0]
@@ -99,10 +99,10 @@ def _of_labels(result: cs.LabelCounts, question: Question, status: Status) -> st
 def _of_pairs(matrix: pd.DataFrame, question: Question) -> str:
     values = matrix.to_numpy()
     if not values.any():
-        return f"There are no {_such(question)}s of length {question.max_length}."
+        return f"There are no {narrowed_noun(question)}s of length {question.max_length}."
     row, column = divmod(int(values.argmax()), values.shape[1])
     return (
-        f"No pair has more {_such(question)}s of length {question.max_length} than the "
+        f"No pair has more {narrowed_noun(question)}s of length {question.max_length} than the "
         f"{amount(int(values[row, column]))} from {matrix.index[row]} to {matrix.columns[column]}."
     )
 
@@ -112,19 +112,20 @@ def _of_ranking(result: pd.DataFrame, question: Question, graph: cs.Graph) -> st
     scope = "in all" if len(counts) >= graph.n_vertices else f"up to length {len(counts):,}"
     if not (leaders := ranking.leaders):
         scope = scope.replace("in all", "of any length")
-        return f"There are no {_such(question)}s {scope}." * bool(counts)
+        return f"There are no {narrowed_noun(question)}s {scope}." * bool(counts)
     plural = "edges" if ranking.is_of_edges else "vertices"
     others = counted(len(leaders) - 1, f"other {ranking.noun}", f"other {plural}")
     return (
-        f"The {ranking.noun} {ranking.name(leaders[0])} lies on the most {_such(question)}s: "
-        f"{amount(ranking.total(leaders[0]))} of {amount(sum(counts.values()))} {scope}."
+        f"The {ranking.noun} {ranking.name(leaders[0])} lies on the most "
+        f"{narrowed_noun(question)}s: {amount(ranking.total(leaders[0]))} of "
+        f"{amount(sum(counts.values()))} {scope}."
         + f" So {'do' if len(leaders) > 2 else 'does'} {others}."
         * (len(leaders) > 1)
     )
 
 
 def _of_chance(table: pd.DataFrame, question: Question, status: Status) -> str:
-    noun = f"{_such(question)}s"
+    noun = f"{narrowed_noun(question)}s"
     noun = noun if question.sign is None else re.sub("^(such )?", r"\1negative ", noun)
     if not table.attrs["samples"]:
         return "No random graph has been counted yet."
@@ -158,13 +159,14 @@ def effect_of_a_cut(
     before: Mapping[int, Any], after: Mapping[int, Any], question: Question, graph: cs.Graph
 ) -> str:
     """Over the lengths that both counts have finished, which it names unless they are all."""
-    shared, noun = [length for length in before if length in after], _such(question)
+    shared, noun = [length for length in before if length in after], narrowed_noun(question)
     left = sum(after[length] for length in shared)
-    gone = sum(before[length] for length in shared) - left
+    earlier = sum(before[length] for length in shared)
     is_all = len(shared) >= graph.n_vertices - question.kind.paths
     scope = "" if is_all else f"Up to length {len(shared):,}, "
-    if gone < 0:  # A cut can take a chord away.
-        return f"{scope}{amount(-gone)} more came than went, which makes {amount(left)} {noun}s."
-    went = f"{amount(gone)} {noun}{'s' * (gone != 1)} went"
     longer = LONGER_MAY_REMAIN * (not left and not is_all)
+    if left and (question.chordless or question.rings):  # The difference is not what went.
+        change = f"{noun}s went from {amount(earlier)} to {amount(left)}"
+        return f"{scope}{'the' if scope else 'The'} number of {change}. A cut can make new ones."
+    went = f"{amount(earlier - left)} {noun}{'s' * (earlier - left != 1)} went"
     return f"{scope}{went}, and {amount(left) if left else 'none'} {_is(left)} left.{longer}"

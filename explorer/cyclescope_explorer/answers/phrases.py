@@ -51,6 +51,7 @@ def condition_phrases(question: Question, directed: bool) -> list[Phrase]:
         if own or (own == () and name == "any_of"):
             noun = "edges" if name.endswith("edges") else "vertices"
             named = [edge_name(v, directed) if noun == "edges" else str(v) for v in own]
+            named = [f"“{text}”" if "," in text else text for text in named]
             many = f"{'any of ' * (name == 'any_of')}{len(own):,} {noun}"
             is_few = 0 < len(own) <= _MOST_NAMED
             found.append(Phrase(name, lead, in_a_series(named, word) if is_few else many))

@@ -1,5 +1,6 @@
 """The records behind a row of a list: as cells for the page, and as marks for its ring."""
 
+from collections.abc import Container
 from typing import Any
 
 import numpy as np
@@ -23,11 +24,14 @@ def plain(records: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(texts, columns=records.columns, dtype=object)
 
 
-def for_the_page(records: pd.DataFrame, has_arrows: bool) -> dict[str, list[str]]:
-    """The records' own columns come early, as the table is narrow."""
+def for_the_page(
+    records: pd.DataFrame, has_arrows: bool, leading: Container[str | None]
+) -> dict[str, list[str]]:
+    """The records' own columns come early, and the `leading` ones first, as the table is narrow."""
     cells = plain(records)
     ends = zip(cells["source"], cells["target"], strict=True)
-    own = {title: list(map(_cell, cells[title])) for title in cells.columns[_N_FIXED_COLUMNS:]}
+    titles = sorted(cells.columns[_N_FIXED_COLUMNS:], key=lambda title: title not in leading)
+    own = {title: list(map(_cell, cells[title])) for title in titles}
     first = "edge" + " " * ("edge" in own)
     columns = {first: [edge_name(pair, has_arrows) for pair in ends]} | own
     return columns | {"record": list(map(digits, cells["record"]))}

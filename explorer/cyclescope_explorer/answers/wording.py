@@ -119,7 +119,8 @@ def question_summary(question: Question, directed: bool = False) -> str:
 def absent_names(question: Question, graph: cs.Graph) -> list[str]:
     """A sentence for each list of vertices or edges that has some which the graph lacks."""
     return [
-        f"{FIELDS[name].label}: the graph has no {listed(own)}."
+        f"Of those {'watched for' if name == 'any_of' else 'avoided'}, "
+        f"the graph has no {listed(own)}."
         for name, own in unknown(question, graph).items()
     ]
 

@@ -59,7 +59,10 @@ class ChosenRoute:
                 entry.route, marks, not page.listing.query.paths, page.has_arrows, title
             )
             self._ring.show(Markup(ring))
-            shown = for_the_page(found.records.head(MOST_ROWS), graph.directed) if found else {}
+            shown = {}
+            if found:
+                read = (page.listing.query.where.time, found.marked)
+                shown = for_the_page(found.records.head(MOST_ROWS), graph.directed, read)
             words = [i == 0 for i in range(len(shown))]
             self._table.show_cells(list(shown), zip(*shown.values(), strict=True), words)
             about = _about(found, page) if found else in_page(job.error or _TOO_SLOW)

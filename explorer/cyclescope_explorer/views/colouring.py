@@ -113,6 +113,6 @@ def _shaded(counts: list[int], most: int) -> tuple[list[str], np.ndarray, Markup
     ]
     scale = {"few": _SHADES[last // 4], "more": _SHADES[-1], f"most ({digits(most)})": LOUD}
     used = {text: scale[text] for text in list(scale)[2 * (most == 1) :]} if most else {}
-    legend = _key({"no cycles": GREY} | used)
+    legend = _key({"no counted cycle": GREY} | used)
     elsewhere = "outside this part" * bool(most and most not in counts)
     return shades, np.array(emphasis, float), joined(legend, elsewhere)

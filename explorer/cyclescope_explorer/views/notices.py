@@ -56,8 +56,9 @@ class Notices:
         self._error = NoticeList(kind="fault", role="alert")
         self._doubts = NoticeList(kind="caution", role="status")
         self._news = NoticeList(kind="news", role="status")
-        news = [*QUESTION_PARAMETERS, "instance", "answers", "compiling_more", "closed"]
-        follow(state, news, self._show_news)
+        follow(
+            state, [*QUESTION_PARAMETERS, "instance", "answers", "compiling_more"], self._show_news
+        )
         follow(state, ["message"], self._show_error)
         follow(state, ["instance"], self._show_doubts)
 
@@ -72,10 +73,6 @@ class Notices:
     def _show_news(self) -> None:
         state = self._state
         news: dict[str, Buttons] = {_COMPILING: {}} if state.compiling_more else {}
-        if state.closed:
-            dismiss = partial(setattr, state, "closed", ())
-            text = f"Closed {state.closed[-1].source.name}."
-            news[text] = {"Open it again": state.undo_close, "Dismiss": dismiss}
         if state.instance is not None and state.instance.cuts:
             news[_last_cut(state)] = {"Undo the cut": state.undo_cut}
         self._news.show(news)

@@ -9,6 +9,7 @@ from ..session.opening import FILE
 from ..session.sources import Source
 from ..session.state import State
 from .fields import choice
+from .notices import NoticeList
 from .parts import Upload, button, column, follow, row
 
 _DIRECTIONS = READING["directed"].choices
@@ -30,8 +31,15 @@ class GraphPicker:
         self._direction = choice("Direction", list(_DIRECTIONS), width=132)
         self._direction.param.watch(self._on_direction, "value")
         self._close = button("Close", state.close, "text", margin=(4, 4, 4, 0), width=46, sx=_SNUG)
+        self._closed = NoticeList(kind="plain small", role="status")
+        follow(state, ["closed"], self._offer_undo)
         follow(state, ["instance"], self._show_current)
         state.param.watch(self._after_opening, ["activity", "message"])
+
+    def _offer_undo(self) -> None:
+        """Beside the button, since on a phone the page's notices are out of sight from there."""
+        undo = {"Open it again": self._state.undo_close}
+        self._closed.show({f"Closed {view.source.name}.": undo for view in self._state.closed[-1:]})
 
     def _after_opening(self, *_: object) -> None:
         """A choice that failed, or was stopped, does not stay in its menu."""
@@ -80,4 +88,5 @@ class GraphPicker:
         make = button(
             "Type or generate", lambda: state.param.update(tab=FILE, wants_to_type=True), width=132
         )
-        return column(row(self._select, self._direction), row(self._upload, make, self._close))
+        buttons = row(self._upload, make, self._close)
+        return column(row(self._select, self._direction), buttons, self._closed)

@@ -3,6 +3,7 @@
 from functools import partial
 from typing import Any
 
+from ..answers.findings import narrowed_noun
 from ..answers.rankings import TOTAL, Ranking
 from ..answers.totals import amount
 from ..session.spotlight import Spotlight
@@ -21,6 +22,7 @@ class RankingTable:
         self._chosen, self._more = NoticeList(kind="plain", role="status"), Text(kind="help")
         self._ranking: Ranking | None = None
         self._graph: object = None  # The opened one, that the ranking is of.
+        self._noun = ""
         self._rows: list[int] = []
         self._order = (TOTAL, True)
         state.param.watch(lambda _: self._follow_selection(), "selected_edge")
@@ -30,6 +32,7 @@ class RankingTable:
         # With no cycles there is nothing to rank, as the sentence above says.
         self._ranking = ranking if answer and answer.result.to_numpy().any() else None
         self._graph = answer and answer.instance.opened.graph
+        self._noun = narrowed_noun(answer.question) if answer else ""
         self.search.visible = self._ranking is not None
         self._fill()
         self.bring_the_first_into_view()
@@ -61,7 +64,8 @@ class RankingTable:
         is_cut_short = len(rows) > MOST_ROWS
         self._more.show(
             f"The first {MOST_ROWS:,} of {len(rows):,} rows. Downloads have them all."
-            * is_cut_short
+            * is_cut_short,
+            "" if rows else "No name holds that text.",
         )
         self._follow_selection()
 
@@ -99,7 +103,7 @@ class RankingTable:
 
     def _offer_cut(self, ranking: Ranking, row: int) -> dict[str, Buttons]:
         total = ranking.total(row)
-        text = f" lies on {amount(total)} cycle{'s' * (total != 1)}."
+        text = f" lies on {amount(total)} {self._noun}{'s' * (total != 1)}."
         buttons: Buttons = {"Cut this edge": partial(self._state.cut, ranking.key(row))}
         return {joined(Markup("<b>"), ranking.name(row), Markup("</b>"), text): buttons}
 

@@ -48,9 +48,15 @@ def test_a_ranking_sorts_and_searches_and_knows_its_counts():
         ([0, 0, 1, 0], [0, 0, 0, 0], "1 cycle went, and none is left."),
         ([2, 9], [1], "Up to length 1, 1 cycle went, and 1 is left."),
         ([1], [0], "Up to length 1, 1 cycle went, and none is left. Longer ones may remain."),
-        ([0, 0, 2, 0], [0, 0, 0, 3], "1 more came than went, which makes 3 cycles."),
     ],
 )
 def test_the_effect_of_a_cut(before, after, words):
     counts = (dict(enumerate(own, 1)) for own in (before, after))
     assert effect_of_a_cut(*counts, Question(), cs.as_graph([(1, 2), (3, 4)])) == words
+
+
+@pytest.mark.parametrize("question", [Question(rings=True), Question(chordless=True)])
+def test_a_cut_that_makes_new_cycles_does_not_say_how_many_went(question):
+    """Without its chord, the diamond loses both triangles and gains a square."""
+    words = effect_of_a_cut({3: 2, 4: 0}, {3: 0, 4: 1}, question, cs.as_graph([(1, 2)]))
+    assert words.endswith("s went from 2 to 1. A cut can make new ones.")

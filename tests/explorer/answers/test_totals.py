@@ -27,6 +27,8 @@ from cyclescope_explorer.answers.totals import in_a_sentence, magnitude
          "There are 3 paths in all, the shortest of length 1 and the longest of length 2."),
         ([(1, 2, 1), (2, 3, -1), (3, 1, 1)], Question("signs", None, sign="weight"),
          "There is 1 cycle in all, of length 3."),
+        (nx.cycle_graph(["Cole, J.", "b", "c"]), Question(avoid=("Cole, J.", "b")),
+         "There are no cycles of any length that avoid “Cole, J.” and b."),
         ([(1, 2, 2), (2, 3, 2), (3, 1, 2)], Question(weight="weight"), ""),
     ],
 )  # fmt: skip

@@ -42,6 +42,20 @@ def routes(page):
     return [re.split(" [→–] ", row["vertices"]) for row in page.rows("Cycles")]
 
 
+def test_the_columns_that_are_read_lead_the_records():
+    text = "from,to,note,t,km\na,b,x,1,5\nb,a,y,2,7\n"
+    titles = page_of(text, "sum:least:km", time="t").rows("Records")[0]
+    assert list(titles) == ["edge", "t", "km", "note", "record"]
+
+
+def test_python_goes_with_its_button_when_the_list_is_empty():
+    page = page_of(PARALLEL)
+    page.press("Show as Python")
+    assert "list_cycles" in page.text
+    page.state.cut(("a", "b"))
+    assert settled(page.state) and "list_cycles" not in page.text
+
+
 def test_undirected_cycles_have_arrows_only_in_time_order():
     graph = nx.Graph([("a", "b", {"t": 1}), ("b", "c", {"t": 2}), ("c", "a", {"t": 3})])
     assert page_of(graph).rows("Cycles")[0]["vertices"].count(" – ") == 3

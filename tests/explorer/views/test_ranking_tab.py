@@ -171,6 +171,15 @@ def test_a_graph_without_cycles_has_nothing_to_cut(graph):
     assert not page.tab._table.search.visible
 
 
+def test_a_ranking_says_that_it_is_coming_and_that_a_search_finds_nothing():
+    page = Onlooker(Source.of_object(nx.complete_graph(4)))
+    page.state.tab = "ranking"
+    assert "Ranking…" in page.text
+    assert settled(page.state) and "Ranking…" not in page.text
+    page.tab._table.search.value = "x"
+    assert "No name holds that text." in page.text
+
+
 def test_a_download_tells_the_names_of_cut_edges_apart():
     page = ranking_page(nx.complete_graph(["a b", "b – c", "c", "d"]))
     page.state.cut(("a b", "b – c"), ("c", "d"))

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from urllib.parse import parse_qsl
 
 import networkx as nx
@@ -54,6 +55,7 @@ def test_unsigned_edges_are_left_out_with_one_press_and_the_list_says_so():
     page.state.tab = "ranking"
     settled(page.state)
     assert "lies on the most negative cycles" in page.text and "few" not in page.text.split()
+    assert re.search(r"lies on \d+ negative cycle", page.text) and "no cycles" not in page.text
 
 
 def test_exports_say_how_the_file_was_read():

@@ -130,7 +130,8 @@ class CyclesTab(Tab):
 
     def _show_actions(self) -> None:
         page: Page | None = self._pages.page
-        self._python.show(*(page.python if page and self._shows_python else ()))
+        # An empty list has no button that would put the lines away.
+        self._python.show(*(page.python if page and page.total and self._shows_python else ()))
         if page is None:
             self._actions.show({})
             return

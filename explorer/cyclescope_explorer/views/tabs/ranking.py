@@ -84,6 +84,8 @@ class RankingTab(Tab):
             if state.instance and not state.faults and not (answer and self.is_current(answer)):
                 self._rank(_SECONDS_UNASKED)
         super().refresh()
+        waiting = "Ranking…" if state.jobs.get(self.name) else "Nothing is ranked yet."
+        self._total.show(sentence(answer) if answer else waiting)
         self._headline.show(headline(answer, self.status(answer)) if answer else "")
         self._remark.show(_what_is_not_followed(state.question))
         self._rest.show(self._what_is_missing())
@@ -128,7 +130,6 @@ class RankingTab(Tab):
         state.jobs.start(self.name, work, on_done, is_run=True)
 
     def draw(self, answer: Answer | None) -> None:
-        self._total.show(sentence(answer) if answer else "Nothing is ranked yet.")
         self._exports.visible = answer is not None
         self._table.show(answer)
 

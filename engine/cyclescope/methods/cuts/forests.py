@@ -1,6 +1,7 @@
 """What only holds of an undirected network, where a cut must leave a forest."""
 
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -75,7 +76,7 @@ def rows_for_a_forest(network: Network, check: Callable[[], None]) -> Iterator[R
         yield matrix_of(cliques, n), np.array([len(own) - 2.0 for own in cliques])
     end_of = matrix_of(list(ends[:, None]), n)
     both_ends = sparse.hstack([sparse.eye_array(n_edges)] * 2)
-    blocks = [[both_ends @ end_of, both_ends], [-sparse.eye_array(n), -end_of.T]]
+    blocks: list[list[Any]] = [[both_ends @ end_of, both_ends], [-sparse.eye_array(n), -end_of.T]]
     yield sparse.block_array(blocks, format="csr"), np.append(np.ones(n_edges), -np.ones(n))
 
 

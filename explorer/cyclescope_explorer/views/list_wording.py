@@ -83,4 +83,4 @@ def _abridged(route: Route) -> Route:
     if len(route) <= _MOST_SPELLED:
         return route
     kept = _KEPT_AT_EACH_END
-    return (*route[:kept], f"… {len(route) - 2 * kept:,} more …", *route[-kept:])
+    return [*route[:kept], f"… {len(route) - 2 * kept:,} more …", *route[-kept:]]

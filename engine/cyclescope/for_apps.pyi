@@ -19,6 +19,7 @@ from .graphs.adjacency import direction_note as direction_note
 from .graphs.attributes import MULTIPLICITY as MULTIPLICITY
 from .graphs.attributes import as_number as as_number
 from .graphs.attributes import edge_signs as edge_signs
+from .graphs.attributes import record_column as record_column
 from .graphs.attributes import record_signs as record_signs
 from .graphs.attributes import vertex_labels as vertex_labels
 from .graphs.column_types import column_type as column_type

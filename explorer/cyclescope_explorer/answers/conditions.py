@@ -1,6 +1,7 @@
 """The conditions that the page lists, and which of them a graph and a mode allow."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -11,6 +12,7 @@ from cyclescope.for_apps import (
     column_type,
     edges_between,
     find_vertices,
+    record_column,
     record_signs,
 )
 
@@ -151,7 +153,7 @@ def clash(name: str, question: Question, graph: cs.Graph) -> str:
         return f"Rewired graphs have no {LISTED[name].reads}."
     if name == "distinct" and question.weight is not None:
         return "A cycle that counts once for many choices of records has no one weight."
-    if name == "rings" and question.skip_unsigned:
+    if name == "rings" and replace(question, rings=True).drops_unsigned:
         return RINGS_NEED_EVERY_EDGE
     if name == "time" and question.time is None and name in in_use(question):
         return "No column of times is chosen."
@@ -208,15 +210,13 @@ def unknown(question: Question, graph: cs.Graph) -> dict[str, list[str]]:
 
 
 def _fault_of_column(name: str, title: str, graph: cs.Graph) -> str:
-    columns = graph.record_attributes
-    if title not in columns:
-        try:
-            record_signs(graph, title)  # The library knows other spellings, and columns of its own.
-        except cs.CyclescopeError:
-            return f"There is no column {quoted(title)}."
-    elif name in ("time", *_OF_RANGES):
+    try:
+        column = record_column(graph, title)
+    except cs.CyclescopeError:
+        return f"There is no column {quoted(title)}."
+    if name in ("time", *_OF_RANGES) and len(column):
         types = (*_NUMERIC, "sign", *["date"] * (name == "time"))
-        if column_type(title, columns[title]) not in types:
+        if column_type(title, column) not in types:
             return f"Column {quoted(title)} holds no {LISTED[name].reads}."
     return ""
 

@@ -97,11 +97,18 @@ class Question(Fields):
         has_keyword = "skip_unsigned" in self.kind.fields
         return bool(self.skip_unsigned) and self.signs_in is not None and not has_keyword
 
+    @property
+    def drops_unsigned(self) -> bool:
+        """Whether they then leave the graph first. A count of rings needs them in it."""
+        return self._skips_beforehand and not (self.rings and self.kind.gives_counts)
+
     def ask(self, graph: cs.Graph, controls: Controls) -> Any:
         options: dict[str, Any] = {"method": self.method, "time_limit": self.time_limit}
         options = vars(controls) | options
-        if self._skips_beforehand:
+        if self.drops_unsigned:
             graph = without_unsigned(graph, self.query())
+        elif self._skips_beforehand:
+            return for_apps.count(graph, self.query(), for_apps.Controls(**options))
         return self.kind.function(graph, self.max_length, **self.keywords(), **options)
 
     def ask_timed(self, graph: cs.Graph, max_length: int, controls: Controls) -> cs.Counts:
@@ -141,9 +148,20 @@ class Question(Fields):
 
     def python(self, graph: cs.Graph, target: str) -> list[str]:
         """The lines that ask it of a variable named `graph`, and leave the answer in `target`."""
-        keywords = self.named_as_in(graph).keywords()
-        keywords |= {"method": self.method} if self.method != "auto" else {}
-        texts = (f"{k}={'cs.' * (k == 'where')}{value!r}" for k, value in keywords.items())
-        arguments = ", ".join(["graph", repr(self.max_length), *texts])
-        before = without_unsigned_in_python(self.query()) if self._skips_beforehand else []
-        return [*before, f"{target} = cs.{self.kind.function_name}({arguments})"]
+        named = self.named_as_in(graph)
+        method = {"method": self.method} if self.method != "auto" else {}
+        if self._skips_beforehand and not self.drops_unsigned:
+            usual = vars(for_apps.Query())
+            own = {k: v for k, v in vars(named.query()).items() if v != usual[k]}
+            query, controls = _call("for_apps.Query", **own), _call("for_apps.Controls", **method)
+            call = _call("for_apps.count", "graph", query, controls)
+            return ["from cyclescope import for_apps", f"{target} = {call}"]
+        before = without_unsigned_in_python(self.query()) if self.drops_unsigned else []
+        function = f"cs.{self.kind.function_name}"
+        call = _call(function, "graph", repr(self.max_length), **named.keywords(), **method)
+        return [*before, f"{target} = {call}"]
+
+
+def _call(function: str, /, *arguments: str, **keywords: Any) -> str:
+    texts = (f"{k}={'cs.' * (k == 'where')}{value!r}" for k, value in keywords.items())
+    return f"{function}({', '.join([*arguments, *texts])})"

@@ -9,13 +9,14 @@ from cyclescope.errors import counted
 
 from ..answers.question import Question
 from ..answers.totals import noun_of
+from ..answers.unsigned import without_unsigned
 from ..answers.wording import digits
 from ..session.sources import Source
 from .many import read_one
 from .names import with_names
 from .preparing import Preparation
 from .routes import write_routes
-from .searching import searched_part, stoppable
+from .searching import stoppable
 from .status import until_the_pipe_closes
 from .terminal import describe, say, settings_of
 
@@ -38,7 +39,8 @@ def best_in_terminal(
     """Whether the search ran to its end."""
     graph = read_one(source, preparation, "best")
     question = with_names(question, graph)
-    query, part = question.query(), searched_part(graph, question)
+    query = question.query()
+    part = without_unsigned(graph, query)
     describe(graph, question, {})
     with stoppable(question, threads, _status) as controls:
         own: dict[str, Any] = scoring._asdict() | controls | {"where": query.where}

@@ -8,12 +8,13 @@ import cyclescope as cs
 from cyclescope.errors import counted
 
 from ..answers.question import Question
+from ..answers.unsigned import without_unsigned
 from ..answers.wording import digits
 from ..session.sources import Source
 from .many import read_one
 from .names import NameReader, with_names
 from .preparing import Preparation
-from .searching import searched_part, stoppable
+from .searching import stoppable
 from .status import until_the_pipe_closes
 from .terminal import describe, say, settings_of, write_table
 
@@ -44,7 +45,8 @@ def cut_in_terminal(
     """False after Ctrl-C. The time limit is a usual end, since any cut will serve as a baseline."""
     graph = read_one(source, preparation, "cut", needs_direction=True)
     question, kept = with_names(question, graph), removal.kept(graph)
-    query, part = question.query(), searched_part(graph, question)
+    query = question.query()
+    part = without_unsigned(graph, query)
     remove = "vertices" if removal.vertices else "edges"
     describe(graph, question, {})
     with stoppable(question, threads, _status) as controls:

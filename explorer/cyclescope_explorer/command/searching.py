@@ -9,19 +9,12 @@ from contextlib import contextmanager
 from typing import Any
 
 import cyclescope as cs
-from cyclescope.for_apps import compile_apart, signed_part
+from cyclescope.for_apps import compile_apart
 
 from ..answers.question import Question
 from .terminal import progress_bar, say, say_compiling
 
 _PATIENCE_SECONDS = 10.0
-
-
-def searched_part(graph: cs.Graph, question: Question) -> cs.Graph:
-    """The library's searches have no keyword for leaving out the unsigned edges."""
-    if question.skip_unsigned and question.signs_in is not None:
-        return signed_part(graph, question.signs_in, skip_unsigned=True)
-    return graph
 
 
 @contextmanager

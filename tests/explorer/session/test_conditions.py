@@ -21,6 +21,7 @@ from cyclescope_explorer.answers.examples import Examples
 from cyclescope_explorer.answers.exports import as_csv, question_settings
 from cyclescope_explorer.answers.fields import PAGE_CONDITIONS
 from cyclescope_explorer.answers.modes import MODES
+from cyclescope_explorer.answers.sorting import python_call
 from cyclescope_explorer.answers.wording import result_table
 from cyclescope_explorer.serving.address import open_address, write_address
 from cyclescope_explorer.session.scripts import script
@@ -318,11 +319,14 @@ def test_python_leaves_out_unsigned_edges_as_the_page_does():
     ranked = answer.question.for_mode("by-edge").ask(hands.state.instance.graph, Controls())
     assert ranked.to_numpy().sum() == 7
     hands.state.rings = True  # Without its chord, the square would pass for a ring.
-    for mode in ("cycles", "signs", "by-edge"):
-        hands.state.choose_mode(mode)
-        assert "Filter those out" in hands.rows["rings"]["fault"]
-        with pytest.raises(CyclescopeError, match="Filter those out"):
-            least_cut(hands.state.instance.graph, hands.state.question, Controls(), print)
+    answer = counted(hands.state)
+    assert nonzero(answer.result) == {3: 1}
+    assert python_result(answer, graph) == answer.result
+    ranked = answer.question.for_mode("by-edge").ask(hands.state.instance.graph, Controls())
+    assert ranked.to_numpy().sum() == 3
+    assert "Filter them out" in python_call("rings", "list_cycles", answer.question.query())
+    with pytest.raises(CyclescopeError, match="Filter them out"):
+        least_cut(hands.state.instance.graph, hands.state.question, Controls(), print)
 
 
 def test_the_negative_cycles_are_listed():

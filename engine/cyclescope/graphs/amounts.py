@@ -22,12 +22,14 @@ _MOST_DIGITS = 4000  # Python refuses to read much longer integers.
 _WRITTEN = re.compile(r"(\D{0,8}?)(\d[\d.,]*|[.,]\d+)([eE][-+]?\d+)?(\D{0,8})")
 _SPACED = re.compile(r"(?<=\d)[ \u00a0\u2009\u202f'\u2019](?=\d{3}(\D|$))")
 _NO_CENTS = re.compile(r"(?<=\d[.,])[-\u2013]{1,2}(?!\d)")  # The dash of '20,-' is no minus.
-_CODES = (
+_ISO_CODES = (
     r"USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|RMB|HKD|SGD|INR|KRW|SEK|NOK|DKK|PLN|CZK|HUF|RON|RUB|TRY"
     r"|BRL|MXN|ZAR|AED|BTC|ETH|THB|IDR|MYR|PHP|VND|TWD|ILS|SAR|EGP|NGN|KES|UAH|ARS|CLP|COP|PKR"
-    r"|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp\.?|RM|TL|lei|грн\.?|\u0440\u0443\u0431\.?"
 )
-# A code needs a space beside it, because CAD2 is a name.
+_CODES = _ISO_CODES + r"|kr\.?|zł|Kč|Ft|Fr\.|Rs\.?|Rp\.?|RM|TL|lei|грн\.?|\u0440\u0443\u0431\.?"
+# A code needs a space beside it, because CAD2 is a name, unless a cell such as CAD2.50 shows more.
+_PRICE = re.compile(rf"(?:{_ISO_CODES})-?\d+[.,]\d\d|\d[.,]\d\d\d?(?:{_ISO_CODES})")
+_ISO_CODE = re.compile(_ISO_CODES)
 _CURRENCY = re.compile(
     rf"[A-Z]{{0,2}}\$|[£¥฿円元\u20a0-\u20bf]|(?:{_CODES})(?=\s)|(?<=\s)(?:{_CODES})"
 )
@@ -100,7 +102,8 @@ class _Parts(NamedTuple):
 
 def is_number(text: str) -> bool:
     """Whether it has the shape of one, with either decimal mark."""
-    return _parts(text) is not None
+    is_price = ("." in text or "," in text) and _PRICE.search(text)
+    return _parts(_with_code_apart(text) if is_price else text) is not None
 
 
 def is_measure(text: str) -> bool:
@@ -125,6 +128,8 @@ def read_amounts(texts: Array, style: NumberStyle) -> Amounts:
     if numbers is not None:
         mark, unclear = _decimal_mark(lines, style, currencies)
     if numbers is None or (mark == "," and "." in lines):
+        if _ISO_CODE.search(lines) and _PRICE.search(lines):
+            filled = object_array(list(map(_with_code_apart, filled)))
         plain, currencies, mark, unclear = _respelled(_without_unit(filled), style)
         is_stray[is_filled] = plain == ""
         is_filled &= ~is_stray
@@ -132,6 +137,10 @@ def read_amounts(texts: Array, style: NumberStyle) -> Amounts:
         numbers = _parsed(plain[plain != ""])
     assert numbers is not None
     return Amounts(with_gaps(numbers, is_filled), is_stray, currencies, unclear, mark)
+
+
+def _with_code_apart(text: str) -> str:
+    return _ISO_CODE.sub(r" \g<0> ", text).strip()
 
 
 def _without_unit(texts: Array) -> Array:

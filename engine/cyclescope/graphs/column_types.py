@@ -26,7 +26,8 @@ _MARK = "cyclescope type"
 _SAMPLED = 200
 _FEW = 30  # Distinct values, as of a category or a code.
 _STRAY_SHARE = 0.1
-_SEVERAL_NUMBERS = re.compile(r"[\d.]+( ?[;|] ?[\d.]+)+")  # As in a list of references.
+# As in a list of references, or of the ways that OSMnx has joined into one street.
+_SEVERAL_NUMBERS = re.compile(r"[\d.]+( ?[;|] ?[\d.]+)+|\['?[\d.]+'?(, '?[\d.]+'?)+\]")
 _LEADING_ZERO = re.compile(r"\n0\d+\n")
 _SEPARATOR = re.compile(r"\s*[;|,]\s*")
 _LIST = re.compile(r"[^;|]+([;|][^;|]+)+|[^\s,]+(,[^\s,]+)+|\[.*,.*\]")

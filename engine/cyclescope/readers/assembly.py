@@ -82,6 +82,7 @@ def assemble_objects(
     edges: Sequence[Edge],
     stated: bool | None,
     named_by: Sequence[str] = (),
+    why: str = "the file says so",
 ) -> Graph:
     """Vertices go by the first of the attributes `named_by` that tells them apart, or by id."""
     place = {name: i for i, name in enumerate(vertices)}
@@ -113,7 +114,8 @@ def assemble_objects(
         stated = any(kinds)
     attributes = _columns([edge.attributes for edge in edges])
     both_ways = np.array([kind is False for kind in kinds], dtype=bool)
-    return assemble(document, Records(names, tails, heads, attributes, columns, both_ways), stated)
+    records = Records(names, tails, heads, attributes, columns, both_ways)
+    return assemble(document, records, stated, why)
 
 
 def _columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, Array]:

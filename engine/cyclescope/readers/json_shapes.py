@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..doubts import Doubt
 from ..errors import CyclescopeError, counted, listed, quoted
 from ..graphs.columns import edge_columns
 from ..graphs.graph import Graph
@@ -18,6 +19,7 @@ from .lists import on_two_sides
 from .records import flattened, read_objects
 from .tables import read_table
 from .tables.cells import text_of
+from .tables.ends import are_rows_of_ends
 from .tables.table import Table
 
 _SPACE = re.compile(r"\s*")
@@ -86,11 +88,27 @@ def _read_rows(document: Document, rows: list[list[Any]]) -> Graph:
     """Rows of one length are a table. Otherwise row i may have the neighbours of vertex i."""
     cells = [cell for row in rows for cell in row]
     if len(set(map(len, rows))) == 1 and _are(cells, str | int | float | None):
-        table = Table.of_rows([list(map(text_of, row)) for row in rows], range(1, len(rows) + 1))
+        texts = [list(map(text_of, row)) for row in rows]
+        if _has_a_row_for_each_end(document, texts):
+            return node_link.read(document, {"links": list(map(list, zip(*texts, strict=True)))})
+        table = Table.of_rows(texts, range(1, len(rows) + 1))
         return read_table(document, table.below_titles(document))
     if cells and all(type(cell) is int and 0 <= cell < len(rows) for cell in cells):
         return _read_lists(document, {str(place): row for place, row in enumerate(rows)})
     raise CyclescopeError("The JSON holds rows that are no table. Save them as CSV.")
+
+
+def _has_a_row_for_each_end(document: Document, rows: list[list[str]]) -> bool:
+    options = document.options
+    if options.source or options.target or options.two_sided or not are_rows_of_ends(rows):
+        return False
+    cause = "The first row was read as the sources, and the second as the targets."
+    if len(rows[0]) == 3:
+        action = "Read as two edges with weights"
+        document.findings.warn(Doubt(cause, action, {"source": 1, "target": 2, "header": False}))
+    else:
+        document.note(cause)
+    return True
 
 
 def _sorted_by_kind(document: Document, objects: list[dict[str, Any]]) -> dict[str, Any] | None:
@@ -280,10 +298,11 @@ def _read_pairs(document: Document, lists: dict[str, Any]) -> Graph:
     # As in a matrix, the two ways are one edge only if they are alike.
     arcs = {(edge.tail, edge.head): edge.attributes for edge in edges}
     is_symmetric = all(arcs.get((head, tail)) == own for (tail, head), own in arcs.items())
+    why = f"{'the' if is_symmetric else 'not all'} lists name each other alike"
     if is_symmetric and document.options.directed:
         is_symmetric = False  # The two arcs are there already.
     vertices: dict[str, dict[str, str]] = {name: {} for name in (*lists, *(e.head for e in edges))}
-    return assemble_objects(document, vertices, edges, not is_symmetric)
+    return assemble_objects(document, vertices, edges, not is_symmetric, why=why)
 
 
 def _names_own_keys(lists: dict[str, Any]) -> bool:

@@ -114,18 +114,21 @@ def _read_adjacency_list(document: Document) -> Graph:
 
 
 def _recognises_adjacency_list(document: Document) -> bool:
-    """Lines of many lengths, in which each word starts exactly one line."""
+    """Lines of many lengths, in which each word starts one line. A long list may have slips."""
     if _STAMP.match(document.head):
         return True
     rows = _adjacency_rows(list(islice(document.first_lines("#"), 200)))
     widths = set(map(len, rows))
     has_colons = all(": " in line + " " for line in islice(document.first_lines("#"), 3))
-    if (len(widths) < 3 and not has_colons) or len({row[0] for row in rows}) < len(rows):
+    share = 0.9 if len(widths) > 4 else 1
+    if (len(widths) < 3 and not has_colons) or len({row[0] for row in rows}) < share * len(rows):
         return False
     rows = _adjacency_rows([line for _, line in document.lines("#")])
     firsts = {row[0] for row in rows}
-    is_closed = all(firsts.issuperset(row) for row in rows)
-    return len(firsts) == len(rows) and is_closed and any(row[1:] for row in rows)
+    known = [name in firsts for row in rows for name in row[1:]]
+    if not known or not firsts.issuperset(rows[0]):  # The first may be titles.
+        return False
+    return len(firsts) >= share * len(rows) and sum(known) >= share * len(known)
 
 
 def _from_neighbours(document: Document, rows: list[tuple[str, Neighbours]]) -> Graph:

@@ -26,7 +26,7 @@ def graphs_in(content: Any) -> list[dict[str, Any]]:
     items = content if isinstance(content, list) else [content]
     if items and all(isinstance(item, list) for item in items):
         return [{"links": items}] if all(len(item) == 2 for item in items) else []
-    objects = [item for item in items if isinstance(item, dict)]
+    objects = [_with_pairs(item) for item in items if isinstance(item, dict)]
     if not objects or any("numberVerification" in item for item in objects):
         return []
     first = objects[0]
@@ -39,6 +39,17 @@ def graphs_in(content: Any) -> list[dict[str, Any]]:
         return graphs_in(inner) if isinstance(inner, dict | list) else []
     is_element = isinstance(first.get("data"), dict) and first["data"].keys() & {"id", "source"}
     return [{"elements": objects}] if is_element else []
+
+
+def _with_pairs(item: dict[str, Any]) -> dict[str, Any]:
+    """PyG has a row of sources and one of targets, and an undirected edge comes both ways."""
+    rows = item.get("edge_index")
+    if not (isinstance(rows, list) and list(map(type, rows)) == [list, list]):
+        return item
+    pairs = list(zip(*rows, strict=True))
+    weights = [item["edge_weight"]] if item.get("edge_weight") else []
+    graph: dict[str, Any] = {"links": list(map(list, zip(*rows, *weights, strict=True)))}
+    return graph if set(pairs) == {pair[::-1] for pair in pairs} else graph | {"directed": True}
 
 
 def _is_graph(item: dict[str, Any], is_alone: bool) -> bool:
@@ -147,7 +158,7 @@ def read(document: Document, graph: dict[str, Any]) -> Graph:
     keys = ("key", "id", "name") if has_options or "attributes" in graph else ("id", "name", "key")
     key = next((k for k in keys if nodes and all(k in node for node in nodes)), None)
     pairs = [
-        [_end(number, link, end, key) for end in (found[::-1] if _is_back(link) else found)]
+        [_end(number, link, end, key) for end in found[:: -1 if _tips(link) == {"from"} else 1]]
         for number, link in enumerate(links, 1)
     ]
     ends = [end for pair in pairs for end in pair]
@@ -180,6 +191,9 @@ def read(document: Document, graph: dict[str, Any]) -> Graph:
         Edge(str(u), str(v), scalars(link, source, target, "key", "undirected"), _way(link))
         for (u, v), link in zip(pairs, links, strict=True)
     ]
+    if stated is None and any(edge.directed is not None for edge in edges):
+        if any(map(_tips, links)):  # Beside arrows, a plain line runs both ways.
+            edges = [edge._replace(directed=bool(edge.directed)) for edge in edges]
     if stated is None and edges and all(edge.directed is not None for edge in edges):
         stated = any(edge.directed for edge in edges)
     if stated is None and document.options.directed is None:
@@ -202,16 +216,14 @@ def _way(link: dict[str, Any]) -> bool | None:
 
 def _tips(link: dict[str, Any]) -> set[str]:
     """The ends at which vis-network or React Flow draws an arrow."""
+    if link.keys().isdisjoint(("arrows", "markerStart", "markerEnd")):
+        return set()
     arrows = link.get("arrows")
     if isinstance(arrows, dict):
         shown = {k: v.get("enabled", True) if isinstance(v, dict) else v for k, v in arrows.items()}
         arrows = [end for end in shown if shown[end]]
     markers = {end for end, key in (("from", "markerStart"), ("to", "markerEnd")) if link.get(key)}
     return markers | {end for end in ("from", "to") if arrows and end in str(arrows)}
-
-
-def _is_back(link: dict[str, Any]) -> bool:
-    return ("arrows" in link or "markerStart" in link) and _tips(link) == {"from"}
 
 
 def _without_blank_ends(

@@ -71,6 +71,12 @@ def _xml(pattern: str) -> Callable[[Document], Any]:
 _TEXT = [
     _Unread(*entry)
     for entry in (
+        (
+            "a Git LFS pointer",
+            "Fetch the file that it stands for, with `git lfs pull`.",
+            "",
+            _start(r"version https://git-lfs\."),
+        ),
         ("a Vensim model", _LINKS, "mdl vmf vpm", _line(r"\{UTF-8\}|\\{3}---///|~.*\t\|$")),
         ("an XMILE model", _LINKS, "xmile stmx itmx", _xml(r"(?i)<xmile\b")),
         ("a MATPOWER case", _BRANCHES, "", _line(r"function\s+mpc\b|mpc\.(bus|branch|version) *=")),

@@ -290,3 +290,16 @@ def test_the_option_of_read_graph():
 def test_entries_of_a_matrix():
     cells = ["Yes", "y", "TRUE", "x", "no", "N", "false", "Inf", "12%"]
     assert list(map(entry_of, cells)) == [*"11110000", "12%"]
+
+
+@pytest.mark.parametrize("form", ["USD{}", "{}EUR"])
+def test_a_currency_code_with_no_space(form):
+    cells = [form.format(amount) for amount in ("12.50", "3", "7.25")]
+    graph, types = read(ring(cells))
+    assert (column(graph), types["x"], graph.doubts) == ([12.5, 3, 7.25], "money", ())
+
+
+def test_lists_of_ids_among_ids_are_kept():
+    cells = [*map(str, range(100, 120)), "[120, 121]"]
+    graph, _ = read(ring(cells))
+    assert (column(graph), graph.doubts) == (cells, ())

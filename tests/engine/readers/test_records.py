@@ -257,3 +257,34 @@ def test_what_pandas_makes_of_a_list_of_edges():
     assert links(cs.as_graph(tuples)) == "a-b a-c a-d b-c c-d"
     with pytest.warns(cs.CyclescopeWarning, match="first edge"):
         cs.as_graph(pd.read_csv(io.StringIO(frame.to_csv(index=False, header=False))))
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ([[0, 0, 0, 1], [1, 2, 3, 2]], "0-1 0-2 0-3 1-2"),
+        ([list("abcd"), list("bcda")], "a-b a-d b-c c-d"),
+        ([[0, 1, 7.5], [1, 2, 9.5]], "0-1 1-2"),
+        ({"edge_index": [[0, 1], [1, 2]], "x": [[0.5], [1.5], [2.5]]}, "0>1 1>2"),
+        ({"edge_index": [[0, 1, 1, 2], [1, 0, 2, 1]], "edge_weight": [3, 3, 4, 4]}, "0-1 1-2"),
+        ({"edges": [{"from": 1, "to": 2, "arrows": "to"}, {"from": 2, "to": 3}]}, "1>2 2>3 3>2"),
+    ],
+)
+def test_rows_of_ends_and_lines_among_arrows(content, expected):
+    graph = read(json.dumps(content), "graph.json")
+    assert (links(graph), graph.doubts) == (expected, ())
+
+
+def test_two_rows_of_three_can_be_read_either_way():
+    with pytest.warns(cs.CyclescopeWarning, match="first row was read as the sources"):
+        graph = read("[[1, 2, 3], [2, 3, 1]]", "graph.json")
+    assert links(graph) == "1-2 1-3 2-3"
+    assert links(read("[[1, 2, 3], [2, 3, 1]]", **graph.doubts[0].other)) == "1-2 2-3"
+
+
+@pytest.mark.parametrize("first", ["ann", "eve"])
+def test_a_frame_that_lost_its_first_edge_has_that_doubt_alone(first):
+    frame = pd.read_csv(io.StringIO(f"{first},bob\nbob,cyd\ncyd,ann\ncyd,dee\n"))
+    with pytest.warns(cs.CyclescopeWarning, match="first edge") as caught:
+        cs.as_graph(frame)
+    assert len(caught) == 1

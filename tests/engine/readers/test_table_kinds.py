@@ -595,3 +595,74 @@ def test_a_sheet_of_vertices_is_passed_over():
         Roads=[["Source", "Target"], *PAIRS],
     )
     assert links(read(book, "book.xlsx")) == EDGES
+
+
+@pytest.mark.parametrize("corner", ["", "unit"])
+def test_units_in_a_matrix_are_no_vertex(corner):
+    titles, *lines = matrix("7", "0").splitlines()
+    graph, _ = doubted("\n".join([titles, corner + ",km" * 5, *lines]), "taken for units")
+    assert (links(graph), graph.n_vertices) == (EDGES, 5)
+
+
+def test_a_stray_mark_below_a_matrix():
+    graph = read(matrix("7", "0") + "\n,,,,,\n,,,,,-\n")
+    assert (links(graph), graph.n_vertices) == (EDGES, 5)
+
+
+@pytest.mark.parametrize("titles", ["", "source target"])
+@pytest.mark.parametrize("middle", ["Deal", "Port Deal"])
+def test_names_cut_at_a_space_are_refused(titles, middle):
+    pairs = [("Ayr", "New Bude"), ("New Bude", middle), (middle, "Old Cork"), ("Old Cork", "Ayr")]
+    with pytest.raises(cs.CyclescopeError, match="'New Bude' seems to be one name"):
+        read(rows("{u} {v}", titles, pairs))
+    assert read(rows('"{u}" "{v}"', titles, pairs)).n_vertices == 4
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "name,age,city\nAnn,31,Ayr\nBo,45,Bude\nCy,28,Ayr\nDi,52,Cork\n",
+        "club,player,minute\nAyr,Ann,3\nAyr,Bo,9\nCork,Cy,12\nAyr,Ann,40\nCork,Cy,77\n",
+        "county,white,black\nAyr,1200,340\nBude,5000,210\nCork,777,98\nDeal,4310,1500\n",
+    ],
+)
+def test_an_end_that_only_describes_the_other(content):
+    _, doubt = doubted(content, "describes vertices")
+    read(content, **doubt.keep)
+
+
+def test_a_block_of_vertices_above_untitled_edges():
+    towns = "".join(f"{town},{town[0]}shire\n" for town in TOWNS)
+    doubted(towns + rows("{u},{v},{i}"), "From line 1 to line 5 the rows are shorter")
+
+
+def test_sources_that_are_written_once_for_a_group():
+    doubted("source,target\nAyr,Bude\n,Cork\n,Deal\nBude,Cork\n,Deal\n", "merged cells")
+
+
+def test_a_few_kinds_that_share_some_numbers_with_many_things():
+    pairs = [(100 + i, mint) for i in range(20) for mint in (7, 8, 105)[i % 2 :]]
+    content = rows("{u},{v}", "hoard,mint", pairs)
+    _, doubt = doubted(content, "two kinds")
+    assert read(content, **doubt.other).n_vertices == 23
+
+
+def test_a_long_adjacency_list_with_a_vertex_on_two_lines():
+    names = [f"town {letter}" for letter in "abcdefghijkl"]
+    lines = [",".join(names[i:]) for i in range(12)] + ["town l,town a"]
+    assert read("\n".join(lines), directed=True).n_edges == 12 * 11 // 2 + 1
+
+
+@pytest.mark.parametrize("call", ["tensor({})", "np.array({}, dtype=int32)"])
+def test_an_array_as_python_shows_it(call):
+    graph = read(call.format("[[4, 5],\n  [5, 6],\n  [6, 4],\n  [6, 7]]"))
+    assert links(graph) == "4-5 4-6 5-6 6-7"
+
+
+def test_text_with_a_row_for_each_end():
+    doubted("4,5,6,6,7\n5,6,4,7,4\n", "sources and targets")
+
+
+def test_a_pointer_to_a_large_file():
+    with pytest.raises(cs.CyclescopeError, match="Git LFS"):
+        read("version https://git-lfs.github.com/spec/v1\noid sha256:00ff\nsize 12\n")

@@ -10,6 +10,7 @@ from ..assembly import assemble
 from ..document import Document, Format
 from .edge_list import edge_records
 from .footer import without_footer
+from .header import without_units_of_matrix
 from .layouts import find_matrix
 from .matrix import read_matrix
 from .table import Table
@@ -30,6 +31,7 @@ def _read_table(document: Document) -> Graph:
 
 def read_table(document: Document, table: Table) -> Graph:
     table, options = without_footer(document, table), document.options
+    table = without_units_of_matrix(document, table)
     is_settled = options.format == "edgelist" or (options.source, options.target) != (None, None)
     layout = None if is_settled and options.format != "matrix" else find_matrix(document, table)
     if layout:

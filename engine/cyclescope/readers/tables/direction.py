@@ -13,6 +13,7 @@ from ..column_types import declared_types
 from ..document import Document
 from .numbers import NO, YES
 from .table import Table
+from .unexplained import has_an_edge_for_titles
 
 KONECT = re.compile(r"%\s*(sym|asym|bip)\b")
 _SNAP = re.compile(r"#\s*(un)?directed\b", re.IGNORECASE)
@@ -95,9 +96,10 @@ def direction_of(
     is_asked = any("directed" in doubt.other for doubt in document.findings.doubts)
     if document.options.directed is None and not is_asked:
         named = [titles[end] for end in ends]
-        if sign := _sign_of_arcs(named, words, tails, heads) or _roles(
-            document, named, tails, heads
-        ):
+        sign = _sign_of_arcs(named, words, tails, heads)
+        if not (sign or has_an_edge_for_titles(table, titles, ends)):
+            sign = _roles(document, named, tails, heads)
+        if sign:
             document.findings.warn(direction_doubt(f"The list was read as undirected, but {sign}."))
     return Direction(None, "", tails, heads)
 

@@ -12,7 +12,7 @@ from .header import split_header, without_units
 from .name_lists import with_lists_split
 from .names import blank_ends, number_vertices
 from .table import Table
-from .unexplained import check_even_rows, doubt_the_unexplained
+from .unexplained import check_even_rows, check_whole_names, doubt_the_unexplained
 from .weighing import leave_out
 from .weights import attributes_of, rows_of_edges
 
@@ -29,6 +29,7 @@ def edge_records(document: Document, table: Table) -> tuple[Records, bool | None
             f"The file holds no edges: it has a header and no rows. If {listed((given or [])[:3])} "
             "are no titles, put each edge on a line of its own."
         )
+    check_whole_names(document, table)
     if given:
         table = without_units(document, table)
     else:
@@ -89,9 +90,13 @@ def _without_blank_ends(
             "Give the options `source` and `target`."
         )
     cells = listed(filter(None, table.row(row))) or "blank"
+    is_grouped = 3 * no_source.sum() > table.n_rows and not (no_source[0] or no_target.any())
+    advice = " If a blank repeats the name above, as in merged cells, fill it in." * bool(
+        is_grouped
+    )
     leave_out(
         document,
         f"Left out {counted(int(is_blank.sum()), 'row')} with a blank end. "
-        f"{table.where(row).capitalize()} ({cells}) has no {lacking}.",
+        f"{table.where(row).capitalize()} ({cells}) has no {lacking}.{advice}",
     )
     return table.take(~is_blank)

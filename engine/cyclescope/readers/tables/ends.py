@@ -92,6 +92,16 @@ def counts_rows(cells: Sequence[str]) -> bool:
     return start in ("0", "1") and all(c == str(i) for i, c in enumerate(cells, int(start)))
 
 
+def are_rows_of_ends(rows: Sequence[Sequence[str]]) -> bool:
+    """Whether there is a row of sources and one of targets, as arrays of edges often have."""
+    names = {cell for row in rows for cell in row}
+    if len(rows) != 2 or min(len(rows[0]), len(names)) < 3 or "" in names:
+        return False
+    if all(name.isdecimal() and len(name) < 10 for name in names):
+        return max(map(int, names)) <= len(names) or 2 * len({*rows[0]} & {*rows[1]}) > len(names)
+    return not any(map(_NUMBER.fullmatch, names)) and 2 * len({*rows[0]} & {*rows[1]}) > len(names)
+
+
 def is_rank(cells: Sequence[str]) -> bool:
     """Whether the cells count from 1 in each of several groups."""
     steps = list(pairwise(cells[:200]))

@@ -87,6 +87,9 @@ def _evidence(table: Table) -> float:
             return _SURE if word == "-1" else _LIKELY
     if len(cells) == 1 < table.width and row[0] and re.search(r"\w:? +\S+ +\S|: ", word[:200]):
         return _UNLIKELY if _comes_above(table, word) else _SURE
+    is_apart = table.n_rows > 1 and table.lines[-1] > table.lines[-2] + 1
+    if is_apart and len(cells) == 1 and not row[0] and not re.search(r"\w", word):
+        return _SURE  # A stray mark below a sheet's table.
     if table.width > 2 and not any(row[:2]) and is_number(word) and _adds_up(table):
         return _SURE
     if table.delimiter.isspace() and len(cells) < table.width and _is_the_only_short_row(table):

@@ -8,7 +8,7 @@ import numpy as np
 from ...errors import listed
 from ...graphs.columns import edge_columns, is_attribute, is_noun, titled_ends
 from ..document import Document
-from .numbers import is_missing, is_number, is_numeric
+from .numbers import is_entry, is_missing, is_number, is_numeric
 from .table import Table
 from .weighing import Reading, leave_out, weigh
 
@@ -75,6 +75,19 @@ def without_units(document: Document, table: Table) -> Table:
     kind = "more titles" if is_titles else "units"
     leave_out(document, f"The row under the titles, {shown}, was taken for {kind} and left out.")
     return rest
+
+
+def without_units_of_matrix(document: Document, table: Table) -> Table:
+    """They would hide the matrix, so they go before it is looked for."""
+    if table.width < 3 or table.n_rows < 4 or document.options.header is False:
+        return table
+    place = int(table.titles is None)
+    units, entries = table.row(place)[1:], table.row(place + 1)[1:]
+    if any(map(is_entry, units)) or not all(map(is_entry, entries)):
+        return table
+    body = table.below_first_row()
+    is_kept = without_units(document, body) is body
+    return table if is_kept else table.take(np.arange(table.n_rows) != place)
 
 
 def _commented_titles(table: Table) -> list[str] | None:

@@ -109,6 +109,8 @@ def _named_both_ways(table: Table, top: Table) -> Iterator[tuple[float, Layout]]
             if i != labels
             and (spelled[i] in names or (is_like_the_rest[i] and not TOTAL.fullmatch(title)))
         ]
+        if 2 * sum(not titles[i] for i in places) > len(places):
+            continue  # Rows of many lengths leave blanks, which are no entries.
         n_shared = len(names & {spelled[i] for i in places})
         share = n_shared / max(body.n_rows, len(places))
         is_exact = share == 1 or not holds_entries[labels] or (share > 0.8 and not is_narrow)

@@ -127,8 +127,8 @@ def _is_two_sided(
         return document.options.two_sided
     if konect := next(filter(None, map(KONECT.match, table.comments)), None):
         return konect[1] == "bip"
-    starts = set(map(_first_number, (tails, heads))) if are_unrelated(source, target) else None
-    if suggests_two_kinds(source, target) or starts in ({0}, {1}):
+    are_serial = are_unrelated(source, target) and _are_numbered_apart(tails, heads)
+    if suggests_two_kinds(source, target) or are_serial:
         if shared := heads.holding(set(tails.distinct_texts(_SAMPLED))):
             cause = (
                 f"{quoted(source)} and {quoted(target)} may be two kinds of "
@@ -138,6 +138,17 @@ def _is_two_sided(
                 Doubt(cause, "Read as two-sided", {"two_sided": True}, {"two_sided": False})
             )
     return False
+
+
+def _are_numbered_apart(tails: Cells, heads: Cells) -> bool:
+    """Both count from the start, or one is a far smaller set that meets the other only in part."""
+    if set(map(_first_number, (tails, heads))) in ({0}, {1}):
+        return True
+    few, many = sorted((tails, heads), key=lambda cells: len(cells.values))
+    numbers = set(few.distinct_texts(_SAMPLED))
+    if 5 * len(few.values) > len(many.values) or not all(map(str.isdecimal, numbers)):
+        return False
+    return 3 * len(many.holding(numbers)) < 2 * len(numbers)
 
 
 def _first_number(cells: Cells) -> int | None:

@@ -23,7 +23,10 @@ _SPACED_COMMENT = re.compile(r'^[ \t]*(?:"?[#%]+(?:[ \t].*)?|//.*)$', re.MULTILI
 _RULE = re.compile(r"^(?:(?=.*(?:---|===|:-|\+-))[-=:+|,; \t]++|```\w*)$", re.MULTILINE)
 _BRACKETED = re.compile(r"^[ \t]*+(\w*+[(\[])([^()\[\]\n]++)[)\]][.,;]?[ \t]*+$", re.MULTILINE)
 _ROW = r"""[(\[{]((?:'[^'\n]*+'|"[^"\n]*+"|[^()\[\]{}])++)[)\]}][\s,]*+"""
-_LIST_OF_ROWS = re.compile(rf"\s*+(?:\w++ *= *)?[(\[{{]\s*+((?:{_ROW})++)[)\]}}];?\s*+")
+_LIST_OF_ROWS = re.compile(
+    rf"\s*+(?:\w++ *= *)?(?:[\w.]++\((?=\[))?[(\[{{]\s*+((?:{_ROW})++)[)\]}}]"
+    r"(?:(?:,\s*+dtype=[\w.]++)?\))?;?\s*+"
+)
 _TWO_ROWS = re.compile(r"\s*+[(\[{][^()\[\]{}\n]++[)\]}][ ,]*+[(\[{]")  # On one line.
 _SINGLY_QUOTED = re.compile(r"""(?<![^,;\s])'([^'"\n]*+)'(?![^,;\s])""")
 # Separators of another sort: a wide gap, a spaced dash or colon, and a wide comma.

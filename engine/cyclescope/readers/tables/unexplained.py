@@ -1,18 +1,20 @@
 """A reading of a list is quiet only if it accounts for the table. This names what it does not."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
+from itertools import pairwise
 from math import comb
 from operator import eq
 
 import numpy as np
 
 from ...doubts import Doubt
-from ...errors import counted, listed, quoted
-from ...graphs.columns import are_numbered, is_attribute, titled_ends
+from ...errors import CyclescopeError, counted, listed, quoted
+from ...graphs.columns import are_numbered, is_attribute, is_noun, titled_ends
 from ..document import Document
 from .end_columns import asking_for
-from .ends import SAMPLED_ROWS, is_rank, may_be_names
+from .ends import SAMPLED_ROWS, are_rows_of_ends, is_rank, may_be_names
 from .name_lists import names_in
 from .numbers import is_number, is_numeric
 from .table import Table
@@ -21,6 +23,26 @@ _ARROW = re.compile(r"->|<-|=>|[→←]")
 _CUT_NUMBER = re.compile(r"\W?\d{1,3},(\d\d?|\d{3}(\.\d+)?)")
 _MOST_COLUMNS = 40
 _FEWEST_ROWS = 4  # Fewer show no pattern.
+
+
+def check_whole_names(document: Document, table: Table) -> None:
+    """Two words that only ever come together, and not always in the same columns, are one name."""
+    options = document.options
+    if table.delimiter != " " or table.width < 3 or None not in (options.source, options.target):
+        return
+    rows = list(zip(*table.sample(SAMPLED_ROWS)[:_MOST_COLUMNS], strict=True))
+    uses = Counter(cell for row in rows for cell in row)
+    places: dict[tuple[str, str], list[int]] = {}
+    for row in rows:
+        for place, pair in enumerate(pairwise(row)):
+            places.setdefault(pair, []).append(place)
+    for pair, own in places.items():
+        is_name = all(len(word) > 1 and word.isalpha() and uses[word] == len(own) for word in pair)
+        if is_name and 1 in own and len(set(own)) > 1:
+            raise CyclescopeError(
+                f"{quoted(' '.join(pair))} seems to be one name, but spaces separate the cells. "
+                "Put quotes round such names, or tabs or commas between the cells."
+            )
 
 
 def check_even_rows(document: Document, table: Table) -> None:
@@ -45,6 +67,13 @@ def check_even_rows(document: Document, table: Table) -> None:
             f"it has {filled[row]} cells, and the first row has {filled[0]}. Put quotes round "
             "names with spaces, or give the option `format` as 'adjlist' or 'edgelist'",
         )
+    short = np.flatnonzero(filled < filled[-1])
+    if len(short) >= _FEWEST_ROWS and np.ptp(short) < len(short):
+        cause = (
+            f"From {table.where(short[0])} to {table.where(short[-1])} the rows are shorter than "
+            "those below. If they list vertices and not edges, remove them."
+        )
+        document.findings.warn(Doubt(cause, keep={"format": "edgelist"}))
 
 
 def doubt_the_unexplained(
@@ -56,13 +85,17 @@ def doubt_the_unexplained(
 ) -> None:
     if given and (cause := _row_of_another_shape(table, titles, given)):
         document.findings.warn(cause)
-    if _has_an_edge_for_titles(table, titles, ends):
+    if has_an_edge_for_titles(table, titles, ends):
         document.findings.warn(
-            f"The titles {listed(titles[end] for end in ends)} name vertices too. If they are the "
-            "first edge, make the table again with no header."
+            f"The titles {listed(titles[end] for end in ends)} seem to name vertices too. If they "
+            "are the first edge, make the table again with no header."
         )
     is_asked = any("source" in doubt.other for doubt in document.findings.doubts)
     if None not in (document.options.source, document.options.target):
+        return
+    if not given and table.n_rows == 2 and are_rows_of_ends([table.row(0), table.row(1)]):
+        cause = "Each of the two rows is one edge. If they are sources and targets, transpose them."
+        document.findings.warn(Doubt(cause, keep=asking_for(table, *ends)))
         return
     titled = titled_ends(titles) if given else {}
     columns = table.sample(SAMPLED_ROWS)[: max(_MOST_COLUMNS, max(ends) + 1)]
@@ -71,6 +104,11 @@ def doubt_the_unexplained(
     causes = (
         *(() if is_asked or ends in titled else _artefacts(table, titles, columns, ends)),
         *(() if is_plain else _other_vertices(table, titles, columns, ends, bool(given))),
+        *(
+            _descriptions(table, titles, ends)
+            if given and not (is_asked or titled.get(ends))
+            else ()
+        ),
     )
     if causes:
         both = " and ".join(quoted(titles[end]) for end in ends)
@@ -82,11 +120,13 @@ def _row_of_another_shape(table: Table, titles: list[str], given: list[str]) -> 
     """A separator inside a name moves the cells after it, past the last title."""
     if given[-1] or table.titles is not None or titles[-1] in given:
         return None
-    is_long = ~table.columns[-1].equals("")
+    n_titled = max((place + 1 for place, title in enumerate(given) if title), default=0)
+    is_filled = [~column.equals("") for column in table.columns[n_titled:]]
+    is_long = np.any(is_filled, axis=0)
     row = int(is_long.argmax())
     # Most rows may have a column with no title, unless it looks like the end of a number.
     is_cut = table.delimiter == "," and _CUT_NUMBER.fullmatch(",".join(table.row(row)[-2:]))
-    if not is_long.any() or (2 * is_long.sum() >= table.n_rows and not is_cut):
+    if not is_long.any() or (2 * is_filled[-1].sum() >= table.n_rows and not is_cut):
         return None
     return (
         f"{counted(int(is_long.sum()), 'row has', 'rows have')} more cells than there are titles, "
@@ -95,12 +135,30 @@ def _row_of_another_shape(table: Table, titles: list[str], given: list[str]) -> 
     )
 
 
-def _has_an_edge_for_titles(table: Table, titles: list[str], ends: tuple[int, int]) -> bool:
+def has_an_edge_for_titles(table: Table, titles: list[str], ends: tuple[int, int]) -> bool:
     """A DataFrame has lost its first edge, if it was read from a file with no header."""
     names = {titles[end] for end in ends}
     if table.titles is None or names == set(map(str, ends)) or ends in titled_ends(titles):
         return False
-    return names == set().union(*(table.columns[end].holding(names) for end in ends))
+    known = set().union(*(table.columns[end].holding(names) for end in ends))
+    are_odd = all(len(name) > 2 and not is_noun(name) for name in names)
+    return known == names or (bool(known) and are_odd)
+
+
+def _descriptions(table: Table, titles: list[str], ends: tuple[int, int]) -> Iterator[str]:
+    """In 'name, age, city', the one end only describes the other, and there can be no cycle."""
+    if min(table.width, table.n_rows) < 3:
+        return
+    for end, other in (ends, ends[::-1]):
+        keys, others = table.columns[end], table.columns[other]
+        partners = np.empty(len(keys.values), others.codes.dtype)
+        partners[keys.codes] = others.codes
+        if np.array_equal(partners[keys.codes], others.codes):
+            if not keys.holding(set(others.distinct_texts(SAMPLED_ROWS))):
+                yield (
+                    f"each {quoted(titles[end])} has just one {quoted(titles[other])}, as in a "
+                    "table that describes vertices"
+                )
 
 
 def _artefacts(

@@ -298,7 +298,7 @@ class _Finder:
         scores = leaders.scoring.scores
         search = BestSearch(piece, scores, lengths, leaders.to_beat, self._check, budget)
         with suppress(_Counted):
-            self._take(search.batches(min(leaders.k // 8 + 1, 4096)))
+            self._take(search.batches(min(leaders.k, 4096)))
 
     def _take(self, found: Iterable[Batch]) -> None:
         for batch in found:

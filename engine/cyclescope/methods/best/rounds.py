@@ -73,8 +73,10 @@ class BestSearch:
             is_kept = reduced < self._slack(sums)
             if self._scores.kind != LEAST:
                 is_kept &= reduced <= _nth_least(reduced, n_arcs + int((reduced == 0).sum()))
-            has_given_up = False
-            if part := self._part(sums, is_kept, steps):
+            has_given_up, left_out = False, reduced[np.flatnonzero(~is_kept)].min(initial=np.inf)
+            # A round that has every arc it needs may be the last, so it is slower to give up.
+            has_all = left_out >= self._slack(sums) and self._to_beat() < math.inf
+            if part := self._part(sums, is_kept, steps * _GROWTH**has_all):
                 lister = Lister(part[0], self._check, self._budget)
                 goal, found = lister.best(
                     self._shortest, self._longest, part[1], self._scores, n_at_once
@@ -83,12 +85,12 @@ class BestSearch:
                     yield batch
                     goal.ceilings[:] = self._to_beat(), sums.ceiling(self._to_beat())
                 has_given_up = bool(goal.cells[HAS_GIVEN_UP])
-            is_missing = (reduced[~is_kept] < self._slack(sums)).any()
+            is_missing = left_out < self._slack(sums)
             if not (has_given_up or is_missing or self._to_beat() > sums.holds_below):
                 return
             self._is_hard = has_given_up
             n_arcs = min(n_arcs * _GROWTH, _FIRST_ARCS * len(reduced))
-            steps = min(steps * _GROWTH**has_given_up, 2**60)
+            steps = min(steps * _GROWTH**has_given_up, 2**56)
 
     def _sums(self, last: _Sums | None, n_weakest: int) -> _Sums:
         own, score, n = self._own, self._to_beat(), self._piece.n_vertices
@@ -174,12 +176,14 @@ class BestSearch:
         arcs, is_root, is_end = np.split(is_kept, [piece.n_arcs, piece.n_arcs + piece.n_vertices])
         if not piece.extra_vertices:
             is_root, is_end = np.arange(piece.n_vertices) < piece.n_roots, self._is_end
-        is_usable = np.bincount(piece.out.edges[arcs], minlength=len(piece.tails)) > 0
-        if not piece.extra_vertices and not is_usable.all():
-            ends = piece.tails[is_usable], piece.heads[is_usable]
-            is_usable[is_usable] = cyclic_edges(*ends, piece.n_vertices, not piece.symmetric)
+        usable = piece.out.edges[np.flatnonzero(arcs)]
+        if piece.symmetric:
+            usable = np.flatnonzero(np.bincount(usable))
+        if not piece.extra_vertices and len(usable) < len(piece.tails):
+            ends = piece.tails[usable], piece.heads[usable]
+            usable = usable[cyclic_edges(*ends, piece.n_vertices, not piece.symmetric)]
         is_used = np.zeros(piece.n_vertices, bool)
-        is_used[piece.tails[is_usable]] = is_used[piece.heads[is_usable]] = True
+        is_used[piece.tails[usable]] = is_used[piece.heads[usable]] = True
         if not is_root[is_used].any() or piece.extra_vertices > is_end[is_used].any():
             return None
         order = np.flatnonzero(is_used)
@@ -188,15 +192,15 @@ class BestSearch:
         targets = np.bincount(piece.vertices, is_end) > 0 if piece.extra_vertices else None
         rank = (np.cumsum(is_used) - 1).astype(np.int32)
         rank[order] = np.arange(len(order))
-        is_there = (
-            is_used[piece.tails] & is_used[piece.heads] if self._rules.chordless else is_usable
-        )
+        there = usable
+        if self._rules.chordless:
+            there = np.flatnonzero(is_used[piece.tails] & is_used[piece.heads])
         part = replace(
             piece,
             vertices=piece.vertices[order],
-            tails=rank[piece.tails[is_there]],
-            heads=rank[piece.heads[is_there]],
-            edges=piece.edges[is_there],
+            tails=rank[piece.tails[there]],
+            heads=rank[piece.heads[there]],
+            edges=piece.edges[there],
             n_roots=int(is_root[is_used].sum()),
             rules=replace(self._rules, targets=targets),
             block_starts=np.array([0, len(order)]),
@@ -205,7 +209,7 @@ class BestSearch:
             return None
         potentials, gains, into = potentials[order], gains[order], part.into
         costs = np.full(len(self._scores.of_edges), np.inf)
-        costs[piece.edges[is_usable]] = sums.costs[is_usable]
+        costs[piece.edges[usable]] = sums.costs[usable]
         reduced = costs[part.edges[into.edges]] + (gains - potentials)[into.ends]
         reduced = np.maximum(reduced + potentials[into.owners], 0)
         cheapest_first = np.argsort(reduced)

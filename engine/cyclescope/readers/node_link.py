@@ -46,10 +46,14 @@ def _with_pairs(item: dict[str, Any]) -> dict[str, Any]:
     rows = item.get("edge_index")
     if not (isinstance(rows, list) and list(map(type, rows)) == [list, list]):
         return item
-    pairs = list(zip(*rows, strict=True))
-    weights = [item["edge_weight"]] if item.get("edge_weight") else []
-    graph: dict[str, Any] = {"links": list(map(list, zip(*rows, *weights, strict=True)))}
-    return graph if set(pairs) == {pair[::-1] for pair in pairs} else graph | {"directed": True}
+    columns = [*rows, *filter(None, [item.get("edge_weight")])]
+    if any(not isinstance(own, list) or len(own) != len(rows[0]) for own in columns):
+        raise CyclescopeError(
+            "The rows of 'edge_index', and any 'edge_weight', must be lists of one length."
+        )
+    pairs = {(str(source), str(target)) for source, target in zip(*rows, strict=True)}
+    graph: dict[str, Any] = {"links": list(map(list, zip(*columns, strict=True)))}
+    return graph if pairs == {pair[::-1] for pair in pairs} else graph | {"directed": True}
 
 
 def _is_graph(item: dict[str, Any], is_alone: bool) -> bool:

@@ -275,6 +275,14 @@ def test_rows_of_ends_and_lines_among_arrows(content, expected):
     assert (links(graph), graph.doubts) == (expected, ())
 
 
+@pytest.mark.parametrize(
+    "content", [{"edge_index": [[0, 1], [1]]}, {"edge_index": [[0], [1]], "edge_weight": 3}]
+)
+def test_uneven_rows_of_ends_are_named(content):
+    with pytest.raises(cs.CyclescopeError, match="must be lists of one length"):
+        read(json.dumps(content), "graph.json")
+
+
 def test_two_rows_of_three_can_be_read_either_way():
     with pytest.warns(cs.CyclescopeWarning, match="first row was read as the sources"):
         graph = read("[[1, 2, 3], [2, 3, 1]]", "graph.json")

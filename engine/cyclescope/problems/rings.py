@@ -13,6 +13,7 @@ The same rounds give a minimum cycle basis, in `basis.py`.
 from array import array
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from heapq import heappop, heappush
 from itertools import combinations, compress
 from typing import NamedTuple
@@ -197,14 +198,17 @@ class Block:
             check()
             self.steps[chain[0]].append((chain[-1], number))
             self.steps[chain[-1]].append((chain[0], number))
-        # The same, with each chain's length and the step back, made once for all the searches.
-        self._onward = {
-            vertex: [(other, lengths[n], n, (vertex, n)) for other, n in steps]
-            for vertex, steps in self.steps.items()
-        }
         self.n_missing = len(chains) - len(self.steps) + 1
         self.tree_order, self._tree = self._spanning_tree()
         self.vectors: list[int] = []
+
+    @cached_property
+    def _onward(self) -> dict[int, list[tuple[int, int, int, Step]]]:
+        """The steps, each with its chain's length and the step back. A grid needs no search."""
+        return {
+            vertex: [(other, self.lengths[n], n, (vertex, n)) for other, n in steps]
+            for vertex, steps in self.steps.items()
+        }
 
     def _spanning_tree(self) -> tuple[list[int], set[int]]:
         """Prim's, and breadth first among equals. The long chains are left for later rounds."""

@@ -15,7 +15,7 @@ NAMED_FOR_OTHER_THINGS = re.compile(
     r"|vertex|vertices|elements|labels?|attributes?|coords?|nodename|read.?me|legend"
     r"|types)(\.\w+)?$|^(meta|ent)\."
 )
-_KEYS = ("id", "label", "name", "node", "vertex")
+VERTEX_KEYS = ("id", "name", "node", "vertex", "label")  # Titles of the column that names them.
 _SENTENCE = re.compile(r"[^\W\d][^\t;|]* \S+ \w+[.!?:]")
 _ROWS_OF_TITLES = 5
 
@@ -25,7 +25,7 @@ def lists_vertices(top: list[list[str]], ends: set[str]) -> bool:
     titles, keys = top[0], [row[0] for row in top[1:]]
     others = {cell for row in top[1:] for cell in row[1:] if not is_number(cell)}
     is_plain = ends.isdisjoint(others) and not any(map(is_number, keys))
-    is_keyed = (is_plain or titles[0].casefold() in _KEYS) and len(set(keys)) == len(keys)
+    is_keyed = (is_plain or titles[0].casefold() in VERTEX_KEYS) and len(set(keys)) == len(keys)
     return is_keyed and not ends.isdisjoint(keys) and set(keys).isdisjoint(titles)
 
 

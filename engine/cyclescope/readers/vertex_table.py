@@ -11,12 +11,12 @@ from ..graphs.graph import Graph
 from . import columnar, json_shapes
 from .assembly import told_apart
 from .document import Document
+from .parts import VERTEX_KEYS
 from .records import frame_of_objects
 from .tables import table_of
 from .tables.frames import frame_table
 from .tables.table import Table
 
-_KEYS = ("id", "name", "node", "vertex", "label")
 _COORDINATES = ("x", "y", "lat", "latitude", "lon", "lng", "longitude")
 
 
@@ -26,7 +26,8 @@ def vertex_columns(table: Table, name: str, graph: Graph) -> tuple[dict[str, np.
     place = {name: i for i, name in enumerate(graph.names)}
     matches = [sum(value in place for value in column.values) for column in body.columns]
     key = max(
-        range(table.width), key=lambda i: (matches[i] * (titles[i].casefold() in _KEYS), matches[i])
+        range(table.width),
+        key=lambda i: (matches[i] * (titles[i].casefold() in VERTEX_KEYS), matches[i]),
     )
     if not matches[key]:
         raise CyclescopeError(
@@ -64,7 +65,7 @@ def table_in_frame(frame: pd.DataFrame) -> Table:
     """With its cells as text, so that each format gives the same attributes."""
     if frame.empty:
         raise CyclescopeError("The table has no cells.")
-    has_key = any(str(title).casefold() in _KEYS for title in frame.columns)
+    has_key = any(str(title).casefold() in VERTEX_KEYS for title in frame.columns)
     if frame.index.names == [None] and not (has_key or isinstance(frame.index, pd.RangeIndex)):
         frame = frame.rename_axis("index")  # Numbers there may name the vertices.
     table = frame_table(frame)

@@ -1,7 +1,6 @@
 """The conditions that the page lists, and which of them a graph and a mode allow."""
 
 import re
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -153,7 +152,7 @@ def clash(name: str, question: Question, graph: cs.Graph) -> str:
         return f"Rewired graphs have no {LISTED[name].reads}."
     if name == "distinct" and question.weight is not None:
         return "A cycle that counts once for many choices of records has no one weight."
-    if name == "rings" and replace(question, rings=True).drops_unsigned:
+    if name == "rings" and question.drops_unsigned and not question.kind.gives_counts:
         return RINGS_NEED_EVERY_EDGE
     if name == "time" and question.time is None and name in in_use(question):
         return "No column of times is chosen."

@@ -81,6 +81,12 @@ def test_a_doubt_offers_both_readings_and_either_settles_it(content, cause, n_ed
     assert not any(cause in doubt.cause for doubt in kept.doubts + other.doubts)
 
 
+def test_unknown_titles_above_row_names_leave_only_the_direction_in_doubt():
+    graph = read("owl lark\n1 a b\n2 b c\n3 c a\n")
+    assert edges(graph) == set(ABC.split())
+    assert [doubt.other for doubt in graph.doubts] == [{"directed": True}]
+
+
 def test_pairs_that_differ_both_ways_keep_both_values():
     graph = read("source,target,sign\na,b,+\nb,a,-\nb,c,+\nc,b,+\nc,a,+\na,c,+\n", directed=False)
     signed = cs.count_signed_cycles(graph, 3, sign="sign")

@@ -11,7 +11,7 @@ from ...basics.arrays import Array
 from .network import FORCED, SPARED, Network
 from .programmes import Rows, matrix_of
 
-_MOST_EDGES_FOR_MORE_ROWS = 20_000
+_MOST_EDGES_FOR_MORE_ROWS = 20_000  # They add a row and two columns for each edge.
 
 
 def outside_a_forest(network: Network) -> Array:

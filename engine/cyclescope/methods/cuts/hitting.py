@@ -65,7 +65,7 @@ class Hitting:
     def _bounding(self, more: Iterable[Rows]) -> Work:
         shares, n_stalls = np.zeros(len(self._costs)), 0
         for rows in more:
-            self._programme.require(*rows)
+            self._programme.add(*rows)
             shares = yield from self._solving_in_shares()
         while self._add(self._missed(shares)) and n_stalls < _MOST_STALLS:
             before = self.bound

@@ -58,16 +58,13 @@ class Programme:
         self._linear.changeColsCost(len(costs), self._columns, np.where(may_go, costs, 0))
 
     def add(self, rows: "sparse.csr_array[Any]", least: Array | float = 1.0) -> None:
+        """Columns beyond the items' are further shares, which cost nothing."""
         n = rows.shape[0]
+        if (n_more := rows.shape[1] - self._linear.getNumCol()) > 0:
+            self._linear.addVars(n_more, np.zeros(n_more), np.ones(n_more))
         self._linear.addRows(
             n, np.full(n, least), np.full(n, np.inf), rows.nnz, rows.indptr, rows.indices, rows.data
         )
-
-    def require(self, rows: "sparse.csr_array[Any]", least: Array) -> None:
-        """Columns beyond the items' are further shares, which cost nothing."""
-        n = rows.shape[1] - self._linear.getNumCol()
-        self._linear.addVars(n, np.zeros(n), np.ones(n))
-        self.add(rows, least)
 
     def in_shares(self, seconds: float) -> Solution:
         if not self._solver.run(self._linear, seconds):

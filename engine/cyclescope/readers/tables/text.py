@@ -80,7 +80,7 @@ def _width(text: str, lines: list[str], delimiter: str) -> int:
 
 
 def _sample(text: str) -> list[str]:
-    start = len(text) - len(text.lstrip("\n"))
+    start = first.start() if (first := re.search(r"[^\n]", text)) else len(text)
     stop = text.find("\n", start + _SAMPLED_CHARACTERS)
     lines = text[start : stop if stop > 0 else None].split("\n")
     return [line for line in lines if line.strip(" \t,;")][:_SAMPLED_LINES]

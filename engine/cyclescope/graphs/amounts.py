@@ -62,6 +62,8 @@ _SHOWS = {
 _SMALL_WHOLE = re.compile(r"^[-+]?[1-9]\d{0,2}$", re.M)
 _UNGROUPED = re.compile(r"^[-+]?\d{4,}$", re.M)
 _PADDED = re.compile(r"[.,]\d\d0$", re.M)
+_UNPADDED = re.compile(r"[.,]\d\d[1-9]$", re.M)
+_FROM_TEN = re.compile(r"\d\d[.,]")
 
 
 class NumberStyle(NamedTuple):
@@ -70,6 +72,7 @@ class NumberStyle(NamedTuple):
     decimal: str | None = None  # The caller's word.
     delimiter: str | None = ""  # None for a format whose own numbers have points.
     marks: frozenset[str] = frozenset()  # Those that the table's columns show.
+    is_money: bool = False  # By the column's title.
 
 
 class Amounts(NamedTuple):
@@ -274,5 +277,7 @@ def _decimal_mark(
     if has_semicolons and style.marks == {","}:
         return ",", None
     is_european = has_semicolons or "," in style.marks or bool(currencies - _WITH_DECIMAL_POINTS)
-    is_unclear = is_european or looks_grouped
+    # Money has no third decimal, and 12.500 beside 9.000 needs none. Plain 1.000 is a usual weight.
+    is_round = _FROM_TEN.search(lines) and not _UNPADDED.search(lines)
+    is_unclear = is_european or looks_grouped or style.is_money or is_round
     return "," if is_european and looks_grouped else ".", example if is_unclear else None

@@ -14,7 +14,7 @@ from ..doubts import Doubt
 from ..errors import CyclescopeError, counted, listed, quoted
 from .amounts import BLANKS, DASHES, Amounts, NumberStyle, is_measure, is_number
 from .attributes import amounts_of, as_number, distinct_values, is_missing, signs_of
-from .columns import is_amount, weight_column
+from .columns import is_amount, is_money, weight_column
 from .date_order import in_iso_order, needs_order
 from .dates import as_dates, packed_dates, unix_ticks
 from .durations import as_seconds
@@ -94,7 +94,8 @@ class _Column:
     def __init__(
         self, title: str, codes: Array, values: Array, style: NumberStyle, is_weight: bool
     ) -> None:
-        self.title, self.codes, self.style = title, codes, style
+        self.title, self.codes = title, codes
+        self.style = style._replace(is_money=is_money(title))
         self.is_weight = is_weight or weight_column([title]) is not None
         self.is_amount = is_weight or is_amount(title)
         self.values = values.astype(object) if values.dtype.kind in "UT" else values

@@ -71,6 +71,10 @@ _AMOUNTS = re.compile(
     r"amount|freq|frequency|n|score|flow|edge|link|linked|tie|connected|present|cor|corr"
     r"|correlation|volume|total|sum|cost|price|rating"
 )
+_MONEY = re.compile(
+    r"amount|price|payment|balance|\w*(betrag|preis)|summe|umsatz|import[eo]|monto"
+    r"|precio|prezzo|preco|montante?|prix|bedrag|prijs|belopp?|kwota|tutar|eur|euros?"
+)
 _MEASURES = re.compile(
     r"t|time|timestamp|date|datetime|year|month|day|hour|minute|duration|distance|length|age"
     r"|sign|polarity|type|kind|category|colou?r|note|comment|interaction|relation|relationship"
@@ -223,6 +227,17 @@ def is_noun(title: str) -> bool:
 def is_amount(title: str) -> bool:
     """Whether a 0 under it could mean that there is no edge."""
     return plain_title(title) in _WEIGHTS or _AMOUNTS.fullmatch(plain_title(title)) is not None
+
+
+def is_money(title: str) -> bool:
+    """Whether it has a word for a sum of money."""
+    return any(map(_MONEY.fullmatch, _words(title)))
+
+
+def name_one_kind(title: str, other: str) -> bool:
+    """Whether they share a word that could be a kind of vertex, as 'Account' and 'Account.1' do."""
+    shared = set(_words(title)) & set(_words(other))
+    return bool(shared) and not any(is_attribute(word) or word in _PLACES for word in shared)
 
 
 def is_attribute(title: str) -> bool:

@@ -51,6 +51,8 @@ def column(graph, title="x"):
         (["1.200.000", "9.500", "7"], [1_200_000, 9500, 7], "number"),
         (["9.500", "0.250", "7"], [9.5, 0.25, 7], "number"),
         (["9.500", "1.250", "7.125"], [9.5, 1.25, 7.125], "number"),
+        (["1.000", "2.000", "1.500"], [1, 2, 1.5], "number"),
+        (["12.500", "1.250", "7.125"], [12.5, 1.25, 7.125], "number"),
         (["9,500", "1,5", "7"], [9.5, 1.5, 7], "number"),
         (["20240130", "20240131", "20240201"], [20240130, 20240131, 20240201], "date"),
         (["1", "-1", "1"], [1, -1, 1], "sign"),
@@ -116,6 +118,24 @@ def test_thousands_or_decimals_are_a_doubt(sign, delimiter):
     assert sorted(both) == [[9.5, 1.2, 950], [9500, 1200, 950]]
     with pytest.warns(cs.CyclescopeWarning, match="thousands"):
         cs.thin(library_ring(cells), 1, by="x")
+
+
+@pytest.mark.parametrize("delimiter", ",\t")
+@pytest.mark.parametrize(
+    ("title", "thousands"),
+    [
+        ("x", [12_500, 9000, 1250]),
+        ("Betrag", [9512, 1034, 7001]),
+        ("Amount paid", [9512, 1034, 7001]),
+    ],
+)
+def test_points_that_may_be_thousands_in_every_cell_are_a_doubt(title, thousands, delimiter):
+    cells = [f"{number // 1000}.{number % 1000:03}" for number in thousands]
+    text = ring(cells, delimiter=delimiter).replace("x", title, 1)
+    (doubt,) = read(text)[0].doubts
+    assert column(read(text, **doubt.other)[0], title) == thousands
+    kept, _ = read(text, **doubt.keep)
+    assert (column(kept, title), kept.doubts) == (list(map(float, cells)), ())
 
 
 def test_a_stray_is_named_and_leaves_the_column_numeric():

@@ -666,3 +666,38 @@ def test_text_with_a_row_for_each_end():
 def test_a_pointer_to_a_large_file():
     with pytest.raises(cs.CyclescopeError, match="Git LFS"):
         read("version https://git-lfs.github.com/spec/v1\noid sha256:00ff\nsize 12\n")
+
+
+BANKS = dict(zip(TOWNS, ["North", "South", "West", "North", "South"], strict=True))
+
+
+def ledger(titles):
+    """The towns are accounts, each with its bank before it."""
+    return "\n".join([titles, *(f"{BANKS[u]},{u},{BANKS[v]},{v}" for u, v in PAIRS)])
+
+
+@pytest.mark.parametrize(
+    "titles",
+    [
+        "From Bank,Account,To Bank,Account",
+        "From Bank,Account,To Bank,Account.1",
+        "source,payer wallet,target,payee wallet",
+    ],
+)
+def test_ends_that_only_group_other_columns_are_a_doubt(titles):
+    with pytest.warns(cs.CyclescopeWarning, match="pair of ends"):
+        (doubt,) = read(ledger(titles), directed=True).doubts
+    assert links(read(ledger(titles), directed=True, **doubt.other)) == ARCS
+    assert read(ledger(titles), directed=True, **doubt.keep).n_vertices == 3
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        ledger("source bank,source,target bank,target"),
+        rows("{u},{v},{i},{i}", "source,target,start time,end time"),
+        rows("{u},{v},{i},8{i}", "source,target,source port,target port"),
+    ],
+)
+def test_columns_that_describe_the_ends_are_no_doubt(content):
+    assert links(read(content, directed=True)) == ARCS

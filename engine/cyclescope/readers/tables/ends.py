@@ -13,7 +13,7 @@ from math import sqrt
 from operator import eq
 from typing import NamedTuple
 
-from ...graphs.columns import is_attribute, is_counter, titled_ends
+from ...graphs.columns import is_attribute, is_counter, name_one_kind, titled_ends
 
 CLEAR_LEAD = 2.0
 """A reading that leads by less than this is in doubt."""
@@ -83,6 +83,10 @@ def rank_ends(
         # Names may have gaps where codes have none.
         whole_pair = min(ranked[:2], key=lambda ends: "" in _names(ends, known))
         ranked[:2] = [whole_pair._replace(score=ranked[0].score)]
+    if titles and (finer := next(_members(ranked, titles, known), None)):
+        score = max(ranked[0].score - CLEAR_LEAD / 2, ranked[1].score)
+        ranked.remove(finer)
+        ranked.insert(1, finer._replace(score=score))
     return ranked
 
 
@@ -203,6 +207,21 @@ def _by_title(title: str, column: _Column) -> float:
 def _names(ends: Ends, known: dict[int, _Column]) -> Iterator[str]:
     yield from known[ends.source].cells
     yield from known[ends.target].cells
+
+
+def _members(
+    ranked: list[Ends], titles: Sequence[str], known: dict[int, _Column]
+) -> Iterator[Ends]:
+    """Pairs whose vertices the best pair only groups, as banks do accounts."""
+    groups = ranked[0]
+    for ends in ranked[1:]:
+        tails, heads = known[ends.source], known[ends.target]
+        if {*ends[:2]} & {*groups[:2]} or tails.evidence + heads.evidence <= _HARDLY_NAMES:
+            continue
+        if len(tails.values & heads.values) > 1 and name_one_kind(*(titles[i] for i in ends[:2])):
+            pairs = set(zip(_names(ends, known), _names(groups, known), strict=True))
+            if len(pairs) == len(tails.values | heads.values) > len({group for _, group in pairs}):
+                yield ends
 
 
 def _same_graph(names: Iterator[str], others: Iterator[str]) -> bool:

@@ -87,7 +87,7 @@ def _tidy(plot: Any, _: Any) -> None:
     figure.axis.axis_label_text_font_style = "normal"
     figure.xgrid.visible = False
     for legend in figure.legend:
-        legend.update(background_fill_alpha=0, border_line_alpha=0, margin=2, padding=2, spacing=3)
+        legend.update(background_fill_alpha=0, border_line_width=0, margin=2, padding=2, spacing=3)
 
 
 def chart(

@@ -8,6 +8,7 @@ from cyclescope_explorer.session import directions
 from cyclescope_explorer.session.sources import Source
 from cyclescope_explorer.session.spotlight import Spotlight
 from cyclescope_explorer.views.fields import NumberEntry
+from cyclescope_explorer.views.notices import NoticeList
 from cyclescope_explorer.views.parts import Table, Text
 from cyclescope_explorer.views.tabs.file import FileTab
 from onlooker import Onlooker
@@ -141,3 +142,14 @@ def test_the_line_on_direction_follows_the_question(monkeypatch, change, line):
     change(state)
     told = settled(state).both_directions
     assert told.endswith(line) if line else told == ""
+
+
+@pytest.mark.parametrize(("titles", "n_buttons"), [("source,target", 1), ("payer,payee", 0)])
+def test_the_line_on_direction_repeats_no_button_of_a_doubt(monkeypatch, titles, n_buttons):
+    monkeypatch.setattr(directions, "_SECONDS_TO_COUNT", 60)
+    page = Onlooker(Source.of_file(File("g.csv", f"{titles}\na,b\nb,c\na,c\n".encode())))
+    settled(page.state)
+    items = [item for notices in page.shown(NoticeList) for item in notices.items]
+    (line,) = [item for item in items if "as arcs, none" in item["markup"]]
+    assert len(line["buttons"]) == n_buttons
+    assert sum(label.startswith("Read as") for item in items for label in item["buttons"]) == 1

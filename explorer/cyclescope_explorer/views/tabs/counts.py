@@ -58,7 +58,10 @@ class CountsTab(Tab):
 
     def _show_as_arcs(self) -> None:
         line, switch = self.state.both_directions, partial(self.state.reread, directed=True)
-        self._as_arcs.show({line: {"Read as arcs": switch}} if line else {})
+        doubts = self.state.instance.opened.graph.doubts if line else ()
+        is_offered_above = any(doubt.other == {"directed": True} for doubt in doubts)
+        buttons = {} if is_offered_above else {"Read as arcs": switch}
+        self._as_arcs.show({line: buttons} if line else {})
 
     def settings(self, answer: Answer) -> dict[str, Any]:
         own = exports.result_settings(answer.result) | self.status(answer).settings

@@ -50,11 +50,14 @@ def test_errors_can_be_read_and_dismissed_and_go_with_their_cause(app, url, tmp_
     app.fill("Find a vertex", "Zed")
     expect(error).to_contain_text("no vertex 'Zed'")
     parts = app.sees("as arcs").page.locator(".notice p, .notice button").all()
-    assert len(parts) == 7  # An error and the count as arcs, each with a button. A doubt with two.
+    assert len(parts) == 6  # An error with a button, a doubt with two, and the count as arcs.
     assert min(map(contrast, parts)) >= 4.5
     app.page.screenshot(path=tmp_path / "notices.png")
     app.fill("Find a vertex", "Ada")
     expect(error).to_have_count(0)
+
+    open_text(app, tmp_path, PAYMENTS.replace("from,to", "source,target"))
+    assert contrast(app.sees("Read as arcs").page.get_by_text("Read as arcs")) >= 4.5
 
 
 def test_one_click_settles_a_doubt(app, url, tmp_path):

@@ -689,6 +689,22 @@ def test_ends_that_only_group_other_columns_are_a_doubt(titles):
         (doubt,) = read(ledger(titles), directed=True).doubts
     assert links(read(ledger(titles), directed=True, **doubt.other)) == ARCS
     assert read(ledger(titles), directed=True, **doubt.keep).n_vertices == 3
+    assert "join" not in doubt.cause
+
+
+@pytest.mark.parametrize(
+    ("titles", "end"),
+    [
+        ("chr1,pos1,chr2,pos2", "chr{0},{1}0000"),
+        ("chrom1,start1,end1,chrom2,start2,end2", "chr{0},{1}0000,{1}5000"),
+        ("building a,room a,building b,room b", "B{0},R{1}"),
+    ],
+)
+def test_a_doubt_says_that_two_columns_may_name_each_end(titles, end):
+    places = [end.format(i // 6, i % 6 + 1) for i in range(36)]
+    lines = [f"{places[i]},{places[(5 * i + 7) % 36]}" for i in range(36)]
+    with pytest.warns(cs.CyclescopeWarning, match="two columns to name a vertex"):
+        read("\n".join([titles, *lines]), directed=True)
 
 
 @pytest.mark.parametrize(

@@ -1,16 +1,18 @@
 """Which columns of a list hold the ends: the caller's, or those with the best evidence."""
 
 from collections.abc import Hashable
+from dataclasses import replace
 
 from ...errors import CyclescopeError, quoted
 from ..assembly import told_apart
 from ..column_types import place_of
 from ..document import Document
-from .ends import Ends, counts_rows
+from .ends import SAMPLED_ROWS, Ends, are_parts_of_names, counts_rows
 from .table import Table
 from .weighing import Reading, weigh
 
 _ONE_CELL_SHORT = 1.5  # Few but R write such a header.
+_JOIN_THEM = "If it takes two columns to name a vertex, neither is right: join them into one first."
 
 
 def choose_ends(
@@ -44,7 +46,12 @@ def choose_ends(
             readings.setdefault(frozenset(ends[:2]), Reading(ends, ends.score, phrase, asked))
     if not readings:
         raise CyclescopeError("Give both of the options `source` and `target`.")
-    best = weigh(document, "Each edge's pair of ends", readings.values())
+    leaders = list(readings.values())[:2]
+    if len(leaders) > 1 and are_parts_of_names(
+        leaders[0].value, leaders[1].value, table.sample(SAMPLED_ROWS)
+    ):
+        leaders[1] = replace(leaders[1], caution=_JOIN_THEM)
+    best = weigh(document, "Each edge's pair of ends", leaders)
     return titles, best.source, best.target
 
 

@@ -17,12 +17,14 @@ class Reading(Generic[T]):
     score: float  # A sum of evidence, on the scale of log odds.
     phrase: str  # Completes "… was read as".
     options: Mapping[str, Any]  # Those that ask for it.
+    caution: str = ""  # A sentence to add where it is the runner-up.
 
 
 def weigh(document: Document, subject: str, readings: Iterable[Reading[T]]) -> T:
     best, *others = sorted(readings, key=lambda reading: -reading.score)
     if others and best.score - (rival := others[0]).score < CLEAR_LEAD:
         cause = f"{subject} was read as {best.phrase}, but could be {rival.phrase}."
+        cause = f"{cause} {rival.caution}".rstrip()
         document.findings.warn(Doubt(cause, f"Read as {rival.phrase}", rival.options, best.options))
     return best.value
 

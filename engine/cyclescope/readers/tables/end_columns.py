@@ -7,7 +7,7 @@ from ...errors import CyclescopeError, quoted
 from ..assembly import told_apart
 from ..column_types import place_of
 from ..document import Document
-from .ends import SAMPLED_ROWS, Ends, are_parts_of_names, counts_rows
+from .ends import SAMPLED_ROWS, Ends, counts_rows
 from .table import Table
 from .weighing import Reading, weigh
 
@@ -47,9 +47,7 @@ def choose_ends(
     if not readings:
         raise CyclescopeError("Give both of the options `source` and `target`.")
     leaders = list(readings.values())[:2]
-    if len(leaders) > 1 and are_parts_of_names(
-        leaders[0].value, leaders[1].value, table.sample(SAMPLED_ROWS)
-    ):
+    if len(leaders) > 1 and _are_parts_of_names(table, leaders[0].value, leaders[1].value):
         leaders[1] = replace(leaders[1], caution=_JOIN_THEM)
     best = weigh(document, "Each edge's pair of ends", leaders)
     return titles, best.source, best.target
@@ -57,6 +55,18 @@ def choose_ends(
 
 def asking_for(table: Table, source: int, target: int) -> dict[str, Hashable]:
     return {"source": table.option_for(source), "target": table.option_for(target)}
+
+
+def _are_parts_of_names(table: Table, ends: Ends, others: Ends) -> bool:
+    """Whether each end has a column of `others` beside it, and neither tells the other's value."""
+    shift = others.source - ends.source
+    if others.target - ends.target != shift or abs(shift) >= abs(ends.target - ends.source):
+        return False
+    first, second = (
+        [cell for place in own[:2] for cell in table.columns[place].texts(slice(SAMPLED_ROWS))]
+        for own in (ends, others)
+    )
+    return len(set(zip(first, second, strict=True))) > max(len(set(first)), len(set(second)))
 
 
 def _may_have_row_names(given: list[str], table: Table) -> bool:

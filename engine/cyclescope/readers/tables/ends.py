@@ -106,15 +106,6 @@ def are_rows_of_ends(rows: Sequence[Sequence[str]]) -> bool:
     return not any(map(_NUMBER.fullmatch, names)) and 2 * len({*rows[0]} & {*rows[1]}) > len(names)
 
 
-def are_parts_of_names(ends: Ends, others: Ends, columns: Sequence[Sequence[str]]) -> bool:
-    """Whether each end has a column of `others` beside it, and neither tells the other's value."""
-    shift = others.source - ends.source
-    if others.target - ends.target != shift or abs(shift) >= abs(ends.target - ends.source):
-        return False
-    first, second = ([*columns[own.source], *columns[own.target]] for own in (ends, others))
-    return len(set(zip(first, second, strict=True))) > max(len(set(first)), len(set(second)))
-
-
 def is_rank(cells: Sequence[str]) -> bool:
     """Whether the cells count from 1 in each of several groups."""
     steps = list(pairwise(cells[:200]))

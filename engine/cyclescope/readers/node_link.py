@@ -10,6 +10,7 @@ from ..graphs.columns import edge_columns
 from ..graphs.graph import Graph
 from .assembly import Edge, assemble_objects
 from .document import Document
+from .limits import check_vertices
 from .records import read_objects
 from .sif import is_one_way
 from .tables.weighing import leave_out
@@ -46,13 +47,23 @@ def _with_pairs(item: dict[str, Any]) -> dict[str, Any]:
     rows = item.get("edge_index")
     if not (isinstance(rows, list) and list(map(type, rows)) == [list, list]):
         return item
-    columns = [*rows, *filter(None, [item.get("edge_weight")])]
-    if any(not isinstance(own, list) or len(own) != len(rows[0]) for own in columns):
+    wanted = [*rows, *filter(None, [item.get("edge_weight")])]
+    if any(not isinstance(own, list) or len(own) != len(rows[0]) for own in wanted):
         raise CyclescopeError(
             "The rows of 'edge_index', and any 'edge_weight', must be lists of one length."
         )
+    columns = {
+        key.removeprefix("edge_"): own
+        for key, own in item.items()
+        if key.startswith("edge_") and isinstance(own, list) and len(own) == len(rows[0])
+    } | {"source": rows[0], "target": rows[1]}
+    links = [dict(zip(columns, own, strict=True)) for own in zip(*columns.values(), strict=True)]
+    graph: dict[str, Any] = {"links": links}
+    n_vertices = item.get("num_nodes", len(item["x"]) if isinstance(item.get("x"), list) else None)
+    if type(n_vertices) is int:
+        check_vertices(n_vertices, len(links))  # The file has a byte for each, at least.
+        graph["nodes"] = list(range(n_vertices))
     pairs = {(str(source), str(target)) for source, target in zip(*rows, strict=True)}
-    graph: dict[str, Any] = {"links": list(map(list, zip(*columns, strict=True)))}
     return graph if pairs == {pair[::-1] for pair in pairs} else graph | {"directed": True}
 
 

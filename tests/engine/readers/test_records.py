@@ -283,6 +283,22 @@ def test_uneven_rows_of_ends_are_named(content):
         read(json.dumps(content), "graph.json")
 
 
+@pytest.mark.parametrize("size", [{"num_nodes": 5}, {"x": [[0.5]] * 5}])
+def test_rows_of_ends_keep_lone_vertices_and_columns(size):
+    content = {"edge_index": [[0, 1], [1, 3]], "edge_attr": [1, -1], "edge_label": [7], **size}
+    graph = read(json.dumps(content), "graph.json")
+    assert (links(graph), list(graph.names)) == ("0>1 1>3", [*"01234"])
+    assert {key: list(own) for key, own in graph.record_attributes.items()} == {"attr": [1, -1]}
+
+
+def test_rows_of_ends_that_disagree_with_their_size_say_so():
+    rows = {"edge_index": [[0, 1], [1, 3]]}
+    with pytest.warns(cs.CyclescopeWarning, match="does not declare, such as '3'"):
+        read(json.dumps({**rows, "num_nodes": 3}), "graph.json")
+    with pytest.raises(cs.CyclescopeError, match="declares 1,000,000,000 vertices"):
+        read(json.dumps({**rows, "num_nodes": 10**9}), "graph.json")
+
+
 def test_two_rows_of_three_can_be_read_either_way():
     with pytest.warns(cs.CyclescopeWarning, match="first row was read as the sources"):
         graph = read("[[1, 2, 3], [2, 3, 1]]", "graph.json")
